@@ -1,0 +1,111 @@
+"""Seeded runs of the model, from an empty road to its measures."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from core.counts import GROUPS, Block, Counts
+from core.measures import Measures, measure
+from core.parameters import Parameters
+from core.warm_up import WarmUp, advance_in_chunks, warm_up
+from core.work import Work
+
+DEFAULT_SEED = 1
+
+Kernel = Literal["sliced", "plain"]
+
+_CYCLES_WORTH_A_WARM_UP = 2_000
+_MOST_BLOCKS = 64
+
+
+def _block_type(kernel: Kernel) -> type[Block]:
+    # Imported late: numba takes long to load, and checking a scenario never needs it.
+    if kernel == "plain":
+        from core.plain_kernel import PlainBlock
+
+        return PlainBlock
+    from core.sliced_block import SlicedBlock
+
+    return SlicedBlock
+
+
+class _SeededBlock:
+    """A block whose random numbers depend on its key alone, never on the thread that runs it."""
+
+    def __init__(self, block: Block, seed: int, key: tuple[int, int]) -> None:
+        self.block = block
+        self.warm_up: WarmUp | None = None
+        self._seeds = [np.random.SeedSequence(seed, spawn_key=(*key, stage)) for stage in (0, 1)]
+
+    def extend(self, cycles: int, work: Work) -> None:
+        if self.warm_up is None:
+            self.block.seed(self._seeds[0])
+            self.warm_up = warm_up(self.block, work)
+            # Warm-ups differ in length, so reseed: paired runs then measure the same arrivals.
+            self.block.seed(self._seeds[1])
+        advance_in_chunks(self.block, cycles, work)
+
+
+class Run:
+    """One set of parameters, measured for as long as `extend` is called.
+
+    Runs with equal `seed`, `stream` and `blocks` can be compared group by group. Another `stream`
+    gives fresh random numbers from the same seed.
+    """
+
+    def __init__(
+        self,
+        parameters: Parameters,
+        *,
+        seed: int,
+        stream: int = 0,
+        blocks: int = 1,
+        detail: bool = False,
+        kernel: Kernel = "sliced",
+    ) -> None:
+        self.parameters = parameters.simplified()
+        make = _block_type(kernel)
+        self.blocks = [
+            _SeededBlock(make(self.parameters, detail), seed, (stream, index))
+            for index in range(blocks)
+        ]
+
+    def measures(self) -> Measures:
+        warm_ups = [each.warm_up for each in self.blocks if each.warm_up]
+        return measure(
+            self.parameters,
+            Counts.side_by_side([each.block.counts() for each in self.blocks]),
+            max(each.cycles for each in warm_ups),
+            all(each.settled for each in warm_ups),
+        )
+
+
+def extend(runs: Sequence[Run], cycles: int, work: Work) -> None:
+    """Measure every replica of the runs for `cycles` more cycles, after a warm-up if it is new."""
+    blocks = [block for run in runs for block in run.blocks]
+    list(work.map(lambda block, share: block.extend(cycles, share), blocks))
+
+
+def simulate(
+    parameters: Parameters,
+    cycles: int = 1_000_000,
+    *,
+    seed: int = DEFAULT_SEED,
+    stream: int = 0,
+    detail: bool = False,
+    kernel: Kernel = "sliced",
+    work: Work | None = None,
+) -> Measures:
+    """Measure the steady state over at least `cycles` cycles, shared between the replicas."""
+    if cycles < 1:
+        raise ValueError(f"cycles is {cycles}; give 1 or more.")
+    replicas = GROUPS * _block_type(kernel).group_size
+    # A power of two, so that the blocks share out evenly between cores.
+    worthwhile = max(1, 2 * cycles // (replicas * _CYCLES_WORTH_A_WARM_UP))
+    blocks = min(_MOST_BLOCKS, 2 ** math.ceil(math.log2(worthwhile)))
+    run = Run(parameters, seed=seed, stream=stream, blocks=blocks, detail=detail, kernel=kernel)
+    # An even number, as a saturated road under a green of odd length repeats every two cycles.
+    extend([run], 2 * math.ceil(cycles / (2 * blocks * replicas)), work or Work())
+    return run.measures()

@@ -1,0 +1,283 @@
+"""The bit-sliced kernel: 512 independent roads at once, one in each bit (*lane*) of a word.
+
+The road is an array of words [layer, site]. A step first settles which vehicles wait although the
+site ahead is free. That takes random bits, and only where a probability is neither 0 nor 1. One
+deterministic pass then moves all the others. `plain_kernel` states the same rules directly.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.compiling import inlined, kernel
+from core.counts import BULK_VEHICLE_STEPS, EXITS, MOVES, STOPPED_EXITS, VEHICLE_STEPS, Integers
+from core.wide_words import Word, any_lane, filled, load, store, tally
+
+Words = NDArray[np.uint64]
+Sfc64 = tuple[Word, Word, Word, Word]
+Generator = tuple[Sfc64, Sfc64]
+
+# Layers of the road. OBEYS and STOPPED travel with a vehicle and mean nothing on an empty site.
+OCCUPIED = 0
+WAITS = 1  # between steps: was blocked. Within a step: will not hop
+OBEYS = 2
+STOPPED = 3  # has ever been blocked or held
+QUEUED = 4  # a vehicle was blocked or held on this site in this cycle
+STANDING = 5  # has not hopped since it was blocked
+LAYERS = 6
+SPARE_SITES = 2  # always empty, so that loops can look past the exit
+
+# Rows of the generators' array.
+ARRIVALS = 0
+DRIVERS = 1
+
+CERTAIN = 1 << 32  # a *chance* is a probability × CERTAIN
+_DRAWS_AT_ONCE = 6  # about 12 decide a pick, and each check risks a mispredicted branch
+
+
+class Rules(NamedTuple):
+    """`Parameters` in whole numbers."""
+
+    sites: int
+    cycle_steps: int
+    green_steps: int
+    zone_start: int
+    bulk_start: int
+    bulk_end: int
+    entry_chance: int
+    crowded_entry_chance: int
+    slow_chance: int
+    obey_chance: int
+    restart_open_chance: int
+    restart_closed_chance: int
+    exit_chance: int
+    hop_chance: int
+    waits_until_hop: bool
+    large_gap_frees: bool
+    feedback: bool
+    detail: bool
+
+
+@inlined
+def _draw(generator: Generator) -> tuple[Word, Generator]:
+    """512 random bits from eight SFC64 generators, the algorithm of numpy.random.SFC64.
+
+    Two sets of them take turns, so that a draw need not wait for the one before it.
+    """
+    (a, b, c, counter), other = generator
+    bits = a + b + counter
+    state = b ^ (b >> 11), c + (c << 3), ((c << 24) | (c >> 40)) + bits, counter + filled(1)
+    return bits, (other, state)
+
+
+@inlined
+def _pick(lanes: Word, chance: int, generator: Generator) -> tuple[Word, Generator]:
+    """Pick each of `lanes` independently with the given chance.
+
+    A lane is decided by its first random 1, which comes at draw k with probability 2^-k, and is
+    picked if the probability's k-th binary digit is 1. Drawing stops once all are decided.
+    """
+    if chance == CERTAIN:
+        return lanes, generator
+    picked = filled(0)
+    digits = chance << 32  # the next digit is the sign bit
+    while digits != 0 and any_lane(lanes):
+        for _ in range(_DRAWS_AT_ONCE):
+            bits, generator = _draw(generator)
+            picked = (lanes & filled(digits >> 63)) | (picked & ~lanes)
+            lanes = lanes & ~bits
+            digits <<= 1
+    return picked & ~lanes, generator
+
+
+@inlined
+def _gap_ahead(road: Words, site: int) -> Word:
+    return load(road, OCCUPIED, site) & ~load(road, OCCUPIED, site + 1)
+
+
+@inlined
+def _hopping(road: Words, site: int) -> Word:
+    return _gap_ahead(road, site) & ~load(road, WAITS, site)
+
+
+@inlined
+def _change_minds(
+    road: Words, sites: range, layer: int, waiting: bool, chance: int, generator: Generator
+) -> Generator:
+    """With the given chance, flip WAITS for the vehicles in `layer` that have a gap ahead and
+    are `waiting` (or not).
+
+    No lane has a gap ahead on two neighbouring sites, so one pick serves a pair of sites.
+    """
+    others = filled(0 if waiting else -1)
+    for site in range(sites.start, sites.stop, 2):
+        waits, next_waits = load(road, WAITS, site), load(road, WAITS, site + 1)
+        first = _gap_ahead(road, site) & load(road, layer, site) & (waits ^ others)
+        second = _gap_ahead(road, site + 1) & load(road, layer, site + 1) & (next_waits ^ others)
+        picked, generator = _pick(first | second, chance, generator)
+        store(road, WAITS, site, waits ^ (first & picked))
+        store(road, WAITS, site + 1, next_waits ^ (second & picked))
+    return generator
+
+
+@inlined
+def _keep_standing(road: Words, last: int, large_gap_frees: bool) -> None:
+    """The other slow-to-start rules, in which having been blocked lasts until the next hop."""
+    for site in range(last):
+        remained = load(road, STANDING, site) & load(road, OCCUPIED, site)
+        standing = load(road, WAITS, site) | remained
+        store(road, STANDING, site, standing)
+        if large_gap_frees:
+            standing = standing & load(road, OCCUPIED, site + 2)
+        store(road, WAITS, site, standing)
+
+
+@inlined
+def _decide_who_waits(road: Words, rules: Rules, is_open: bool, generator: Generator) -> Generator:
+    last = rules.sites - 1
+    if rules.waits_until_hop:
+        _keep_standing(road, last, rules.large_gap_frees)
+    restart = rules.restart_open_chance if is_open else rules.restart_closed_chance
+    if restart > 0:
+        generator = _change_minds(road, range(last), OCCUPIED, True, restart, generator)
+    if rules.hop_chance < CERTAIN:
+        dawdle = CERTAIN - rules.hop_chance
+        generator = _change_minds(road, range(last), OCCUPIED, False, dawdle, generator)
+    if not is_open:
+        zone, brake = range(rules.zone_start, last), CERTAIN - rules.slow_chance
+        generator = _change_minds(road, zone, OBEYS, False, brake, generator)
+    return generator
+
+
+@inlined
+def _carry(road: Words, layer: int, sites: int, behind: Word) -> None:
+    """Give each empty site the label from behind it, ready for the vehicle that may hop in."""
+    for site in range(sites):
+        here, label = load(road, OCCUPIED, site), load(road, layer, site)
+        store(road, layer, site, (here & label) | (~here & behind))
+        behind = label
+
+
+@inlined
+def _mark_stops(road: Words, last: int, held: Word) -> None:
+    for site in range(last + 1):
+        stops = load(road, OCCUPIED, site) & load(road, OCCUPIED, site + 1)
+        if site == last:
+            stops = held
+        store(road, STOPPED, site, load(road, STOPPED, site) | stops)
+        store(road, QUEUED, site, load(road, QUEUED, site) | stops)
+
+
+@inlined
+def _move(road: Words, last: int, entering: Word, leaving: Word) -> None:
+    here, arriving = load(road, OCCUPIED, 0), entering
+    for site in range(last):
+        ahead = load(road, OCCUPIED, site + 1)
+        hops = here & ~ahead & ~load(road, WAITS, site)
+        store(road, WAITS, site, here & ahead)
+        store(road, OCCUPIED, site, here ^ hops ^ arriving)
+        here, arriving = ahead, hops
+    store(road, OCCUPIED, last, here ^ leaving ^ arriving)
+
+
+@inlined
+def _count_queues(road: Words, sites: int, queues: Integers) -> None:
+    found = filled(0)
+    for site in range(sites):
+        furthest = load(road, QUEUED, site) & ~found
+        store(road, QUEUED, site, filled(0))
+        if any_lane(furthest):
+            tally(queues, sites - site, furthest, 1)
+            found = found | furthest
+    tally(queues, 0, ~found, 1)
+
+
+@inlined
+def _count_surplus(surplus: Words, entering: Word, leaving: Word) -> None:
+    """Add entering − leaving to each lane's two's-complement counter, one word a binary digit."""
+    carry = entering ^ leaving
+    for digit in range(surplus.shape[1]):
+        before = load(surplus, 0, digit)
+        store(surplus, 0, digit, before ^ carry)
+        carry = carry & (before ^ leaving)
+
+
+@inlined
+def _load_generator(state: Words, row: int) -> Generator:
+    return (
+        (load(state, row, 0), load(state, row, 1), load(state, row, 2), load(state, row, 3)),
+        (load(state, row, 4), load(state, row, 5), load(state, row, 6), load(state, row, 7)),
+    )
+
+
+@inlined
+def _store_generator(state: Words, row: int, generator: Generator) -> None:
+    for column, word in enumerate(generator[0] + generator[1]):
+        store(state, row, column, word)
+
+
+@kernel
+def advance(
+    rules: Rules,
+    cycles: int,
+    road: Words,
+    surplus: Words,
+    generators: Words,
+    totals: Integers,
+    queues: Integers,
+) -> None:
+    """Run whole cycles in place, adding to `totals` and `queues`.
+
+    `surplus` is each lane's vehicles less the feedback threshold. Vehicle-steps need no pass over
+    the road: a vehicle is credited with all remaining steps on entry and debited on leaving.
+    """
+    last = rules.sites - 1
+    remaining = cycles * rules.cycle_steps
+    arrivals, drivers = _load_generator(generators, ARRIVALS), _load_generator(generators, DRIVERS)
+    for site in range(rules.sites):
+        present = load(road, OCCUPIED, site)
+        tally(totals, VEHICLE_STEPS, present, remaining)
+        tally(totals, MOVES, present, -site)
+        if rules.detail and rules.bulk_start <= site < rules.bulk_end:
+            tally(totals, BULK_VEHICLE_STEPS, present, remaining)
+
+    for _ in range(cycles):
+        for step in range(rules.cycle_steps):
+            remaining -= 1
+            is_open = step < rules.green_steps
+            drivers = _decide_who_waits(road, rules, is_open, drivers)
+
+            arriving, arrivals = _pick(filled(-1), rules.entry_chance, arrivals)
+            if rules.feedback:
+                crowded = ~load(surplus, 0, surplus.shape[1] - 1)
+                metered, drivers = _pick(crowded, rules.crowded_entry_chance, drivers)
+                arriving = (arriving & ~crowded) | metered
+            entering = arriving & ~load(road, OCCUPIED, 0)
+            at_exit = load(road, OCCUPIED, last)
+            leaving, drivers = _pick(at_exit, rules.exit_chance if is_open else 0, drivers)
+
+            if rules.obey_chance < CERTAIN:
+                obeying, drivers = _pick(entering, rules.obey_chance, drivers)
+                _carry(road, OBEYS, rules.sites, obeying)
+            if rules.feedback:
+                _count_surplus(surplus, entering, leaving)
+            if rules.detail:
+                _mark_stops(road, last, at_exit & ~leaving)
+                tally(totals, STOPPED_EXITS, leaving & load(road, STOPPED, last), 1)
+                tally(totals, BULK_VEHICLE_STEPS, _hopping(road, rules.bulk_start - 1), remaining)
+                tally(totals, BULK_VEHICLE_STEPS, _hopping(road, rules.bulk_end - 1), -remaining)
+                _carry(road, STOPPED, rules.sites, filled(0))
+            tally(totals, VEHICLE_STEPS, entering, remaining)
+            if is_open:
+                tally(totals, VEHICLE_STEPS, leaving, -remaining)
+                tally(totals, MOVES, leaving, rules.sites)
+                tally(totals, EXITS, leaving, 1)
+            _move(road, last, entering, leaving)
+        if rules.detail:
+            _count_queues(road, rules.sites, queues)
+
+    for site in range(rules.sites):
+        tally(totals, MOVES, load(road, OCCUPIED, site), site)
+    _store_generator(generators, ARRIVALS, arrivals)
+    _store_generator(generators, DRIVERS, drivers)

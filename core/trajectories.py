@@ -1,0 +1,73 @@
+"""A few steady-state cycles of one road, vehicle by vehicle, for the space-time plots."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.counts import Motion
+from core.estimates import Values
+from core.parameters import Parameters
+from core.warm_up import warm_up
+from core.work import Work
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectories:
+    """The record starts with a green. A position is a site number; L is past the exit."""
+
+    parameters: Parameters
+    motions: Values
+    """[step, site]: a `Motion`, or 0 on an empty site."""
+    advances: Values
+    """[step, site]: whether the vehicle there hops or leaves in this step."""
+
+    def served(self) -> list[int]:
+        """The vehicles that leave in each green."""
+        exits = self.advances[:, -1].reshape(-1, self.parameters.cycle_steps)
+        return [int(count) for count in exits.sum(axis=1)]
+
+    def vehicles_at(self, time: float) -> tuple[Values, Values]:
+        """Positions and motions at a time in steps, moving evenly within a step."""
+        step = min(int(time), len(self.motions) - 1)
+        sites = np.flatnonzero(self.motions[step])
+        return sites + (time - step) * self.advances[step, sites], self.motions[step, sites]
+
+    def stretches(self, motion: Motion) -> Values:
+        """Rows of (step, position, later step, position), one for each time a vehicle keeps to
+        this motion. A line through them shows its mean speed rather than its single hops."""
+        steps, from_exit = np.nonzero(self.motions[:, ::-1])
+        sites = self.parameters.sites - 1 - from_exit
+        # Nobody overtakes, so a vehicle is known by how many have left or are ahead of it.
+        left = np.cumsum(self.advances[:, -1]) - self.advances[:, -1]
+        vehicles = left[steps] + np.arange(steps.size) - np.searchsorted(steps, steps)
+        chosen = np.flatnonzero(self.motions[steps, sites] == motion)
+        if not chosen.size:
+            return np.zeros((0, 4))
+        order = chosen[np.argsort(vehicles[chosen], kind="stable")]
+        steps, sites = steps[order], sites[order]
+        breaks = (np.diff(vehicles[order]) != 0) | (np.diff(steps) != 1)
+        first, last = np.flatnonzero(np.r_[True, breaks]), np.flatnonzero(np.r_[breaks, True])
+        ends = sites[last] + self.advances[steps[last], sites[last]]
+        return np.column_stack([steps[first], sites[first], steps[last] + 1, ends]).astype(float)
+
+
+def trace(parameters: Parameters, cycles: int, seed: int, work: Work) -> Trajectories:
+    """Settle a road with the fast kernel, then record it with the plain one."""
+    from core import plain_kernel as plain
+    from core import sliced_kernel as sliced
+    from core.sliced_block import SlicedBlock
+
+    parameters = parameters.simplified()
+    settling, recording = SlicedBlock(parameters, False), plain.PlainBlock(parameters, False)
+    for block in settling, recording:
+        block.seed(np.random.SeedSequence(seed))
+    warm_up(settling, work)
+    layer = settling.first_replica
+    recording.roads[0] = layer(sliced.OCCUPIED) * (
+        plain.VEHICLE
+        + plain.OBEYS * layer(sliced.OBEYS)
+        + plain.WAS_BLOCKED * layer(sliced.WAITS)
+        + plain.STANDING * (layer(sliced.WAITS) | layer(sliced.STANDING))
+    )
+    record = recording.record(cycles)
+    return Trajectories(parameters, record % plain.ADVANCES, record >= plain.ADVANCES)
