@@ -1,0 +1,50 @@
+"""Running all of the paper's experiments."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from core.paper.claims import Claim, claims
+from core.paper.experiments import EXPERIMENTS, road, zone_optimum
+from core.paper.sweep import Experiment, Result, sweep
+from core.trajectories import Trajectories, trace
+from core.work import Work
+
+REFERENCE = (
+    'H. Yamamoto, D. Yanagisawa and K. Nishinari, "Velocity control for improving flow through a '
+    'bottleneck", J. Stat. Mech. (2017) 043204.'
+)
+FULL_CYCLES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    results: tuple[Result, ...]
+    space_time: tuple[Trajectories, Trajectories]
+    """At p = 1 and p = 0.3."""
+    claims: tuple[Claim, ...]
+
+
+def reproduce(
+    seed: int,
+    work: Work,
+    cycles: int | None = None,
+    on_result: Callable[[Result], None] | None = None,
+) -> Reproduction:
+    """`cycles` for every point, or by default as many as each experiment needs."""
+    results: dict[str, Result] = {}
+    total = len(EXPERIMENTS) + 1
+
+    def run(experiment: Experiment) -> Result:
+        stage = work.part(len(results) / total, (len(results) + 1) / total)
+        result = sweep(experiment, cycles or experiment.cycles, seed, stage)
+        results[experiment.name] = result
+        if on_result:
+            on_result(result)
+        return result
+
+    for experiment in EXPERIMENTS:
+        result = run(experiment)
+        if experiment.name == "p-opt":
+            run(zone_optimum({cycle: result.peak(cycle).x for cycle in result.estimates}))
+    without, with_control = (trace(road(p=p), 4, seed, work.part(1, 1)) for p in (1, 0.3))
+    return Reproduction(tuple(results.values()), (without, with_control), tuple(claims(results)))

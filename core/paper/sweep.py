@@ -1,0 +1,119 @@
+"""The one mechanism behind every figure: a measure over x, for each of a few series."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from core.estimates import Estimate, percent_change
+from core.measures import Measures
+from core.parameters import Parameters
+from core.simulation import simulate
+from core.work import Work
+
+
+class Measure(Enum):
+    GAIN = "Gain a (%)"
+    FLOW = "Flow Q"
+    DENSITY = "Density ρ"
+
+
+class View(Enum):
+    LINES = auto()
+    MAP = auto()
+    """The series are the second axis."""
+    OPTIMUM = auto()
+    """The best x against the series. The theory is of the series alone."""
+    FUNDAMENTAL = auto()
+    """The measure against the bulk density."""
+
+
+class Axis(NamedTuple):
+    label: str
+    values: Sequence[Any]
+
+
+class Line(NamedTuple):
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str
+    title: str
+    x: Axis
+    series: Axis
+    model: Callable[[Any, Any], Parameters]
+    """The parameters for an x and a series."""
+    measure: Measure = Measure.GAIN
+    view: View = View.LINES
+    theory: Sequence[Line] = ()
+    cycles: int = 200_000
+    """For each point, unless the paper's full length is asked for."""
+
+
+class Peak(NamedTuple):
+    x: float
+    estimate: Estimate
+    tied: tuple[float, float]
+    """The span of the x whose intervals overlap the best one's."""
+    near: tuple[float, float]
+    """The span of the x that keep 95 % of the best."""
+
+
+@dataclass(frozen=True)
+class Result:
+    experiment: Experiment
+    estimates: dict[Any, list[Estimate]]
+    """By series, one for each x."""
+    bulk_densities: dict[Any, list[float]]
+    unsettled: int
+    """The number of points whose warm-up did not settle."""
+
+    def at(self, series: Any, x: float) -> Estimate:
+        return self.estimates[series][list(self.experiment.x.values).index(x)]
+
+    def peak(self, series: Any) -> Peak:
+        points = list(zip(self.experiment.x.values, self.estimates[series], strict=True))
+        x, best = max(points, key=lambda point: point[1].value)
+        tied = [each for each, estimate in points if estimate.high >= best.low]
+        near = [x, *(each for each, estimate in points if estimate.value >= 0.95 * best.value)]
+        return Peak(x, best, (min(tied), max(tied)), (min(near), max(near)))
+
+
+def sweep(experiment: Experiment, cycles: int, seed: int, work: Work) -> Result:
+    detail = experiment.view is View.FUNDAMENTAL
+    models = {
+        series: [experiment.model(x, series).simplified() for x in experiment.x.values]
+        for series in experiment.series.values
+    }
+    needed = [model for row in models.values() for model in row]
+    if experiment.measure is Measure.GAIN:
+        needed += [model.without_control() for model in needed]
+    needed = list(dict.fromkeys(needed))
+
+    def run(model: Parameters, share: Work) -> Measures:
+        return simulate(model, cycles, seed=seed, detail=detail, work=share)
+
+    runs = dict(zip(needed, work.map(run, needed), strict=True))
+
+    def estimate(model: Parameters) -> Estimate:
+        if experiment.measure is Measure.GAIN:
+            without = runs[model.without_control()]
+            gain = percent_change(without.group_flows, runs[model].group_flows)
+            assert gain is not None, "every experiment has a flow without control"
+            return gain
+        return runs[model].flow if experiment.measure is Measure.FLOW else runs[model].density
+
+    def bulk_densities(row: list[Parameters]) -> list[float]:
+        details = (runs[model].detail for model in row)
+        return [each.bulk_density.value for each in details if each and each.bulk_density]
+
+    return Result(
+        experiment,
+        {series: [estimate(model) for model in row] for series, row in models.items()},
+        {series: bulk_densities(row) for series, row in models.items()},
+        sum(not each.settled for each in runs.values()),
+    )
