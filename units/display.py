@@ -1,0 +1,65 @@
+"""Numbers and quantities as people read them, in metric or US units."""
+
+from enum import StrEnum
+
+from units.registry import Quantity, in_unit, symbol_of
+
+_US_SYMBOLS = {"ft", "yd", "mi", "in", "mph", "mi/h", "ft/s"}
+
+
+def number_text(value: float, decimals: int = 0, signed: bool = False) -> str:
+    """1,523 or −0.6, with a true minus sign. What rounds to zero has no sign."""
+    text = f"{abs(value):,.{decimals}f}"
+    if round(value, decimals) == 0:
+        return text
+    return ("−" if value < 0 else "+" if signed else "") + text
+
+
+def brief_text(value: float) -> str:
+    """About three significant digits, without trailing zeros: 1,500, 37.3, 0.67."""
+    decimals = 0 if abs(value) >= 200 else 1 if abs(value) >= 10 else 2
+    text = number_text(value, decimals)
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def percent_text(value: float, decimals: int = 1, signed: bool = True) -> str:
+    return f"{number_text(value, decimals, signed)} %"
+
+
+def count_text(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quantity_text(value: Quantity) -> str:
+    """A quantity in its own unit, briefly."""
+    return f"{brief_text(value.magnitude)} {symbol_of(value)}".rstrip()
+
+
+class UnitSystem(StrEnum):
+    METRIC = "metric"
+    US = "us"
+
+    @classmethod
+    def of(cls, value: Quantity) -> "UnitSystem":
+        return cls.US if symbol_of(value) in _US_SYMBOLS else cls.METRIC
+
+    @property
+    def length(self) -> str:
+        return "ft" if self is UnitSystem.US else "m"
+
+    @property
+    def speed(self) -> str:
+        return "mph" if self is UnitSystem.US else "km/h"
+
+    def symbol_for(self, value: Quantity) -> str:
+        """The unit in which this system shows such a quantity."""
+        for symbol in (self.length, self.speed, "s", "veh/h"):
+            if value.is_compatible_with(symbol):
+                return symbol
+        return symbol_of(value)
+
+    def magnitude(self, value: Quantity) -> float:
+        return in_unit(value, self.symbol_for(value))
+
+    def text(self, value: Quantity) -> str:
+        return quantity_text(value.to(self.symbol_for(value)))

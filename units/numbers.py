@@ -1,0 +1,58 @@
+"""Numbers as people type them, with any decimal mark and thousands separator."""
+
+import math
+import re
+import unicodedata
+
+NUMBER = r"[+-]?(?:\d+(?:[ '](?=\d{3}(?!\d))\d{3}|[.,]\d+)*\.?|[.,]\d+)(?:e[+-]?\d+)?"
+
+_LONGEST_TEXT = 60
+_LOOK_ALIKES = str.maketrans(
+    dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("’‘′´`٬", "'")
+    | dict.fromkeys("”“″", '"')
+    | dict.fromkeys("⁄∕", "/")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+    | {"٫": "."}
+)
+
+
+class ReadingError(ValueError):
+    """Text is not the value asked for. The message completes "<field> is '<text>', …"."""
+
+
+def tidy(text: str) -> str:
+    """Lower-case text with ASCII digits, signs and single spaces."""
+    if len(text.strip()) > _LONGEST_TEXT:
+        raise ReadingError("too long to be one value. Write one number and its unit.")
+    text = text.replace("⁻¹", "-1").translate(_LOOK_ALIKES)
+    # Normalising would turn 10² into 102 and 1½ into 11/2.
+    if any(unicodedata.category(character) == "No" for character in text):
+        raise ReadingError("which has a power or a fraction. Write a plain decimal number.")
+    text = unicodedata.normalize("NFKC", text).casefold()
+    text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+    return " ".join(text.split()).replace("''", '"')
+
+
+def readings(number: str) -> list[float]:
+    """What a match of NUMBER may mean: two values for 1,500 or 1.500, otherwise one."""
+    digits, _, exponent = number.lstrip("+-").partition("e")
+    found = []
+    for mark in ".,":
+        parts = re.fullmatch(
+            rf"(\d*|[1-9]\d{{0,2}}([^\d{mark}])\d{{3}}(?:\2\d{{3}})*)(?:[{mark}](\d*))?", digits
+        )
+        if parts:
+            whole = re.sub(r"\D", "", parts[1])
+            found.append(float(f"0{whole}.{parts[3] or 0}e{exponent or 0}"))
+    if not found:
+        raise ReadingError("whose separators make no number. Write it like 1500 or 12.5.")
+    if not all(map(math.isfinite, found)):
+        raise ReadingError("too large a number.")
+    return [-value + 0.0 if number.startswith("-") else value for value in sorted(set(found))]
+
+
+def exact_text(value: float) -> str:
+    """The shortest text that has this value as its only reading."""
+    text = repr(float(value)).removesuffix(".0")
+    return text + "0" if len(readings(text)) > 1 else text

@@ -1,0 +1,103 @@
+"""The one reader of typed values, for files, the form and flags. Nothing is ever evaluated."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import pairwise
+
+from units.numbers import NUMBER, ReadingError, exact_text, readings, tidy
+from units.registry import Quantity, quantity, symbol_of
+from units.unit_names import LENGTH, TIME, Dimension
+
+_TERM = re.compile(rf" ?({NUMBER}) ?((?:[^\W\d]|['\"/])(?:[^\d+-]|(?<=[a-z^])-1$)*)?")
+_CLOCK = re.compile(r"(?:(\d+):(?=\d\d:))?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?(?:min|s))?")
+
+
+def is_bare_number(text: str) -> bool:
+    try:
+        return re.fullmatch(NUMBER, tidy(text)) is not None
+    except ReadingError:
+        return False
+
+
+def written(value: Quantity) -> str:
+    """Text that reads back as exactly this quantity, in its own unit."""
+    return f"{exact_text(value.magnitude)} {symbol_of(value)}"
+
+
+def _terms(text: str, dimension: Dimension) -> list[tuple[str, str]]:
+    """Split `1 min 30 s` into its numbers and unit words."""
+    terms, position = [], 0
+    while term := _TERM.match(text, position):
+        terms.append((term[1], (term[2] or "").strip()))
+        position = term.end()
+    is_sum = len(terms) > 1
+    if not terms or position < len(text) or (is_sum and not _may_add(terms, dimension)):
+        raise ReadingError(
+            f"not a {dimension.noun}. Write one plain number, then {dimension.choices}."
+        )
+    return terms
+
+
+def _may_add(terms: Sequence[tuple[str, str]], dimension: Dimension) -> bool:
+    return dimension in (LENGTH, TIME) and all(
+        number[0].isdigit() and dimension.lookup(word) for number, word in terms
+    )
+
+
+def _choose(options: Sequence[Quantity], plausible: tuple[Quantity, Quantity] | None) -> Quantity:
+    if len(options) == 1:
+        return options[0]
+    likely = [option for option in options if plausible and plausible[0] <= option <= plausible[1]]
+    if len(likely) == 1:
+        return likely[0]
+    small, large = map(written, options)
+    raise ReadingError(f"which could be {small} or {large}. Write the one you mean.")
+
+
+def read_quantity(
+    text: str,
+    dimension: Dimension,
+    plausible: tuple[Quantity, Quantity],
+    bare_symbol: str | None = None,
+) -> Quantity:
+    """Read a value with a unit, or with none if `bare_symbol` supplies it.
+
+    `1,500 m` has two readings. It is accepted if exactly one of them is in the `plausible` range.
+    """
+    text = tidy(text)
+    if dimension is TIME:
+        if clock := _CLOCK.fullmatch(text):
+            minutes = 60 * int(clock[1] or 0) + int(clock[2])
+            return quantity(60 * minutes + float(clock[3].replace(",", ".")), "s")
+        text = re.sub(r"(?<=\d) ?m ?(?=\d)", " min ", text)
+    terms = _terms(text, dimension)
+    parts = []
+    for number, word in terms:
+        symbol = dimension.symbol(word) if word else bare_symbol
+        if symbol is None:
+            raise ReadingError(f"which has no unit. Add {dimension.choices}.")
+        options = [quantity(value, symbol) for value in readings(number)]
+        parts.append(_choose(options, plausible if len(terms) == 1 else None))
+    if any((1 * larger.units) <= (1 * smaller.units) for larger, smaller in pairwise(parts)):
+        raise ReadingError("which holds more than one value. Write one number and its unit.")
+    return sum(parts[:-1], start=parts[-1])
+
+
+def read_share(text: str) -> float:
+    """Read `80 %`, `80` or `0.8` as 0.8. A bare 1 is everyone."""
+    parts = re.fullmatch(rf"({NUMBER}) ?(%|percent|per cent|pct)?", tidy(text))
+    if not parts:
+        raise ReadingError("not a share. Write it like 80 % or 0.8.")
+    value = readings(parts[1])[0]  # no share has thousands
+    if not parts[2] and 1 < value < 2:
+        raise ReadingError("more than 1. Give 0 to 1, or add % if it is a percentage.")
+    # Moving the decimal point, unlike dividing, makes 33.3 % the same float as 0.333.
+    return float(Decimal(repr(value)).scaleb(-2)) if parts[2] or value > 1 else value
+
+
+def read_count(text: str) -> int:
+    parts = re.fullmatch(r"\+?(\d+)(?:[.,]0{0,2})?(?: ?(?:lanes?|ln))?", tidy(text))
+    if not parts:
+        raise ReadingError("not a whole number. Write it like 2.")
+    return int(parts[1])
