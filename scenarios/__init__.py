@@ -1,0 +1,39 @@
+"""Scenarios, their files and the studies of them. Usable from a notebook, without Qt."""
+
+from scenarios.conversion import Conversion, convert
+from scenarios.errors import ScenarioError, UserError
+from scenarios.files.store import examples, load_scenario, save_scenario
+from scenarios.importers.approaches import Approaches
+from scenarios.importers.network_files import import_network
+from scenarios.scenario import Scenario
+from scenarios.studies.assessment import Assessment, Verdict, assess
+from scenarios.studies.optimum import Optimum, optimize
+from scenarios.studies.screening import Screening, screen
+from scenarios.studies.sensitivity import Curve, sensitivity
+from scenarios.studies.signs import SignRules
+from scenarios.sumo.opinion import SecondOpinion, second_opinion
+
+__all__ = [
+    "Approaches",
+    "Assessment",
+    "Conversion",
+    "Curve",
+    "Optimum",
+    "Scenario",
+    "ScenarioError",
+    "Screening",
+    "SecondOpinion",
+    "SignRules",
+    "UserError",
+    "Verdict",
+    "assess",
+    "convert",
+    "examples",
+    "import_network",
+    "load_scenario",
+    "optimize",
+    "save_scenario",
+    "screen",
+    "second_opinion",
+    "sensitivity",
+]

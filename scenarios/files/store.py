@@ -1,0 +1,57 @@
+"""Opening and saving scenario files, and finding the bundled examples."""
+
+import os
+from pathlib import Path
+
+from scenarios.errors import UserError
+from scenarios.files.decoding import decode
+from scenarios.files.disk import read_bytes, write_atomically
+from scenarios.files.yaml_reading import parse_scenario
+from scenarios.files.yaml_writing import scenario_yaml
+from scenarios.scenario import Scenario
+
+MAX_MEGABYTES = 1
+SUFFIXES = (".yaml", ".yml")
+
+_EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def examples() -> dict[str, Path]:
+    """The bundled scenarios by name."""
+    return {path.stem: path for path in sorted(_EXAMPLES.glob("*.yaml"))}
+
+
+def locate(name: str | os.PathLike[str]) -> Path:
+    """The file of this name or, if there is none, the bundled example."""
+    path = Path(name)
+    if os.path.exists(path):  # noqa: PTH110 - unlike Path.exists, it never raises
+        return path
+    if str(path) in examples():
+        return examples()[str(path)]
+    if not path.suffix:
+        raise UserError(
+            f"{path}: there is no such file or example. The examples are {', '.join(examples())}."
+        )
+    return path
+
+
+def load_scenario(name: str | os.PathLike[str]) -> Scenario:
+    """Open a scenario file, or a bundled example by its name."""
+    path = locate(name)
+    decoded = decode(read_bytes(path, MAX_MEGABYTES))
+    stem = path.stem.encode(errors="replace").decode()[:200]
+    return parse_scenario(decoded.text, str(path), stem, decoded.remarks)
+
+
+def save_scenario(
+    scenario: Scenario, path: str | os.PathLike[str], comments_from: Path | None = None
+) -> None:
+    """Save as UTF-8, atomically. Only changed values are rewritten in the text of `comments_from`,
+    which defaults to the file being replaced."""
+    try:
+        earlier = decode(read_bytes(comments_from or Path(path), MAX_MEGABYTES))
+    except UserError:
+        text = scenario_yaml(scenario)
+    else:
+        text = scenario_yaml(scenario, earlier.text).replace("\n", earlier.newline)
+    write_atomically(Path(path), text.encode())

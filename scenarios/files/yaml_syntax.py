@@ -1,0 +1,82 @@
+"""YAML text as a tree of nodes, within limits. Scalars stay text: `060` and `no` are not
+turned into 48 and false, and no tag builds an object."""
+
+import re
+
+import yaml
+
+from scenarios.errors import Problem, ScenarioError
+
+MAX_DEPTH = 20
+MAX_ALIASES = 100
+MAX_ITEMS = 2_000
+
+_ODD_SPACE = "\xa0\u2007\u202f\u3000"
+
+
+def _refuse(complaint: str, line: int | None) -> ScenarioError:
+    return ScenarioError([Problem("", complaint, line)])
+
+
+def _check_limits(text: str) -> None:
+    depth = aliases = 0
+    for items, event in enumerate(yaml.parse(text, yaml.BaseLoader)):
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        aliases += isinstance(event, yaml.AliasEvent)
+        for count, limit, what in (
+            (depth, MAX_DEPTH, "levels"),
+            (aliases, MAX_ALIASES, "aliases"),
+            (items, MAX_ITEMS, "items"),
+        ):
+            if count > limit:
+                complaint = f"The file has more than {limit:,} {what}, which no scenario needs."
+                raise _refuse(complaint, event.start_mark.line + 1)
+
+
+def _compose(text: str) -> yaml.Node | None:
+    _check_limits(text)
+    documents = [
+        node
+        for node in yaml.compose_all(text, yaml.BaseLoader)
+        if not (isinstance(node, yaml.ScalarNode) and node.value == "")
+    ]
+    if len(documents) > 1:
+        complaint = "A second document starts here. Keep one scenario in a file."
+        raise _refuse(complaint, documents[1].start_mark.line + 1)
+    return documents[0] if documents else None
+
+
+def _explain(error: Exception, text: str) -> ScenarioError:
+    if isinstance(error, yaml.reader.ReaderError):
+        line = text.count("\n", 0, error.position) + 1
+        return _refuse("There is a control character here. Is this a text file?", line)
+    mark = getattr(error, "problem_mark", None)
+    if tab := re.search(r"^ *\t", text, re.MULTILINE):
+        line = text.count("\n", 0, tab.start()) + 1
+        return _refuse("This line is indented with a tab. Indent with spaces only.", line)
+    return _refuse(
+        f"This is not valid YAML ({getattr(error, 'problem', error)}). Check the indentation here "
+        "and in the line above, put a space after each colon, and put quotes around text that "
+        "holds a colon or starts with a symbol.",
+        mark.line + 1 if mark else None,
+    )
+
+
+def parse(text: str) -> tuple[str, yaml.Node | None]:
+    """The text with tabs and non-breaking spaces mended, and its root node, which points into it."""
+    text = re.sub(
+        rf"^[ {_ODD_SPACE}]*(?:[\w -]{{1,40}}:[{_ODD_SPACE}]+)?|[{_ODD_SPACE}](?=#)",
+        lambda start: re.sub(f"[{_ODD_SPACE}]", " ", start[0]),
+        text,
+        flags=re.MULTILINE,
+    )
+    attempts = [text, text.expandtabs(4)] if "\t" in text else [text]
+    for attempt in attempts:
+        try:
+            return attempt, _compose(attempt)
+        except ScenarioError:
+            raise
+        except (yaml.YAMLError, ValueError, OverflowError) as error:  # the last two: bad escapes
+            failure = error
+    raise _explain(failure, text)

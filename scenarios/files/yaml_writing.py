@@ -1,0 +1,135 @@
+"""A scenario as YAML text: afresh, or by editing only the changed values of an earlier text."""
+
+import re
+from collections.abc import Iterator
+
+import yaml
+
+from scenarios.entries import ENTRIES
+from scenarios.errors import ScenarioError
+from scenarios.files.yaml_reading import LATTICE_WORDS, Document, parse_scenario
+from scenarios.scenario import FORMAT, Scenario
+
+
+def _styles(key: str, value: str, indent: str) -> Iterator[str]:
+    """Ways to write a value, most readable first. The last is always right."""
+    if "\n" in value:
+        yield "|-\n" + "\n".join(f"{indent}  {line}".rstrip() for line in value.split("\n"))
+    elif "." in key or yaml.dump(value, allow_unicode=True, width=2**30).startswith(f"{value}\n"):
+        yield value  # not a name that other programs would take for a date or a truth value
+    yield yaml.dump(value, default_style='"', allow_unicode=True, width=2**30).rstrip("\n")
+
+
+def _line_end(text: str, index: int) -> int:
+    end = text.find("\n", index)
+    return len(text) if end < 0 else end
+
+
+def _end(text: str, node: yaml.Node) -> int:
+    """Where a node's own text ends, before the blank lines and comments that its marks cover."""
+    if isinstance(node, yaml.MappingNode) and not node.flow_style:
+        return _end(text, node.value[-1][1])
+    return len(text[: node.end_mark.index].rstrip())
+
+
+def _replace(text: str, node: yaml.Node, value: str) -> str:
+    start, end = node.start_mark.index, _end(text, node)
+    header = re.match(r"[|>]\S*( +#.*)", text[start:])
+    if header:  # the comment on a block's first line
+        first, newline, rest = value.partition("\n")
+        value = first + header[1] + newline + rest
+    return text[:start] + (value if end > start else " " + value) + text[max(start, end) :]
+
+
+def _insert(document: Document, key: str, value: str) -> str:
+    text = document.text
+    section, _, name = key.rpartition(".")
+    if section and section not in document.nodes:
+        return _insert(document, section, f"\n{_indent(document)}  {name}: {value}")
+    mapping = document.nodes[section][1] if section else document.root
+    assert mapping is not None
+    if not isinstance(mapping, yaml.MappingNode):  # an empty section, or `lattice: auto`
+        text = text[: mapping.start_mark.index] + text[mapping.end_mark.index :]
+        at = _line_end(text, mapping.start_mark.index)
+        return f"{text[:at].rstrip(' ')}\n{_indent(document)}  {name}: {value}{text[at:]}"
+    if mapping.flow_style:
+        at = text.index("{", mapping.start_mark.index) + 1
+        return f"{text[:at]}{name}: {value}, {text[at:]}"
+    is_note = key == "notes" and "name" in document.nodes
+    at = _line_end(text, _end(text, document.nodes["name"][1] if is_note else mapping))
+    line = f"{' ' * mapping.value[0][0].start_mark.column}{name}: {value}".replace(": \n", ":\n", 1)
+    return f"{text[:at]}\n{line}{text[at:]}"
+
+
+def _indent(document: Document) -> str:
+    return " " * min((name.start_mark.column for name, _ in document.nodes.values()), default=0)
+
+
+def _remove(document: Document, key: str) -> str:
+    name, value = document.nodes[key]
+    before, after = document.text[: name.start_mark.index], document.text[_end(document.text, value) :]
+    if re.match(r" *(\n|$)", after) and not before.rpartition("\n")[2].strip():
+        return before.rstrip(" ") + after.partition("\n")[2]
+    return before + re.sub(r"^ *,? *", "", after)
+
+
+def _with_entry(text: str, key: str, value: str | None) -> str:
+    document = Document(text)
+    if value is None:
+        return _remove(document, key) if key in document.nodes else text
+    for style in _styles(key, value, _indent(document)):
+        if key in document.nodes:
+            edited = _replace(document.text, document.nodes[key][1], style)
+        else:
+            edited = _insert(document, key, style)
+        try:
+            if Document(edited).entries.get(key) == value:
+                break
+        except ScenarioError:
+            continue
+    return edited
+
+
+def _edited(text: str, changes: dict[str, str | None], entries: dict[str, str]) -> str:
+    lattice = {key: value for key, value in entries.items() if key.startswith("lattice.")}
+    document = Document(text)
+    if "lattice.cell" not in document.nodes and any("lattice." in key for key in changes):
+        changes = {key: value for key, value in changes.items() if "lattice." not in key}
+        word = next((word for word, given in LATTICE_WORDS.items() if given == lattice), None)
+        if word is None:
+            changes |= lattice
+        elif "lattice" in document.nodes:
+            text = _replace(document.text, document.nodes["lattice"][1], word)
+        else:
+            text = _insert(document, "lattice", word)
+    for key, value in changes.items():
+        text = _with_entry(text, key, value)
+    return text
+
+
+def _fresh(entries: dict[str, str]) -> str:
+    return _edited(f"format: {FORMAT}\n", dict(entries), entries)
+
+
+def scenario_yaml(scenario: Scenario, earlier: str | None = None) -> str:
+    """The scenario as format 1. Given the `earlier` text, its comments and spellings are kept."""
+    entries = scenario.entries()
+    if earlier is None:
+        return _fresh(entries)
+    try:
+        before = parse_scenario(earlier).entries()
+    except ScenarioError:
+        before = {}
+    changed = {key: entries.get(key) for key in ENTRIES if entries.get(key) != before.get(key)}
+    # Rewriting every value helps where a bare length has become unclear beside a speed in mph.
+    for changes in changed, {key: entries.get(key) for key in ENTRIES}:
+        try:
+            text = _edited(earlier, changes, entries)
+            if parse_scenario(text).entries() == entries:
+                return text
+        except ScenarioError:
+            continue
+    # Anchors or faults in the earlier text defeat editing. Its comments move to the top.
+    comments = re.findall(r"(?:^|\s)(#.*)", earlier, re.MULTILINE)
+    kept = "".join(f"{comment}\n" for comment in comments if comment.expandtabs().isprintable())
+    return kept + _fresh(entries)

@@ -1,0 +1,1 @@
+"""Scenarios from planners' own network files."""

@@ -1,0 +1,33 @@
+"""What every importer yields: scenarios, and the approaches left out with their reasons."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from scenarios.errors import ScenarioError
+from scenarios.scenario import Scenario
+
+
+class Unrepresentable(Exception):
+    """The model cannot stand for this approach. The message says why."""
+
+
+@dataclass(frozen=True)
+class Skipped:
+    name: str
+    reason: str
+
+
+@dataclass
+class Approaches:
+    scenarios: list[Scenario] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """About a file as a whole."""
+
+    def add(self, name: str, entries: Callable[[], dict[str, Any]]) -> None:
+        """Add the approach, or list it as skipped. Neither ends the import."""
+        try:
+            self.scenarios.append(Scenario.from_entries({"name": name[-200:]} | entries()))
+        except (Unrepresentable, ScenarioError) as error:
+            self.skipped.append(Skipped(name, " ".join(str(error).splitlines())))

@@ -1,0 +1,111 @@
+"""Picking the importer for a file, and writing what it found into a folder."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from core import Work
+from scenarios.errors import UserError
+from scenarios.files.decoding import decode
+from scenarios.files.disk import file_stem, make_folder, refuse_existing, unreadable
+from scenarios.files.store import SUFFIXES, load_scenario, locate, save_scenario
+from scenarios.importers.approaches import Approaches, Skipped
+from scenarios.importers.sumo_index import GZIP_MARK
+from scenarios.importers.sumo_network import read_sumo
+from scenarios.importers.utdf import UnitsNeeded, read_utdf
+from scenarios.scenario import Scenario
+from units import UnitSystem
+
+NETWORK_SUFFIXES = (".csv", ".xml", ".gz", ".txt", ".tsv")
+
+
+def _is_xml(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            start = file.read(64)
+    except OSError as error:
+        raise unreadable(path, error) from None
+    return start.startswith(GZIP_MARK) or decode(start).text.lstrip().startswith("<")
+
+
+def import_network(
+    path: str | os.PathLike[str],
+    *,
+    units: UnitSystem | None = None,
+    additional: Sequence[Path] = (),
+    work: Work | None = None,
+) -> Approaches:
+    """Read a Synchro UTDF file or a SUMO network, told apart by their content.
+
+    `units` is for a UTDF file without a units flag, `additional` for SUMO's signal programs.
+    """
+    path, work = Path(path), work or Work()
+    if _is_xml(path):
+        found = read_sumo(path, additional, work)
+    else:
+        found = read_utdf(path, units, work)
+        found.remarks += [f"{each.name} is ignored: it is for SUMO." for each in additional]
+    if not found.scenarios and not found.skipped:
+        raise UserError(f"{path} has no signalised approach.")
+    return found
+
+
+def _files(paths: Iterable[Path]) -> Iterable[Path]:
+    for path in paths:
+        if not path.is_dir():
+            yield locate(path)
+        elif files := sorted(p for p in path.iterdir() if p.suffix.lower() in SUFFIXES):
+            yield from files
+        else:
+            raise UserError(f"The folder {path} holds no .yaml file.")
+
+
+def gather(
+    paths: Sequence[Path],
+    *,
+    units: UnitSystem | None = None,
+    additional: Sequence[Path] = (),
+    work: Work | None = None,
+) -> Approaches:
+    """The scenarios of scenario files, folders of them and network files. A bad one is skipped."""
+    found = Approaches()
+    for path in dict.fromkeys(_files(paths)):
+        try:
+            if path.suffix.lower() in NETWORK_SUFFIXES:
+                network = import_network(path, units=units, additional=additional, work=work)
+                found.scenarios += network.scenarios
+                found.skipped += network.skipped
+                found.remarks += network.remarks
+            else:
+                found.scenarios.append(load_scenario(path))
+        except UserError as error:
+            if isinstance(error, UnitsNeeded) or not path.exists():
+                raise
+            found.skipped.append(Skipped(path.name, " ".join(str(error).splitlines())))
+    return found
+
+
+def destinations(scenarios: Sequence[Scenario], folder: Path) -> list[Path]:
+    """A file of its own in the folder for each scenario, named after it."""
+    paths: dict[Path, None] = {}
+    for scenario in scenarios:
+        stem, copy = file_stem(scenario.name), 1
+        path = folder / f"{stem}.yaml"
+        while path in paths:
+            copy += 1
+            path = folder / f"{stem}-{copy}.yaml"
+        paths[path] = None
+    return list(paths)
+
+
+def save_scenarios(
+    scenarios: Sequence[Scenario], folder: Path, overwrite: bool = False
+) -> list[Path]:
+    """Write all of them, or none if one would replace a file and `overwrite` is not set."""
+    paths = destinations(scenarios, folder)
+    if not overwrite:
+        refuse_existing(paths)
+    make_folder(folder)
+    for scenario, path in zip(scenarios, paths, strict=True):
+        save_scenario(scenario, path)
+    return paths

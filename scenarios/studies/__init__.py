@@ -1,0 +1,1 @@
+"""Studies of a scenario: assessment, optimum, sensitivity and screening."""

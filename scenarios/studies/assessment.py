@@ -1,0 +1,192 @@
+"""The assessment of one scenario: every figure that the window, the reports and JSON present."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from core import DEFAULT_SEED, Estimate, Measures, Parameters, Work
+from core.estimates import percent_change
+from core.simulation import Run, extend
+from scenarios.conversion import Conversion, convert
+from scenarios.scenario import Scenario
+from scenarios.studies.hcm import Hcm, hcm_figures
+from scenarios.studies.outcome import Outcome, outcome
+from scenarios.studies.robust_gain import (
+    RobustGain,
+    cycles_for,
+    is_gain,
+    is_loss,
+    neighbouring_greens,
+    robust_gain,
+)
+from units import Measured, Quantity, quantity
+from units.registry import in_unit
+
+DEFAULT_PRECISION = 0.02
+
+_BLOCKS = 2
+_MOST_COST = 4_000_000_000  # a few seconds of measuring
+_THROUGHPUT_LEEWAY = 5  # random arrivals cancel in the gain but not in the throughput
+
+
+class Verdict(StrEnum):
+    GAIN = "gain"
+    LOSS = "loss"
+    NO_CLEAR_EFFECT = "no_clear_effect"
+    UNDER_CAPACITY = "under_capacity"
+
+
+@dataclass(frozen=True)
+class Assessment:
+    conversion: Conversion
+    without_vsl: Outcome
+    with_vsl: Outcome
+    gain_percent: Estimate | None
+    """In throughput, at the entered demand and exact timings. None without traffic."""
+    robust_gain: RobustGain | None
+    """None without traffic."""
+    gained: Measured
+    """The flow that the robust gain adds, as far as there is demand for it."""
+    stops_change: Measured | None
+    """Stopped share with VSL less that without, in percentage points."""
+    extra_green: Quantity | None
+    """The change of green that would change capacity as much as the VSL does."""
+    hcm: Hcm
+    verdict: Verdict
+    seed: int
+    cycles: int
+    """Measured, in each run, over all replicas."""
+    warm_up_cycles: int
+    settled: bool
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.conversion.scenario
+
+
+def _verdict(
+    demand: Quantity | None, pair: list[Outcome], gain: Estimate | None, robust: Estimate
+) -> Verdict:
+    if demand is not None:
+        without, with_vsl = pair
+        if not without.overflows and with_vsl.overflows and gain and is_loss(gain):
+            return Verdict.LOSS  # whatever it does to capacity, it turns away traffic served now
+        # A short road overflows now and then although the signal has capacity to spare.
+        if all(not each.overflows or demand < each.capacity.value for each in pair):
+            return Verdict.UNDER_CAPACITY
+    if is_gain(robust):
+        return Verdict.GAIN
+    return Verdict.LOSS if is_loss(robust) else Verdict.NO_CLEAR_EFFECT
+
+
+def _gained(demand: Quantity | None, capacity: Quantity, robust: Estimate) -> Measured:
+    most = float("inf") if demand is None else in_unit(demand, "veh/h")
+    before = in_unit(capacity, "veh/h")
+    figures = (robust.value, robust.low, robust.high)
+    value, low, high = (min(most, before * (1 + x / 100)) - min(most, before) for x in figures)
+    return Measured(Estimate(value, low, high), "veh/h")
+
+
+def _change(before: Measured | None, after: Measured | None) -> Measured | None:
+    """The interval treats the two as independent, which errs on the wide side."""
+    if before is None or after is None:
+        return None
+    value = after.estimate.value - before.estimate.value
+    width = math.hypot(before.estimate.half_width, after.estimate.half_width)
+    return Measured(Estimate(value, value - width, value + width), before.symbol)
+
+
+def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: int) -> Assessment:
+    scenario, lattice = conversion.scenario, conversion.parameters
+    demand = scenario.traffic.demand
+    greens = neighbouring_greens(lattice)
+    saturated = [
+        [runs[each.without_control()] for each in greens],
+        [runs[each.simplified()] for each in greens],
+    ]
+    at_demand = [runs[lattice.without_control()], runs[lattice.simplified()]]
+    pair = [
+        outcome(conversion, own, three[len(three) // 2])
+        for own, three in zip(at_demand, saturated, strict=True)
+    ]
+    gain = percent_change(at_demand[0].group_flows, at_demand[1].group_flows)
+    robust = robust_gain(*saturated)
+    capacity = conversion.total_flow(robust.flow_without)
+    saturation_flow = conversion.saturation_flow * scenario.road.lanes
+    share_of_cycle = in_unit(capacity / saturation_flow, "") * robust.percent.value / 100
+    verdict = _verdict(demand, pair, gain, robust.percent)
+    gained = _gained(demand, capacity, robust.percent)
+    if verdict is Verdict.UNDER_CAPACITY:
+        gained = Measured(Estimate.exact(0.0), "veh/h")
+    elif verdict is Verdict.LOSS and gain and not is_loss(robust.percent):
+        gained = Measured.of(gain, pair[0].throughput.value / 100)
+    extra_green = quantity(share_of_cycle * in_unit(scenario.signal.cycle, "s"), "s")
+    return Assessment(
+        conversion=conversion,
+        without_vsl=pair[0],
+        with_vsl=pair[1],
+        gain_percent=gain,
+        robust_gain=robust if gain else None,
+        gained=gained,
+        stops_change=_change(pair[0].stopped_share, pair[1].stopped_share),
+        extra_green=extra_green if gain else None,
+        hcm=hcm_figures(scenario.signal.cycle, scenario.effective_green, saturation_flow, demand),
+        verdict=verdict,
+        seed=seed,
+        cycles=at_demand[0].cycles,
+        warm_up_cycles=max(run.warm_up_cycles for run in runs.values()),
+        settled=all(run.settled for run in runs.values()),
+    )
+
+
+def _uncertainty(assessment: Assessment) -> float:
+    """The widest half-interval, in percentage points."""
+    if assessment.gain_percent is None or assessment.robust_gain is None:
+        return 0.0
+    flow = assessment.without_vsl.throughput.estimate
+    return max(
+        assessment.gain_percent.half_width,
+        assessment.robust_gain.percent.half_width,
+        100 * flow.half_width / flow.value / _THROUGHPUT_LEEWAY,
+    )
+
+
+def assess(
+    scenario: Scenario,
+    *,
+    seed: int = DEFAULT_SEED,
+    precision: float = DEFAULT_PRECISION,
+    work: Work | None = None,
+    on_update: Callable[[Assessment], None] | None = None,
+) -> Assessment:
+    """Simulate the scenario without and with its VSL.
+
+    The runs double in length until the gains are within ± `precision` percentage points or a few
+    seconds' work is spent. `on_update` gets each rougher assessment on the way.
+    """
+    work = work or Work()
+    conversion = convert(scenario)
+    lattice = conversion.parameters
+    detailed = {lattice.without_control(), lattice.simplified()}
+    needed = dict.fromkeys(
+        variant
+        for each in [lattice, *neighbouring_greens(lattice)]
+        for variant in (each.simplified(), each.without_control())
+    )
+    runs = {each: Run(each, seed=seed, blocks=_BLOCKS, detail=each in detailed) for each in needed}
+    most_cycles = _MOST_COST / sum(_BLOCKS * each.cycle_cost(each in detailed) for each in runs)
+    done, more, progress = 0, cycles_for(lattice, 0.5), 0.0
+    while True:
+        reached = progress + (1 - progress) / 3
+        extend(list(runs.values()), more, work.part(progress, reached))
+        done = more = done + more
+        progress = reached
+        assessment = _assessment(conversion, {k: run.measures() for k, run in runs.items()}, seed)
+        # A very short run can miss a rare event altogether, and so look more certain than it is.
+        is_precise = done >= cycles_for(lattice, 2) and _uncertainty(assessment) <= precision
+        if is_precise or 2 * done > most_cycles:
+            work.progress(1.0)
+            return assessment
+        if on_update:
+            on_update(assessment)

@@ -1,0 +1,91 @@
+"""An assessment in plain words."""
+
+from collections.abc import Iterator
+
+from scenarios.cautions import cautions
+from scenarios.studies.assessment import Assessment, Verdict
+from scenarios.studies.robust_gain import is_loss
+from scenarios.studies.signs import SignRules
+from units import Measured, UnitSystem
+from units.display import number_text, percent_text
+
+
+def headline(assessment: Assessment) -> str:
+    """The verdict in one sentence."""
+    robust, gain = assessment.robust_gain, assessment.gain_percent
+    if robust is None or gain is None:
+        return "There is no traffic, so there is nothing to gain."
+    if assessment.verdict is Verdict.UNDER_CAPACITY:
+        if assessment.without_vsl.overflows or assessment.with_vsl.overflows:
+            return "The signal has capacity to spare, so VSL cannot raise its throughput."
+        return "Demand is served with or without VSL, so throughput cannot rise."
+    if assessment.verdict is Verdict.LOSS and not is_loss(robust.percent):
+        loss = percent_text(-gain.value, signed=False)
+        return f"VSL turns away about {loss} of a demand that is served without it."
+    worst, best = (number_text(each.value, 1, signed=True) for each in (robust.worst, robust.best))
+    spread = f" ({worst} to {best} % with rounding)" if worst != best else ""
+    size = percent_text(abs(robust.percent.value), signed=False)
+    if assessment.verdict is Verdict.GAIN:
+        return f"VSL adds about {size} capacity{spread}."
+    if assessment.verdict is Verdict.LOSS:
+        return f"VSL costs about {size} capacity{spread}."
+    return f"VSL has no clear effect on capacity{spread}."
+
+
+def _change(name: str, before: Measured | None, after: Measured | None, system: UnitSystem) -> str:
+    if before is None or after is None:
+        return f"{name} cannot be measured"
+    old, new = system.text(before.value), system.text(after.value)
+    return f"{name} stays at {old}" if old == new else f"{name} goes from {old} to {new}"
+
+
+def _qualifications(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
+    conversion, robust = assessment.conversion, assessment.robust_gain
+    without, with_vsl = assessment.without_vsl, assessment.with_vsl
+    if robust is None or not conversion.parameters.is_controlled:
+        return
+    if assessment.verdict is Verdict.UNDER_CAPACITY:
+        stops = _change("the share that stops", without.stopped_share, with_vsl.stopped_share, system)
+        delay = _change("delay", without.delay, with_vsl.delay, system)
+        queue = _change("the queue", without.queue_95, with_vsl.queue_95, system)
+        yield f"With VSL, {stops}, {delay} and {queue}."
+    elif robust.sign_depends_on_rounding:
+        step = system.text(conversion.scale.step)
+        yield f"The sign depends on rounding: {step} of green turns a gain into a loss."
+    lowest = SignRules.usual(conversion.scenario.unit_system).min_speed
+    if conversion.vsl_speed < lowest * (1 - 1e-9):
+        yield (
+            f"A limit of {system.text(conversion.vsl_speed)} is too low to post; "
+            f"signs start at {system.text(lowest)}."
+        )
+
+
+def explanation(assessment: Assessment, system: UnitSystem | None = None) -> str:
+    """What must be read with the headline. May be empty."""
+    return " ".join(_qualifications(assessment, system or assessment.scenario.unit_system))
+
+
+def extra_green_text(assessment: Assessment) -> str:
+    """What the gain is worth in green time. Empty unless the verdict is a gain."""
+    green = assessment.extra_green
+    if green is None or assessment.verdict is not Verdict.GAIN:
+        return ""
+    seconds = number_text(green.magnitude, 2 if green.magnitude < 1 else 1)
+    return f"About {seconds} s more green per cycle would buy the same capacity."
+
+
+def warnings(assessment: Assessment, system: UnitSystem | None = None) -> list[str]:
+    """The run's own warnings, then the conversion's."""
+    found = []
+    if not assessment.settled:
+        found.append(
+            f"The run did not settle in {assessment.warm_up_cycles:,} cycles of warm-up, so delay "
+            "and queue may still be growing. A shorter road settles sooner."
+        )
+    overflows = assessment.without_vsl.overflows or assessment.with_vsl.overflows
+    if overflows and assessment.scenario.traffic.demand is not None:
+        found.append(
+            "The queue reaches the start of the road and some demand goes unserved, so delay and "
+            "queue marked ≥ are lower bounds."
+        )
+    return found + cautions(assessment.conversion, system)

@@ -1,0 +1,57 @@
+"""Finding the SUMO program and running it once."""
+
+import importlib.util
+import os
+import shutil
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+from core import Work
+from scenarios.errors import UserError
+
+HOW_TO_GET_SUMO = (
+    "SUMO was not found. Install ctasep with its extra, as in `uv sync --extra sumo` or "
+    '`pip install ".[sumo]"`, or install SUMO from eclipse.dev/sumo and set SUMO_HOME.'
+)
+
+
+def find_sumo() -> str | None:
+    """From SUMO_HOME, the `eclipse-sumo` package, or PATH.
+
+    The package comes before PATH, where it has only a wrapper that cancelling could not stop.
+    """
+    package = importlib.util.find_spec("sumo")
+    homes = [os.environ.get("SUMO_HOME"), *(package and package.submodule_search_locations or [])]
+    for home in filter(None, homes):
+        if program := shutil.which("sumo", path=Path(home) / "bin"):
+            return program
+    return shutil.which("sumo")
+
+
+def run_sumo(program: str, arguments: Sequence[str], folder: Path, work: Work) -> None:
+    quiet = ["--no-step-log", "--no-warnings", "--xml-validation", "never"]
+    try:
+        process = subprocess.Popen(
+            [program, *arguments, *quiet],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except OSError as error:
+        raise UserError(f"{program} cannot be started: {error.strerror}.") from None
+    with process:
+        try:
+            while True:
+                try:
+                    _, errors = process.communicate(timeout=0.05)
+                    break
+                except subprocess.TimeoutExpired:
+                    work.report(0)
+        finally:
+            process.kill()
+    if process.returncode:
+        said = " ".join(errors.decode(errors="replace").split())[-400:]
+        raise UserError(f"SUMO stopped with status {process.returncode}: {said}")
