@@ -27,7 +27,7 @@ _INTEGER = ir.IntType(64)
 _VECTOR = ir.VectorType(_INTEGER, PARTS)
 
 
-class _WordType(types.Type):  # type: ignore[misc]
+class _WordType(types.Type):
     """The word as numba's type system sees it."""
 
 

@@ -80,7 +80,8 @@ def _about_the_vsl(conversion: Conversion, system: UnitSystem) -> Iterator[str]:
     elif lattice.compliance == 0:
         yield "No driver obeys the VSL, so it does nothing."
     elif not lattice.is_controlled:
-        yield f"The VSL is too short to slow anyone. Give {show(conversion.scale.length(2))} or more."
+        least = show(conversion.scale.length(2))
+        yield f"The VSL is too short to slow anyone. Give {least} or more."
     elif lattice.slow_probability == 0:
         yield (
             "A VSL of 0 freezes the model's vehicles with their gaps intact, and they all restart "

@@ -8,6 +8,7 @@ from core.parameters import MAX_CYCLE_STEPS, MAX_SITES
 from scenarios.errors import Problem
 from units import Quantity, Scale, quantity
 from units.display import quantity_text
+from units.registry import in_unit
 
 Values = Mapping[str, Any]
 """Values by dotted key. A key that was not given is None; one that could not be read is absent."""
@@ -22,8 +23,7 @@ def effective_green(values: Values) -> Quantity:
     green: Quantity = values["signal.green"]
     if values["signal.lost_time"] is None:
         return green
-    effective: Quantity = _split(values) - values["signal.lost_time"]
-    return effective
+    return quantity(round(in_unit(_split(values) - values["signal.lost_time"], "s"), 9), "s")
 
 
 def _split(values: Values) -> Quantity:
@@ -50,7 +50,9 @@ def _above(values: Values, key: str, bound_key: str, words: str, mend: str) -> I
 
 def _green_fits_cycle(values: Values) -> Iterator[Problem]:
     mend = "Shorten the green or lengthen the cycle."
-    too_long = list(_above(values, "signal.green", "signal.cycle", "longer than the {} cycle", mend))
+    too_long = list(
+        _above(values, "signal.green", "signal.cycle", "longer than the {} cycle", mend)
+    )
     yield from too_long
     if not too_long and _exceeds(_split(values), values["signal.cycle"]):
         yield Problem(

@@ -112,7 +112,9 @@ def convert(scenario: Scenario) -> Conversion:
         sites=sites,
         cycle_steps=cycle_steps,
         green_steps=min(cycle_steps, scale.steps(scenario.effective_green)),
-        entry_probability=theory.entry_probability_for(scale.per_step(demand) / scenario.road.lanes),
+        entry_probability=theory.entry_probability_for(
+            scale.per_step(demand) / scenario.road.lanes
+        ),
         zone_sites=min(sites, scale.cells(length)),
         compliance=traffic.compliance,
         restart_open=traffic.restart_probability,

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from units.registry import Quantity, in_unit, symbol_of
+from units.registry import Quantity, converted, in_unit, symbol_of
 
 _US_SYMBOLS = {"ft", "yd", "mi", "in", "mph", "mi/h", "ft/s"}
 
@@ -62,4 +62,4 @@ class UnitSystem(StrEnum):
         return in_unit(value, self.symbol_for(value))
 
     def text(self, value: Quantity) -> str:
-        return quantity_text(value.to(self.symbol_for(value)))
+        return quantity_text(converted(value, self.symbol_for(value)))

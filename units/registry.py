@@ -39,6 +39,10 @@ def symbol_of(value: Quantity) -> str:
     return _symbol(value.units)
 
 
+def converted(value: Quantity, symbol: str) -> Quantity:
+    return quantity(in_unit(value, symbol), symbol)
+
+
 def in_unit(value: Quantity, symbol: str) -> float:
     """The magnitude in another unit."""
     return float(value.m_as(_unit(symbol)))

@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from core import theory
-from units.registry import Quantity, in_unit, quantity
+from units.registry import Quantity, converted, in_unit, quantity
 
 _CELL = quantity(1, "cell")
 _STEP = quantity(1, "step")
@@ -46,11 +47,11 @@ class Scale:
         return cls(standard.cell, (standard.cell / speed_limit).to("s"))
 
     @property
-    def _per_cell(self) -> Quantity:
+    def _per_cell(self) -> Any:
         return self.cell / _CELL
 
     @property
-    def _per_step(self) -> Quantity:
+    def _per_step(self) -> Any:
         return self.step / _STEP
 
     def cells(self, length: Quantity) -> int:
@@ -67,16 +68,16 @@ class Scale:
         return in_unit(flow * self._per_step, "veh/step")
 
     def length(self, cells: float) -> Quantity:
-        return (cells * _CELL * self._per_cell).to("m")
+        return converted(cells * _CELL * self._per_cell, "m")
 
     def time(self, steps: float) -> Quantity:
-        return (steps * _STEP * self._per_step).to("s")
+        return converted(steps * _STEP * self._per_step, "s")
 
     def speed(self, hop_probability: float = 1.0) -> Quantity:
-        return (self.length(hop_probability) / self.time(1)).to("km/h")
+        return converted(self.length(hop_probability) / self.time(1), "km/h")
 
     def flow(self, per_step: float) -> Quantity:
-        return (per_step * _VEHICLE / self.time(1)).to("veh/h")
+        return converted(per_step * _VEHICLE / self.time(1), "veh/h")
 
     def saturation_flow(self, restart_probability: float) -> Quantity:
         """What one lane of this lattice discharges in an hour of green."""

@@ -62,7 +62,9 @@ def claims(results: Mapping[str, Result]) -> Iterator[Claim]:
     yield _size("Best gain at τ = 10, s = 0.15", "1 % at most", (0, 1.5), slower_start)
     yield _sign("With Woelki's feedback", False, results["woelki"])
     yield _sign("Under Takayasu's rule (conjecture)", True, results["gain-p-takayasu"])
-    yield _sign("Under Appert-Rolland and Santen's (conjecture)", True, results["gain-p-appert-santen"])
+    yield _sign(
+        "Under Appert-Rolland and Santen's (conjecture)", True, results["gain-p-appert-santen"]
+    )
     for speed in 54, 60:
         subject = f"Road example, p = 12/{speed}"
         yield _size(subject, "about 4 %", (3.5, 4.5), example.at(speed, 24))

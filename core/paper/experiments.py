@@ -91,7 +91,9 @@ def _by_restart(closed: float, opened: float) -> Experiment:
         f"a(p), s closed = {closed:g}, s open = {opened:g}",
         _P,
         _THREE_ALPHAS,
-        lambda p, alpha: road(p=p, entry_probability=alpha, restart_closed=closed, restart_open=opened),
+        lambda p, alpha: road(
+            p=p, entry_probability=alpha, restart_closed=closed, restart_open=opened
+        ),
     )
 
 
@@ -114,7 +116,9 @@ def zone_optimum(p_opt: Mapping[int, float]) -> Experiment:
         _CYCLES,
         lambda zone, cycle: road(cycle, p=p_opt[cycle], zone_sites=zone),
         view=View.OPTIMUM,
-        theory=[_line("τ", _CYCLES.values, lambda t: theory.optimal_zone_sites(road(t).green_steps))],
+        theory=[
+            _line("τ", _CYCLES.values, lambda t: theory.optimal_zone_sites(road(t).green_steps))
+        ],
     )
 
 
@@ -158,7 +162,8 @@ EXPERIMENTS = (
         lambda s, p: road(s=s, p=p),
     ),
     Experiment(
-        "gain-s-r", "a(s, r) at p = 0.3", Axis("s", _steps(0, 1, 0.1)), Axis("r", _steps(0, 1, 0.1)),
+        "gain-s-r", "a(s, r) at p = 0.3",
+        Axis("s", _steps(0, 1, 0.1)), Axis("r", _steps(0, 1, 0.1)),
         lambda s, r: road(s=s, p=0.3, compliance=r), view=View.MAP, cycles=100_000,
     ),
     Experiment(

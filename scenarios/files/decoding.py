@@ -15,7 +15,9 @@ _MARKS = (
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
 # In Western text, accented letters come singly and symbols stay out of words.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{3}|[A-Za-z][³¹£¥¿¯¾ŒŸ]|[³¹£¥¯¾][A-Za-z]|[^\x00-\x7f\xa0]{4}|\ufffd")
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{3}|[A-Za-z][³¹£¥¿¯¾ŒŸ]|[³¹£¥¯¾][A-Za-z]|[^\x00-\x7f\xa0]{4}|\ufffd"
+)
 
 
 class Decoded(NamedTuple):

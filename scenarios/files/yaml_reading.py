@@ -41,7 +41,9 @@ def _unknown(section: str, name: str) -> str:
     complaint = f"{quoted(name)} is not a key{place}."
     word = name[:40].casefold()
     own = [each for each, key in names.items() if key.rpartition(".")[0] == section]
-    close = difflib.get_close_matches(word, names, 1, 0.8) or difflib.get_close_matches(word, own, 1)
+    close = difflib.get_close_matches(word, names, 1, 0.8) or difflib.get_close_matches(
+        word, own, 1
+    )
     if not close:
         return f"{complaint} Use one of: {', '.join(own)}."
     return f"{complaint} Did you mean {names[close[0]]}?"
@@ -58,7 +60,9 @@ class Document:
         self.remarks: list[str] = []
         self._refused: set[str] = set()
         if not isinstance(self.root, yaml.MappingNode):
-            complaint = "This is not a scenario. One starts with 'format: 1', 'road:' and 'signal:'."
+            complaint = (
+                "This is not a scenario. One starts with 'format: 1', 'road:' and 'signal:'."
+            )
             raise ScenarioError([Problem("", complaint)])
         self._read_mapping("", self.root)
         self._check_format()

@@ -31,7 +31,7 @@ def _check_limits(text: str) -> None:
         ):
             if count > limit:
                 complaint = f"The file has more than {limit:,} {what}, which no scenario needs."
-                raise _refuse(complaint, event.start_mark.line + 1)
+                raise _refuse(complaint, event.start_mark.line + 1 if event.start_mark else None)
 
 
 def _compose(text: str) -> yaml.Node | None:
@@ -64,7 +64,7 @@ def _explain(error: Exception, text: str) -> ScenarioError:
 
 
 def parse(text: str) -> tuple[str, yaml.Node | None]:
-    """The text with tabs and non-breaking spaces mended, and its root node, which points into it."""
+    """The text with tabs and non-breaking spaces mended, and the root node that points into it."""
     text = re.sub(
         rf"^[ {_ODD_SPACE}]*(?:[\w -]{{1,40}}:[{_ODD_SPACE}]+)?|[{_ODD_SPACE}](?=#)",
         lambda start: re.sub(f"[{_ODD_SPACE}]", " ", start[0]),

@@ -67,7 +67,10 @@ def _indent(document: Document) -> str:
 
 def _remove(document: Document, key: str) -> str:
     name, value = document.nodes[key]
-    before, after = document.text[: name.start_mark.index], document.text[_end(document.text, value) :]
+    before, after = (
+        document.text[: name.start_mark.index],
+        document.text[_end(document.text, value) :],
+    )
     if re.match(r" *(\n|$)", after) and not before.rpartition("\n")[2].strip():
         return before.rstrip(" ") + after.partition("\n")[2]
     return before + re.sub(r"^ *,? *", "", after)

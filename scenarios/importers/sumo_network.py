@@ -65,7 +65,9 @@ def _road_length(index: SumoIndex, edge: str, length: float) -> float:
         if any(link.signal for link in links):
             break
         straight = [link for link in links if link.turn == "s"]
-        if not straight and len({link.edge for link in links}) != 1:  # one road round a bend is fine
+        if (
+            not straight and len({link.edge for link in links}) != 1
+        ):  # one road round a bend is fine
             break
         lanes = Counter(link.edge for link in straight or links)
         upstream = max(straight or links, key=lambda link: lanes[link.edge])

@@ -15,6 +15,7 @@ from units import UnitSystem, quantity
 
 _MAX_MEGABYTES = 100
 _DIRECTIONS = ("NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW")
+_OPPOSITE = str.maketrans("NSEW", "SNWE")
 _TOUCHING_SECONDS = 0.15  # times are written to a tenth of a second
 _SHARED_TURNS = {1: "L", 2: "R", 3: "LR"}
 
@@ -189,7 +190,9 @@ def _through_groups(
         column = f"{direction}T"
         counts = [tables.text("Lanes", record, node, column) for record in ("Lanes", "Volume")]
         if any(count.strip("*0.,") for count in counts):
-            street = tables.text("Links", "Name", node, direction) or "Unnamed street"
+            ways = (direction, direction.translate(_OPPOSITE))
+            names = (tables.text("Links", "Name", node, way) for way in ways)
+            street = next(filter(None, names), "Unnamed street")
             origin = f"Imported from {source}, node {node}, lane group {column}."
             group = _LaneGroup(tables, node, direction, controller, [origin])
             groups[f"{street}, {node} {column}"] = group

@@ -126,7 +126,9 @@ def optimize(
     winner = free.run(work.part(0, 0.5), add_to_grid)
     best, best_postable = confirmed(free, winner, work.part(0.5, 0.53)), None
     if postable := _postable_search(conversion, probes, rules):
-        best_postable = confirmed(postable, postable.run(work.part(0.53, 0.75)), work.part(0.75, 0.78))
+        best_postable = confirmed(
+            postable, postable.run(work.part(0.53, 0.75)), work.part(0.75, 0.78)
+        )
     speed_range = length_range = None
     if best:
         indices, sites = free.near_best(winner, work.part(0.78, 0.97))

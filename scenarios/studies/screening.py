@@ -61,7 +61,9 @@ def screen(
         scenario = approaches.scenarios[index]
         try:
             chosen = _with_a_vsl(scenario, seed, share.part(0, 0.8))
-            results[index] = assess(chosen, seed=seed, precision=_PRECISION, work=share.part(0.8, 1))
+            results[index] = assess(
+                chosen, seed=seed, precision=_PRECISION, work=share.part(0.8, 1)
+            )
         except Cancelled:
             raise
         except Exception as error:  # whatever it is, it must not cost the other approaches

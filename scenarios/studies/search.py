@@ -98,9 +98,7 @@ class Search:
         lengths += range(max(2, sites - 3), min(self._most_sites, sites + 3) + 1)
         return [(each, sites) for each in speeds] + [(speed, each) for each in lengths]
 
-    def run(
-        self, work: Work, on_point: Callable[[Point, RobustGain], None] | None = None
-    ) -> Point:
+    def run(self, work: Work, on_point: Callable[[Point, RobustGain], None] | None = None) -> Point:
         """The best point. `on_point` gets each point of the coarse grid."""
         rough = self._probes.rough
         grid = [(speed, sites) for sites in self._coarse_lengths for speed in self._coarse_speeds]

@@ -1,14 +1,19 @@
 """Which settings can be posted on a sign."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from scenarios.errors import UserError
+from scenarios.entries import ENTRIES
+from scenarios.errors import Problem, ScenarioError, quoted
 from units import Quantity, UnitSystem, quantity
 from units.display import quantity_text
+from units.numbers import ReadingError
+from units.reading import is_bare_number
 from units.registry import in_unit, symbol_of
 
 _FINEST_STEP = quantity(0.5, "km/h")
+_READ_LIKE = {"min_speed": "vsl.speed", "speed_step": "vsl.speed", "max_length": "vsl.length"}
 
 
 def speed_ladder(step: Quantity, lowest: Quantity, below: Quantity) -> list[Quantity]:
@@ -28,13 +33,27 @@ class SignRules:
 
     def __post_init__(self) -> None:
         if self.speed_step < _FINEST_STEP:
-            raise UserError(
-                f"The speed step is {quantity_text(self.speed_step)}. "
-                f"Give {quantity_text(_FINEST_STEP)} or more."
-            )
+            given, least = quantity_text(self.speed_step), quantity_text(_FINEST_STEP)
+            raise ScenarioError([Problem("speed_step", f"is {given}. Give {least} or more.")])
 
     @classmethod
     def usual(cls, system: UnitSystem) -> "SignRules":
         """From 10 km/h or 5 mph, in steps of 5."""
         lowest = 5 if system is UnitSystem.US else 10
         return cls(quantity(lowest, system.speed), quantity(5, system.speed))
+
+    @classmethod
+    def read(cls, texts: Mapping[str, str | None], system: UnitSystem) -> "SignRules":
+        """The usual rules with the typed ones in their place. A bare number is in `system`."""
+        values, problems = {}, []
+        for name, text in texts.items():
+            if text and text.strip():
+                unit = system.length if name == "max_length" else system.speed
+                try:
+                    with_unit = f"{text} {unit}" if is_bare_number(text) else text
+                    values[name] = ENTRIES[_READ_LIKE[name]].read(with_unit)
+                except ReadingError as error:
+                    problems.append(Problem(name, f"is {quoted(text)}, {error}"))
+        if problems:
+            raise ScenarioError(problems)
+        return replace(cls.usual(system), **values)

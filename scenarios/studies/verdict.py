@@ -45,7 +45,9 @@ def _qualifications(assessment: Assessment, system: UnitSystem) -> Iterator[str]
     if robust is None or not conversion.parameters.is_controlled:
         return
     if assessment.verdict is Verdict.UNDER_CAPACITY:
-        stops = _change("the share that stops", without.stopped_share, with_vsl.stopped_share, system)
+        stops = _change(
+            "the share that stops", without.stopped_share, with_vsl.stopped_share, system
+        )
         delay = _change("delay", without.delay, with_vsl.delay, system)
         queue = _change("the queue", without.queue_95, with_vsl.queue_95, system)
         yield f"With VSL, {stops}, {delay} and {queue}."

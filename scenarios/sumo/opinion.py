@@ -61,7 +61,10 @@ class _Trips(NamedTuple):
 def _read_trips(path: Path, plan: Plan) -> _Trips:
     vehicles, seconds, stopped = 0, 0.0, 0
     for _, trip in iterparse(str(path)):
-        if trip.tag == "tripinfo" and float(trip.get("arrival")) >= plan.warm_up_cycles * plan.cycle:
+        if (
+            trip.tag == "tripinfo"
+            and float(trip.get("arrival")) >= plan.warm_up_cycles * plan.cycle
+        ):
             vehicles += 1
             seconds += float(trip.get("duration")) - EXIT_METRES / plan.speed_limit
             stopped += int(trip.get("waitingCount")) > 0

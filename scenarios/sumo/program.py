@@ -22,7 +22,7 @@ def find_sumo() -> str | None:
     The package comes before PATH, where it has only a wrapper that cancelling could not stop.
     """
     package = importlib.util.find_spec("sumo")
-    homes = [os.environ.get("SUMO_HOME"), *(package and package.submodule_search_locations or [])]
+    homes = [os.environ.get("SUMO_HOME"), *((package and package.submodule_search_locations) or [])]
     for home in filter(None, homes):
         if program := shutil.which("sumo", path=Path(home) / "bin"):
             return program

@@ -1,4 +1,4 @@
-"""A scenario as a SUMO project: one network, and a configuration per driver, without and with VSL."""
+"""A scenario as a SUMO project: one network, and for each driver a run without and with VSL."""
 
 import math
 from collections.abc import Mapping
