@@ -46,7 +46,7 @@ def _about_rounding(conversion: Conversion, system: UnitSystem) -> Iterator[str]
     rows = conversion.rows()
     for key in "road.length", "signal.cycle", "signal.green", "vsl.length", "traffic.demand":
         row = rows[key]
-        if row.entered is None or row.simulated is None:
+        if row.entered is None:
             continue
         entered, simulated = system.text(row.entered), system.text(row.simulated)
         if key == "traffic.demand" and row.shift < 0:
@@ -94,11 +94,13 @@ def _about_the_vsl(conversion: Conversion, system: UnitSystem) -> Iterator[str]:
         )
 
 
-def cautions(conversion: Conversion, system: UnitSystem | None = None) -> list[str]:
+def cautions(
+    conversion: Conversion, system: UnitSystem | None = None, about_the_vsl: bool = True
+) -> list[str]:
     system = system or conversion.scenario.unit_system
     return [
         *conversion.scenario.remarks,
-        *_about_the_vsl(conversion, system),
+        *(_about_the_vsl(conversion, system) if about_the_vsl else ()),
         *_about_rounding(conversion, system),
         *_about_the_scale(conversion, system),
     ]

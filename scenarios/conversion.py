@@ -17,12 +17,12 @@ class Converted:
     label: str
     entered: Quantity | None
     on_lattice: str
-    simulated: Quantity | None
+    simulated: Quantity
 
     @property
     def shift(self) -> float:
         """(simulated − entered) / entered, or 0 where there is nothing to compare."""
-        if self.entered is None or self.simulated is None or self.entered.magnitude == 0:
+        if self.entered is None or self.entered.magnitude == 0:
             return 0.0
         return round(in_unit(self.simulated / self.entered, "") - 1, 9)
 
@@ -60,7 +60,7 @@ class Conversion:
         scenario, scale, lattice = self.scenario, self.scale, self.parameters
         values = scenario.values()
 
-        def row(key: str, on_lattice: str, simulated: Quantity | None) -> tuple[str, Converted]:
+        def row(key: str, on_lattice: str, simulated: Quantity) -> tuple[str, Converted]:
             return key, Converted(ENTRIES[key].label, values[key], on_lattice, simulated)
 
         def cells(key: str, count: int) -> tuple[str, Converted]:

@@ -181,6 +181,10 @@ class Scenario(_Section):
         return self._remarks.sentences
 
     @property
+    def has_vsl(self) -> bool:
+        return self.vsl != Vsl()
+
+    @property
     def effective_green(self) -> Quantity:
         return effective_green(self.values())
 

@@ -50,7 +50,8 @@ def import_network(
     return found
 
 
-def _files(paths: Iterable[Path]) -> Iterable[Path]:
+def source_files(paths: Iterable[Path]) -> Iterable[Path]:
+    """The paths, with each folder replaced by the scenario files in it."""
     for path in paths:
         if not path.is_dir():
             yield locate(path)
@@ -69,7 +70,7 @@ def gather(
 ) -> Approaches:
     """The scenarios of scenario files, folders of them and network files. A bad one is skipped."""
     found = Approaches()
-    for path in dict.fromkeys(_files(paths)):
+    for path in dict.fromkeys(source_files(paths)):
         try:
             if path.suffix.lower() in NETWORK_SUFFIXES:
                 network = import_network(path, units=units, additional=additional, work=work)

@@ -22,7 +22,7 @@ class Screening:
 
 
 def _with_a_vsl(scenario: Scenario, seed: int, work: Work) -> Scenario:
-    if scenario.vsl.speed is not None or scenario.vsl.length is not None:
+    if scenario.has_vsl:
         return scenario
     setting = postable_setting(scenario, seed, work)
     return scenario if setting is None else scenario.changed(setting.entries(scenario))

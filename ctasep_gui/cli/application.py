@@ -1,0 +1,119 @@
+"""The `ctasep` command: its sub-commands, and how errors leave it."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import scenarios
+from core import Cancelled
+from ctasep_gui import qt_start
+from ctasep_gui.cli import model_commands, network_commands, scenario_commands
+from ctasep_gui.cli.options import AsJson
+from ctasep_gui.cli.terminal import answer, tell, tolerate_any_encoding
+from ctasep_gui.reports.document import Table
+from ctasep_gui.version import __version__
+from scenarios import UserError
+from scenarios.files.schema import schema_text
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+
+_app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"ctasep {__version__}")
+        raise typer.Exit
+
+
+@_app.callback()
+def _ctasep(
+    version: Annotated[
+        bool,
+        typer.Option("--version", is_eager=True, callback=_print_version, help="Show the version."),
+    ] = False,
+) -> None:
+    """What a variable speed limit (VSL) during red gains at a traffic signal.
+
+    Without a command, `ctasep [FILE]` opens the window.
+    """
+
+
+def window(
+    file: Annotated[Path | None, typer.Argument(help="A scenario file or an example.")] = None,
+) -> None:
+    """Open the window. This is the default command."""
+    if file and sys.stderr:  # without a console, the window shows the error
+        scenarios.load_scenario(file)
+    application = qt_start.application(windowed=True)
+    from ctasep_gui.window.launch import launch  # loads Qt
+
+    raise typer.Exit(launch(application, file))
+
+
+def examples(as_json: AsJson = False) -> None:
+    """List the bundled examples. Their names work wherever a scenario file does."""
+    found = {name: scenarios.load_scenario(path) for name, path in scenarios.examples().items()}
+    rows = [[name, each.name, each.notes] for name, each in found.items()]
+    table = Table("Examples", ["Name", "Title", "What it shows"], rows)
+    answer(as_json, {name: str(path) for name, path in scenarios.examples().items()}, [table])
+
+
+def schema() -> None:
+    """Print the JSON Schema of a scenario file, for editors."""
+    sys.stdout.write(schema_text())
+
+
+_COMMANDS = {
+    command.__name__.rstrip("_"): command
+    for command in (
+        window,
+        scenario_commands.check,
+        scenario_commands.run,
+        scenario_commands.optimize,
+        scenario_commands.sensitivity,
+        scenario_commands.sumo,
+        network_commands.import_,
+        network_commands.screen,
+        model_commands.lattice,
+        model_commands.paper,
+        examples,
+        schema,
+    )
+}
+for _name, _command in _COMMANDS.items():
+    _app.command(_name)(_command)
+_app.command("optimise", hidden=True)(scenario_commands.optimize)
+
+
+def _opens_the_window(arguments: Sequence[str]) -> bool:
+    """Any other word is taken for a command, so that a mistyped one gets a suggestion."""
+    if not arguments:
+        return True
+    first = arguments[0]
+    is_file = "." in first or first in scenarios.examples() or os.path.isfile(first)  # noqa: PTH113
+    return is_file and first not in _COMMANDS and not first.startswith("-")
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line, by default on this process's arguments, and exit with its status."""
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    tolerate_any_encoding()
+    try:
+        _app(["window", *given] if _opens_the_window(given) else given, prog_name="ctasep")
+    except UserError as error:
+        tell(str(error))
+        sys.exit(_BAD_INPUT)
+    except Cancelled:
+        tell("Cancelled.")
+        sys.exit(_INTERRUPTED)

@@ -1,0 +1,223 @@
+"""The commands that study one scenario."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import scenarios
+from core import DEFAULT_SEED
+from ctasep_gui.cli.options import AsJson, File, Overwrite, Page, ReportFile, Seed, Threads, Units
+from ctasep_gui.cli.terminal import answer, tell, warn, working
+from ctasep_gui.reports import json_results
+from ctasep_gui.reports.assessment_tables import (
+    gains_table,
+    hcm_table,
+    inputs_table,
+    measures_table,
+)
+from ctasep_gui.reports.contents import improvement_report, verdict_callout
+from ctasep_gui.reports.document import Block, Callout, Heading, Paragraph
+from ctasep_gui.reports.export import PageSize, check_destination, write_report
+from ctasep_gui.reports.findings import Findings
+from ctasep_gui.reports.study_tables import curve_table, optimum_table, sumo_table
+from scenarios import Scenario, ScenarioError, SignRules, UserError
+from scenarios.cautions import cautions
+from scenarios.files.store import locate
+from scenarios.studies.verdict import warnings
+from scenarios.sumo.opinion import LEAST_RUNS
+from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo
+from scenarios.sumo.project import plan_for, write_project
+from units import UnitSystem
+from units.reading import is_bare_number
+
+
+@dataclass(frozen=True)
+class _Request:
+    """A scenario, and how to study and report it."""
+
+    scenario: Scenario
+    system: UnitSystem
+    seed: int
+    threads: int | None
+    report: Path | None
+    page: PageSize
+
+    @classmethod
+    def read(
+        cls,
+        file: Path,
+        units: UnitSystem | None,
+        seed: int,
+        threads: int | None,
+        report: Path | None,
+        page: PageSize | None,
+    ) -> "_Request":
+        scenario = scenarios.load_scenario(file)
+        if report:
+            check_destination(report, [locate(file)])
+        system = units or scenario.unit_system
+        return cls(scenario, system, seed, threads, report, page or PageSize.usual(system))
+
+    def assess(self) -> Findings:
+        with working("Simulating", self.threads) as work:
+            return Findings(scenarios.assess(self.scenario, seed=self.seed, work=work))
+
+    def write_report(self, findings: Findings) -> None:
+        if self.report:
+            with working("Preparing the report", self.threads) as work:
+                findings = findings.completed(work)
+            write_report(improvement_report(findings, self.system), self.report, self.page)
+            tell(f"Wrote {self.report}")
+
+    def present(self, findings: Findings, as_json: bool, blocks: list[Block]) -> None:
+        assessment = findings.assessment
+        opening: list[Block] = [
+            Heading(self.scenario.name),
+            verdict_callout(assessment, self.system),
+        ]
+        answer(as_json, json_results.of_findings(findings), opening + blocks)
+        warn(warnings(assessment, self.system))
+        self.write_report(findings)
+
+
+def check(file: File, as_json: AsJson = False, units: Units = None) -> None:
+    """Validate a scenario and show it on the lattice, without simulating."""
+    conversion = scenarios.convert(scenarios.load_scenario(file))
+    system = units or conversion.scenario.unit_system
+    blocks: list[Block] = [Heading(conversion.scenario.name), Paragraph("The scenario is valid.")]
+    blocks.append(inputs_table(conversion, system))
+    answer(as_json, json_results.of_conversion(conversion), blocks)
+    warn(cautions(conversion, system))
+
+
+def run(
+    file: File,
+    report: ReportFile = None,
+    as_json: AsJson = False,
+    units: Units = None,
+    page: Page = None,
+    seed: Seed = DEFAULT_SEED,
+    threads: Threads = None,
+) -> None:
+    """Assess a scenario without and with its variable speed limit (VSL)."""
+    request = _Request.read(file, units, seed, threads, report, page)
+    findings = request.assess()
+    assessment, system = findings.assessment, request.system
+    tables = measures_table(assessment, system), gains_table(assessment), hcm_table(assessment)
+    request.present(findings, as_json, [*tables, inputs_table(assessment.conversion, system)])
+
+
+def _sign_rules(texts: dict[str, str | None], system: UnitSystem) -> SignRules:
+    def flag(name: str) -> str:
+        return "--" + name.replace("_", "-")
+
+    try:
+        rules = SignRules.read(texts, system)
+    except ScenarioError as error:
+        raise ScenarioError(replace(each, key=flag(each.key)) for each in error.problems) from None
+    warn(
+        f"{flag(name)} has no unit and was read as {system.text(getattr(rules, name))}."
+        for name, text in texts.items()
+        if text and is_bare_number(text)
+    )
+    return rules
+
+
+def optimize(
+    file: File,
+    min_speed: Annotated[
+        str | None,
+        Option(metavar="V", help="The lowest limit on a sign.", show_default="10 km/h or 5 mph"),
+    ] = None,
+    speed_step: Annotated[
+        str | None,
+        Option(metavar="V", help="Signs show multiples of this.", show_default="5 km/h or 5 mph"),
+    ] = None,
+    max_length: Annotated[
+        str | None, Option(metavar="D", help="The longest postable zone.", show_default="the road")
+    ] = None,
+    report: ReportFile = None,
+    as_json: AsJson = False,
+    units: Units = None,
+    page: Page = None,
+    seed: Seed = DEFAULT_SEED,
+    threads: Threads = None,
+) -> None:
+    """Find the best VSL speed and length, and the best that can be posted.
+
+    A report assesses the scenario's own VSL or, if it has none, the best postable one.
+    """
+    request = _Request.read(file, units, seed, threads, report, page)
+    scenario, system = request.scenario, request.system
+    texts = {"min_speed": min_speed, "speed_step": speed_step, "max_length": max_length}
+    rules = _sign_rules(texts, system)
+    with working("Optimising", threads) as work:
+        optimum = scenarios.optimize(scenario, rules, seed=seed, work=work)
+    blocks = (
+        Heading(scenario.name),
+        Callout(optimum.recommendation(system)),
+        optimum_table(optimum, system),
+    )
+    found = cautions(optimum.conversion, system, about_the_vsl=False)
+    answer(as_json, json_results.of_optimum(optimum) | {"warnings": found}, blocks)
+    warn(found)
+    if report:
+        if optimum.best_postable and not scenario.has_vsl:
+            request = replace(
+                request, scenario=scenario.changed(optimum.best_postable.entries(scenario))
+            )
+        request.write_report(replace(request.assess(), optimum=optimum))
+
+
+def sensitivity(
+    file: File,
+    report: ReportFile = None,
+    as_json: AsJson = False,
+    units: Units = None,
+    page: Page = None,
+    seed: Seed = DEFAULT_SEED,
+    threads: Threads = None,
+) -> None:
+    """Show how the gain responds to each input, and where it is gone."""
+    request = _Request.read(file, units, seed, threads, report, page)
+    findings = request.assess()
+    with working("Varying the inputs", threads) as work:
+        curves = scenarios.sensitivity(request.scenario, seed=seed, work=work)
+    tables: list[Block] = [curve_table(curve, request.system) for curve in curves]
+    request.present(replace(findings, curves=curves), as_json, tables)
+
+
+def sumo(
+    file: File,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Write the SUMO project into this folder.")
+    ] = None,
+    runs: Annotated[int, Option(min=LEAST_RUNS, max=1000, help="Seeds to run.")] = LEAST_RUNS,
+    minutes: Annotated[int, Option(min=1, max=1440, help="Simulated minutes to measure.")] = 30,
+    overwrite: Overwrite = False,
+    report: ReportFile = None,
+    as_json: AsJson = False,
+    units: Units = None,
+    page: Page = None,
+    seed: Seed = DEFAULT_SEED,
+    threads: Threads = None,
+) -> None:
+    """Get a second opinion from the SUMO microsimulator."""
+    request = _Request.read(file, units, seed, threads, report, page)
+    if out:
+        write_project(plan_for(request.scenario, minutes), out, overwrite)
+        tell(f"Wrote the SUMO project into {out}")
+    if not find_sumo():
+        if not out:
+            raise UserError(HOW_TO_GET_SUMO)
+        warn([HOW_TO_GET_SUMO])
+        request.present(request.assess(), as_json, [])
+        return
+    with working("Running SUMO", threads) as work:
+        opinion = scenarios.second_opinion(
+            request.scenario, runs=runs, minutes=minutes, seed=seed, work=work
+        )
+    findings = replace(request.assess(), second_opinion=opinion)
+    request.present(findings, as_json, [sumo_table(findings.assessment, opinion)])

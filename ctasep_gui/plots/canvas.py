@@ -1,0 +1,101 @@
+"""One chart on a pyqtgraph canvas, with its title, caption and legend."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from ctasep_gui.plots.chart import Chart, Ink, Span
+from ctasep_gui.plots.layer_items import layer_items
+from ctasep_gui.plots.legend import Legend
+from ctasep_gui.plots.palette import Palette, font
+
+_MARGIN = 8
+_TITLE_HEIGHT = 19
+_WRAPPED = Qt.TextFlag.TextWordWrap
+
+
+class _Frame(pg.GraphicsWidget):  # type: ignore[misc]
+    """Writes the words round the plot as plain text, and gives the plot the room that is left."""
+
+    def __init__(self, plot: pg.PlotItem) -> None:
+        super().__init__()
+        self._plot = plot
+        self._shown: tuple[Chart, Palette, Legend] | None = None
+        self._caption = QRectF()
+        plot.setParentItem(self)
+
+    def arrange(self, chart: Chart, palette: Palette) -> None:
+        room = self.rect().adjusted(_MARGIN, _MARGIN + _TITLE_HEIGHT, -_MARGIN, -_MARGIN / 2)
+        legend = Legend(chart.layers, palette, room.width())
+        self._shown, self._caption = (chart, palette, legend), QRectF(room)
+        needed = QFontMetricsF(font(11)).boundingRect(room, _WRAPPED, chart.caption).height()
+        self._caption.setHeight(needed + 2 if chart.caption else 0)
+        self._plot.setGeometry(room.adjusted(-6, self._caption.height() + 2, -4, -legend.height))
+        self.update()
+
+    def resizeEvent(self, event: Any) -> None:
+        if self._shown:
+            self.arrange(*self._shown[:2])
+
+    def paint(self, painter: QPainter, *options: Any) -> None:
+        if not self._shown:
+            return
+        chart, palette, legend = self._shown
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(palette.colour(Ink.TEXT))
+        painter.setFont(font(13, bold=True))
+        painter.drawText(QPointF(_MARGIN, _MARGIN + 13), chart.title)
+        painter.setFont(font(11))
+        painter.drawText(self._caption, _WRAPPED, chart.caption)
+        legend.paint(painter, QPointF(_MARGIN, self._plot.geometry().bottom()))
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    def __init__(self, palette: Palette) -> None:
+        super().__init__(background=palette.paper)
+        self.chart: Chart | None = None
+        self.colours = palette
+        self.plot = pg.PlotItem(enableMenu=False)
+        self.plot.hideButtons()
+        self.plot.disableAutoRange()
+        self._frame = _Frame(self.plot)
+        self._items: list[Any] = []
+        self.setCentralItem(self._frame)
+
+    def draw(self, chart: Chart, palette: Palette) -> None:
+        self.chart, self.colours = chart, palette
+        self.setBackground(palette.paper)
+        for item in self._items:
+            self.plot.vb.removeItem(item)
+        self._items = [item for layer in chart.layers for item in layer_items(layer, palette)]
+        if 0 in chart.y_includes:
+            self._items.insert(0, pg.InfiniteLine(0, 0, pg.mkPen(palette.colour(Ink.GREY))))
+        for item in self._items:
+            self.plot.vb.addItem(item, ignoreBounds=True)
+        for side, label in ("bottom", chart.x_label), ("left", chart.y_label):
+            self._style_axis(self.plot.getAxis(side), label)
+        self.plot.getAxis("left").setWidth(56)
+        self.plot.getAxis("bottom").setHeight(38)
+        self.plot.invertY(chart.y_downward)
+        self.set_ranges(chart.ranges())
+        self._frame.arrange(chart, palette)
+
+    def _style_axis(self, axis: pg.AxisItem, label: str) -> None:
+        grey = self.colours.colour(Ink.GREY)
+        axis.enableAutoSIPrefix(False)
+        axis.setStyle(tickFont=font(11), maxTickLevel=0, tickAlpha=0.16)
+        axis.setTickDensity(1.5)
+        axis.setPen(grey)
+        axis.setTextPen(grey)
+        axis.setGrid(255)
+        axis.label.setFont(font(11))
+        axis.setLabel(label, color=self.colours.inks[Ink.TEXT])
+
+    def ranges(self) -> tuple[Span, Span]:
+        (left, right), (bottom, top) = self.plot.viewRange()
+        return (left, right), (bottom, top)
+
+    def set_ranges(self, ranges: tuple[Span, Span]) -> None:
+        self.plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)

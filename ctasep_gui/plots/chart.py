@@ -1,0 +1,208 @@
+"""What a chart shows, free of Qt, so that the window, reports and CSV files share one source."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TypeAlias
+
+import numpy as np
+
+from core import Estimate
+from core.estimates import Values
+from units.display import number_text
+
+Span: TypeAlias = tuple[float, float]
+
+
+class Ink(Enum):
+    """A colour by its role. The palette of the theme supplies the shade."""
+
+    BLUE = auto()
+    ORANGE = auto()
+    GREEN = auto()
+    PURPLE = auto()
+    SKY = auto()
+    RED = auto()
+    GREY = auto()
+    TEXT = auto()
+
+
+SERIES_INKS = (Ink.BLUE, Ink.ORANGE, Ink.GREEN, Ink.PURPLE, Ink.SKY, Ink.RED)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Points, joined or not, with a band from `low` to `high`. No label: not in the legend."""
+
+    label: str
+    ink: Ink
+    x: Sequence[float]
+    y: Sequence[float]
+    low: Sequence[float] = ()
+    high: Sequence[float] = ()
+    line: bool = True
+    dashed: bool = False
+    symbol: str | None = "o"
+    size: int = 4
+
+    @classmethod
+    def of(
+        cls,
+        label: str,
+        ink: Ink,
+        x: Sequence[float],
+        estimates: Sequence[Estimate],
+        line: bool = True,
+    ) -> "Series":
+        y, low, high = ([getattr(e, part) for e in estimates] for part in ("value", "low", "high"))
+        return cls(label, ink, x, y, low, high, line)
+
+    @classmethod
+    def marker(cls, label: str, ink: Ink, x: float, y: float, symbol: str) -> "Series":
+        return cls(label, ink, [x], [y], line=False, symbol=symbol, size=13)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A dashed line across the chart at one x."""
+
+    label: str
+    ink: Ink
+    x: float
+
+
+@dataclass(frozen=True, eq=False)
+class Strokes:
+    """Rows of (x0, y0, x1, y1): lines `width` pixels wide or, with no width, shaded boxes."""
+
+    label: str
+    ink: Ink
+    rows: Values
+    width: float | None = None
+
+
+@dataclass(frozen=True)
+class Note:
+    """Text just above a point."""
+
+    text: str
+    x: float
+    y: float
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """A value for each (x, y) of a grid, coloured over `scale`."""
+
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    values: Sequence[float]
+    scale: Span
+
+    def edges(self, centres: Sequence[float]) -> tuple[Values, Values]:
+        """Where each cell starts and ends: halfway to its neighbours."""
+        steps = np.unique(centres)
+        gaps = np.diff(steps) if steps.size > 1 else np.ones(1)
+        edges = np.r_[steps[0] - gaps[0] / 2, steps + np.r_[gaps, gaps[-1]][: steps.size] / 2]
+        index = np.searchsorted(steps, centres)
+        return edges[index], edges[index + 1]
+
+    def cell_at(self, x: float, y: float) -> int | None:
+        (left, right), (bottom, top) = self.edges(self.x), self.edges(self.y)
+        hits = np.flatnonzero((left <= x) & (x <= right) & (bottom <= y) & (y <= top))
+        return int(hits[0]) if hits.size else None
+
+
+Layer: TypeAlias = Series | Rule | Strokes | Note | Map
+
+
+def _padded(values: Sequence[float], share: float) -> Span:
+    low, high = min(values, default=0.0), max(values, default=1.0)
+    margin = share * (high - low) if high > low else max(0.5, 0.05 * abs(high))
+    return low - margin, high + margin
+
+
+def _value_text(value: float) -> str:
+    return number_text(value, 0 if abs(value) >= 200 else 1 if abs(value) >= 10 else 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    name: str
+    """The stem of its files."""
+    title: str
+    x_label: str
+    y_label: str
+    layers: Sequence[Layer]
+    caption: str = ""
+    view: tuple[Span, Span] | None = None
+    """What shows first, if not all of it."""
+    y_includes: Sequence[float] = ()
+    """A scale that always reaches these keeps a tiny effect from looking large."""
+    y_downward: bool = False
+
+    def ranges(self) -> tuple[Span, Span]:
+        if self.view:
+            return self.view
+        xs: list[float] = []
+        ys = list(self.y_includes)
+        margin = 0.03
+        for layer in self.layers:
+            if isinstance(layer, Map):
+                xs += list(np.ravel(layer.edges(layer.x)))
+                ys += list(np.ravel(layer.edges(layer.y)))
+                margin = 0
+            elif isinstance(layer, Series):
+                xs += layer.x
+                ys += [*layer.y, *layer.low, *layer.high]
+        return _padded(xs, margin), _padded(ys, 2 * margin)
+
+    def nearest(self, x: float, y: float, pixel: Span) -> tuple[Series, int] | None:
+        """The point within a few pixels of (x, y). `pixel` is one pixel's size on each axis."""
+        distances = [
+            (np.hypot((px - x) / pixel[0], (py - y) / pixel[1]), layer, index)
+            for layer in self.layers
+            if isinstance(layer, Series) and layer.symbol
+            for index, (px, py) in enumerate(zip(layer.x, layer.y, strict=True))
+        ]
+        closest = min(distances, key=lambda each: each[0], default=None)
+        return closest[1:] if closest and closest[0] <= 10 else None
+
+    def reading(self, x: float, y: float, pixel: Span) -> str:
+        """The values under the cursor."""
+        before, after = [], ""
+        if near := self.nearest(x, y, pixel):
+            series, index = near
+            x, y, before = series.x[index], series.y[index], [series.label]
+            if len(series.low):
+                after = f" ({_value_text(series.low[index])} to {_value_text(series.high[index])})"
+        for layer in self.layers if near is None else ():
+            if isinstance(layer, Map) and (cell := layer.cell_at(x, y)) is not None:
+                x, y = layer.x[cell], layer.y[cell]
+                after = f"\n{layer.label}: {_value_text(layer.values[cell])}"
+        lines = [*before, f"{self.x_label}: {_value_text(x)}", f"{self.y_label}: {_value_text(y)}"]
+        return "\n".join(filter(None, lines)) + after
+
+    def data(self) -> list[list[str | float | None]]:
+        """A header, and a row for each point. Columns that no layer fills are left out."""
+        header = ["Series", self.x_label, self.y_label, "Low", "High", "Value"]
+        header += [f"To: {self.x_label}", f"To: {self.y_label}"]
+        rows = [row + [None] * (len(header) - len(row)) for row in self._points()]
+        used = [n for n in range(len(header)) if n < 3 or any(row[n] is not None for row in rows)]
+        return [[header[n] for n in used], *([row[n] for n in used] for row in rows)]
+
+    def _points(self) -> Iterator[list[str | float | None]]:
+        for layer in self.layers:
+            if isinstance(layer, Series):
+                bands = [layer.low, layer.high] if len(layer.low) else []
+                for point in zip(layer.x, layer.y, *bands, strict=True):
+                    yield [layer.label or self.title, *point]
+            elif isinstance(layer, Map):
+                for x, y, value in zip(layer.x, layer.y, layer.values, strict=True):
+                    yield [layer.label, x, y, None, None, value]
+            elif isinstance(layer, Strokes):
+                for x, y, *end in layer.rows.tolist():
+                    yield [layer.label, x, y, None, None, None, *end]
+            elif isinstance(layer, Rule):
+                yield [layer.label, layer.x]

@@ -1,0 +1,48 @@
+"""Colours for light, dark and print, after Okabe and Ito's set for colour-blind readers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pyqtgraph as pg
+from PySide6.QtGui import QColor, QFont, QGuiApplication
+
+from ctasep_gui.plots.chart import Ink, Span
+
+
+@dataclass(frozen=True, eq=False)
+class Palette:
+    paper: str
+    inks: Mapping[Ink, str]
+
+    def colour(self, ink: Ink, alpha: int = 255) -> QColor:
+        colour = QColor(self.inks[ink])
+        colour.setAlpha(alpha)
+        return colour
+
+    def colour_map(self, scale: Span) -> pg.ColorMap:
+        """Red through paper to blue on a scale centred on zero, otherwise paper to blue."""
+        colours = [self.inks[Ink.RED], self.paper, self.inks[Ink.BLUE]]
+        return pg.ColorMap(None, colours if scale[0] < 0 else colours[1:])
+
+
+def _inks(*shades: str) -> dict[Ink, str]:
+    return dict(zip(Ink, shades, strict=True))
+
+
+LIGHT = Palette(
+    "#ffffff",
+    _inks("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#4aa3d8", "#c8500a", "#667180", "#1d2733"),
+)
+DARK = Palette(
+    "#1c2128",
+    _inks("#56a9e8", "#f0b030", "#25b88d", "#dd94bb", "#4d9fd3", "#f07f3c", "#9aa5b3", "#e6eaf0"),
+)
+
+
+def font(pixels: int, bold: bool = False) -> QFont:
+    """Sized in pixels and unhinted, so that text lays out alike on screen and in print."""
+    chosen = QFont(QGuiApplication.font())
+    chosen.setPixelSize(pixels)
+    chosen.setBold(bold)
+    chosen.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return chosen

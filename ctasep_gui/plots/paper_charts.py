@@ -1,0 +1,78 @@
+"""The paper's figures, with theory over simulation."""
+
+from collections.abc import Iterator
+from itertools import cycle
+from typing import Any
+
+from core.paper.reproduction import Reproduction
+from core.paper.sweep import Measure, Result, View
+from ctasep_gui.plots.chart import SERIES_INKS, Chart, Ink, Layer, Map, Series
+from ctasep_gui.plots.space_time_charts import Axes, trajectory_chart
+
+
+def _lines(result: Result) -> Iterator[Layer]:
+    experiment = result.experiment
+    for (series, estimates), ink in zip(result.estimates.items(), cycle(SERIES_INKS)):
+        label = f"{experiment.series.label} = {str(series).strip('()')}"
+        joined = experiment.measure is Measure.GAIN
+        yield Series.of(label, ink, list(experiment.x.values), estimates, joined)
+
+
+def _map(result: Result) -> Map:
+    experiment = result.experiment
+    cells = [
+        (x, series, estimate.value)
+        for series, estimates in result.estimates.items()
+        for x, estimate in zip(experiment.x.values, estimates, strict=True)
+    ]
+    x, y, values = zip(*cells, strict=True)
+    reach = max(map(abs, values))
+    scale = (-reach if experiment.measure is Measure.GAIN else 0, reach)
+    return Map(experiment.measure.value, x, y, values, scale)
+
+
+def _optimum(result: Result) -> Series:
+    series = list(result.estimates)
+    peaks = [result.peak(each) for each in series]
+    low, high = ([peak.near[end] for peak in peaks] for end in (0, 1))
+    return Series("Simulation", Ink.BLUE, series, [peak.x for peak in peaks], low, high, size=6)
+
+
+def _fundamental(result: Result) -> Series:
+    def flat(rows: dict[Any, list[Any]]) -> list[Any]:
+        return [each for row in rows.values() for each in row]
+
+    densities, flows = flat(result.bulk_densities), flat(result.estimates)
+    return Series.of("Simulation", Ink.BLUE, densities, flows, line=False)
+
+
+def result_chart(result: Result) -> Chart:
+    experiment = result.experiment
+    x, series, measure = experiment.x.label, experiment.series.label, experiment.measure.value
+    layers: list[Layer]
+    if experiment.view is View.MAP:
+        layers, labels = [_map(result)], (x, series)
+    elif experiment.view is View.OPTIMUM:
+        layers, labels = [_optimum(result)], (series, f"Best {x}")
+    elif experiment.view is View.FUNDAMENTAL:
+        layers, labels = [_fundamental(result)], ("Bulk density ρ", measure)
+    else:
+        layers, labels = list(_lines(result)), (x, measure)
+    inks = {View.LINES: SERIES_INKS, View.MAP: [Ink.RED]}.get(experiment.view, SERIES_INKS[1:])
+    layers += [
+        Series(f"Theory: {line.label}", ink, list(line.x), line.y, dashed=True, symbol=None)
+        for line, ink in zip(experiment.theory, cycle(inks))
+    ]
+    caption = f"{result.unsettled} of the runs did not settle." if result.unsettled else ""
+    zero = () if experiment.view is View.MAP else (0,)
+    return Chart(experiment.name, experiment.title, *labels, layers, caption, y_includes=zero)
+
+
+def paper_charts(reproduction: Reproduction) -> list[Chart]:
+    charts = [result_chart(result) for result in reproduction.results]
+    for road in reproduction.space_time:
+        p = road.parameters.slow_probability
+        charts.append(
+            trajectory_chart(f"space-time-p{p:g}", f"Space-time, p = {p:g}", road, Axes())
+        )
+    return charts

@@ -1,0 +1,81 @@
+"""Trajectories as charts: time across, and the stop line along the top."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.counts import Motion
+from core.trajectories import Trajectories
+from ctasep_gui.plots.chart import Chart, Ink, Layer, Note, Span, Strokes
+from scenarios.studies.space_time import SpaceTime
+from units import UnitSystem
+
+MOTION_INKS = {Motion.FREE: Ink.SKY, Motion.SLOWED: Ink.ORANGE, Motion.STOPPED: Ink.TEXT}
+HEADROOM = 0.11
+"""The share of the view above the stop line, where the vehicles served are written."""
+
+
+@dataclass(frozen=True)
+class Axes:
+    """A step and a cell in the units of the axes."""
+
+    step: float = 1
+    cell: float = 1
+    time_unit: str = "steps"
+    length_unit: str = "sites"
+
+    @classmethod
+    def of(cls, record: SpaceTime, system: UnitSystem) -> "Axes":
+        scale = record.conversion.scale
+        return cls(system.magnitude(scale.step), system.magnitude(scale.cell), "s", system.length)
+
+
+def view_of(road: Trajectories, axes: Axes, cycles: range, sites: int) -> tuple[Span, Span]:
+    cycle, depth = road.parameters.cycle_steps * axes.step, sites * axes.cell
+    return (cycles.start * cycle, cycles.stop * cycle), (-HEADROOM * depth, depth)
+
+
+def trajectory_chart(name: str, title: str, road: Trajectories, axes: Axes) -> Chart:
+    lattice, served = road.parameters, road.served()
+    starts = np.arange(len(served)) * lattice.cycle_steps
+    reds, ends, zero = starts + lattice.green_steps, starts + lattice.cycle_steps, 0 * starts
+    size = np.array([axes.step, axes.cell] * 2)
+    layers: list[Layer] = []
+    for motion, ink in MOTION_INKS.items():
+        rows = road.stretches(motion) * [1, -1, 1, -1] + [0, lattice.sites] * 2
+        if rows.size:
+            layers.append(Strokes(motion.name.capitalize(), ink, rows * size, 1.4))
+    if lattice.is_controlled:
+        zones = np.column_stack([reds, zero, ends, zero + lattice.zone_sites])
+        layers.append(Strokes("VSL on", Ink.ORANGE, zones * size))
+    layers += [
+        Strokes("Green", Ink.GREEN, np.column_stack([starts, zero, reds, zero]) * size, 4),
+        Strokes("Red", Ink.RED, np.column_stack([reds, zero, ends, zero]) * size, 8),
+    ]
+    layers += [
+        Note(f"{count} veh", (start + red) / 2 * axes.step, 0)
+        for count, start, red in zip(served, starts, reds, strict=True)
+    ]
+    return Chart(
+        name,
+        title,
+        f"Time ({axes.time_unit})",
+        f"Distance to stop line ({axes.length_unit})",
+        layers,
+        view=view_of(road, axes, range(len(served)), lattice.sites),
+        y_downward=True,
+    )
+
+
+def space_time_charts(record: SpaceTime, system: UnitSystem) -> list[Chart]:
+    """Without and with VSL, opened where the difference shows."""
+    axes = Axes.of(record, system)
+    view = view_of(record.with_vsl, axes, record.telling_cycles(), record.telling_sites())
+    lane = ", one lane" if record.conversion.scenario.road.lanes > 1 else ""
+    return [
+        replace(
+            trajectory_chart(f"space-time-{side.lower()}-vsl", f"{side} VSL{lane}", road, axes),
+            view=view,
+        )
+        for side, road in (("Without", record.without_vsl), ("With", record.with_vsl))
+    ]

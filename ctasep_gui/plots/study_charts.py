@@ -1,0 +1,111 @@
+"""Charts of the sensitivity curves and of the speed × length map."""
+
+from collections.abc import Sequence
+
+from ctasep_gui.plots.chart import Chart, Ink, Layer, Map, Rule, Series
+from scenarios import Conversion, Curve, Optimum
+from scenarios.studies.optimum import Setting
+from scenarios.studies.sensitivity import DEMAND
+from units import Quantity, UnitSystem
+
+_ROBUST_GAIN = "Robust gain (%)"
+_LEAST_GAIN_SHOWN = 0.5
+
+
+def heading(noun: str, unit: str) -> str:
+    """`Delay (s)` from delay and s."""
+    name = noun[0].upper() + noun[1:]
+    return f"{name} ({unit})" if unit else name
+
+
+def curve_headings(curve: Curve, system: UnitSystem) -> tuple[str, str]:
+    unit = system.symbol_for(curve.values[0]) if curve.values else ""
+    return heading(curve.noun, unit), "Throughput gain (%)" if curve.key == DEMAND else _ROBUST_GAIN
+
+
+def _rule(label: str, ink: Ink, value: Quantity | None, system: UnitSystem) -> list[Layer]:
+    return [] if value is None else [Rule(label, ink, system.magnitude(value))]
+
+
+def _gain_chart(curve: Curve, system: UnitSystem) -> Chart:
+    x = [system.magnitude(value) for value in curve.values]
+    layers: list[Layer] = [Series.of("Gain, 95 % band", Ink.BLUE, x, curve.gains_percent)]
+    layers += _rule("Current", Ink.TEXT, curve.current, system)
+    for break_even in curve.break_evens:
+        layers += _rule("Break-even", Ink.RED, break_even.value, system)
+    return Chart(
+        f"gain-by-{curve.noun.lower().replace(' ', '-')}",
+        f"Gain by {curve.noun}",
+        *curve_headings(curve, system),
+        layers,
+        caption=curve.finding(system),
+        y_includes=(0, _LEAST_GAIN_SHOWN),
+    )
+
+
+def _outcome_chart(
+    curve: Curve, system: UnitSystem, measure: str, noun: str, unit: str, caption: str
+) -> Chart:
+    layers = _rule("Current", Ink.TEXT, curve.current, system)
+    for side, (label, ink) in enumerate([("Without VSL", Ink.GREY), ("With VSL", Ink.BLUE)]):
+        points = [
+            (system.magnitude(value), figure.to(unit))
+            for value, pair in zip(curve.values, curve.outcomes, strict=True)
+            if (figure := getattr(pair[side], measure))
+        ]
+        layers.insert(side, Series.of(label, ink, [x for x, _ in points], [y for _, y in points]))
+    return Chart(
+        f"{noun.replace(' ', '-')}-by-demand",
+        f"{noun.capitalize()} by demand",
+        curve_headings(curve, system)[0],
+        heading(noun, unit),
+        layers,
+        caption,
+        y_includes=(0,),
+    )
+
+
+def curve_charts(curve: Curve, system: UnitSystem) -> list[Chart]:
+    """The gain; against demand, also delay and stops."""
+    charts = [_gain_chart(curve, system)]
+    if curve.outcomes:
+        bound = "Above capacity the road is full, so the delay is a lower bound."
+        stops = "The share of vehicles that stop at least once."
+        charts += [
+            _outcome_chart(curve, system, "delay", "delay", "s", bound),
+            _outcome_chart(curve, system, "stopped_share", "stops", "%", stops),
+        ]
+    return charts
+
+
+def marked_settings(optimum: Optimum | None) -> dict[str, Setting]:
+    """The settings that the map marks, by their labels."""
+    found = {"Best": optimum.best, "Best postable": optimum.best_postable} if optimum else {}
+    return {label: setting for label, setting in found.items() if setting}
+
+
+def gain_map(
+    grid: Sequence[Setting], optimum: Optimum | None, current: Conversion, system: UnitSystem
+) -> Chart:
+    """`grid` may still be filling, and `optimum` still unknown."""
+    gains = [setting.robust_gain.percent.value for setting in grid]
+    reach = max([_LEAST_GAIN_SHOWN, *gains])
+    speeds = [system.magnitude(setting.speed) for setting in grid]
+    lengths = [system.magnitude(setting.length) for setting in grid]
+    layers: list[Layer] = [Map(_ROBUST_GAIN, speeds, lengths, gains, (-reach, reach))]
+
+    def mark(label: str, ink: Ink, symbol: str, speed: Quantity, length: Quantity) -> None:
+        place = system.magnitude(speed), system.magnitude(length)
+        layers.append(Series.marker(label, ink, *place, symbol))
+
+    mark("Current", Ink.TEXT, "o", current.vsl_speed, current.vsl_length)
+    for label, setting in marked_settings(optimum).items():
+        ink, symbol = (Ink.ORANGE, "star") if label == "Best" else (Ink.GREEN, "d")
+        mark(label, ink, symbol, setting.speed, setting.length)
+    return Chart(
+        "gain-map",
+        "Gain by speed and length",
+        heading("VSL speed", system.speed),
+        heading("VSL length", system.length),
+        layers,
+    )

@@ -1,0 +1,1 @@
+"""Results as documents, and documents as PDF, HTML, XLSX, CSV and JSON."""

@@ -1,0 +1,157 @@
+"""An assessment as tables. The window, the terminal and the reports all show these cells."""
+
+from core import Estimate
+from ctasep_gui.plots.study_charts import heading
+from ctasep_gui.reports.document import Cell, Number, Table
+from scenarios import Assessment, Conversion, Verdict
+from scenarios.entries import ENTRIES
+from scenarios.studies.hcm import DELAY_NOTE
+from scenarios.studies.outcome import Outcome
+from units import Measured, Quantity, UnitSystem
+
+VERDICT_WORDS = {
+    Verdict.GAIN: "Gain",
+    Verdict.LOSS: "Loss",
+    Verdict.NO_CLEAR_EFFECT: "No clear effect",
+    Verdict.UNDER_CAPACITY: "Under capacity",
+}
+INTERVAL_NOTE = "± is the 95 % interval; a figure without one was the same in every replica."
+
+_MEASURES = {  # field of Outcome: name, decimals, and whether a full road bounds it
+    "throughput": ("throughput", 0, False),
+    "capacity": ("capacity", 0, False),
+    "delay": ("delay", 1, True),
+    "travel_time": ("travel time", 1, True),
+    "stopped_share": ("vehicles that stop", 1, False),
+    "queue_mean": ("queue, mean", 0, True),
+    "queue_95": ("queue, 95th percentile", 0, True),
+    "unserved": ("unserved demand", 0, False),
+}
+
+
+def measure_unit(field: str, system: UnitSystem) -> str:
+    if field.startswith("queue"):
+        return system.length
+    return {"delay": "s", "travel_time": "s", "stopped_share": "%"}.get(field, "veh/h")
+
+
+def measure_cell(outcome: Outcome, field: str, system: UnitSystem) -> Number | None:
+    _, decimals, bounded = _MEASURES[field]
+    figure: Measured | None = getattr(outcome, field)
+    if figure is None:
+        return None
+    estimate = figure.to(measure_unit(field, system))
+    return Number.of(estimate, decimals, at_least=bounded and outcome.overflows)
+
+
+def gain_cell(percent: Estimate | None) -> Number | None:
+    return None if percent is None else Number.of(percent, 2, signed=True)
+
+
+def quantity_cell(value: Quantity | None, system: UnitSystem) -> Number | None:
+    return None if value is None else Number(system.magnitude(value))
+
+
+def measures_table(assessment: Assessment, system: UnitSystem) -> Table:
+    pair = assessment.without_vsl, assessment.with_vsl
+    rows: list[list[Cell]] = [
+        [
+            heading(name, measure_unit(field, system)),
+            *(measure_cell(outcome, field, system) for outcome in pair),
+        ]
+        for field, (name, _, _) in _MEASURES.items()
+    ]
+    note = INTERVAL_NOTE
+    if any(outcome.overflows for outcome in pair):
+        note += " ≥ marks a lower bound: the queue reaches the start of the road."
+    return Table("Without and with VSL", ["Measure", "Without VSL", "With VSL"], rows, note)
+
+
+def gains_table(assessment: Assessment) -> Table:
+    robust, green = assessment.robust_gain, assessment.extra_green
+    rows: list[list[Cell]] = [
+        ["Robust gain in capacity (%)", gain_cell(robust.percent if robust else None)],
+        ["Worst of its three greens (%)", gain_cell(robust.worst if robust else None)],
+        ["Best of its three greens (%)", gain_cell(robust.best if robust else None)],
+        ["Gain in throughput at the exact timings (%)", gain_cell(assessment.gain_percent)],
+        ["Vehicles gained, by the robust gain (veh/h)", gained_cell(assessment)],
+        [
+            "Change of green that would do as much (s)",
+            None if green is None else Number(green.magnitude, 2, signed=True),
+        ],
+    ]
+    note = (
+        "The robust gain averages over greens one step shorter, as entered and one step longer, "
+        "so that rounding cannot decide. The verdict rests on it."
+    )
+    return Table("Gain", ["Figure", "Value"], rows, note)
+
+
+def gained_cell(assessment: Assessment) -> Number:
+    return Number.of(assessment.gained.to("veh/h"), 1, signed=True)
+
+
+def inputs_table(conversion: Conversion, system: UnitSystem) -> Table:
+    scenario, converted = conversion.scenario, conversion.rows()
+    values, lattice = scenario.values(), conversion.parameters
+    compliance, restart = Number(100 * lattice.compliance), Number(lattice.restart_open)
+    plain: dict[str, list[Cell]] = {
+        "road.lanes": [
+            "Lanes",
+            Number(scenario.road.lanes),
+            "each alone",
+            Number(scenario.road.lanes),
+        ],
+        "traffic.compliance": [
+            "Compliance (%)",
+            compliance,
+            f"r = {lattice.compliance:.3g}",
+            compliance,
+        ],
+        "traffic.restart_probability": ["Restart probability", restart, f"s = {restart}", restart],
+    }
+    absent = {"traffic.demand": "saturated", "road.saturation_flow": "not given"}
+    absent |= dict.fromkeys(("vsl.speed", "vsl.length"), "from theory")
+    rows: list[list[Cell]] = []
+    for key, entry in ENTRIES.items():
+        if key in plain:
+            rows.append(plain[key])
+        elif row := converted.get(key):
+            name = heading(row.label, system.symbol_for(row.simulated))
+            entered = quantity_cell(row.entered, system) or absent.get(key, "auto")
+            rows.append([name, entered, row.on_lattice, quantity_cell(row.simulated, system)])
+        if key.startswith("signal.") and key != "signal.cycle" and values[key] is not None:
+            is_whole_green = key == "signal.green" and values[key] == scenario.effective_green
+            if not is_whole_green:
+                rows.append(
+                    [heading(entry.label, "s"), quantity_cell(values[key], system), None, None]
+                )
+    return Table("Inputs", ["Input", "Entered", "On the lattice", "Simulated"], rows)
+
+
+def hcm_table(assessment: Assessment) -> Table:
+    capacity, delay = assessment.hcm.capacity, assessment.hcm.delay
+    simulated, metric = assessment.without_vsl, UnitSystem.METRIC
+    rows: list[list[Cell]] = [
+        [
+            "Capacity c (veh/h)",
+            Number(capacity.magnitude, 0),
+            measure_cell(simulated, "capacity", metric),
+        ]
+    ]
+    note = "A saturated demand has no volume, so there is no v/c, delay or level of service."
+    if delay:
+        note = DELAY_NOTE
+        rows += [
+            ["Volume to capacity X", Number(delay.v_c, 2), None],
+            [
+                "Uniform delay d1 (s)",
+                Number(delay.uniform.magnitude, 1),
+                measure_cell(simulated, "delay", metric),
+            ],
+            ["Incremental delay d2 (s)", Number(delay.incremental.magnitude, 1), None],
+            ["Control delay (s)", Number(delay.total.magnitude, 1), None],
+            ["Level of service", delay.level_of_service, None],
+        ]
+    header = ["Figure", "By the manual", "Simulated without VSL"]
+    return Table("Highway Capacity Manual", header, rows, note)

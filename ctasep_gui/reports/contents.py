@@ -1,0 +1,184 @@
+"""What each report says, and in which order."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from core.paper.reproduction import REFERENCE
+from ctasep_gui.plots.space_time_charts import space_time_charts
+from ctasep_gui.plots.study_charts import curve_charts, gain_map
+from ctasep_gui.reports import json_results
+from ctasep_gui.reports.assessment_tables import (
+    gains_table,
+    hcm_table,
+    inputs_table,
+    measures_table,
+)
+from ctasep_gui.reports.document import (
+    Block,
+    Bullets,
+    Callout,
+    Document,
+    Figures,
+    Heading,
+    Listing,
+    Paragraph,
+)
+from ctasep_gui.reports.findings import Findings
+from ctasep_gui.reports.study_tables import (
+    comparison_tables,
+    curve_table,
+    optimum_table,
+    screening_table,
+    skipped_table,
+    sumo_table,
+)
+from ctasep_gui.version import __version__
+from scenarios import Assessment, Screening, Verdict
+from scenarios.files.yaml_writing import scenario_yaml
+from scenarios.studies import verdict
+from units import UnitSystem
+from units.display import count_text
+
+METHOD = (
+    "The road is a row of cells, each holding at most one vehicle, and time runs in steps. A "
+    "vehicle moves one cell a step if the next is free, and hesitates after it has been blocked. "
+    "While the signal is not green, the variable speed limit (VSL) slows obeying vehicles before "
+    "the stop line. Fewer then stand in the queue, and more can cross in the next green. Both "
+    "cases are run to a steady state on the same arrivals, on many independent replicas, whose "
+    "spread gives the 95 % intervals.",
+    "The model suits screening, not final design. It has one kind of vehicle, no acceleration, no "
+    "lane changes, no turns and a fixed signal plan with no neighbours. The intervals cover chance "
+    "alone, not the model's error. Other driver models give other gains, so seek a second opinion "
+    "before investing. An effect under 0.25 % counts as none.",
+    f"The model is the controlled TASEP of {REFERENCE}",
+)
+
+
+@dataclass(frozen=True)
+class Report:
+    document: Document
+    json: dict[str, Any]
+
+
+def _subtitle(kind: str) -> str:
+    return f"{kind} · {date.today().isoformat()}"
+
+
+def setting_text(assessment: Assessment, system: UnitSystem) -> str:
+    conversion = assessment.conversion
+    speed, length = system.text(conversion.vsl_speed), system.text(conversion.vsl_length)
+    return f"{speed} over the last {length}"
+
+
+def verdict_callout(assessment: Assessment, system: UnitSystem) -> Callout:
+    sentences = (
+        f"Assessed: {setting_text(assessment, system)} while the signal is not green.",
+        verdict.explanation(assessment, system),
+        verdict.extra_green_text(assessment),
+    )
+    return Callout(verdict.headline(assessment), " ".join(filter(None, sentences)))
+
+
+def _method(assessments: Sequence[Assessment]) -> Iterator[Block]:
+    yield Heading("Method and limits")
+    yield from map(Paragraph, METHOD)
+    if assessments:
+        shortest, longest = (pick(each.cycles for each in assessments) for pick in (min, max))
+        cycles = " to ".join(dict.fromkeys(f"{count:,}" for count in (shortest, longest)))
+        warm_up = max(each.warm_up_cycles for each in assessments)
+        yield Paragraph(
+            f"Computed by ctasep {__version__} with seed {assessments[0].seed}, over {cycles} "
+            f"measured cycles a run, after up to {warm_up:,} cycles of warm-up in each replica."
+        )
+
+
+def _plots(findings: Findings, system: UnitSystem) -> Iterator[Block]:
+    if findings.space_time:
+        yield Heading("Vehicles in space and time", new_page=True)
+        yield Paragraph(
+            "Each line is a vehicle on its way to the stop line at the top. The numbers count the "
+            "vehicles served in each green."
+        )
+        yield Figures(space_time_charts(findings.space_time, system), 300)
+    charts = [chart for curve in findings.curves for chart in curve_charts(curve, system)]
+    if charts:
+        yield Heading("Speed and length")
+        yield Figures(charts[:2], 235)
+    if optimum := findings.optimum:
+        yield Figures(
+            [gain_map(optimum.grid, optimum, findings.assessment.conversion, system)], 270, 1
+        )
+    if charts:
+        yield Heading("Sensitivity")
+        yield from (Figures(charts[n : n + 2], 225) for n in range(2, len(charts), 2))
+        yield from (curve_table(curve, system, data_only=True) for curve in findings.curves)
+
+
+def _improvement(findings: Findings, system: UnitSystem) -> Iterator[Block]:
+    assessment, scenario = findings.assessment, findings.assessment.scenario
+    warnings = verdict.warnings(assessment, system)
+    yield verdict_callout(assessment, system)
+    yield measures_table(assessment, system)
+    yield gains_table(assessment)
+    if findings.optimum:
+        yield Heading("Recommended setting")
+        yield Paragraph(findings.optimum.recommendation(system))
+        yield optimum_table(findings.optimum, system)
+    if warnings:
+        yield Paragraph(f"Read this with the {count_text(len(warnings), 'warning')} further on.")
+    yield from _plots(findings, system)
+    yield Heading("Inputs and checks")
+    if scenario.notes:
+        yield Paragraph(scenario.notes)
+    yield inputs_table(assessment.conversion, system)
+    yield hcm_table(assessment)
+    if findings.second_opinion:
+        yield sumo_table(assessment, findings.second_opinion)
+    if warnings:
+        yield Bullets("Warnings", warnings)
+    yield from _method([assessment])
+    yield Listing("The scenario, to save as a .yaml file", scenario_yaml(scenario))
+
+
+def improvement_report(findings: Findings, system: UnitSystem) -> Report:
+    name, blocks = findings.assessment.scenario.name, list(_improvement(findings, system))
+    document = Document(name, _subtitle("VSL improvement report"), blocks)
+    return Report(document, json_results.of_findings(findings))
+
+
+def comparison_report(assessments: Sequence[Assessment], system: UnitSystem) -> Report:
+    verdicts = [f"{each.scenario.name}: {verdict.headline(each)}" for each in assessments]
+    warnings = [
+        f"{each.scenario.name}: {warning}"
+        for each in assessments
+        for warning in verdict.warnings(each, system)
+    ]
+    blocks: list[Block] = [Bullets("Verdicts", verdicts), *comparison_tables(assessments, system)]
+    blocks += [Bullets("Warnings", warnings)] if warnings else []
+    blocks += _method(assessments)
+    blocks += [Listing(each.scenario.name, scenario_yaml(each.scenario)) for each in assessments]
+    title = f"Comparison of {count_text(len(assessments), 'scenario')}"
+    document = Document(title, _subtitle("VSL comparison report"), blocks, len(assessments) > 4)
+    return Report(document, {"scenarios": list(map(json_results.of_assessment, assessments))})
+
+
+def screening_callout(screening: Screening) -> Callout:
+    total = len(screening.approaches)
+    gaining = sum(each.verdict is Verdict.GAIN for each in screening.approaches)
+    notes = [] if screening.complete else ["The screening was stopped before its end."]
+    notes += [f"Left out: {len(screening.skipped):,}."] if screening.skipped else []
+    noun = "approach" if total == 1 else "approaches"
+    return Callout(f"VSL gains at {gaining:,} of {total:,} {noun}.", " ".join(notes))
+
+
+def screening_blocks(screening: Screening, system: UnitSystem) -> list[Block]:
+    blocks: list[Block] = [screening_callout(screening), screening_table(screening, system)]
+    return [*blocks, skipped_table(screening.skipped)] if screening.skipped else blocks
+
+
+def screening_report(screening: Screening, system: UnitSystem) -> Report:
+    blocks = [*screening_blocks(screening, system), *_method(screening.approaches)]
+    document = Document("Network screening", _subtitle("VSL screening report"), blocks, True)
+    return Report(document, json_results.of_screening(screening))

@@ -1,0 +1,169 @@
+"""A document in no particular format. The terminal, the window and each file type render it.
+
+All text is plain. Escaping it is the renderer's job.
+"""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from core import Estimate
+from ctasep_gui.plots.chart import Chart
+from units.display import brief_text, number_text
+
+
+@dataclass(frozen=True)
+class Number:
+    """Its unit stands in the heading of its row or column."""
+
+    value: float
+    decimals: int | None = None
+    """None: about three significant digits."""
+    signed: bool = False
+    interval: tuple[float, float] | None = None
+    at_least: bool = False
+
+    @classmethod
+    def of(
+        cls, estimate: Estimate, decimals: int, signed: bool = False, at_least: bool = False
+    ) -> "Number":
+        return cls(estimate.value, decimals, signed, (estimate.low, estimate.high), at_least)
+
+    @property
+    def brief(self) -> str:
+        """Without the interval."""
+        if self.decimals is None:
+            return brief_text(self.value)
+        return "≥ " * self.at_least + number_text(self.value, self.decimals, self.signed)
+
+    def __str__(self) -> str:
+        width = max(abs(end - self.value) for end in self.interval or [self.value])
+        if width < 1e-9:
+            return self.brief
+        decimals = self.decimals or 0  # rounded up, so that no interval looks like none
+        rounded = math.ceil(width * 10**decimals - 1e-9) / 10**decimals
+        return f"{self.brief} ± {number_text(rounded, decimals)}"
+
+
+Cell: TypeAlias = str | Number | None
+Plain: TypeAlias = str | float | None
+
+
+def cell_text(cell: Cell) -> str:
+    return "–" if cell is None else str(cell)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    marked: Collection[tuple[int, int]] = ()
+    """The (row, column) of the cells to highlight."""
+    data_only: bool = False
+    """For spreadsheets alone; pages show it as a chart."""
+
+    def numbers(self, column: int) -> list[Number]:
+        return [cell for row in self.rows if isinstance(cell := row[column], Number)]
+
+    def for_spreadsheet(self) -> tuple[list[str], list[list[Cell]]]:
+        """The header and rows with each interval and each ≥ in columns of its own."""
+        header: list[str] = []
+        rows: list[list[Cell]] = [[] for _ in self.rows]
+
+        def add(name: str, cells: Sequence[Cell]) -> None:
+            header.append(name)
+            for row, cell in zip(rows, cells, strict=True):
+                row.append(cell)
+
+        for column, name in enumerate(self.header):
+            cells = [row[column] for row in self.rows]
+            add(name, cells)
+            if any(number.interval for number in self.numbers(column)):
+                add(f"{name}, 95 % low", [_end(cell, 0) for cell in cells])
+                add(f"{name}, 95 % high", [_end(cell, 1) for cell in cells])
+            if any(number.at_least for number in self.numbers(column)):
+                bounds = [isinstance(cell, Number) and cell.at_least for cell in cells]
+                add(f"{name} is a lower bound", ["yes" if each else None for each in bounds])
+        return header, rows
+
+
+def _end(cell: Cell, side: int) -> Number | None:
+    if isinstance(cell, Number) and cell.interval:
+        return Number(cell.interval[side], cell.decimals, cell.signed)
+    return None
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Callout:
+    """The answer, set off from the rest."""
+
+    headline: str
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Bullets:
+    title: str
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Text whose lines and spaces matter."""
+
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Charts side by side, each `width` of the page wide and `height` pixels high."""
+
+    charts: Sequence[Chart]
+    height: int
+    width: float = 0.5
+
+
+Block: TypeAlias = Heading | Paragraph | Callout | Bullets | Listing | Table | Figures
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+    landscape: bool = False
+
+    def tables(self) -> list[Table]:
+        """Every table, then one of all the words, for spreadsheets."""
+        words: list[list[Cell]] = [["Title", self.title], ["Report", self.subtitle]]
+        section = "Summary"
+        for block in self.blocks:
+            if isinstance(block, Heading):
+                section = block.text
+            elif isinstance(block, Callout):
+                words += [["Verdict", text] for text in (block.headline, block.text) if text]
+            elif isinstance(block, Paragraph):
+                words.append([section, block.text])
+            elif isinstance(block, Bullets):
+                words += [[block.title, item] for item in block.items]
+            elif isinstance(block, Listing):
+                words += [[block.title, line] for line in block.text.splitlines()]
+            elif isinstance(block, Table) and block.note:
+                words.append([block.title, block.note])
+        tables = [block for block in self.blocks if isinstance(block, Table)]
+        return [*tables, Table("Verdict and notes", ["Topic", "Text"], words)]

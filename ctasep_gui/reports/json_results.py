@@ -1,0 +1,241 @@
+"""Results under their JSON names, which are a promise to scripts. SI unless a name says so."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from core import Estimate, Measures
+from ctasep_gui.reports.findings import Findings
+from ctasep_gui.version import __version__
+from scenarios import Assessment, Conversion, Curve, Optimum, Screening, SecondOpinion
+from scenarios.cautions import cautions
+from scenarios.studies import verdict
+from scenarios.studies.hcm import Hcm
+from scenarios.studies.optimum import Setting
+from scenarios.studies.outcome import Outcome
+from scenarios.studies.robust_gain import RobustGain
+from scenarios.sumo.opinion import SumoOutcome
+from units import Quantity
+from units.registry import in_unit
+
+Json = dict[str, Any]
+
+_MEASURES = {  # JSON name: field of an outcome, unit
+    "throughput_veh_h": ("throughput", "veh/h"),
+    "capacity_veh_h": ("capacity", "veh/h"),
+    "delay_s": ("delay", "s"),
+    "travel_time_s": ("travel_time", "s"),
+    "stopped_share": ("stopped_share", ""),
+    "queue_mean_m": ("queue_mean", "m"),
+    "queue_95_m": ("queue_95", "m"),
+    "unserved_veh_h": ("unserved", "veh/h"),
+}
+
+
+def json_text(result: Json) -> str:
+    return json.dumps(result, indent=2, allow_nan=False) + "\n"
+
+
+def _tidy(value: float) -> float:
+    """Without the noise that converting units leaves in the last digits."""
+    return float(f"{value:.12g}") + 0.0
+
+
+def _in(value: Quantity | None, symbol: str) -> float | None:
+    return None if value is None else _tidy(in_unit(value, symbol))
+
+
+def _estimate(estimate: Estimate | None) -> Json | None:
+    return estimate and {part: _tidy(getattr(estimate, part)) for part in ("value", "low", "high")}
+
+
+def _robust(gain: RobustGain | None) -> Json | None:
+    if gain is None:
+        return None
+    extremes = {"worst": _tidy(gain.worst.value), "best": _tidy(gain.best.value)}
+    return (_estimate(gain.percent) or {}) | extremes
+
+
+def _with_intervals(estimates: dict[str, Estimate | None]) -> Json:
+    return {name: each and _tidy(each.value) for name, each in estimates.items()} | {
+        "intervals": {name: [_tidy(e.low), _tidy(e.high)] for name, e in estimates.items() if e}
+    }
+
+
+def _outcome(outcome: Outcome | SumoOutcome) -> Json:
+    found = _with_intervals(
+        {
+            name: (figure := getattr(outcome, field)) and figure.to(unit)
+            for name, (field, unit) in _MEASURES.items()
+            if hasattr(outcome, field)
+        }
+    )
+    return found | {"lower_bounds": outcome.overflows} if isinstance(outcome, Outcome) else found
+
+
+def _hcm(hcm: Hcm) -> Json:
+    delay = hcm.delay
+    return {
+        "capacity_veh_h": _in(hcm.capacity, "veh/h"),
+        "v_c": delay and _tidy(delay.v_c),
+        "uniform_delay_s": delay and _in(delay.uniform, "s"),
+        "delay_s": delay and _in(delay.total, "s"),
+        "los": delay and delay.level_of_service,
+    }
+
+
+def of_conversion(conversion: Conversion) -> Json:
+    scenario, lattice = conversion.scenario, conversion.parameters
+    return {
+        "inputs": {
+            "name": scenario.name,
+            "length_m": _in(scenario.road.length, "m"),
+            "speed_limit_m_s": _in(scenario.road.speed_limit, "m/s"),
+            "lanes": scenario.road.lanes,
+            "saturation_flow_veh_h": _in(scenario.road.saturation_flow, "veh/h"),
+            "cycle_s": _in(scenario.signal.cycle, "s"),
+            "effective_green_s": _in(scenario.effective_green, "s"),
+            "demand_veh_h": _in(scenario.traffic.demand, "veh/h"),
+            "compliance": scenario.traffic.compliance,
+            "vsl_speed_m_s": _in(scenario.vsl.speed, "m/s"),
+            "vsl_length_m": _in(scenario.vsl.length, "m"),
+        },
+        "lattice": {
+            "cell_m": _in(conversion.scale.cell, "m"),
+            "step_s": _in(conversion.scale.step, "s"),
+            "sites": lattice.sites,
+            "cycle_steps": lattice.cycle_steps,
+            "green_steps": lattice.green_steps,
+            "zone_sites": lattice.zone_sites,
+            "alpha": _tidy(lattice.entry_probability),
+            "p": _tidy(lattice.slow_probability),
+            "s": lattice.restart_open,
+            "r": lattice.compliance,
+        },
+        "warnings": cautions(conversion),
+    }
+
+
+def of_assessment(assessment: Assessment) -> Json:
+    stops = assessment.stops_change
+    return of_conversion(assessment.conversion) | {
+        "without_vsl": _outcome(assessment.without_vsl),
+        "with_vsl": _outcome(assessment.with_vsl),
+        "gain_percent": _estimate(assessment.gain_percent),
+        "robust_gain_percent": _robust(assessment.robust_gain),
+        "gained_veh_h": _estimate(assessment.gained.to("veh/h")),
+        "stopped_share_change": _estimate(stops.to("") if stops else None),
+        "extra_green_s": _in(assessment.extra_green, "s"),
+        "hcm": _hcm(assessment.hcm),
+        "verdict": assessment.verdict.value,
+        "verdict_text": f"{verdict.headline(assessment)} {verdict.explanation(assessment)}".strip(),
+        "warnings": verdict.warnings(assessment),
+        "cycles": assessment.cycles,
+        "settled": assessment.settled,
+        "seed": assessment.seed,
+        "version": __version__,
+    }
+
+
+def _setting(setting: Setting | None) -> Json | None:
+    return setting and {
+        "speed_m_s": _in(setting.speed, "m/s"),
+        "length_m": _in(setting.length, "m"),
+        "robust_gain_percent": _robust(setting.robust_gain),
+    }
+
+
+def of_optimum(optimum: Optimum) -> Json:
+    speeds, lengths = optimum.speed_range, optimum.length_range
+    return {
+        "best": _setting(optimum.best),
+        "best_postable": _setting(optimum.best_postable),
+        "theory": _setting(optimum.theory),
+        "speed_range_m_s": speeds and [_in(speed, "m/s") for speed in speeds],
+        "length_range_m": lengths and [_in(length, "m") for length in lengths],
+        "recommendation": optimum.recommendation(),
+        "seed": optimum.seed,
+        "version": __version__,
+    }
+
+
+def _curve(curve: Curve) -> Json:
+    like = curve.values[:1]
+    unit = next(
+        (u for u in ("m/s", "m", "s", "veh/h") if like and like[0].is_compatible_with(u)), ""
+    )
+    points = [
+        {"value": _in(value, unit), "gain_percent": _estimate(gain)}
+        for value, gain in zip(curve.values, curve.gains_percent, strict=True)
+    ]
+    for point, (without, with_vsl) in zip(points, curve.outcomes, strict=False):
+        point |= {"without_vsl": _outcome(without), "with_vsl": _outcome(with_vsl)}
+    break_evens = [
+        {"value": _in(each.value, unit), "gone": "above" if each.gone_above else "below"}
+        for each in curve.break_evens
+    ]
+    return {"unit": unit, "points": points, "break_evens": break_evens}
+
+
+def of_curves(curves: Sequence[Curve]) -> Json:
+    return {curve.key: _curve(curve) for curve in curves}
+
+
+def _opinion(opinion: SecondOpinion) -> Json:
+    drivers = [
+        {
+            "driver": result.driver.name,
+            "without_vsl": _outcome(result.without_vsl),
+            "with_vsl": _outcome(result.with_vsl),
+            "gain_percent": _estimate(result.gain_percent),
+        }
+        for result in opinion.drivers
+    ]
+    return {"drivers": drivers, "runs": opinion.runs, "assumptions": opinion.plan.assumptions}
+
+
+def of_findings(findings: Findings) -> Json:
+    found = of_assessment(findings.assessment)
+    if findings.curves:
+        found["sensitivity"] = of_curves(findings.curves)
+    if findings.optimum:
+        found |= of_optimum(findings.optimum)
+    if findings.second_opinion:
+        found["sumo"] = _opinion(findings.second_opinion)
+    return found
+
+
+def of_screening(screening: Screening) -> Json:
+    return {
+        "approaches": list(map(of_assessment, screening.approaches)),
+        "skipped": list(map(asdict, screening.skipped)),
+        "complete": screening.complete,
+    }
+
+
+def lattice_estimates(measures: Measures) -> dict[str, Estimate | None]:
+    found = {
+        "flow": measures.flow,
+        "density": measures.density,
+        "delay_steps": measures.delay_steps,
+    }
+    if detail := measures.detail:
+        found |= {
+            "stopped_share": detail.stopped_share,
+            "queue_mean_sites": detail.queue_mean,
+            "queue_95_sites": detail.queue_95,
+            "bulk_density": detail.bulk_density,
+        }
+    return found
+
+
+def of_measures(measures: Measures, seed: int) -> Json:
+    return _with_intervals(lattice_estimates(measures)) | {
+        "flow_se": measures.flow.standard_error,
+        "cycles": measures.cycles,
+        "warm_up_cycles": measures.warm_up_cycles,
+        "settled": measures.settled,
+        "seed": seed,
+        "version": __version__,
+    }
