@@ -92,7 +92,7 @@ _COMMANDS = {
     )
 }
 for _name, _command in _COMMANDS.items():
-    _app.command(_name)(_command)
+    _app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
 _app.command("optimise", hidden=True)(scenario_commands.optimize)
 
 

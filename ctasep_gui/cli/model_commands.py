@@ -122,8 +122,9 @@ def lattice(
     with working("Simulating", threads) as work:
         measures = simulate(parameters, cycles, seed=seed, detail=detail, work=work)
     rows: list[list[Cell]] = [
-        [name, estimate and Number.of(estimate, 3 if name.endswith(("steps", "sites")) else 6)]
+        [name, Number.of(estimate, 3 if name.endswith(("steps", "sites")) else 6)]
         for name, estimate in json_results.lattice_estimates(measures).items()
+        if estimate
     ]
     note = (
         f"{measures.cycles:,} cycles after {measures.warm_up_cycles:,} of warm-up; 95 % intervals."

@@ -26,7 +26,7 @@ def line_pen(layer: Series | Rule | Strokes, palette: Palette) -> QPen:
 
 
 class _StrokesItem(pg.GraphicsObject):  # type: ignore[misc]
-    """Paints only the strokes in view, and as hairlines once they crowd, so zooming stays smooth."""
+    """Paints only what is in view, and hairlines where it crowds, so zooming stays smooth."""
 
     def __init__(self, layer: Strokes, palette: Palette) -> None:
         super().__init__()

@@ -43,12 +43,10 @@ def trajectory_chart(name: str, title: str, road: Trajectories, axes: Axes) -> C
     layers: list[Layer] = []
     for motion, ink in MOTION_INKS.items():
         rows = road.stretches(motion) * [1, -1, 1, -1] + [0, lattice.sites] * 2
-        if rows.size:
-            layers.append(Strokes(motion.name.capitalize(), ink, rows * size, 1.4))
-    if lattice.is_controlled:
-        zones = np.column_stack([reds, zero, ends, zero + lattice.zone_sites])
-        layers.append(Strokes("VSL on", Ink.ORANGE, zones * size))
-    layers += [
+        layers.append(Strokes(motion.name.capitalize(), ink, rows * size, 1.4))
+    zones = np.column_stack([reds, zero, ends, zero + lattice.zone_sites])
+    layers += [  # empty ones too, so that a pair of charts has one legend and one height
+        Strokes("VSL on", Ink.ORANGE, zones[: None if lattice.is_controlled else 0] * size),
         Strokes("Green", Ink.GREEN, np.column_stack([starts, zero, reds, zero]) * size, 4),
         Strokes("Red", Ink.RED, np.column_stack([reds, zero, ends, zero]) * size, 8),
     ]

@@ -81,8 +81,8 @@ def verdict_callout(assessment: Assessment, system: UnitSystem) -> Callout:
     return Callout(verdict.headline(assessment), " ".join(filter(None, sentences)))
 
 
-def _method(assessments: Sequence[Assessment]) -> Iterator[Block]:
-    yield Heading("Method and limits")
+def _method(assessments: Sequence[Assessment], new_page: bool = False) -> Iterator[Block]:
+    yield Heading("Method and limits", new_page)
     yield from map(Paragraph, METHOD)
     if assessments:
         shortest, longest = (pick(each.cycles for each in assessments) for pick in (min, max))
@@ -127,7 +127,7 @@ def _improvement(findings: Findings, system: UnitSystem) -> Iterator[Block]:
         yield Paragraph(findings.optimum.recommendation(system))
         yield optimum_table(findings.optimum, system)
     if warnings:
-        yield Paragraph(f"Read this with the {count_text(len(warnings), 'warning')} further on.")
+        yield Paragraph(f"See also {count_text(len(warnings), 'warning')} under Inputs and checks.")
     yield from _plots(findings, system)
     yield Heading("Inputs and checks")
     if scenario.notes:
@@ -138,7 +138,7 @@ def _improvement(findings: Findings, system: UnitSystem) -> Iterator[Block]:
         yield sumo_table(assessment, findings.second_opinion)
     if warnings:
         yield Bullets("Warnings", warnings)
-    yield from _method([assessment])
+    yield from _method([assessment], new_page=True)
     yield Listing("The scenario, to save as a .yaml file", scenario_yaml(scenario))
 
 

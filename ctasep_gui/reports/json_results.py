@@ -47,7 +47,9 @@ def _in(value: Quantity | None, symbol: str) -> float | None:
 
 
 def _estimate(estimate: Estimate | None) -> Json | None:
-    return estimate and {part: _tidy(getattr(estimate, part)) for part in ("value", "low", "high")}
+    if estimate is None:
+        return None
+    return {part: _tidy(getattr(estimate, part)) for part in ("value", "low", "high")}
 
 
 def _robust(gain: RobustGain | None) -> Json | None:
@@ -139,7 +141,9 @@ def of_assessment(assessment: Assessment) -> Json:
 
 
 def _setting(setting: Setting | None) -> Json | None:
-    return setting and {
+    if setting is None:
+        return None
+    return {
         "speed_m_s": _in(setting.speed, "m/s"),
         "length_m": _in(setting.length, "m"),
         "robust_gain_percent": _robust(setting.robust_gain),

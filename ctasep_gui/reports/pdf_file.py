@@ -28,8 +28,8 @@ from ctasep_gui.reports.markup import ON_WHITE, block_html, page_blocks, style_s
 from ctasep_gui.version import __version__
 
 _FOOTER = 24
-_GAP = 6
-_HEADING_GAP = 10
+_GAP = 8
+_HEADING_GAP = 8
 _LEAST_START = 130  # of a block that runs over pages
 
 
@@ -59,8 +59,8 @@ def _height(content: QTextDocument | Figures) -> float:
 
 
 def _running_on(html: str, top: float, room: QSizeF) -> QTextDocument:
-    spacer = f'<p style="margin: 0; line-height: {top + 1:.0f}px; -qt-line-height-type: fixed">&nbsp;</p>'
-    text = _laid_out(spacer + html, room.width())
+    style = f"margin: 0; line-height: {top + 1:.0f}px; -qt-line-height-type: fixed"
+    text = _laid_out(f'<p style="{style}">&nbsp;</p>{html}', room.width())
     text.setPageSize(room)
     return text
 
