@@ -21,6 +21,12 @@ from scenarios.importers.approaches import Skipped
 from scenarios.sumo.opinion import SumoOutcome
 from units import Measured, UnitSystem
 
+SCREENING_NOTE = (
+    "Gained: what the robust gain adds, as far as there is demand for it. Stops: the change in the "
+    "share of vehicles that stop, in percentage points. An approach without a VSL of its own shows "
+    "the best postable one, even where that gains nothing."
+)
+
 
 def ranges_text(optimum: Optimum, system: UnitSystem) -> str:
     spans = [
@@ -169,13 +175,8 @@ def screening_row(assessment: Assessment, system: UnitSystem) -> list[Cell]:
 
 
 def screening_table(screening: Screening, system: UnitSystem) -> Table:
-    note = (
-        "Gained: what the robust gain adds, as far as there is demand for it. Stops: the change in "
-        "the share of vehicles that stop, in percentage points. An approach without a VSL of its "
-        "own shows the best postable one, even where that gains nothing."
-    )
     rows = [screening_row(each, system) for each in screening.approaches]
-    return Table("Approaches", screening_header(system), rows, note)
+    return Table("Approaches", screening_header(system), rows, SCREENING_NOTE)
 
 
 def skipped_table(skipped: Sequence[Skipped]) -> Table:

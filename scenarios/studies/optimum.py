@@ -13,6 +13,8 @@ from units import Quantity, UnitSystem, quantity
 from units.display import percent_text
 from units.registry import in_unit, symbol_of
 
+_MOST_OF_THE_ROAD = 0.75
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -86,7 +88,10 @@ def _setting(conversion: Conversion, search: Search, point: Point, gain: RobustG
 def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | None:
     """The best postable setting, gain or not, roughly measured. None if there is none to try."""
     conversion, probes = convert(scenario), Probes(seed)
-    search = _postable_search(conversion, probes, SignRules.usual(scenario.unit_system))
+    rules = SignRules.usual(scenario.unit_system)
+    if scenario.traffic.demand is not None:  # a zone at the road's start turns arrivals away
+        rules = replace(rules, max_length=_MOST_OF_THE_ROAD * scenario.road.length)
+    search = _postable_search(conversion, probes, rules)
     if search is None:
         return None
     point = search.run(work)

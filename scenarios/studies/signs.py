@@ -13,7 +13,7 @@ from units.reading import is_bare_number
 from units.registry import in_unit, symbol_of
 
 _FINEST_STEP = quantity(0.5, "km/h")
-_READ_LIKE = {"min_speed": "vsl.speed", "speed_step": "vsl.speed", "max_length": "vsl.length"}
+READ_LIKE = {"min_speed": "vsl.speed", "speed_step": "vsl.speed", "max_length": "vsl.length"}
 
 
 def speed_ladder(step: Quantity, lowest: Quantity, below: Quantity) -> list[Quantity]:
@@ -51,7 +51,7 @@ class SignRules:
                 unit = system.length if name == "max_length" else system.speed
                 try:
                     with_unit = f"{text} {unit}" if is_bare_number(text) else text
-                    values[name] = ENTRIES[_READ_LIKE[name]].read(with_unit)
+                    values[name] = ENTRIES[READ_LIKE[name]].read(with_unit)
                 except ReadingError as error:
                     problems.append(Problem(name, f"is {quoted(text)}, {error}"))
         if problems:

@@ -1,0 +1,73 @@
+"""Between an entry and the text in its field: display units, bare numbers and arrow keys."""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+from scenarios.entries import ENTRIES, CountEntry, QuantityEntry, ShareEntry
+from units import UnitSystem, quantity
+from units.numbers import ReadingError, exact_text
+from units.reading import is_bare_number, written
+
+_STEPS = {"m": 10, "ft": 25, "km/h": 1, "mph": 1, "s": 1, "veh/h": 50}
+_FINE_KEYS = ("lattice.cell", "lattice.step")
+_FINE_STEP = 0.1
+_SHARE_STEP = 0.05
+
+
+def _value(key: str, text: str) -> Any:
+    with suppress(ReadingError):
+        return ENTRIES[key].read(text)
+    return None
+
+
+def _symbol(entry: QuantityEntry, system: UnitSystem) -> str:
+    return system.symbol_for(quantity(1, entry.symbol))
+
+
+def entered(key: str, typed: str, system: UnitSystem) -> str:
+    """The entry for what was typed. A bare number is in the unit on display."""
+    entry = ENTRIES[key]
+    if isinstance(entry, QuantityEntry) and is_bare_number(typed):
+        return f"{typed.strip()} {_symbol(entry, system)}"
+    return typed
+
+
+def shown(key: str, text: str, system: UnitSystem) -> str:
+    """The entry as it was understood, in the units on display. Unreadable text stays as typed."""
+    entry, value = ENTRIES[key], _value(key, text)
+    if value is not None and isinstance(entry, ShareEntry):
+        return entry.write(value)
+    if value is None or not isinstance(entry, QuantityEntry):
+        return text
+    symbol, number = _symbol(entry, system), system.magnitude(value)
+    if written(value).endswith(f" {symbol}"):
+        return written(value)
+    decimals = 0 if number >= 200 else 1 if number >= 5 else 2
+    return f"{exact_text(round(number, decimals))} {symbol}"
+
+
+def _next_multiple(number: float, step: float, count: int) -> float:
+    start = math.floor(number / step + 1e-6) if count > 0 else math.ceil(number / step - 1e-6)
+    return round((start + count) * step, 6)
+
+
+def stepped(key: str, text: str, count: int, system: UnitSystem) -> str | None:
+    """The entry so many round steps up or down. None if it has no steps, or none that far."""
+    entry = ENTRIES[key]
+    value = _value(key, text)
+    if value is None:  # an empty or saturated field starts from the example
+        value, count = _value(key, entry.example), 0
+        if text.strip() and key != "traffic.demand":
+            return None
+    if isinstance(entry, CountEntry):
+        after = str(value + count)
+    elif isinstance(entry, ShareEntry):
+        after = entry.write(min(1, max(0, _next_multiple(value, _SHARE_STEP, count))))
+    elif isinstance(entry, QuantityEntry):
+        symbol = _symbol(entry, system)
+        step = _FINE_STEP if key in _FINE_KEYS else _STEPS[symbol]
+        after = f"{exact_text(_next_multiple(system.magnitude(value), step, count))} {symbol}"
+    else:
+        return None
+    return None if _value(key, after) is None else after

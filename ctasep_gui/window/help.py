@@ -1,0 +1,76 @@
+"""Help on reading the results, and About."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QMessageBox, QVBoxLayout, QWidget
+
+from core.paper.reproduction import REFERENCE
+from ctasep_gui.reports.contents import METHOD
+from ctasep_gui.reports.document import Block, Bullets, Heading, Paragraph
+from ctasep_gui.version import __version__
+from ctasep_gui.window.dialogs import message_box
+from ctasep_gui.window.icons import application_icon
+from ctasep_gui.window.theme import Theme
+from ctasep_gui.window.widgets import Page, button, row
+
+_HELP: list[Block] = [
+    Heading("Reading the results"),
+    Paragraph(
+        "ctasep asks what is gained if a variable speed limit (VSL) slows drivers on the last "
+        "stretch before a signal whenever it is not green. Expect a few percent at very short "
+        "cycles, and about nothing at everyday ones."
+    ),
+    Bullets(
+        "The figures",
+        [
+            "An arrow leads from the figure without VSL to the figure with it.",
+            "Gain is the change in throughput at exactly your timings. Half a second of green can "
+            "swing it by several percent.",
+            "Robust gain is the change in capacity, averaged over a slightly shorter and a "
+            "slightly longer green too. Trust this one: the verdict and the optimum rest on it.",
+            "± is the 95 % interval. It narrows while the simulation runs.",
+            "≥ marks a lower bound: the queue reaches the start of the road.",
+            "Under capacity, throughput cannot rise. Look at stops, delay and queue instead.",
+        ],
+    ),
+    Bullets(
+        "Working with it",
+        [
+            "Type a number, or a value with any unit. ↑ and ↓ step it; Page Up and Page Down "
+            "take ten steps.",
+            "The grey text beside a field is its value in the model's cells and steps.",
+            "Optimise finds the best speed and length, and the best that a sign can show. A "
+            "click on the Gain tab's plots applies a setting.",
+            "Scroll to zoom the space-time plots, and drag to move them.",
+            "Right-click any plot to copy or save it.",
+        ],
+    ),
+    Heading("Method and limits"),
+    *map(Paragraph, METHOD),
+]
+
+
+def show_help(parent: QWidget, theme: Theme) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Reading the results")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    page = Page("Help")
+    page.document().setDocumentMargin(14)
+    page.show_blocks(_HELP, theme)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(page)
+    layout.addLayout(row(None, button("Close", dialog.close)))
+    dialog.resize(700, 620)
+    dialog.show()
+
+
+def show_about(parent: QWidget) -> None:
+    text = (
+        f"ctasep {__version__}\n\nWhat a variable speed limit during red gains at a traffic "
+        f"signal.\n\nThe model is the controlled TASEP of {REFERENCE}\n\n"
+        "Built on Qt for Python (LGPL), pyqtgraph, numba and pint."
+    )
+    box = message_box(parent, QMessageBox.Icon.NoIcon, text)
+    box.setWindowTitle("About ctasep")
+    box.setIconPixmap(application_icon().pixmap(64))
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()

@@ -1,0 +1,38 @@
+"""Opening the window and running it until it closes."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+import scenarios
+from ctasep_gui.version import __version__
+from ctasep_gui.window.main_window import MainWindow
+from ctasep_gui.window.preferences import users_settings
+from ctasep_gui.window.unexpected_errors import ErrorDialog
+
+_SWITCH_SECONDS = 0.0002  # painting takes the GIL many times over, and waits this long for each
+
+
+def share_the_interpreter() -> None:
+    """Keep the window quick beside threads that run Python."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.freeze()  # what is loaded by now stays, so no collection need look at it again
+
+
+def launch(application: QApplication, file: Path | None) -> int:
+    application.setApplicationName("ctasep")
+    application.setApplicationVersion(__version__)
+    window = MainWindow(users_settings())
+    sys.excepthook = ErrorDialog(window).report
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends it, and recovery keeps the draft
+    window.filing.open(scenarios.examples()["paper"])
+    window.show()
+    if file:
+        window.filing.open(file)
+    QTimer.singleShot(0, window, window.recovery.offer)
+    share_the_interpreter()
+    return application.exec()

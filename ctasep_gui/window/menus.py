@@ -1,0 +1,138 @@
+"""The menu bar, the tool bar and their shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+
+import scenarios
+from ctasep_gui.window.help import show_about, show_help
+from ctasep_gui.window.icons import line_icon
+from units import UnitSystem
+
+if TYPE_CHECKING:
+    from ctasep_gui.window.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+_THEME_NAMES = {"": "&System theme", "light": "&Light theme", "dark": "&Dark theme"}
+_UNIT_NAMES = {UnitSystem.METRIC: "&Metric units", UnitSystem.US: "&US units"}
+
+
+def _add(menu: QMenu, text: str, act: Callable[[], object], keys: _Key | str = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(lambda: act())
+    return action
+
+
+def _literally(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._preferences = window, window.workspace.preferences
+        self._tools: dict[str, QAction] = {}
+        self._units: dict[UnitSystem, QAction] = {}
+        self._themes: dict[str, QAction] = {}
+        bar = window.menuBar()
+        self._fill_file(bar.addMenu("&File"))
+        self._fill_edit(bar.addMenu("&Edit"))
+        self._fill_study(bar.addMenu("&Study"))
+        self._fill_view(bar.addMenu("&View"))
+        menu = bar.addMenu("&Help")
+        _add(menu, "&Reading the results", lambda: show_help(window, self._preferences.theme), "F1")
+        _add(menu, "&About ctasep", lambda: show_about(window))
+        self._fill_tools(window.addToolBar("Tools"))
+        self._preferences.changed.connect(self._refresh)
+        self._refresh()
+
+    def _fill_file(self, menu: QMenu) -> None:
+        window, filing = self._window, self._window.filing
+        _add(menu, "&New", filing.new, _Key.New)
+        self._tools["open"] = _add(menu, "&Open…", filing.ask_and_open, _Key.Open)
+        examples = menu.addMenu("Open e&xample")
+        for path in scenarios.examples().values():
+            title = _literally(scenarios.load_scenario(path).name)
+            _add(examples, title, partial(filing.open, path))
+        self._recent = menu.addMenu("Open &recent")
+        menu.aboutToShow.connect(self._fill_recent)
+        _add(menu, "&Import Synchro or SUMO…", window.importing.ask_and_import, "Ctrl+I")
+        menu.addSeparator()
+        self._tools["save"] = _add(menu, "&Save", filing.save, _Key.Save)
+        _add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
+        self._tools["export"] = _add(menu, "&Export report…", window.export_report, "Ctrl+E")
+        menu.addSeparator()
+        _add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    def _fill_recent(self) -> None:
+        self._recent.clear()
+        for path in self._preferences.recent:
+            _add(self._recent, _literally(str(path)), partial(self._window.filing.open, path))
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        history = self._window.workspace.draft.history
+        undo, redo = (
+            history.createUndoAction(self, "&Undo"),
+            history.createRedoAction(self, "&Redo"),
+        )
+        undo.setShortcuts(_Key.Undo)
+        redo.setShortcuts(_Key.Redo)
+        menu.addActions([undo, redo])
+
+    def _fill_study(self, menu: QMenu) -> None:
+        window, workspace = self._window, self._window.workspace
+        self._tools["optimise"] = _add(menu, "&Optimise", window.optimise, "Ctrl+R")
+        _add(menu, "&Pin for comparison", window.compare.pin, "Ctrl+D")
+        menu.addSeparator()
+        _add(menu, "&Cancel", workspace.jobs.cancel, "Esc")
+        _add(menu, "Compute &again", window.resume, "F5")
+
+    def _fill_view(self, menu: QMenu) -> None:
+        preferences = self._preferences
+        units, themes = QActionGroup(self), QActionGroup(self)
+        for system, text in _UNIT_NAMES.items():
+            self._units[system] = _add(menu, text, partial(preferences.choose_units, system))
+            self._units[system].setIconText(system.speed)
+            units.addAction(self._units[system]).setCheckable(True)
+        menu.addSeparator()
+        for name, text in _THEME_NAMES.items():
+            self._themes[name] = _add(menu, text, partial(preferences.choose_theme, name))
+            themes.addAction(self._themes[name]).setCheckable(True)
+        menu.addSeparator()
+        tabs = self._window.tabs
+        for index in range(tabs.count()):
+            show = partial(tabs.setCurrentIndex, index)
+            _add(menu, tabs.tabText(index), show, f"Ctrl+{index + 1}")
+
+    def _fill_tools(self, bar: QToolBar) -> None:
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.setIconSize(QSize(16, 16))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for name in "open", "save", "optimise", "export":
+            action = self._tools[name]
+            action.setIconText(action.iconText().rstrip("…"))
+            action.setIconVisibleInMenu(False)
+            bar.addAction(action)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        for action in self._units.values():
+            action.setToolTip(action.text().replace("&", ""))
+            bar.addAction(action)
+            switch = bar.widgetForAction(action)
+            switch.setObjectName("unit")
+            switch.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextOnly)
+
+    def _refresh(self) -> None:
+        preferences = self._preferences
+        self._units[preferences.system].setChecked(True)
+        self._themes.get(preferences.theme_name, self._themes[""]).setChecked(True)
+        for name, action in self._tools.items():
+            action.setIcon(line_icon(name, preferences.theme.colours.accent))

@@ -1,0 +1,49 @@
+"""The one place where an unexpected error is shown. The window lives on."""
+
+import platform
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
+
+from ctasep_gui.version import __version__
+from ctasep_gui.window.widgets import button, label, row
+
+_APOLOGY = (
+    "Something went wrong inside ctasep. Your scenario is still here, and you can go on working. "
+    "If you report this, please include the details."
+)
+_MOST_PARAGRAPHS = 500
+
+
+class ErrorDialog(QDialog):
+    """One for all errors, since a fault in painting would otherwise open dialogs without end."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Unexpected error")
+        self.details = QPlainTextEdit(readOnly=True, maximumBlockCount=_MOST_PARAGRAPHS)
+        self.details.setAccessibleName("Details")
+        layout = QVBoxLayout(self)
+        layout.addWidget(label(_APOLOGY, wraps=True))
+        layout.addWidget(self.details)
+        layout.addLayout(row(None, button("Copy details", self._copy), button("Close", self.close)))
+        self.setWindowModality(Qt.WindowModality.NonModal)
+        self.resize(640, 360)
+
+    def report(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        """A `sys.excepthook`."""
+        text = "".join(traceback.format_exception(kind, error, trace))
+        if sys.stderr:
+            sys.stderr.write(text)
+        system = f"ctasep {__version__}, Python {platform.python_version()}, {sys.platform}"
+        self.details.appendPlainText(f"{system}\n{text}")
+        QTimer.singleShot(0, self, self.show)
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.details.toPlainText())

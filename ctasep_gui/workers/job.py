@@ -1,0 +1,147 @@
+"""Long work on a QThread, and its state as the window sees it.
+
+The thread only sets attributes, which a timer in the window's thread polls. No signal crosses
+threads, so none can arrive late from work that has been superseded, or flood the event loop.
+"""
+
+import sys
+import threading
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Generic, TypeAlias, TypeVar
+
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
+
+from core import Cancelled, Work
+from scenarios import UserError
+
+Value = TypeVar("Value")
+Task: TypeAlias = Callable[[Work, Callable[[Value], None]], Value]
+"""Gets its `Work` and a function that publishes partial values, and returns the final value."""
+
+_POLL_MILLISECONDS = 25
+
+
+class State(Enum):
+    IDLE = auto()
+    RUNNING = auto()
+    DONE = auto()
+    CANCELLED = auto()
+    FAILED = auto()
+
+
+class _Worker(QThread, Generic[Value]):
+    def __init__(self, task: Task[Value]) -> None:
+        super().__init__()
+        self._task = task
+        self.cancel = threading.Event()
+        self.progress = 0.0
+        self.value: Value | None = None
+        self.error: Exception | None = None
+
+    def _advance(self, done: float) -> None:
+        self.progress = done
+
+    def _publish(self, value: Value) -> None:
+        self.value = value
+
+    def run(self) -> None:
+        try:
+            self.value = self._task(Work(self._advance, self.cancel), self._publish)
+        except Exception as error:  # shown by the window's thread
+            self.error = error
+
+
+class Job(QObject, Generic[Value]):
+    """One kind of work. Starting it again supersedes what it was doing."""
+
+    changed = Signal()
+    """The state or the value is new."""
+    polled = Signal()
+
+    def __init__(self, label: str, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.label = label
+        self.state = State.IDLE
+        self.value: Value | None = None
+        """Partial unless the state is DONE."""
+        self.error: UserError | None = None
+        self._wanted: _Worker[Value] | None = None
+        self._started: _Worker[Value] | None = None
+        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def result(self) -> Value | None:
+        return self.value if self.state is State.DONE else None
+
+    @property
+    def progress(self) -> float:
+        return self._wanted.progress if self._wanted else 0.0
+
+    @property
+    def has_thread(self) -> bool:
+        """Also while cancelled or superseded work is still winding down."""
+        return self._started is not None
+
+    def start(self, task: Task[Value]) -> None:
+        self._abandon()
+        self._wanted, self.state = _Worker(task), State.RUNNING
+        self._timer.start()
+        self._poll()
+        self.changed.emit()
+
+    def clear(self) -> None:
+        if self.state is not State.IDLE:
+            self._abandon()
+            self.changed.emit()
+
+    def cancel(self) -> None:
+        """Stop, and keep the partial value."""
+        if self.state is State.RUNNING and self._wanted:
+            self._wanted.cancel.set()
+            self.state = State.CANCELLED
+            self.changed.emit()
+
+    def close(self) -> None:
+        """Stop and wait, since Qt aborts if a running thread is destroyed."""
+        self._abandon()
+        self._timer.stop()
+        if self._started:
+            self._started.wait()
+            self._started = None
+
+    def _abandon(self) -> None:
+        if self._wanted:
+            self._wanted.cancel.set()
+        self._wanted, self.state, self.value, self.error = None, State.IDLE, None, None
+
+    def _poll(self) -> None:
+        before, worker = (self.state, self.value), self._started
+        if worker:
+            has_ended = worker.wait(0)
+            if worker is self._wanted:
+                self.value = worker.value
+            if has_ended:
+                self._started = None
+                if worker is self._wanted:
+                    self._wanted = None
+                    self._conclude(worker.error)
+        if self._started is None and self._wanted:
+            self._started = self._wanted
+            self.polled.emit()
+            self._started.start()
+        if self._started is None:
+            self._timer.stop()
+        self.polled.emit()
+        if self.state is not before[0] or self.value is not before[1]:
+            self.changed.emit()
+
+    def _conclude(self, error: Exception | None) -> None:
+        if error is None and self.state is State.RUNNING:
+            self.state = State.DONE
+        elif isinstance(error, UserError):
+            self.state, self.error = State.FAILED, error
+        elif error and not isinstance(error, Cancelled):
+            self.state = State.FAILED
+            sys.excepthook(type(error), error, error.__traceback__)
