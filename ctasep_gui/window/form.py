@@ -77,7 +77,7 @@ class Form(QScrollArea):
         self.setWidget(sheet)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(52 * self.fontMetrics().horizontalAdvance("x"))
+        self.setMinimumWidth(56 * self.fontMetrics().horizontalAdvance("x"))
         self._error_timer = QTimer(self, singleShot=True, interval=_ERROR_DELAY_MILLISECONDS)
         self._error_timer.timeout.connect(self.show_errors)
         for key, field in self.fields.items():

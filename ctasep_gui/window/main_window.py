@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
         Menus(self)
         self.setWindowIcon(application_icon())
         self.setAcceptDrops(True)
+        self.form.fields["road.length"].editor.setFocus()
         workspace.draft.changed.connect(self._show_title)
         self.importing.to_screen.connect(lambda: self.tabs.setCurrentWidget(self.network))
 

@@ -17,6 +17,7 @@ from scenarios import Assessment
 
 _HOW = "Pin this scenario, then change it or open another, to see them side by side."
 _MOST_PINS = 8
+_MOST_ABREAST = 2  # with more scenarios, the results go under the inputs
 
 
 def _renamed(assessment: Assessment, name: str) -> Assessment:
@@ -32,7 +33,7 @@ class CompareTab(Tab):
         self._filing, self._exporting = filing, exporting
         self.pins: list[Assessment] = []
         self._pinned_entries: list[dict[str, str]] = []
-        self.page = Page("Comparison")
+        self.pages = Page("Inputs compared"), Page("Results compared")
         self._pin = button("Pin this scenario", self.pin)
         self._chosen = QComboBox(minimumContentsLength=24)
         self._chosen.setSizeAdjustPolicy(
@@ -46,7 +47,11 @@ class CompareTab(Tab):
             button("Export comparison…", self._export, "The pinned scenarios as one report."),
         ]
         self.column.addLayout(row(self._pin, None, *self._for_pins))
-        self.column.addWidget(self.page)
+        pages = row(*self.pages)
+        pages.setSpacing(18)
+        pages.setStretch(0, 4)
+        pages.setStretch(1, 5)
+        self.column.addLayout(pages)
 
     def _unpinned(self) -> Assessment | None:
         """The form's finished assessment, unless it is pinned already."""
@@ -91,6 +96,13 @@ class CompareTab(Tab):
         for control in self._for_pins:
             control.setEnabled(bool(self.pins))
         shown = [*self.pins, _renamed(unpinned, "In the form")] if unpinned else self.pins
-        blocks: list[Block] = [] if len(shown) > 1 else [Paragraph(_HOW)]
-        blocks += comparison_tables(shown, preferences.system) if self.pins else []
-        self.page.show_blocks(blocks, preferences.theme)
+        inputs: list[Block] = [] if len(shown) > 1 else [Paragraph(_HOW)]
+        results: list[Block] = []
+        if self.pins:
+            first, second = comparison_tables(shown, preferences.system)
+            inputs, results = [*inputs, first], [second]
+        if len(shown) > _MOST_ABREAST:
+            inputs, results = inputs + results, []
+        for page, blocks in zip(self.pages, (inputs, results), strict=True):
+            page.show_blocks(blocks, preferences.theme)
+            page.setVisible(bool(blocks))

@@ -1,0 +1,24 @@
+"""Every speed figure of the docs, in one run: `python -m tests.benchmarks [PART...]`."""
+
+import sys
+
+from tests.benchmarks import kernels, studies, window
+
+PARTS = {
+    "kernels": kernels.against_the_baseline,
+    "scaling": kernels.scaling,
+    "start": studies.start_times,
+    "studies": studies.one_scenario,
+    "window": window.responsiveness,
+    "screening": studies.screening,
+    "import": studies.large_import,
+    "sumo": studies.against_sumo,
+    "paper": studies.paper,
+}
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"No such part: {', '.join(unknown)}. The parts are {', '.join(PARTS)}.")
+for name in sys.argv[1:] or PARTS:
+    print(f"\n{name}", flush=True)
+    for what, figure in PARTS[name]():
+        print(f"  {what:<66} {figure}", flush=True)

@@ -1,0 +1,49 @@
+"""Seeded property tests, and Qt where this machine can start it."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+os.environ["PYTEST_QT_API"] = "pyside6"
+if sys.platform not in ("win32", "darwin"):
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+_START_QT = "from ctasep_gui import qt_start; qt_start.application(windowed=False)"
+_probe = subprocess.run([sys.executable, "-c", _START_QT], capture_output=True, text=True)
+QT_IS_MISSING = _probe.stderr.rpartition("UserError: ")[2] if _probe.returncode else None
+
+pytest_plugins = [] if QT_IS_MISSING else ["pytestqt.plugin"]
+collect_ignore = ["ctasep_gui/window"] if QT_IS_MISSING else []
+
+
+def pytest_configure(config):
+    if QT_IS_MISSING and os.environ.get("CI"):
+        raise pytest.UsageError(QT_IS_MISSING)
+
+
+def pytest_terminal_summary(terminalreporter):
+    if QT_IS_MISSING:
+        terminalreporter.write_line(f"The window and pictures were not tested. {QT_IS_MISSING}")
+
+
+@pytest.fixture(scope="session")
+def qt(request):
+    """The running QApplication, for tests outside the window's folder."""
+    if QT_IS_MISSING:
+        pytest.skip("Qt cannot start here")
+    return request.getfixturevalue("qapp")
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Run `ctasep …` in an empty folder."""
+    from tests.command_line import run_in_process
+
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: run_in_process(arguments, capsys)

@@ -1,0 +1,83 @@
+import csv
+import shutil
+import sys
+from dataclasses import replace
+
+import pytest
+
+from core.paper import reproduction
+from scenarios import examples, load_scenario
+from tests.command_line import ROOT, run_alone
+
+UTDF = ROOT / "tests/scenarios/importers/two_signals.csv"
+
+
+def test_lattice_runs_the_model_in_its_own_units(command):
+    flags = "--sites 200 --cycle 20 --green 12 --alpha 1 --p 0.32 --s 0.5 --s-closed 0 --r 1"
+    result = command("lattice", *flags.split(), "--zone=200", "--cycles=1e5", "--detail", "--json")
+    found = result.json
+    assert found["flow"] == pytest.approx(0.247285, abs=4 * found["flow_se"] + 0.00005)
+    assert {"density", "delay_steps", "stopped_share"} <= set(found)
+
+
+def test_lattice_runs_the_original_tasep(command):
+    flags = "--cycle 1 --green 1 --s 1 --alpha 0.2 --beta 0.9 --v 0.75 --json"
+    found = command("lattice", *flags.split()).json
+    assert found["flow"] == pytest.approx(0.11 / 0.71, abs=4 * found["flow_se"])
+
+
+@pytest.mark.parametrize("flags", ["--green 30", "--p 1.5", "--alpha nan", "--sites 2.5"])
+def test_lattice_names_a_wrong_flag(command, flags):
+    ran = command("lattice", *flags.split())
+    assert ran.status == 2
+    assert flags.split()[0] in ran.err
+
+
+def test_paper_writes_every_figure_and_the_claims(qt, command, tmp_path, monkeypatch):
+    def on_short_roads(experiment, cycles, seed, work):
+        def model(x, series):
+            full = experiment.model(x, series)
+            return replace(full, sites=12, zone_sites=min(12, full.zone_sites))
+
+        return real_sweep(replace(experiment, model=model), 1, seed, work)
+
+    real_sweep = reproduction.sweep
+    monkeypatch.setattr(reproduction, "sweep", on_short_roads)
+    claims = command("paper", "--out", "figures", "--json").json["claims"]
+    pictures = {path.stem for path in tmp_path.glob("figures/*.png")}
+    assert pictures >= {each.name for each in reproduction.EXPERIMENTS} | {"l-opt", "space-time-p1"}
+    assert {path.stem for path in tmp_path.glob("figures/*.csv")} == pictures | {"claims"}
+    assert {claim["agrees"] for claim in claims} == {True, False}
+
+
+def test_import_writes_a_file_for_each_approach_and_lists_the_rest(command):
+    result = command("import", UTDF, "--out", "town", "--json").json
+    assert [load_scenario(each["file"]).name for each in result["imported"]] == [
+        "Peña St, 1 NBT",
+        "Peña St, 1 SBT",
+        "Peña St, 2 NBT",
+    ]
+    assert len(result["skipped"]) == 2
+    assert command("import", UTDF, "--out", "town").status == 2
+    assert command("import", UTDF, "--out", "town", "--overwrite").status == 0
+
+
+def test_screen_ranks_a_folder_and_lists_a_bad_file(command, tmp_path):
+    for name in "paper", "urban", "work-zone":
+        shutil.copy(examples()[name], tmp_path)
+    (tmp_path / "bad.yaml").write_text("road: [")
+    result = command("screen", ".", "--json", "--report", "ranking.csv").json
+    names = [each["inputs"]["name"] for each in result["approaches"]]
+    assert names == ["Paper example", "Work-zone signal", "Urban signal, 90 s cycle"]
+    assert [each["name"] for each in result["skipped"]] == ["bad.yaml"]
+    rows = list(csv.reader((tmp_path / "ranking.csv").read_text("utf-8-sig").splitlines()))
+    assert [row[0] for row in rows[1:4]] == names
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere there is always a display")
+@pytest.mark.parametrize("platform", [None, "absent"])
+def test_without_a_display_it_says_what_to_do(qt, platform):
+    ran = run_alone(DISPLAY=None, WAYLAND_DISPLAY=None, QT_QPA_PLATFORM=platform)
+    assert ran.status == 2
+    assert "xvfb-run" in ran.err
+    assert "Traceback" not in ran.err

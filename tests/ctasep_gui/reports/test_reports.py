@@ -1,0 +1,136 @@
+import csv
+import html
+import json
+import re
+import unicodedata
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import openpyxl
+import pypdf
+import pytest
+
+from core import Work
+from ctasep_gui.plots.study_charts import curve_charts
+from ctasep_gui.reports import spreadsheets
+from ctasep_gui.reports.contents import comparison_report, improvement_report, screening_report
+from ctasep_gui.reports.export import PageSize, write_report
+from ctasep_gui.reports.findings import Findings
+from scenarios import Screening, assess, optimize
+from scenarios.files.yaml_reading import parse_scenario
+from tests.samples import paper
+from units import UnitSystem
+
+NAME = "=1+1 <b>A & B</b> Łódź Улица"
+METRIC = UnitSystem.METRIC
+
+
+@pytest.fixture(scope="module")
+def findings():
+    scenario = paper(name=NAME, notes="<script>x</script>", road__length="300 m")
+    return Findings(assess(scenario), optimum=optimize(scenario)).completed(Work())
+
+
+@pytest.fixture
+def written(findings, tmp_path):
+    def write(ending, report=None, system=METRIC, page=PageSize.A4):
+        path = tmp_path / f"report{ending}"
+        write_report(report or improvement_report(findings, system), path, page)
+        return path
+
+    return write
+
+
+def pdf_pages(path):
+    pages = (page.extract_text() for page in pypdf.PdfReader(path).pages)
+    return [" ".join(unicodedata.normalize("NFKC", text).split()) for text in pages]
+
+
+def test_the_pdf_answers_on_its_first_page_and_keeps_the_order(qt, written):
+    pages = pdf_pages(written(".pdf"))
+    for expected in NAME, "VSL adds about 2.6 %", "1,440", "Recommended setting", "10 km/h":
+        assert expected in pages[0]
+    assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
+    parts = "space and time", "Gain by VSL speed", "Sensitivity", "On the lattice", "Method and"
+    places = [" ".join(pages).index(part) for part in parts]
+    assert places == sorted(places)
+    assert all(word in pages[-1] for word in ("seed 1", "Yamamoto", "format: 1"))
+
+
+def test_the_pdf_is_drawn_in_vectors_on_the_chosen_paper_in_the_chosen_units(qt, written):
+    path = written(".pdf", system=UnitSystem.US, page=PageSize.LETTER)
+    pages = pypdf.PdfReader(path).pages
+    assert (pages[0].mediabox.width, pages[0].mediabox.height) == (612, 792)
+    assert not any(page["/Resources"].get("/XObject") for page in pages)
+    assert "Queue, mean (ft)" in pdf_pages(path)[0]
+
+
+def test_a_table_longer_than_a_page_loses_no_row_and_repeats_its_header(qt, written, findings):
+    def named(number):
+        conversion = replace(findings.assessment.conversion, scenario=paper(name=f"Road {number}."))
+        return replace(findings.assessment, conversion=conversion)
+
+    screening = Screening(tuple(map(named, range(70))), (), complete=True)
+    pages = pdf_pages(written(".pdf", screening_report(screening, METRIC)))
+    assert re.findall(r"Road (\d+)\.", " ".join(pages)) == [str(number) for number in range(70)]
+    assert all("Gained (veh/h)" in page for page in pages if "Road " in page)
+
+
+def test_the_web_page_is_self_contained_and_its_yaml_reproduces_the_scenario(qt, written, findings):
+    page = written(".html").read_text("utf-8")
+    sources = re.findall(r'(?:src|href)="(.{5})', page)
+    assert set(sources) == {"data:"}
+    assert len(sources) >= 11
+    assert "<b>A" not in page
+    assert "<script>" not in page
+    assert f"<h1>{NAME}</h1>" in html.unescape(page)
+    listing = html.unescape(re.search(r"<pre>(.*)</pre>", page, re.DOTALL)[1])
+    assert parse_scenario(listing) == findings.assessment.scenario
+
+
+def test_the_workbook_has_numbers_and_no_formula(written, findings):
+    book = openpyxl.load_workbook(written(".xlsx"))
+    header, throughput = list(book["Without and with VSL"].values)[:2]
+    figures = dict(zip(header, throughput, strict=True))
+    assert figures["Measure"] == "Throughput (veh/h)"
+    assert figures["With VSL"] == pytest.approx(
+        findings.assessment.with_vsl.throughput.estimate.value
+    )
+    assert figures["With VSL, 95 % low"] < figures["With VSL"]
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells} == {"s", "n"}
+    assert NAME in [cell.value for cell in cells]
+
+
+@pytest.mark.parametrize(("mark", "delimiter"), [(".", ","), (",", ";")])
+def test_the_csv_suits_this_computers_excel(written, monkeypatch, mark, delimiter):
+    monkeypatch.setattr(spreadsheets, "_decimal_mark", lambda: mark)
+    data = written(".csv").read_bytes()
+    rows = list(csv.reader(data.decode("utf-8-sig").splitlines(), delimiter=delimiter))
+    assert data.startswith(b"\xef\xbb\xbf")
+    assert ["Title", f"'{NAME}"] in rows
+    assert (
+        next(row[1] for row in rows if row[:1] == ["Worst of its three greens (%)"])[:3]
+        == f"-0{mark}"
+    )
+
+
+def test_the_json_report_holds_the_studies(written):
+    result = json.loads(written(".json").read_bytes())
+    assert result["inputs"]["name"] == NAME
+    assert {"best_postable", "sensitivity"} <= set(result)
+
+
+def test_a_comparison_marks_what_differs(qt, written, findings):
+    other = assess(findings.assessment.scenario.changed({"name": "Slow", "vsl.speed": "8 km/h"}))
+    report = comparison_report([findings.assessment, other], METRIC)
+    inputs = report.document.tables()[0]
+    assert [inputs.rows[row][0] for row, _ in inputs.marked] == ["VSL speed (km/h)"]
+    assert "Slow: VSL adds" in pdf_pages(written(".pdf", report))[0]
+
+
+def test_a_chart_as_svg_holds_its_words_as_text(qt, findings):
+    from ctasep_gui.plots.pictures import svg
+
+    picture = ElementTree.fromstring(svg(curve_charts(findings.curves[0], METRIC)[0]))
+    assert "VSL speed (km/h)" in "".join(picture.itertext())

@@ -1,0 +1,135 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+
+from ctasep_gui.reports.assessment_tables import gain_cell
+from scenarios import assess
+from tests.samples import paper
+
+
+def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
+    assert planner.headline == "Preparing the simulation engine…"
+    assert planner.finished() == "1,440 → 1,523"
+    assert planner.figure("gain") == str(gain_cell(assess(paper()).gain_percent))
+    assert planner.headline.startswith("VSL adds about 2.6 %")
+    assert planner.field("road.length").hint.text() == "200 cells"
+
+
+def test_an_edit_clears_the_result_at_once_and_recomputes_it(planner):
+    plot = planner.tab("Space-time").views[0]
+    planner.wait(lambda: plot.veil_text is None)
+    planner.type("signal.green", "15")
+    assert (planner.figure("throughput"), plot.veil_text) == ("…", "Computing…")
+    assert planner.finished().startswith("1,800 → ")
+    planner.wait(lambda: plot.veil_text is None)
+
+
+def test_rapid_edits_never_show_an_older_edits_result(planner, qtbot):
+    planner.finished()
+    shown, job = [], planner.studies.assessment
+    job.changed.connect(
+        lambda: job.value and shown.append(job.value.scenario == planner.draft.scenario)
+    )
+    for number, green in enumerate([6, 7, 8, 10, 11, 13, 14, 9]):
+        planner.type("signal.green", str(green))
+        qtbot.wait(35 * number)
+    assert planner.finished().startswith("1,080 → ")
+    assert shown
+    assert all(shown)
+
+
+def test_a_new_name_needs_no_new_run_and_stays_text(planner):
+    planner.finished()
+    planner.type("name", "<b>A & B</b> [*]")
+    assert planner.figure("throughput") == "1,440 → 1,523"
+    assert planner.studies.findings().assessment.scenario.name == "<b>A & B</b> [*]"
+    assert planner.window.windowHandle().title().startswith("<b>A & B</b> [*]")
+
+
+def test_a_wrong_value_is_marked_in_place(planner, messages):
+    planner.type("signal.green", "95")
+    error = planner.field("signal.green").error
+    planner.wait(error.isVisible)
+    assert error.text().startswith("Green is 95 s, longer than the 20 s cycle.")
+    assert (planner.headline, messages) == ("Mend the marked fields to see results.", [])
+    planner.type("signal.cycle", "2 min")
+    assert not error.isVisible()
+    assert planner.field("signal.cycle").text() == "120 s"
+
+
+def test_a_fold_opens_to_show_its_error(planner):
+    field = planner.field("lattice.step")
+    assert not field.isVisible()
+    planner.draft.apply({"lattice.cell": "7 m"}, "Cell")
+    planner.wait(field.error.isVisible)
+    assert "Give both cell and step" in field.error.text()
+
+
+def test_rounding_shows_beside_the_field(planner):
+    planner.type("vsl.length", "0,1 km")
+    assert planner.field("vsl.length").hint.text() == "13 cells = 97.5 m"
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "press", "after"),
+    [
+        ("signal.green", "12.5", Qt.Key.Key_Up, "13 s"),
+        ("road.length", "1500", Qt.Key.Key_PageDown, "1400 m"),
+        ("road.lanes", "1", Qt.Key.Key_Down, "1"),
+        ("traffic.demand", "saturated", Qt.Key.Key_Down, "900 veh/h"),
+        ("vsl.speed", "fast", Qt.Key.Key_Up, "fast"),
+    ],
+)
+def test_arrow_keys_step_a_value(planner, key, typed, press, after):
+    planner.type(key, typed, then=press)
+    assert planner.field(key).text() == planner.draft.texts[key] == after
+
+
+def test_undo_takes_back_a_whole_value_and_redo_returns_it(planner):
+    planner.type("signal.cycle", "45")
+    planner.type("signal.green", "25", then=None)
+    fields = planner.field("signal.cycle"), planner.field("signal.green")
+    planner.press("Ctrl+Z")
+    assert [each.text() for each in fields] == ["45 s", "12 s"]
+    planner.press("Ctrl+Z")
+    assert not planner.window.isWindowModified()
+    planner.choose("Redo Cycle")
+    assert [each.text() for each in fields] == ["45 s", "12 s"]
+
+
+def test_the_unit_switch_changes_all_that_is_shown_and_not_the_scenario(planner, start):
+    plot = planner.tab("Space-time").views[1]
+    planner.finished()
+    planner.wait(lambda: plot.veil_text is None)
+    planner.choose("US units")
+    for key in "road.length", "vsl.speed":  # passing through a field must not round it
+        planner.field(key).editor.setFocus()
+        QTest.keyClick(planner.field(key).editor, Qt.Key.Key_Tab)
+    assert planner.field("road.length").text() == "4921 ft"
+    assert planner.figure("queue_95") == "≥ 4,921 → ≥ 4,921"
+    assert plot.chart.y_label.endswith("(ft)")
+    assert planner.draft.scenario.entries() == paper().entries()
+    planner.type("vsl.speed", "8")
+    assert planner.draft.texts["vsl.speed"] == "8 mph"
+    assert start().field("road.speed_limit").text() == "33.6 mph"
+
+
+def test_tab_goes_down_the_form_and_every_control_has_a_name(planner):
+    planner.field("road.length").editor.setFocus()
+    names = []
+    for _ in range(3):
+        QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
+        names.append(QApplication.focusWidget().accessibleName())
+    assert names == ["Speed limit", "Lanes", "Saturation flow"]
+    nameless = [
+        widget
+        for widget in planner.window.centralWidget().findChildren(QWidget)
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and not widget.focusProxy()
+        and widget.window() is planner.window
+        and not (widget.accessibleName() or widget.parent().accessibleName())
+        and not (isinstance(widget, QAbstractButton) and widget.text())
+        and not isinstance(widget.parent().parent(), type(planner.window.tabs))
+    ]
+    assert nameless == []

@@ -1,0 +1,87 @@
+import gc
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from PySide6.QtGui import QGuiApplication
+
+import scenarios
+from ctasep_gui.window.unexpected_errors import ErrorDialog
+from ctasep_gui.workers.job import State
+from tests.command_line import ROOT, environment
+from tests.samples import require_programs
+
+
+def test_cancel_stops_the_run_and_f5_starts_it_again(planner):
+    planner.finished()
+    planner.type("road.length", "50 km")
+    planner.click("Cancel")
+    job = planner.studies.assessment
+    planner.wait(lambda: not job.has_thread)
+    assert (job.state, planner.headline) == (State.CANCELLED, "Cancelled. Press F5 to compute.")
+    planner.press("F5")
+    planner.wait(lambda: job.state is State.RUNNING)
+    planner.press("Esc")
+    assert job.state is State.CANCELLED
+
+
+def test_closing_during_an_optimisation_leaves_no_thread(planner):
+    planner.choose("Optimise")
+    search = planner.studies.search
+    planner.wait(lambda: search.value)
+    assert search.has_thread
+    assert planner.window.close()
+    assert not search.has_thread
+    assert gc.isenabled()
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_error_shows_its_details_and_the_window_lives_on(planner, monkeypatch):
+    dialog = ErrorDialog(planner.window)
+    monkeypatch.setattr(sys, "excepthook", dialog.report)
+    with monkeypatch.context() as broken:
+        broken.setattr(scenarios, "assess", lambda *arguments, **options: 1 / 0)
+        planner.wait(dialog.isVisible)
+    planner.click("Copy details", within=dialog)
+    assert "ZeroDivisionError" in QGuiApplication.clipboard().text()
+    dialog.close()
+    planner.press("F5")
+    assert planner.finished() == "1,440 → 1,523"
+
+
+@pytest.fixture
+def display():
+    require_programs("Xvfb", "xdotool")
+    line = [shutil.which("Xvfb"), "-displayfd", "1", "-screen", "0", "1366x768x24", "-noreset"]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        yield f":{int(server.stdout.readline())}"
+        server.terminate()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Xvfb is for Linux")
+def test_the_real_window_opens_fits_a_small_screen_and_quits_mid_run(display, tmp_path):
+    variables = environment(DISPLAY=display, QT_QPA_PLATFORM="xcb", XDG_CONFIG_HOME=str(tmp_path))
+
+    def xdotool(*arguments):
+        line = ["xdotool", *arguments]
+        return subprocess.check_output(line, env=variables, text=True, timeout=90).strip()
+
+    line = [sys.executable, ROOT / "main.py", "work-zone"]
+    with subprocess.Popen(line, env=variables, stderr=subprocess.PIPE, text=True) as program:
+        try:
+            window = xdotool("search", "--sync", "--onlyvisible", "--name", "Work-zone signal")
+            size = dict(
+                each.split("=") for each in xdotool("getwindowgeometry", "--shell", window).split()
+            )
+            xdotool("windowfocus", "--sync", window)
+            time.sleep(1)
+            xdotool("key", "ctrl+r", "sleep", "1", "key", "ctrl+q")
+            _, errors = program.communicate(timeout=90)
+        finally:
+            program.kill()
+    assert program.returncode == 0, errors
+    assert "Traceback" not in errors
+    assert int(size["WIDTH"]) <= 1366
+    assert int(size["HEIGHT"]) <= 768 - 40
