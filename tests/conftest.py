@@ -23,7 +23,7 @@ collect_ignore = ["ctasep_gui/window"] if QT_IS_MISSING else []
 
 
 def pytest_configure(config):
-    if QT_IS_MISSING and os.environ.get("CI"):
+    if QT_IS_MISSING and os.environ.get("CTASEP_TEST_ALL"):
         raise pytest.UsageError(QT_IS_MISSING)
 
 

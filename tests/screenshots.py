@@ -13,5 +13,5 @@ with tempfile.TemporaryDirectory() as folder, driven_window(Path(folder), (1366,
     run_until(lambda: studies.space_time.result and studies.findings())
     window.grab().save(str(PICTURES / "window.png"))
     window.optimise()
-    run_until(lambda: studies.optimum() and studies.curves.result)
+    run_until(studies.optimum)
     window.grab().save(str(PICTURES / "gain.png"))

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from units.registry import Quantity, converted, in_unit, symbol_of
+from units.registry import Quantity, converted, first_compatible, in_unit, symbol_of
 
 _US_SYMBOLS = {"ft", "yd", "mi", "in", "mph", "mi/h", "ft/s"}
 
@@ -53,10 +53,7 @@ class UnitSystem(StrEnum):
 
     def symbol_for(self, value: Quantity) -> str:
         """The unit in which this system shows such a quantity."""
-        for symbol in (self.length, self.speed, "s", "veh/h"):
-            if value.is_compatible_with(symbol):
-                return symbol
-        return symbol_of(value)
+        return first_compatible(value, (self.length, self.speed, "s", "veh/h")) or symbol_of(value)
 
     def magnitude(self, value: Quantity) -> float:
         return in_unit(value, self.symbol_for(value))

@@ -1,5 +1,6 @@
 """The one pint registry, with vehicles, cells and steps, and figures that carry a unit."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -43,9 +44,23 @@ def converted(value: Quantity, symbol: str) -> Quantity:
     return quantity(in_unit(value, symbol), symbol)
 
 
+@cache
+def _factor(unit: Any, symbol: str) -> float:
+    return float(registry.convert(1.0, unit, _unit(symbol)))
+
+
 def in_unit(value: Quantity, symbol: str) -> float:
-    """The magnitude in another unit."""
-    return float(value.m_as(_unit(symbol)))
+    """The magnitude in another unit. A plot asks for hundreds, so pint's factor is kept."""
+    return float(value.magnitude) * _factor(value.units, symbol)
+
+
+@cache
+def _is_compatible(unit: Any, symbol: str) -> bool:
+    return bool(unit.dimensionality == _unit(symbol).dimensionality)
+
+
+def first_compatible(value: Quantity, symbols: Iterable[str]) -> str | None:
+    return next((each for each in symbols if _is_compatible(value.units, each)), None)
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setCentralItem(self._frame)
 
     def draw(self, chart: Chart, palette: Palette) -> None:
-        self.chart, self.colours = chart, palette
+        old, labels = self.chart, (chart.x_label, chart.y_label)
+        if old is None or (old.x_label, old.y_label) != labels or self.colours is not palette:
+            self.colours = palette
+            self._style_axis(self.plot.getAxis("bottom"), chart.x_label)
+            self._style_axis(self.plot.getAxis("left"), chart.y_label)
+            self.plot.getAxis("left").setWidth(56)
+            self.plot.getAxis("bottom").setHeight(38)
+        self.chart = chart
         self.setBackground(palette.paper)
         for item in self._items:
             self.plot.vb.removeItem(item)
@@ -74,10 +81,6 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._items.insert(0, pg.InfiniteLine(0, 0, pg.mkPen(palette.colour(Ink.GREY))))
         for item in self._items:
             self.plot.vb.addItem(item, ignoreBounds=True)
-        for side, label in ("bottom", chart.x_label), ("left", chart.y_label):
-            self._style_axis(self.plot.getAxis(side), label)
-        self.plot.getAxis("left").setWidth(56)
-        self.plot.getAxis("bottom").setHeight(38)
         self.plot.invertY(chart.y_downward)
         self.set_ranges(chart.ranges())
         self._frame.arrange(chart, palette)

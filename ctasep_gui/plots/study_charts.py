@@ -27,7 +27,7 @@ def _rule(label: str, ink: Ink, value: Quantity | None, system: UnitSystem) -> l
     return [] if value is None else [Rule(label, ink, system.magnitude(value))]
 
 
-def _gain_chart(curve: Curve, system: UnitSystem) -> Chart:
+def curve_chart(curve: Curve, system: UnitSystem) -> Chart:
     x = [system.magnitude(value) for value in curve.values]
     layers: list[Layer] = [Series.of("Gain, 95 % band", Ink.BLUE, x, curve.gains_percent)]
     layers += _rule("Current", Ink.TEXT, curve.current, system)
@@ -67,7 +67,7 @@ def _outcome_chart(
 
 def curve_charts(curve: Curve, system: UnitSystem) -> list[Chart]:
     """The gain; against demand, also delay and stops."""
-    charts = [_gain_chart(curve, system)]
+    charts = [curve_chart(curve, system)]
     if curve.outcomes:
         bound = "Above capacity the road is full, so the delay is a lower bound."
         stops = "The share of vehicles that stop at least once."

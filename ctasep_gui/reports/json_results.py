@@ -17,7 +17,7 @@ from scenarios.studies.outcome import Outcome
 from scenarios.studies.robust_gain import RobustGain
 from scenarios.sumo.opinion import SumoOutcome
 from units import Quantity
-from units.registry import in_unit
+from units.registry import first_compatible, in_unit
 
 Json = dict[str, Any]
 
@@ -165,10 +165,8 @@ def of_optimum(optimum: Optimum) -> Json:
 
 
 def _curve(curve: Curve) -> Json:
-    like = curve.values[:1]
-    unit = next(
-        (u for u in ("m/s", "m", "s", "veh/h") if like and like[0].is_compatible_with(u)), ""
-    )
+    symbols = "m/s", "m", "s", "veh/h"
+    unit = (first_compatible(curve.values[0], symbols) if curve.values else None) or ""
     points = [
         {"value": _in(value, unit), "gain_percent": _estimate(gain)}
         for value, gain in zip(curve.values, curve.gains_percent, strict=True)

@@ -1,8 +1,9 @@
 """The studies of the draft. An edit drops their results at once and starts them again."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -14,10 +15,15 @@ from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.jobs import Jobs
 from scenarios import Assessment, Curve, Optimum, Scenario, SecondOpinion, SignRules
 from scenarios.studies.optimum import Setting
+from scenarios.studies.sensitivity import INPUTS
 from scenarios.studies.space_time import SpaceTime, space_time
 
 _TYPING_PAUSE_MILLISECONDS = 100
 _WORDS = ("name", "notes")
+VSL_KEYS = tuple(key for key in INPUTS if key.startswith("vsl."))
+OTHER_KEYS = tuple(key for key in INPUTS if key not in VSL_KEYS)
+
+Curves: TypeAlias = tuple[Curve, ...]
 
 
 class Searched(NamedTuple):
@@ -31,15 +37,15 @@ def _inputs(scenario: Scenario | None, ignoring: tuple[str, ...]) -> dict[str, s
 
 
 def _curves(
-    scenario: Scenario, work: Work, publish: Callable[[tuple[Curve, ...]], None]
-) -> tuple[Curve, ...]:
+    scenario: Scenario, keys: Sequence[str], work: Work, publish: Callable[[Curves], None]
+) -> Curves:
     done: list[Curve] = []
 
     def add(curve: Curve) -> None:
         done.append(curve)
         publish(tuple(done))
 
-    return scenarios.sensitivity(scenario, work=work, on_curve=add)
+    return scenarios.sensitivity(scenario, keys, work=work, on_curve=add)
 
 
 def _search(
@@ -56,11 +62,12 @@ class Studies(QObject):
         super().__init__(parent)
         self.assessment: Job[Assessment] = jobs.add("Simulating")
         self.space_time: Job[SpaceTime] = jobs.add("Tracing vehicles")
-        self.curves: Job[tuple[Curve, ...]] = jobs.add("Varying the inputs")
+        self.vsl_curves: Job[Curves] = jobs.add("Varying the VSL")
+        self.other_curves: Job[Curves] = jobs.add("Varying the inputs")
         self.search: Job[Searched] = jobs.add("Optimising")
         self.sumo: Job[SecondOpinion] = jobs.add("Running SUMO")
-        self._all: list[Job[Any]] = [self.assessment, self.space_time, self.curves, self.search]
-        self._all.append(self.sumo)
+        self._in_turn: list[Job[Any]] = [self.vsl_curves, self.other_curves, self.search]
+        self._all: list[Job[Any]] = [self.assessment, self.space_time, *self._in_turn, self.sumo]
         self.engine_is_ready = False
         self._draft = draft
         self._studied: Scenario | None = None
@@ -69,7 +76,8 @@ class Studies(QObject):
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._advance)
         draft.changed.connect(self._follow_draft)
-        self.assessment.changed.connect(self._advance)
+        for job in self._all:
+            job.changed.connect(self._advance)
 
     def want(self, jobs: Iterable[Job[Any]]) -> None:
         """Keep these up to date from now on, beside the assessment."""
@@ -102,8 +110,14 @@ class Studies(QObject):
         assessment = self.latest_assessment()
         if assessment is None or self.assessment.state is not State.DONE:
             return None
-        traced, curves = self.space_time.result, self.curves.result or ()
+        has_all = self.vsl_curves.result and self.other_curves.result
+        traced, curves = self.space_time.result, tuple(self.curves().values()) if has_all else ()
         return Findings(assessment, traced, curves, self.optimum(), self.sumo.result)
+
+    def curves(self) -> dict[str, Curve]:
+        """Those that are in so far, by key."""
+        found = (self.vsl_curves.value or ()) + (self.other_curves.value or ())
+        return {curve.key: curve for curve in found}
 
     def optimum(self) -> Optimum | None:
         return self.search.value.optimum if self.search.value else None
@@ -114,10 +128,13 @@ class Studies(QObject):
             return "Mend the marked fields to see results."
         if State.FAILED in (job.state, self.assessment.state):
             return str(job.error or "This could not be computed. Press F5 to try again.")
-        is_blocked = job.state is State.IDLE and self.assessment.state is State.CANCELLED
-        if job.state is State.CANCELLED or is_blocked:
+        if job.state is State.CANCELLED or (job.state is State.IDLE and self._is_halted()):
             return "Cancelled. Press F5 to compute."
         return "Computing…" if self.engine_is_ready else "Preparing the simulation engine…"
+
+    def _is_halted(self) -> bool:
+        """Cancel also holds back what was waiting its turn."""
+        return any(job.state is State.CANCELLED for job in [self.assessment, *self._wanted])
 
     def _follow_draft(self) -> None:
         before, self._studied = self._studied, self._draft.scenario
@@ -148,8 +165,12 @@ class Studies(QObject):
             self.space_time.start(
                 lambda work, _: space_time(scenarios.convert(scenario), DEFAULT_SEED, work)
             )
-        if self.assessment.state is State.DONE:
-            if is_due(self.curves):
-                self.curves.start(lambda work, publish: _curves(scenario, work, publish))
-            if is_due(self.search) and rules:
-                self.search.start(lambda work, publish: _search(scenario, rules, work, publish))
+        # Each uses every core, so side by side they would only starve the window.
+        is_free = all(job.state is not State.RUNNING for job in self._in_turn)
+        if self.assessment.state is State.DONE and is_free and not self._is_halted():
+            if is_due(self.vsl_curves):
+                self.vsl_curves.start(partial(_curves, scenario, VSL_KEYS))
+            elif is_due(self.other_curves):
+                self.other_curves.start(partial(_curves, scenario, OTHER_KEYS))
+            elif is_due(self.search) and rules:
+                self.search.start(partial(_search, scenario, rules))

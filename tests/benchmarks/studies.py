@@ -16,9 +16,9 @@ from tests.benchmarks.timing import medians, seconds
 from tests.command_line import ROOT, run_alone
 
 _PEAK_MEMORY = """
-import resource, sys, scenarios
+import sys, scenarios
 scenarios.import_network(sys.argv[1])
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+print(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0])
 """
 
 

@@ -34,7 +34,7 @@ def responsiveness():
         run_until(lambda: True, settle=0)
         start = time.perf_counter()
         yield "Longest stall during an optimisation", _longest_stall(studies.optimum)
-        yield "That optimisation, beside the sensitivity", f"{time.perf_counter() - start:.1f} s"
+        yield "From Optimise to the full Gain tab", f"{time.perf_counter() - start:.1f} s"
         report = Path(folder, "report.pdf")
         with patch.object(QFileDialog, "getSaveFileName", return_value=(str(report), "")):
             window.export_report()

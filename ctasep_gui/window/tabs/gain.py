@@ -4,26 +4,25 @@ from collections.abc import Mapping
 from functools import partial
 
 from ctasep_gui.plots.chart import Map
-from ctasep_gui.plots.study_charts import curve_charts, gain_map, marked_settings
+from ctasep_gui.plots.study_charts import curve_chart, gain_map, marked_settings
 from ctasep_gui.reports.study_tables import ranges_text
 from ctasep_gui.window.chart_view import ChartView
+from ctasep_gui.window.studies import VSL_KEYS
 from ctasep_gui.window.tabs.sign_fields import SignFields
 from ctasep_gui.window.tabs.tab import Tab
 from ctasep_gui.window.widgets import button, label, row
 from ctasep_gui.window.workspace import Workspace
-from scenarios import Curve, convert
+from scenarios import convert
 from scenarios.studies.optimum import Setting
 from units import Quantity, quantity
 from units.reading import written
-
-_KEYS = ("vsl.speed", "vsl.length")
 
 
 class GainTab(Tab):
     title = "Gain"
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, [workspace.studies.curves, workspace.studies.search])
+        super().__init__(workspace, [workspace.studies.vsl_curves, workspace.studies.search])
         self.advice, self._more = label(role="figure", wraps=True), label(role="quiet", wraps=True)
         self.signs = SignFields(workspace)
         self.apply_buttons = {
@@ -32,7 +31,7 @@ class GainTab(Tab):
         }
         self.map = ChartView(workspace)
         self.map.clicked.connect(self._apply_from_map)
-        self.curves = {key: ChartView(workspace) for key in _KEYS}
+        self.curves = {key: ChartView(workspace) for key in VSL_KEYS}
         for key, view in self.curves.items():
             view.clicked.connect(partial(self._apply_from_curve, key))
         charts = row(self.map, *self.curves.values())
@@ -42,9 +41,6 @@ class GainTab(Tab):
         self.column.addWidget(self._more)
         self.column.addLayout(charts, 1)
         self.column.addLayout(row(self.signs, None, *self.apply_buttons.values()))
-
-    def _curve(self, key: str) -> Curve | None:
-        return next((c for c in self.workspace.studies.curves.value or () if c.key == key), None)
 
     def refresh(self) -> None:
         studies, system = self.workspace.studies, self.workspace.preferences.system
@@ -61,16 +57,18 @@ class GainTab(Tab):
             self._more.setText("A click on a plot applies that setting.")
         for name, each in self.apply_buttons.items():
             each.setEnabled(name in marked_settings(optimum))
+        drawings = []
+        for key, view in self.curves.items():
+            if curve := studies.curves().get(key):
+                drawings.append(partial(view.present, partial(curve_chart, curve, system), curve))
+            else:
+                view.veil(studies.waiting_for(studies.vsl_curves))
         if searched and scenario:
             make = partial(gain_map, searched.grid, optimum, convert(scenario), system)
-            self.map.present(make, searched, scenario)
+            drawings.append(partial(self.map.present, make, searched, scenario))
         else:
             self.map.veil(waiting)
-        for key, view in self.curves.items():
-            if curve := self._curve(key):
-                view.present(partial(lambda each: curve_charts(each, system)[0], curve), curve)
-            else:
-                view.veil(studies.waiting_for(studies.curves))
+        self.draw_in_turn(drawings)
 
     def _apply(self, values: Mapping[str, Quantity]) -> None:
         texts = {key: written(value) for key, value in values.items()}
@@ -96,7 +94,7 @@ class GainTab(Tab):
 
     def _apply_from_curve(self, key: str, x: float, y: float) -> None:
         """The nearest point of the curve, as a round number."""
-        curve, scenario = self._curve(key), self.workspace.draft.scenario
+        curve, scenario = self.workspace.studies.curves().get(key), self.workspace.draft.scenario
         system = self.workspace.preferences.system
         if curve and curve.values and scenario:
             value = min(curve.values, key=lambda each: abs(system.magnitude(each) - x))

@@ -7,16 +7,16 @@ from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 from ctasep_gui.plots.chart import Chart
 from ctasep_gui.plots.study_charts import curve_charts
 from ctasep_gui.window.chart_view import ChartView
+from ctasep_gui.window.studies import OTHER_KEYS, VSL_KEYS
 from ctasep_gui.window.tabs.tab import Tab
 from ctasep_gui.window.widgets import styled
 from ctasep_gui.window.workspace import Workspace
 from scenarios import Curve
-from scenarios.studies.sensitivity import DEMAND, INPUTS
+from scenarios.studies.sensitivity import DEMAND
 
 _COLUMNS = 3
 _LEAST_HEIGHT = 228
-# Speed and length come last, since the Gain tab shows them too.
-_KEYS = sorted(INPUTS, key=lambda key: (key.startswith("vsl."), key == DEMAND))
+_KEYS = OTHER_KEYS + VSL_KEYS  # these last, since the Gain tab shows them too
 _PLACES = [(key, index) for key in _KEYS for index in range(3 if key == DEMAND else 1)]
 
 
@@ -24,7 +24,7 @@ class SensitivityTab(Tab):
     title = "Sensitivity"
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, [workspace.studies.curves])
+        super().__init__(workspace, [workspace.studies.vsl_curves, workspace.studies.other_curves])
         self.views = {place: ChartView(workspace) for place in _PLACES}
         grid = QGridLayout(sheet := styled(QWidget(), "sheet"))
         grid.setContentsMargins(0, 0, 0, 0)
@@ -41,11 +41,13 @@ class SensitivityTab(Tab):
 
     def refresh(self) -> None:
         studies = self.workspace.studies
-        curves = {curve.key: curve for curve in studies.curves.value or ()}
+        curves, drawings = studies.curves(), []
         for (key, index), view in self.views.items():
             if key not in curves:
-                view.veil(studies.waiting_for(studies.curves))
+                view.veil(studies.waiting_for(studies.other_curves))
             elif index and not curves[key].outcomes:
                 view.veil("")
             else:
-                view.present(partial(self._chart, curves[key], index), curves[key])
+                make = partial(self._chart, curves[key], index)
+                drawings.append(partial(view.present, make, curves[key]))
+        self.draw_in_turn(drawings)

@@ -1,16 +1,18 @@
 """What all tabs share: they compute and redraw only while they are in view."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from ctasep_gui.window.chart_view import ChartView
 from ctasep_gui.window.workspace import Workspace
 from ctasep_gui.workers.job import Job
 
 _REDRAW_MILLISECONDS = 120  # between partial results
+_TURN_MILLISECONDS = 30
 
 
 class Tab(QWidget):
@@ -22,9 +24,9 @@ class Tab(QWidget):
         self.workspace, self._needs = workspace, needs
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(6, 4, 6, 4)
-        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
+        self._redraw = QTimer(self, singleShot=True)
         self._redraw.timeout.connect(self._refresh_if_in_view)
-        workspace.draft.changed.connect(self._refresh_if_in_view)
+        workspace.draft.changed.connect(self._follow_draft)
         workspace.preferences.changed.connect(self._refresh_if_in_view)
         for job in workspace.studies.assessment, *needs:
             job.changed.connect(self.refresh_soon)
@@ -37,7 +39,19 @@ class Tab(QWidget):
 
     def refresh_soon(self) -> None:
         if not self._redraw.isActive():
-            self._redraw.start()
+            self._redraw.start(_REDRAW_MILLISECONDS)
+
+    def draw_in_turn(self, drawings: Iterable[Callable[[], bool]]) -> None:
+        """Stop at the first that draws and come back, so that the window answers in between."""
+        if any(draw() for draw in drawings):
+            self._redraw.start(_TURN_MILLISECONDS)
+
+    def _follow_draft(self) -> None:
+        if self.isVisible():
+            self.refresh()
+        else:  # or old plots would show until their turn to be drawn
+            for view in self.findChildren(ChartView):
+                view.veil("")
 
     def _refresh_if_in_view(self) -> None:
         if self.isVisible():

@@ -9,7 +9,7 @@ from tests.ctasep_gui.window.planner import Planner
 
 @pytest.fixture
 def messages(qapp):
-    """Answers each message box with the next of `.answers`, or else with Esc, and notes its text."""
+    """Answers each message box with the next of `.answers`, or else Esc, and notes its text."""
 
     class Messages(list):
         def __init__(self):

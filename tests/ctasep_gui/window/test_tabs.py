@@ -63,7 +63,7 @@ def test_a_plot_is_copied_and_saved(planner, space_time, tmp_path):
 
 def test_heavy_tabs_compute_only_when_opened(planner):
     planner.finished()
-    assert planner.studies.curves.state is planner.studies.search.state is State.IDLE
+    assert planner.studies.vsl_curves.state is planner.studies.search.state is State.IDLE
     views = planner.tab("Sensitivity").views
     planner.wait(lambda: all(view.veil_text is None for view in views.values()))
     assert "gone above a restart" in views["traffic.restart_probability", 0].chart.caption
@@ -76,6 +76,7 @@ def test_the_gain_tab_finds_the_optimum_and_a_click_applies_a_setting(planner):
     planner.click("Apply best postable")
     assert planner.field("vsl.speed").text() == "10 km/h"
     assert "can be posted is 10 km/h" in gain.advice.text(), "a new setting keeps the optimum"
+    planner.wait(lambda: len(gain.map.chart.layers) == 4)
     cells = gain.map.chart.layers[0]
     planner.click_plot(gain.map, cells.x[-3], cells.y[-3])
     assert planner.draft.scenario.vsl.speed.magnitude == cells.x[-3]

@@ -95,7 +95,7 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
     path = tmp_path / "high-street.yaml"
     path.write_text(BY_HAND)
     monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(UserError, match="No space left on device. Nothing was changed"):
+    with pytest.raises(UserError, match=r"No space left on device\. Nothing was changed"):
         save_scenario(paper(), path)
     assert path.read_text() == BY_HAND
     assert list(tmp_path.iterdir()) == [path]
