@@ -3,6 +3,7 @@
 from contextlib import contextmanager
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
 
 from ctasep_gui import qt_start
@@ -26,9 +27,9 @@ def run_until(condition, settle=0.4):
 def driven_window(folder, size=(1366, 768)):
     """On the display if there is one, and otherwise off screen."""
     try:
-        application = qt_start.application(windowed=True)
+        qt_start.application(windowed=True)
     except UserError:
-        application = qt_start.application(windowed=False)
+        qt_start.application(windowed=False)
     window = MainWindow(QSettings(str(folder / "ctasep.ini"), QSettings.Format.IniFormat))
     window.filing.open(Path("paper"))
     window.resize(*size)
@@ -38,4 +39,5 @@ def driven_window(folder, size=(1366, 768)):
         yield window
     finally:
         window.workspace.close()
-        application.processEvents()
+        window.hide()
+        shiboken6.delete(window)

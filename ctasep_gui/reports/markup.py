@@ -17,7 +17,7 @@ class Colours(NamedTuple):
 
 
 ON_WHITE = Colours("#0b5f96", "#5b6675", "#dde2e8", "#e9f3fa", "#fdf0cf")
-ON_DARK = Colours("#7dbdf0", "#9aa5b3", "#353d48", "#22364a", "#55451c")
+ON_DARK = Colours("#7dbdf0", "#9aa5b3", "#353d48", "#22364a", "#40371d")
 
 
 @cache

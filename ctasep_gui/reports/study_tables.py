@@ -23,8 +23,9 @@ from units import Measured, UnitSystem
 
 SCREENING_NOTE = (
     "Gained: what the robust gain adds, as far as there is demand for it. Stops: the change in the "
-    "share of vehicles that stop, in percentage points. An approach without a VSL of its own shows "
-    "the best postable one, even where that gains nothing."
+    "share of vehicles that stop, in percentage points. An approach without a VSL of its own gets "
+    "the best postable one or, where none gains, the lowest postable speed over one green's travel "
+    "unless that costs capacity."
 )
 
 
@@ -141,6 +142,7 @@ def _results(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
 def _inputs(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
     conversion = assessment.conversion
     used = {"vsl.speed": conversion.vsl_speed, "vsl.length": conversion.vsl_length}
+    used["signal.green"] = conversion.scenario.signal.green
     return _column(inputs_table(conversion, system), 1) | {
         heading(ENTRIES[key].label, system.symbol_for(value)): quantity_cell(value, system)
         for key, value in used.items()

@@ -86,7 +86,9 @@ class Field(QWidget):
             typed = field_text.shown(self.key, self._draft.texts.get(self.key, ""), system)
             is_derived = converted.label != ENTRIES[self.key].label and typed != simulated
             if abs(converted.shift) > _NOTICEABLE_SHIFT or is_derived or not typed:
-                text = f"{text} = {simulated}"
+                text += " " + f"= {simulated}".replace(" ", "\xa0").replace(
+                    "/", "/\u2060"
+                )  # unbroken
         self.hint.setText(text)
 
     def show_error(self, sentence: str) -> None:

@@ -5,6 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
@@ -35,4 +36,7 @@ def launch(application: QApplication, file: Path | None) -> int:
         window.filing.open(file)
     QTimer.singleShot(0, window, window.recovery.offer)
     share_the_interpreter()
-    return application.exec()
+    status = application.exec()
+    sys.excepthook = sys.__excepthook__
+    shiboken6.delete(window)  # while Python can still answer the events that this sends
+    return status

@@ -59,6 +59,7 @@ class Page(QTextBrowser):
 
     def show_blocks(self, blocks: Iterable[Block], theme: Theme) -> None:
         body = "".join(str(block_html(block, theme.colours)) for block in blocks)
+        body = body.replace('width="100%"', 'width="99%"')  # else rounding brings a scroll bar
         page = f"<style>{style_sheet(theme.colours)}</style>{body}"
         if page != self._html:
             self._html, scrolled = page, self.verticalScrollBar().value()

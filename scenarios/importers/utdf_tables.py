@@ -20,7 +20,7 @@ class Tables:
     """Cells by section, record name, node (INTID) and column, all without regard to case."""
 
     def __init__(self, text: str, source: str) -> None:
-        header = re.search(r'^\W*?(?:RECORDNAME|INTID)[" \xa0]*([,;\t|])', text, re.M | re.I)
+        header = re.search(r'\b(?:RECORDNAME|INTID)[" \xa0]*([,;\t|])', text, re.IGNORECASE)
         if not header:
             raise UserError(
                 f"{source} is neither a Synchro UTDF file (sections such as [Lanes], in one CSV) "
@@ -43,7 +43,9 @@ class Tables:
             first = next(filter(None, cells), "")
             if title := re.fullmatch(r"\[(.+)\]", first):
                 section, columns = _plain(title[1]), []
-            elif _plain(first) in ("recordname", "intid"):
+            elif any(
+                _plain(cell) in ("recordname", "intid") for cell in cells if cell[:1].isalpha()
+            ):
                 columns = [_plain(cell) for cell in cells]
             elif first and columns:
                 row = {name: cell for name, cell in zip(columns, cells, strict=False) if cell}

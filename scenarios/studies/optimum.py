@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from core import DEFAULT_SEED, Work
 from scenarios.conversion import Conversion, convert, theoretical_vsl
 from scenarios.scenario import Scenario
-from scenarios.studies.robust_gain import SMALLEST_EFFECT, RobustGain, is_gain
+from scenarios.studies.robust_gain import SMALLEST_EFFECT, RobustGain, is_gain, is_loss
 from scenarios.studies.search import Point, Probes, Search
 from scenarios.studies.signs import SignRules, speed_ladder
 from units import Quantity, UnitSystem, quantity
@@ -86,7 +86,11 @@ def _setting(conversion: Conversion, search: Search, point: Point, gain: RobustG
 
 
 def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | None:
-    """The best postable setting, gain or not, roughly measured. None if there is none to try."""
+    """The best postable setting, roughly measured. None if there is none to try.
+
+    Where nothing gains, the best is a matter of chance. The lowest speed over theory's length
+    then takes its place unless it is a loss, since it shows what a VSL does to stops.
+    """
     conversion, probes = convert(scenario), Probes(seed)
     rules = SignRules.usual(scenario.unit_system)
     if scenario.traffic.demand is not None:  # a zone at the road's start turns arrivals away
@@ -94,8 +98,10 @@ def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | Non
     search = _postable_search(conversion, probes, rules)
     if search is None:
         return None
-    point = search.run(work)
-    return _setting(conversion, search, point, probes.careful.gain(search.parameters(point), work))
+    best, usual = search.run(work), search.by_theory()
+    gains = {point: probes.careful.gain(search.parameters(point), work) for point in (best, usual)}
+    point = best if is_gain(gains[best].percent) or is_loss(gains[usual].percent) else usual
+    return _setting(conversion, search, point, gains[point])
 
 
 def optimize(

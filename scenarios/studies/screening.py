@@ -1,6 +1,6 @@
 """Assessing many approaches, and ranking them by the vehicles per hour that a VSL gains."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -28,12 +28,10 @@ def _with_a_vsl(scenario: Scenario, seed: int, work: Work) -> Scenario:
     return scenario if setting is None else scenario.changed(setting.entries(scenario))
 
 
-def _ranked(assessments: Iterable[Assessment]) -> tuple[Assessment, ...]:
-    def merit(each: Assessment) -> tuple[float, float]:
-        stops = each.stops_change
-        return round(each.gained.estimate.value, 1), -stops.estimate.value if stops else 0.0
-
-    return tuple(sorted(assessments, key=merit, reverse=True))
+def merit(assessment: Assessment) -> float:
+    """What approaches are ranked by: the vehicles gained and, between equals, the stops saved."""
+    stops = assessment.stops_change.estimate.value if assessment.stops_change else 0.0
+    return round(assessment.gained.estimate.value, 1) - stops / 10_000
 
 
 def screen(
@@ -51,8 +49,9 @@ def screen(
 
     def so_far() -> Screening:
         done = list(results)
+        assessed = (each for each in done if isinstance(each, Assessment))
         return Screening(
-            _ranked(each for each in done if isinstance(each, Assessment)),
+            tuple(sorted(assessed, key=merit, reverse=True)),
             (*approaches.skipped, *(each for each in done if isinstance(each, Skipped))),
             complete=all(each is not None for each in done),
         )

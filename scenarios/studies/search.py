@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core import Parameters, Work
+from core import Parameters, Work, theory
 from scenarios.conversion import Conversion
 from scenarios.studies.robust_gain import Probe, RobustGain
 from units import Quantity
@@ -69,6 +69,12 @@ class Search:
         speed, sites = point
         return replace(
             self._lattice, slow_probability=self._slow_probabilities[speed], zone_sites=sites
+        )
+
+    def by_theory(self) -> Point:
+        """The lowest speed, over the paper's l_opt as far as that is allowed."""
+        return 0, min(
+            self._most_sites, max(2, theory.optimal_zone_sites(self._lattice.green_steps))
         )
 
     def _measure(

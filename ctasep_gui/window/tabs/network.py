@@ -42,7 +42,6 @@ class NetworkTab(Tab):
         self.filter.setAccessibleName("Filter by name or verdict")
         self.filter.textChanged.connect(self.table.set_filter)
         self._skipped = Page("Approaches left out")
-        self._skipped.setMaximumHeight(7 * self.fontMetrics().height())
         self._note = label(role="quiet", wraps=True)
         self._open_button = button("Open in form", self._open)
         self._export_button = button("Export all…", self._export)
@@ -65,6 +64,8 @@ class NetworkTab(Tab):
 
     def screen_approaches(self, found: Approaches) -> None:
         self._found = found
+        if found.scenarios:
+            self.workspace.preferences.suggest_units(found.scenarios[0].unit_system)
         self.job.start(lambda work, publish: scenarios.screen(found, work=work, on_update=publish))
 
     def resume(self) -> None:
@@ -94,6 +95,8 @@ class NetworkTab(Tab):
         self.status.setText(self._status_text(screening))
         self.table.show_approaches(screening.approaches, preferences.system)
         self._skipped.show_blocks([skipped_table(screening.skipped)], preferences.theme)
+        lines = 3 + 1.5 * min(3, len(screening.skipped))
+        self._skipped.setMaximumHeight(round(lines * self.fontMetrics().height()))
         self._skipped.setVisible(bool(screening.skipped))
         self._note.setText(" ".join([*self._found.remarks, SCREENING_NOTE]))
         self._open_button.setEnabled(self.table.selected() is not None)

@@ -11,6 +11,7 @@ from ctasep_gui.reports.document import Cell, Number, cell_text
 from ctasep_gui.reports.study_tables import screening_header, screening_row
 from ctasep_gui.window.widgets import tooltip
 from scenarios import Assessment
+from scenarios.studies.screening import merit
 from units import UnitSystem
 
 _ORDER = Qt.ItemDataRole.UserRole
@@ -74,7 +75,9 @@ class NetworkTable(QTableView):
             if id(assessment) not in shown:
                 self._assessments.append(assessment)
                 cells = screening_row(assessment, system)
-                self._rows.appendRow([_item(*each) for each in enumerate(cells)])
+                items = [_item(*each) for each in enumerate(cells)]
+                items[_GAINED].setData(float(merit(assessment)), _ORDER)
+                self._rows.appendRow(items)
 
     def _start_over(self, system: UnitSystem) -> None:
         self._rows.setRowCount(0)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QStackedWidget
 
@@ -50,6 +51,7 @@ class PaperTab(Tab):
         self.job.changed.connect(self.refresh_soon)
         self.contents = QListWidget()
         self.contents.setWordWrap(True)
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.setAccessibleName("The paper's figures")
         self.contents.setFixedWidth(40 * self.fontMetrics().horizontalAdvance("x"))
         self.contents.addItem(_CLAIMS)

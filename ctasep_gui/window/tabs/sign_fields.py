@@ -32,6 +32,7 @@ class SignFields(QWidget):
             editor.editingFinished.connect(self._take_edits)
             line.addWidget(label(lead))
             line.addWidget(editor)
+        line.addStretch()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(line)

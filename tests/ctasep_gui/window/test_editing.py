@@ -68,7 +68,7 @@ def test_a_fold_opens_to_show_its_error(planner):
 
 def test_rounding_shows_beside_the_field(planner):
     planner.type("vsl.length", "0,1 km")
-    assert planner.field("vsl.length").hint.text() == "13 cells = 97.5 m"
+    assert planner.field("vsl.length").hint.text().split() == ["13", "cells", "=", "97.5", "m"]
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,17 @@ def test_a_code_page_is_read_and_named(tmp_path, name, page):
     assert page in scenario.remarks[0]
 
 
+def test_a_stray_byte_does_not_garble_a_utf_8_file(tmp_path):
+    scenario = opened(tmp_path, PAPER.replace("Paper example", "Große Müh").encode() + b"# caf\xe9")
+    assert scenario.name == "Große Müh"
+    assert "UTF-8 with some bytes" in scenario.remarks[0]
+
+
+def test_a_doubtful_code_page_is_this_computers_own(tmp_path, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "cp936")
+    assert opened(tmp_path, PAPER.replace("Paper example", "东大街").encode("gbk")).name == "东大街"
+
+
 @pytest.mark.parametrize(
     ("old", "new"),
     [

@@ -99,6 +99,12 @@ def test_a_file_resaved_by_a_spreadsheet_is_the_same(imported, delimiter, mark, 
     assert (resaved.scenarios, resaved.skipped) == (original.scenarios, original.skipped)
 
 
+def test_columns_go_by_their_headers(imported):
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows((row + [""] * 9)[8::-1] for row in csv.reader(TEXT.splitlines()))
+    assert imported(buffer.getvalue()).scenarios == imported().scenarios
+
+
 def test_another_kind_of_file_is_refused(imported):
     with pytest.raises(UserError, match="neither a Synchro UTDF file"):
         imported("street,count\nOak,4\n")

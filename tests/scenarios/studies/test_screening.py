@@ -38,6 +38,13 @@ def test_a_quiet_short_road_is_not_given_a_zone_that_turns_arrivals_away():
     assert found.verdict is Verdict.UNDER_CAPACITY
 
 
+def test_where_nothing_gains_the_vsl_is_one_that_saves_stops():
+    everyday = load_scenario("urban").changed({"traffic.demand": 500} | NO_VSL)
+    (found,) = screen(Approaches([everyday])).approaches
+    assert (found.conversion.vsl_speed, found.verdict) == (quantity(10, "km/h"), "under_capacity")
+    assert found.stops_change.estimate.high < -5
+
+
 def test_one_bad_scenario_does_not_stop_the_rest(monkeypatch):
     def fragile(scenario, **options):
         return 1 / 0 if scenario.name == "Bad" else assess(scenario, **options)
