@@ -3,9 +3,13 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from hypothesis import settings
+
+from core.paper import reproduction
+from tests.command_line import run_in_process
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -43,7 +47,20 @@ def qt(request):
 @pytest.fixture
 def command(capsys, tmp_path, monkeypatch):
     """Run `ctasep …` in an empty folder."""
-    from tests.command_line import run_in_process
-
     monkeypatch.chdir(tmp_path)
     return lambda *arguments: run_in_process(arguments, capsys)
+
+
+@pytest.fixture
+def paper_on_short_roads(monkeypatch):
+    """Every experiment of the paper, on 12 sites and as briefly as can be."""
+    sweep = reproduction.sweep
+
+    def briefly(experiment, cycles, seed, work):
+        def model(x, series):
+            full = experiment.model(x, series)
+            return replace(full, sites=12, zone_sites=min(12, full.zone_sites))
+
+        return sweep(replace(experiment, model=model), 1, seed, work)
+
+    monkeypatch.setattr(reproduction, "sweep", briefly)

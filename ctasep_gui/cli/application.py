@@ -62,7 +62,10 @@ def window(
 
 
 def examples(as_json: AsJson = False) -> None:
-    """List the bundled examples. Their names work wherever a scenario file does."""
+    """List the bundled examples.
+
+    Their names work wherever a scenario file does.
+    """
     found = {name: scenarios.load_scenario(path) for name, path in scenarios.examples().items()}
     rows = [[name, each.name, each.notes] for name, each in found.items()]
     table = Table("Examples", ["Name", "Title", "What it shows"], rows)

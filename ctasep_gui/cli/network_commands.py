@@ -37,7 +37,10 @@ def import_(
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write one scenario file for each signalised approach of a Synchro or SUMO network."""
+    """Write a scenario file for each approach of a network.
+
+    It reads Synchro UTDF and SUMO files, and lists what the model cannot represent.
+    """
     with working("Reading") as work:
         found = scenarios.import_network(file, units=units, additional=additional or (), work=work)
     paths = save_scenarios(found.scenarios, out, overwrite) if found.scenarios else []

@@ -83,7 +83,7 @@ class _Request:
 
 
 def check(file: File, as_json: AsJson = False, units: Units = None) -> None:
-    """Validate a scenario and show it on the lattice, without simulating."""
+    """Validate a scenario and show it on the lattice."""
     conversion = scenarios.convert(scenarios.load_scenario(file))
     system = units or conversion.scenario.unit_system
     blocks: list[Block] = [Heading(conversion.scenario.name), Paragraph("The scenario is valid.")]
@@ -101,7 +101,7 @@ def run(
     seed: Seed = DEFAULT_SEED,
     threads: Threads = None,
 ) -> None:
-    """Assess a scenario without and with its variable speed limit (VSL)."""
+    """Assess a scenario without and with its VSL."""
     request = _Request.read(file, units, seed, threads, report, page)
     findings = request.assess()
     assessment, system = findings.assessment, request.system
@@ -145,7 +145,7 @@ def optimize(
     seed: Seed = DEFAULT_SEED,
     threads: Threads = None,
 ) -> None:
-    """Find the best VSL speed and length, and the best that can be posted.
+    """Find the best VSL, and the best that can be posted.
 
     A report assesses the scenario's own VSL or, if it has none, the best postable one.
     """

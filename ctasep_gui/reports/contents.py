@@ -74,9 +74,9 @@ def setting_text(assessment: Assessment, system: UnitSystem) -> str:
 
 def verdict_callout(assessment: Assessment, system: UnitSystem) -> Callout:
     sentences = (
-        f"Assessed: {setting_text(assessment, system)} while the signal is not green.",
         verdict.explanation(assessment, system),
         verdict.extra_green_text(assessment),
+        f"Assessed: {setting_text(assessment, system)} while the signal is not green.",
     )
     return Callout(verdict.headline(assessment), " ".join(filter(None, sentences)))
 

@@ -24,11 +24,9 @@ def examples() -> dict[str, Path]:
 def locate(name: str | os.PathLike[str]) -> Path:
     """The file of this name or, if there is none, the bundled example."""
     path = Path(name)
-    if os.path.exists(path):  # noqa: PTH110 - unlike Path.exists, it never raises
-        return path
-    if str(path) in examples():
+    if str(path) in examples() and not path.is_file():
         return examples()[str(path)]
-    if not path.suffix:
+    if not path.suffix and not os.path.exists(path):  # noqa: PTH110 - Path.exists may raise
         raise UserError(
             f"{path}: there is no such file or example. The examples are {', '.join(examples())}."
         )

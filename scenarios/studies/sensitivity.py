@@ -73,7 +73,8 @@ def _break_evens(values: Sequence[Quantity], gains: Sequence[Estimate]) -> tuple
             rise = gains[right].value - gains[left].value
             share = min(1, max(0, (SMALLEST_EFFECT - gains[left].value) / rise)) if rise else 0.5
             value = values[left] + share * (values[right] - values[left])
-            rounded = quantity(float(f"{value.magnitude:.2g}"), symbol_of(value))
+            digits = 3 if value.magnitude >= 1_000 else 2
+            rounded = quantity(float(f"{value.magnitude:.{digits}g}"), symbol_of(value))
             found.append(BreakEven(rounded, gone_above=left == gaining[-1]))
     return tuple(found)
 

@@ -6,8 +6,11 @@ from scenarios.cautions import cautions
 from scenarios.studies.assessment import Assessment, Verdict
 from scenarios.studies.robust_gain import is_loss
 from scenarios.studies.signs import SignRules
-from units import Measured, UnitSystem
+from units import Measured, UnitSystem, quantity
 from units.display import number_text, percent_text
+from units.registry import in_unit
+
+_USUAL_SATURATION_FLOW = quantity(1_800, "veh/h")
 
 
 def headline(assessment: Assessment) -> str:
@@ -39,9 +42,23 @@ def _change(name: str, before: Measured | None, after: Measured | None, system: 
     return f"{name} stays at {old}" if old == new else f"{name} goes from {old} to {new}"
 
 
+def _needs_calibration(assessment: Assessment) -> bool:
+    """Whether the demand is served only because the lattice discharges faster than real queues."""
+    conversion, delay = assessment.conversion, assessment.hcm.delay
+    if assessment.verdict is not Verdict.UNDER_CAPACITY or delay is None:
+        return False
+    real_v_c = delay.v_c * in_unit(conversion.saturation_flow / _USUAL_SATURATION_FLOW, "")
+    return assessment.scenario.road.saturation_flow is None and real_v_c > max(1, delay.v_c)
+
+
 def _qualifications(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
     conversion, robust = assessment.conversion, assessment.robust_gain
     without, with_vsl = assessment.without_vsl, assessment.with_vsl
+    if _needs_calibration(assessment):
+        yield (
+            f"But at a usual saturation flow of {system.text(_USUAL_SATURATION_FLOW)} this demand "
+            "would be over capacity: enter yours before trusting this."
+        )
     if robust is None or not conversion.parameters.is_controlled:
         return
     if assessment.verdict is Verdict.UNDER_CAPACITY:

@@ -1,7 +1,6 @@
 import csv
 import shutil
 import sys
-from dataclasses import replace
 
 import pytest
 
@@ -33,16 +32,7 @@ def test_lattice_names_a_wrong_flag(command, flags):
     assert flags.split()[0] in ran.err
 
 
-def test_paper_writes_every_figure_and_the_claims(qt, command, tmp_path, monkeypatch):
-    def on_short_roads(experiment, cycles, seed, work):
-        def model(x, series):
-            full = experiment.model(x, series)
-            return replace(full, sites=12, zone_sites=min(12, full.zone_sites))
-
-        return real_sweep(replace(experiment, model=model), 1, seed, work)
-
-    real_sweep = reproduction.sweep
-    monkeypatch.setattr(reproduction, "sweep", on_short_roads)
+def test_paper_writes_every_figure_and_the_claims(qt, command, tmp_path, paper_on_short_roads):
     claims = command("paper", "--out", "figures", "--json").json["claims"]
     pictures = {path.stem for path in tmp_path.glob("figures/*.png")}
     assert pictures >= {each.name for each in reproduction.EXPERIMENTS} | {"l-opt", "space-time-p1"}

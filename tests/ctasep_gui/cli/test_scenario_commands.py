@@ -49,7 +49,10 @@ def test_the_seed_decides_the_numbers_and_the_threads_do_not(command):
     assert one == two != other
 
 
-def test_check_shows_the_conversion(command):
+def test_check_shows_the_conversion_of_an_example_even_beside_a_folder_of_its_name(
+    command, tmp_path
+):
+    (tmp_path / "paper").mkdir()
     result = command("check", "paper", "--json").json
     assert list(result) == ["inputs", "lattice", "warnings"]
     assert result["lattice"]["sites"] == 200

@@ -45,6 +45,13 @@ def test_a_demand_under_capacity_comes_out_as_the_throughput(demand, lanes):
     assert all(word in verdict.explanation(found) for word in ("stops", "delay", "queue"))
 
 
+@pytest.mark.parametrize(("demand", "doubted"), [(900, False), (1100, True)])
+def test_a_demand_served_only_by_the_fast_standard_lattice_is_doubted(demand, doubted):
+    found = assess(paper(signal__cycle=45, signal__green=25, traffic__demand=demand), precision=1)
+    assert found.verdict is Verdict.UNDER_CAPACITY
+    assert ("would be over capacity" in verdict.explanation(found)) == doubted
+
+
 def test_over_capacity_the_rest_is_unserved_and_delay_is_a_lower_bound():
     found = assess(paper(traffic__demand=2000))
     assert found.without_vsl.unserved.estimate.value == pytest.approx(560)
