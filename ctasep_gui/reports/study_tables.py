@@ -24,8 +24,8 @@ from units import Measured, UnitSystem
 SCREENING_NOTE = (
     "Gained: what the robust gain adds, as far as there is demand for it. Stops: the change in the "
     "share of vehicles that stop, in percentage points. An approach without a VSL of its own gets "
-    "the best postable one or, where none gains, the lowest postable speed over one green's travel "
-    "unless that costs capacity."
+    "the best postable one or, where none gains, one that saves stops: the lowest postable speed, "
+    "over the distance that it covers in one red."
 )
 
 

@@ -88,8 +88,8 @@ def _setting(conversion: Conversion, search: Search, point: Point, gain: RobustG
 def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | None:
     """The best postable setting, roughly measured. None if there is none to try.
 
-    Where nothing gains, the best is a matter of chance. The lowest speed over theory's length
-    then takes its place unless it is a loss, since it shows what a VSL does to stops.
+    Where nothing gains, the best is a matter of chance. Unless it is a loss, a zone that vehicles
+    creep through in one red then takes its place, since that saves stops at little delay.
     """
     conversion, probes = convert(scenario), Probes(seed)
     rules = SignRules.usual(scenario.unit_system)
@@ -98,7 +98,7 @@ def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | Non
     search = _postable_search(conversion, probes, rules)
     if search is None:
         return None
-    best, usual = search.run(work), search.by_theory()
+    best, usual = search.run(work), search.creeping_point()
     gains = {point: probes.careful.gain(search.parameters(point), work) for point in (best, usual)}
     point = best if is_gain(gains[best].percent) or is_loss(gains[usual].percent) else usual
     return _setting(conversion, search, point, gains[point])

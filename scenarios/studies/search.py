@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core import Parameters, Work, theory
+from core import Parameters, Work
 from scenarios.conversion import Conversion
 from scenarios.studies.robust_gain import Probe, RobustGain
 from units import Quantity
@@ -71,11 +71,10 @@ class Search:
             self._lattice, slow_probability=self._slow_probabilities[speed], zone_sites=sites
         )
 
-    def by_theory(self) -> Point:
-        """The lowest speed, over the paper's l_opt as far as that is allowed."""
-        return 0, min(
-            self._most_sites, max(2, theory.optimal_zone_sites(self._lattice.green_steps))
-        )
+    def creeping_point(self) -> Point:
+        """The lowest speed, over the distance that it covers in one red."""
+        red_steps = self._lattice.cycle_steps - self._lattice.green_steps
+        return 0, min(self._most_sites, max(2, round(self._slow_probabilities[0] * red_steps)))
 
     def _measure(
         self,

@@ -42,7 +42,8 @@ def test_where_nothing_gains_the_vsl_is_one_that_saves_stops():
     everyday = load_scenario("urban").changed({"traffic.demand": 500} | NO_VSL)
     (found,) = screen(Approaches([everyday])).approaches
     assert (found.conversion.vsl_speed, found.verdict) == (quantity(10, "km/h"), "under_capacity")
-    assert found.stops_change.estimate.high < -5
+    assert found.stops_change.estimate.high < -3
+    assert found.with_vsl.delay.estimate.value < found.without_vsl.delay.estimate.value + 1
 
 
 def test_one_bad_scenario_does_not_stop_the_rest(monkeypatch):
