@@ -45,7 +45,9 @@ class NetworkTable(QTableView):
         self._rows = QStandardItemModel(self)
         self._assessments: list[Assessment] = []
         self._system: UnitSystem | None = None
-        self._view = QSortFilterProxyModel(self, sortRole=_ORDER, filterKeyColumn=-1)
+        self._view = QSortFilterProxyModel(self)
+        self._view.setSortRole(_ORDER)
+        self._view.setFilterKeyColumn(-1)
         self._view.setFilterCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self._view.setSourceModel(self._rows)
         self.setModel(self._view)
