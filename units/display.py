@@ -1,5 +1,6 @@
 """Numbers and quantities as people read them, in metric or US units."""
 
+import re
 from enum import StrEnum
 
 from units.registry import Quantity, converted, first_compatible, in_unit, symbol_of
@@ -33,6 +34,15 @@ def count_text(count: int, noun: str) -> str:
 def quantity_text(value: Quantity) -> str:
     """A quantity in its own unit, briefly."""
     return f"{brief_text(value.magnitude)} {symbol_of(value)}".rstrip()
+
+
+def unbroken(text: str) -> str:
+    """For text that wraps: no line ends between a number and its unit, or inside the unit."""
+    return re.sub(
+        r"(?<=\d) (%|(?:s|m|ft|mph|km/h|veh/h)\b)",
+        lambda unit: "\xa0" + unit[1].replace("/", "/\u2060"),
+        text,
+    )
 
 
 class UnitSystem(StrEnum):

@@ -147,7 +147,7 @@ def optimize(
 ) -> None:
     """Find the best VSL, and the best that can be posted.
 
-    A report assesses the scenario's own VSL or, if it has none, the best postable one.
+    A report assesses the scenario's own VSL or, if it has none, the best postable, else the best.
     """
     request = _Request.read(file, units, seed, threads, report, page)
     scenario, system = request.scenario, request.system
@@ -164,10 +164,9 @@ def optimize(
     answer(as_json, json_results.of_optimum(optimum) | {"warnings": found}, blocks)
     warn(found)
     if report:
-        if optimum.best_postable and not scenario.has_vsl:
-            request = replace(
-                request, scenario=scenario.changed(optimum.best_postable.entries(scenario))
-            )
+        setting = optimum.best_postable or optimum.best
+        if setting and not scenario.has_vsl:
+            request = replace(request, scenario=scenario.changed(setting.entries(scenario)))
         request.write_report(replace(request.assess(), optimum=optimum))
 
 

@@ -10,6 +10,7 @@ from ctasep_gui.plots.chart import Chart, Ink, Span
 from ctasep_gui.plots.layer_items import layer_items
 from ctasep_gui.plots.legend import Legend
 from ctasep_gui.plots.palette import Palette, font
+from units.display import unbroken
 
 _MARGIN = 8
 _TITLE_HEIGHT = 19
@@ -30,7 +31,8 @@ class _Frame(pg.GraphicsWidget):  # type: ignore[misc]
         room = self.rect().adjusted(_MARGIN, _MARGIN + _TITLE_HEIGHT, -_MARGIN, -_MARGIN / 2)
         legend = Legend(chart.layers, palette, room.width())
         self._shown, self._caption = (chart, palette, legend), QRectF(room)
-        needed = QFontMetricsF(font(11)).boundingRect(room, _WRAPPED, chart.caption).height()
+        caption = unbroken(chart.caption)
+        needed = QFontMetricsF(font(11)).boundingRect(room, _WRAPPED, caption).height()
         self._caption.setHeight(needed + 2 if chart.caption else 0)
         self._plot.setGeometry(room.adjusted(-6, self._caption.height() + 2, -4, -legend.height))
         self.update()
@@ -48,7 +50,7 @@ class _Frame(pg.GraphicsWidget):  # type: ignore[misc]
         painter.setFont(font(13, bold=True))
         painter.drawText(QPointF(_MARGIN, _MARGIN + 13), chart.title)
         painter.setFont(font(11))
-        painter.drawText(self._caption, _WRAPPED, chart.caption)
+        painter.drawText(self._caption, _WRAPPED, unbroken(chart.caption))
         legend.paint(painter, QPointF(_MARGIN, self._plot.geometry().bottom()))
 
 

@@ -83,11 +83,12 @@ class Strokes:
 
 @dataclass(frozen=True)
 class Note:
-    """Text just above a point."""
+    """Text just above a point. Where it is wider than `room` along x, only its first word shows."""
 
     text: str
     x: float
     y: float
+    room: float
 
 
 @dataclass(frozen=True, eq=False)

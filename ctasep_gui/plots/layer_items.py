@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from ctasep_gui.plots.chart import Ink, Layer, Map, Note, Rule, Series, Strokes
 from ctasep_gui.plots.palette import Palette, font
@@ -62,6 +62,21 @@ class _StrokesItem(pg.GraphicsObject):  # type: ignore[misc]
             painter.drawPath(pg.arrayToQPath(rows[:, ::2].ravel(), rows[:, 1::2].ravel(), "pairs"))
 
 
+class _NoteItem(pg.TextItem):  # type: ignore[misc]
+    def __init__(self, note: Note, palette: Palette) -> None:
+        self._note = note
+        self._needed = QFontMetricsF(font(11)).horizontalAdvance(f"{note.text}  ")
+        super().__init__(note.text, palette.colour(Ink.TEXT), anchor=(0.5, 1))
+        self.setFont(font(11))
+        self.setPos(note.x, note.y)
+
+    def viewTransformChanged(self) -> None:
+        super().viewTransformChanged()
+        if isinstance(view := self.getViewBox(), pg.ViewBox):
+            fits = self._note.room / view.viewRect().width() * view.width() >= self._needed
+            self.setPlainText(self._note.text if fits else self._note.text.split()[0])
+
+
 def _series_items(series: Series, palette: Palette) -> Iterator[Any]:
     x, y = np.array(series.x, float), np.array(series.y, float)
     if series.line and len(series.low) > 1:
@@ -100,7 +115,4 @@ def layer_items(layer: Layer, palette: Palette) -> Iterator[Any]:
     elif isinstance(layer, Rule):
         yield pg.InfiniteLine(layer.x, pen=line_pen(layer, palette))
     elif isinstance(layer, Note):
-        text = pg.TextItem(layer.text, palette.colour(Ink.TEXT), anchor=(0.5, 1))
-        text.setFont(font(11))
-        text.setPos(layer.x, layer.y)
-        yield text
+        yield _NoteItem(layer, palette)

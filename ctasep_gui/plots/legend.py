@@ -12,9 +12,9 @@ from ctasep_gui.plots.palette import Palette, font
 from units.display import number_text
 
 _LINE = 17
-_SAMPLE = 16
+_SAMPLE = 14
 _COLOUR_BAR = 170
-_GAP = 12
+_GAP = 9
 
 
 class Legend:

@@ -51,7 +51,7 @@ def trajectory_chart(name: str, title: str, road: Trajectories, axes: Axes) -> C
         Strokes("Red", Ink.RED, np.column_stack([reds, zero, ends, zero]) * size, 8),
     ]
     layers += [
-        Note(f"{count} veh", (start + red) / 2 * axes.step, 0)
+        Note(f"{count} veh", (start + red) / 2 * axes.step, 0, lattice.cycle_steps * axes.step)
         for count, start, red in zip(served, starts, reds, strict=True)
     ]
     return Chart(

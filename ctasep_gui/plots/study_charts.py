@@ -1,6 +1,7 @@
 """Charts of the sensitivity curves and of the speed × length map."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ctasep_gui.plots.chart import Chart, Ink, Layer, Map, Rule, Series
 from scenarios import Conversion, Curve, Optimum
@@ -10,6 +11,7 @@ from units import Quantity, UnitSystem
 
 _ROBUST_GAIN = "Robust gain (%)"
 _LEAST_GAIN_SHOWN = 0.5
+_FAINT = 0.04  # of the colour scale
 
 
 def heading(noun: str, unit: str) -> str:
@@ -102,10 +104,11 @@ def gain_map(
     for label, setting in marked_settings(optimum).items():
         ink, symbol = (Ink.ORANGE, "star") if label == "Best" else (Ink.GREEN, "d")
         mark(label, ink, symbol, setting.speed, setting.length)
-    return Chart(
-        "gain-map",
-        "Gain by speed and length",
-        heading("VSL speed", system.speed),
-        heading("VSL length", system.length),
-        layers,
-    )
+    labels = heading("VSL speed", system.speed), heading("VSL length", system.length)
+    chart = Chart("gain-map", "Gain by speed and length", *labels, layers)
+    telling = [x for x, gain in zip(speeds, gains, strict=True) if abs(gain) > _FAINT * reach]
+    if optimum is None or not telling:
+        return chart
+    (left, right), heights = chart.ranges()  # leave out the speeds at which nothing happens
+    marks = [layer.x[0] for layer in layers if isinstance(layer, Series)]
+    return replace(chart, view=((left, min(right, 1.5 * max(telling + marks))), heights))

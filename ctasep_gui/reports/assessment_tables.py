@@ -16,6 +16,10 @@ VERDICT_WORDS = {
     Verdict.UNDER_CAPACITY: "Under capacity",
 }
 INTERVAL_NOTE = "± is the 95 % interval; a figure without one was the same in every replica."
+_FULL_ROAD_NOTE = (
+    "The simulated delay does not compare here: it is that of a full road, and the manual's is "
+    "that of a queue's first quarter of an hour."
+)
 
 _MEASURES = {  # field of Outcome: name, decimals, and whether a full road bounds it
     "throughput": ("throughput", 0, False),
@@ -63,7 +67,9 @@ def measures_table(assessment: Assessment, system: UnitSystem) -> Table:
     ]
     note = INTERVAL_NOTE
     if any(outcome.overflows for outcome in pair):
-        note += " ≥ marks a lower bound: the queue reaches the start of the road."
+        note += (
+            " ≥ marks a lower bound: the queue fills the road, so the figure depends on its length."
+        )
     return Table("Without and with VSL", ["Measure", "Without VSL", "With VSL"], rows, note)
 
 
@@ -71,8 +77,8 @@ def gains_table(assessment: Assessment) -> Table:
     robust, green = assessment.robust_gain, assessment.extra_green
     rows: list[list[Cell]] = [
         ["Robust gain in capacity (%)", gain_cell(robust.percent if robust else None)],
-        ["Worst of its three greens (%)", gain_cell(robust.worst if robust else None)],
-        ["Best of its three greens (%)", gain_cell(robust.best if robust else None)],
+        ["Worst of the three greens (%)", gain_cell(robust.worst if robust else None)],
+        ["Best of the three greens (%)", gain_cell(robust.best if robust else None)],
         ["Gain in throughput at the exact timings (%)", gain_cell(assessment.gain_percent)],
         ["Vehicles gained, by the robust gain (veh/h)", gained_cell(assessment)],
         [
@@ -81,8 +87,8 @@ def gains_table(assessment: Assessment) -> Table:
         ],
     ]
     note = (
-        "The robust gain averages over greens one step shorter, as entered and one step longer, "
-        "so that rounding cannot decide. The verdict rests on it."
+        "The robust gain averages over three greens: as entered, and one step of the model shorter "
+        "and longer, so that rounding cannot decide. The verdict rests on it."
     )
     return Table("Gain", ["Figure", "Value"], rows, note)
 
@@ -91,7 +97,8 @@ def gained_cell(assessment: Assessment) -> Number:
     return Number.of(assessment.gained.to("veh/h"), 1, signed=True)
 
 
-def inputs_table(conversion: Conversion, system: UnitSystem) -> Table:
+def inputs_table(conversion: Conversion, system: UnitSystem, always_green: bool = False) -> Table:
+    """The green has a row beside the effective green if it differs, or with `always_green`."""
     scenario, converted = conversion.scenario, conversion.rows()
     values, lattice = scenario.values(), conversion.parameters
     compliance, restart = Number(100 * lattice.compliance), Number(lattice.restart_open)
@@ -122,7 +129,7 @@ def inputs_table(conversion: Conversion, system: UnitSystem) -> Table:
             rows.append([name, entered, row.on_lattice, quantity_cell(row.simulated, system)])
         if key.startswith("signal.") and key != "signal.cycle" and values[key] is not None:
             is_whole_green = key == "signal.green" and values[key] == scenario.effective_green
-            if not is_whole_green:
+            if always_green or not is_whole_green:
                 rows.append(
                     [heading(entry.label, "s"), quantity_cell(values[key], system), None, None]
                 )
@@ -141,13 +148,13 @@ def hcm_table(assessment: Assessment) -> Table:
     ]
     note = "A saturated demand has no volume, so there is no v/c, delay or level of service."
     if delay:
-        note = DELAY_NOTE
+        note = _FULL_ROAD_NOTE if simulated.overflows else DELAY_NOTE
         rows += [
             ["Volume to capacity X", Number(delay.v_c, 2), None],
             [
                 "Uniform delay d1 (s)",
                 Number(delay.uniform.magnitude, 1),
-                measure_cell(simulated, "delay", metric),
+                None if simulated.overflows else measure_cell(simulated, "delay", metric),
             ],
             ["Incremental delay d2 (s)", Number(delay.incremental.magnitude, 1), None],
             ["Control delay (s)", Number(delay.total.magnitude, 1), None],

@@ -35,7 +35,7 @@ from ctasep_gui.reports.study_tables import (
     sumo_table,
 )
 from ctasep_gui.version import __version__
-from scenarios import Assessment, Screening, Verdict
+from scenarios import Assessment, Optimum, Screening, Verdict
 from scenarios.files.yaml_writing import scenario_yaml
 from scenarios.studies import verdict
 from units import UnitSystem
@@ -54,6 +54,7 @@ METHOD = (
     "before investing. An effect under 0.25 % counts as none.",
     f"The model is the controlled TASEP of {REFERENCE}",
 )
+_ROWS_UNDER_THE_VERDICT = 18
 
 
 @dataclass(frozen=True)
@@ -72,13 +73,20 @@ def setting_text(assessment: Assessment, system: UnitSystem) -> str:
     return f"{speed} over the last {length}"
 
 
-def verdict_callout(assessment: Assessment, system: UnitSystem) -> Callout:
-    sentences = (
+def verdict_callout(
+    assessment: Assessment, system: UnitSystem, optimum: Optimum | None = None
+) -> Callout:
+    """Once it is known that nothing postable gains, that is the answer to lead with."""
+    sentences = [
+        verdict.headline(assessment),
         verdict.explanation(assessment, system),
         verdict.extra_green_text(assessment),
         f"Assessed: {setting_text(assessment, system)} while the signal is not green.",
-    )
-    return Callout(verdict.headline(assessment), " ".join(filter(None, sentences)))
+    ]
+    if optimum and optimum.best_postable is None and not verdict.is_worthwhile(assessment):
+        is_served = assessment.verdict is Verdict.UNDER_CAPACITY
+        sentences[:0] = [] if is_served else ["No VSL that can be posted adds capacity here."]
+    return Callout(sentences[0], " ".join(filter(None, sentences[1:])))
 
 
 def _method(assessments: Sequence[Assessment], new_page: bool = False) -> Iterator[Block]:
@@ -105,6 +113,7 @@ def _plots(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     charts = [chart for curve in findings.curves for chart in curve_charts(curve, system)]
     if charts:
         yield Heading("Speed and length")
+        yield Paragraph("Break-even is where the gain falls below 0.25 %, the least that counts.")
         yield Figures(charts[:2], 235)
     if optimum := findings.optimum:
         yield Figures(
@@ -119,13 +128,15 @@ def _plots(findings: Findings, system: UnitSystem) -> Iterator[Block]:
 def _improvement(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     assessment, scenario = findings.assessment, findings.assessment.scenario
     warnings = verdict.warnings(assessment, system)
-    yield verdict_callout(assessment, system)
+    yield verdict_callout(assessment, system, findings.optimum)
     yield measures_table(assessment, system)
     yield gains_table(assessment)
     if findings.optimum:
         yield Heading("Recommended setting")
         yield Paragraph(findings.optimum.recommendation(system))
         yield optimum_table(findings.optimum, system)
+    else:
+        yield Paragraph("The best speed and length were not searched for in this report.")
     if warnings:
         yield Paragraph(f"See also {count_text(len(warnings), 'warning')} under Inputs and checks.")
     yield from _plots(findings, system)
@@ -166,9 +177,11 @@ def comparison_report(assessments: Sequence[Assessment], system: UnitSystem) -> 
 
 def screening_callout(screening: Screening) -> Callout:
     total = len(screening.approaches)
-    gaining = sum(each.verdict is Verdict.GAIN for each in screening.approaches)
+    gaining = sum(map(verdict.is_worthwhile, screening.approaches))
     notes = [] if screening.complete else ["The screening was stopped before its end."]
     notes += [f"Left out: {len(screening.skipped):,}."] if screening.skipped else []
+    if doubtful := sum(map(verdict.has_doubtful_demand, screening.approaches)):
+        notes.append(f"At {doubtful:,}, v/c is over {verdict.DOUBTFUL_V_C}: check their demand.")
     noun = "approach" if total == 1 else "approaches"
     return Callout(f"VSL gains at {gaining:,} of {total:,} {noun}.", " ".join(notes))
 
@@ -179,6 +192,11 @@ def screening_blocks(screening: Screening, system: UnitSystem) -> list[Block]:
 
 
 def screening_report(screening: Screening, system: UnitSystem) -> Report:
-    blocks = [*screening_blocks(screening, system), *_method(screening.approaches)]
-    document = Document("Network screening", _subtitle("VSL screening report"), blocks, True)
+    (callout, *tables), method = screening_blocks(screening, system), _method(screening.approaches)
+    is_long = len(screening.approaches) > _ROWS_UNDER_THE_VERDICT  # it starts a page of its own
+    blocks = [callout, *method, *tables] if is_long else [callout, *tables, *method]
+    title = "Network screening"
+    if 0 < len(screening.sources) <= 3:
+        title = f"Screening of {', '.join(screening.sources)}"
+    document = Document(title, _subtitle("VSL screening report"), blocks, landscape=True)
     return Report(document, json_results.of_screening(screening))

@@ -120,7 +120,7 @@ def of_conversion(conversion: Conversion) -> Json:
 
 
 def of_assessment(assessment: Assessment) -> Json:
-    stops = assessment.stops_change
+    stops, delay = assessment.stops_change, assessment.delay_change
     return of_conversion(assessment.conversion) | {
         "without_vsl": _outcome(assessment.without_vsl),
         "with_vsl": _outcome(assessment.with_vsl),
@@ -128,6 +128,7 @@ def of_assessment(assessment: Assessment) -> Json:
         "robust_gain_percent": _robust(assessment.robust_gain),
         "gained_veh_h": _estimate(assessment.gained.to("veh/h")),
         "stopped_share_change": _estimate(stops.to("") if stops else None),
+        "delay_change_s": _estimate(delay.to("s") if delay else None),
         "extra_green_s": _in(assessment.extra_green, "s"),
         "hcm": _hcm(assessment.hcm),
         "verdict": assessment.verdict.value,

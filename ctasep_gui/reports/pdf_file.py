@@ -23,7 +23,7 @@ from PySide6.QtGui import (
 from ctasep_gui.plots.chart import Ink
 from ctasep_gui.plots.palette import LIGHT, font
 from ctasep_gui.plots.pictures import paint_chart
-from ctasep_gui.reports.document import Document, Figures, Heading
+from ctasep_gui.reports.document import Document, Figures, Heading, Paragraph
 from ctasep_gui.reports.markup import ON_WHITE, block_html, page_blocks, style_sheet, title_html
 from ctasep_gui.version import __version__
 
@@ -76,9 +76,10 @@ def _pieces(document: Document, room: QSizeF) -> Iterator[_Piece]:
     page, top = 0, _height(title) + 2 * _GAP
     for index, (block, content) in enumerate(zip(blocks, contents, strict=True)):
         needed = needs[index]
-        if isinstance(block, Heading):  # stays with what follows it
+        if isinstance(block, Heading):  # stays with what follows it, past an opening paragraph
             top += _HEADING_GAP
-            needed += room.height() if block.new_page else _GAP + sum(needs[index + 1 : index + 2])
+            kept = needs[index + 1 : index + 2 + isinstance(blocks[index + 1], Paragraph)]
+            needed += room.height() if block.new_page else sum(kept) + _GAP * len(kept)
         follows_heading = index > 0 and isinstance(blocks[index - 1], Heading)
         if top + needed > room.height() and not follows_heading:
             page, top = page + 1, 0

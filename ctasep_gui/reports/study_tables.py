@@ -22,10 +22,10 @@ from scenarios.sumo.opinion import SumoOutcome
 from units import Measured, UnitSystem
 
 SCREENING_NOTE = (
-    "Gained: what the robust gain adds, as far as there is demand for it. Stops: the change in the "
-    "share of vehicles that stop, in percentage points. An approach without a VSL of its own gets "
-    "the best postable one or, where none gains, one that saves stops: the lowest postable speed, "
-    "over the distance that it covers in one red."
+    "Ranked by vehicles gained, as far as there is demand for them, and then by stops saved. Stops "
+    "and delay are changes; stops in percentage points of all vehicles. An approach without a VSL "
+    "of its own gets the postable one that gains most or, where none gains vehicles, a short zone "
+    "that saves stops."
 )
 
 
@@ -140,10 +140,10 @@ def _results(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
 
 
 def _inputs(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
+    """As entered, with the VSL that was used even where theory supplied it."""
     conversion = assessment.conversion
     used = {"vsl.speed": conversion.vsl_speed, "vsl.length": conversion.vsl_length}
-    used["signal.green"] = conversion.scenario.signal.green
-    return _column(inputs_table(conversion, system), 1) | {
+    return _column(inputs_table(conversion, system, always_green=True), 1) | {
         heading(ENTRIES[key].label, system.symbol_for(value)): quantity_cell(value, system)
         for key, value in used.items()
     }
@@ -159,20 +159,21 @@ def comparison_tables(assessments: Sequence[Assessment], system: UnitSystem) -> 
 
 def screening_header(system: UnitSystem) -> list[str]:
     header = ["Approach", "Gained (veh/h)", "Robust gain (%)", "v/c", "Verdict", "Stops (points)"]
-    return [*header, heading("VSL", system.speed), heading("over", system.length)]
+    return [*header, "Delay (s)", heading("VSL", system.speed), heading("over", system.length)]
 
 
 def screening_row(assessment: Assessment, system: UnitSystem) -> list[Cell]:
-    robust, delay, stops = assessment.robust_gain, assessment.hcm.delay, assessment.stops_change
+    robust, delay, conversion = assessment.robust_gain, assessment.hcm.delay, assessment.conversion
+    changes = assessment.stops_change, assessment.delay_change
     return [
         assessment.scenario.name,
         gained_cell(assessment),
         gain_cell(robust.percent if robust else None),
         Number(delay.v_c, 2) if delay else "saturated",
         VERDICT_WORDS[assessment.verdict],
-        Number.of(stops.estimate, 1, signed=True) if stops else None,
-        quantity_cell(assessment.conversion.vsl_speed, system),
-        quantity_cell(assessment.conversion.vsl_length, system),
+        *(Number.of(change.estimate, 1, signed=True) if change else None for change in changes),
+        quantity_cell(conversion.vsl_speed, system),
+        Number(system.magnitude(conversion.vsl_length), 0),
     ]
 
 

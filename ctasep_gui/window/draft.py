@@ -45,9 +45,9 @@ class Draft(QObject):
         """None while there are problems."""
         self.problems: tuple[Problem, ...] = ()
         self.path: Path | None = None
-        """Where Save writes."""
-        self.source: Path | None = None
-        """The file whose comments are kept; unlike `path`, it may be a bundled example."""
+        """Where Save writes, and whose comments it keeps."""
+        self.caption = ""
+        """About the example that was opened."""
         self.history = QUndoStack(self)
         self._saved: dict[str, str] = {}
         self._remarks: tuple[str, ...] = ()
@@ -58,19 +58,17 @@ class Draft(QObject):
     def is_modified(self) -> bool:
         return self.texts != self._saved
 
-    def open(
-        self, scenario: Scenario, path: Path | None = None, source: Path | None = None
-    ) -> None:
+    def open(self, scenario: Scenario, path: Path | None = None, caption: str = "") -> None:
         self._saved, self._remarks = scenario.entries(), scenario.remarks
-        self._start(self._saved, path, source or path)
+        self._start(self._saved, path, caption)
 
     def restore(self, texts: dict[str, str], path: Path | None) -> None:
         """Take up unsaved entries."""
         self._saved, self._remarks = {}, ()
-        self._start(texts, path, path)
+        self._start(texts, path, "")
 
     def mark_saved(self, path: Path) -> None:
-        self._saved, self._remarks, self.path, self.source = self.texts, (), path, path
+        self._saved, self._remarks, self.path, self.caption = self.texts, (), path, ""
         self.finish_typing()
         self._show(self.texts)
 
@@ -91,8 +89,8 @@ class Draft(QObject):
         if after != self.texts:
             self.history.push(_Edit(self, after, label, burst))
 
-    def _start(self, texts: dict[str, str], path: Path | None, source: Path | None) -> None:
-        self.path, self.source = path, source
+    def _start(self, texts: dict[str, str], path: Path | None, caption: str) -> None:
+        self.path, self.caption = path, caption
         self.history.clear()
         self.finish_typing()
         self._show(texts)

@@ -56,7 +56,7 @@ class Exporting(QObject):
         start = preferences.folder / stem
         if chosen := dialogs.ask_destination(self._window, "Export report", start, kinds):
             with dialogs.complaining(self._window):
-                check_destination(chosen[0], filter(None, [draft.path, draft.source]))
+                check_destination(chosen[0], [draft.path] if draft.path else [])
                 self._destination = chosen[0], _PAGES.get(chosen[1], usual)
                 preferences.folder = chosen[0].parent
                 return True

@@ -13,6 +13,7 @@ from ctasep_gui.window.theme import restyle
 from ctasep_gui.window.widgets import label, tooltip
 from scenarios.conversion import Converted
 from scenarios.entries import ENTRIES, TextEntry
+from units.display import unbroken
 
 _ARROWS: dict[int, int] = {
     Qt.Key.Key_Up: 1,
@@ -20,6 +21,10 @@ _ARROWS: dict[int, int] = {
     Qt.Key.Key_PageUp: 10,
     Qt.Key.Key_PageDown: -10,
 }
+_ABOUT_THE_HINT = (
+    "What the model makes of this value. Its lattice divides the road into cells and time into "
+    "steps. α is the chance that a vehicle arrives in a step, and p that a slowed one moves on."
+)
 _NOTICEABLE_SHIFT = 0.002
 _LABEL_CHARACTERS = 16
 _EDITOR_CHARACTERS = 14
@@ -39,6 +44,7 @@ class Field(QWidget):
         self.editor.installEventFilter(self)
         self.editor.textChanged.connect(self._edited)
         self.hint, self.error = label(role="quiet", wraps=True), label(role="error", wraps=True)
+        self.hint.setToolTip(tooltip(_ABOUT_THE_HINT))
         self.error.hide()
         name = label(entry.label, wraps=True)
         name.setBuddy(self.editor)
@@ -86,9 +92,7 @@ class Field(QWidget):
             typed = field_text.shown(self.key, self._draft.texts.get(self.key, ""), system)
             is_derived = converted.label != ENTRIES[self.key].label and typed != simulated
             if abs(converted.shift) > _NOTICEABLE_SHIFT or is_derived or not typed:
-                text += " " + f"= {simulated}".replace(" ", "\xa0").replace(
-                    "/", "/\u2060"
-                )  # unbroken
+                text = f"{text} =\xa0{unbroken(simulated)}"
         self.hint.setText(text)
 
     def show_error(self, sentence: str) -> None:

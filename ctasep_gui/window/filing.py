@@ -44,9 +44,10 @@ class Filing:
         except UserError as error:
             dialogs.complain(self._parent, error)
             return
-        is_example = path in scenarios.examples().values()
-        self._draft.open(scenario, None if is_example else path, path)
-        if not is_example:
+        if path in scenarios.examples().values():  # its notes must not end up in a client's report
+            self._draft.open(scenario.changed({"notes": None}), caption=scenario.notes)
+        else:
+            self._draft.open(scenario, path)
             self._workspace.preferences.add_recent(path)
 
     def valid_scenario(self, purpose: str) -> Scenario | None:
@@ -74,7 +75,7 @@ class Filing:
                 return False
             path = chosen[0]
         with dialogs.complaining(self._parent):
-            scenarios.save_scenario(scenario, path, self._draft.source)
+            scenarios.save_scenario(scenario, path, self._draft.path)
             self._draft.mark_saved(path)
             preferences.add_recent(path)
             self._workspace.announced.emit(f"Saved {path}")

@@ -13,6 +13,7 @@ from scenarios import Scenario, convert
 from scenarios.cautions import cautions
 from scenarios.entries import ENTRIES
 from scenarios.studies.verdict import warnings
+from units.display import unbroken
 
 _SECTIONS = {  # the keys in view, and those folded away
     "Scenario": (["name"], ["notes"]),
@@ -67,12 +68,14 @@ class Form(QScrollArea):
         self.fields = {key: Field(key, draft, preferences) for key in ENTRIES}
         self._folds: list[_Fold] = []
         self._signal_bar = SignalBar()
+        self._caption = label(role="quiet", wraps=True)
         self._warnings: list[QLabel] = []
         self._column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
         self._column.setContentsMargins(8, 4, 8, 6)
         self._column.setSpacing(4)
         for title, (usual, rare) in _SECTIONS.items():
             self._add_section(title, usual, rare)
+        self._column.addWidget(self._caption)
         self._column.addStretch()
         self.setWidget(sheet)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -100,7 +103,10 @@ class Form(QScrollArea):
         self._column.addSpacing(5)
 
     def _refresh(self) -> None:
-        scenario = self._workspace.draft.scenario
+        draft = self._workspace.draft
+        scenario = draft.scenario
+        self._caption.setText(f"About this example: {draft.caption}")
+        self._caption.setVisible(bool(draft.caption) and not draft.is_modified)
         rows = convert(scenario).rows() if scenario else {}
         for key, field in self.fields.items():
             field.show_entry()
@@ -136,5 +142,5 @@ class Form(QScrollArea):
             self._warnings.append(label(role="warning", wraps=True))
             self._column.insertWidget(self._column.count() - 1, self._warnings[-1])
         for index, warning in enumerate(self._warnings):
-            warning.setText(sentences[index] if index < len(sentences) else "")
+            warning.setText(unbroken(sentences[index]) if index < len(sentences) else "")
             warning.setVisible(index < len(sentences))

@@ -29,6 +29,7 @@ _HELP: list[Block] = [
             "slightly longer green too. Trust this one: the verdict and the optimum rest on it.",
             "± is the 95 % interval. It narrows while the simulation runs.",
             "≥ marks a lower bound: the queue reaches the start of the road.",
+            "Break-even is where the gain falls below 0.25 %, the least that counts.",
             "Under capacity, throughput cannot rise. Look at stops, delay and queue instead.",
         ],
     ),

@@ -1,4 +1,4 @@
-"""The menu bar, the tool bar and their shortcuts."""
+"""The menu bar, the tool bar and their shortcuts. On X11, fields keep Ctrl+D, E, K and U."""
 
 from collections.abc import Callable
 from functools import partial
@@ -65,7 +65,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._tools["save"] = _add(menu, "&Save", filing.save, _Key.Save)
         _add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
-        self._tools["export"] = _add(menu, "&Export report…", window.export_report, "Ctrl+E")
+        self._tools["export"] = _add(menu, "&Export report…", window.export_report, "Ctrl+P")
         menu.addSeparator()
         _add(menu, "&Quit", window.close, "Ctrl+Q")
 
@@ -88,7 +88,7 @@ class Menus(QObject):
     def _fill_study(self, menu: QMenu) -> None:
         window, workspace = self._window, self._window.workspace
         self._tools["optimise"] = _add(menu, "&Optimise", window.optimise, "Ctrl+R")
-        _add(menu, "&Pin for comparison", window.compare.pin, "Ctrl+D")
+        _add(menu, "&Pin for comparison", window.compare.pin, "Ctrl+M")
         menu.addSeparator()
         _add(menu, "&Cancel", workspace.jobs.cancel, "Esc")
         _add(menu, "Compute &again", window.resume, "F5")

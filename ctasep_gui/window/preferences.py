@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
+from PySide6.QtCore import QByteArray, QObject, QSettings, QStandardPaths, Signal
 from PySide6.QtGui import QGuiApplication
 
 from ctasep_gui.window.theme import THEMES, Theme, apply_theme, system_theme
@@ -75,7 +75,11 @@ class Preferences(QObject):
     @property
     def folder(self) -> Path:
         """Where file dialogs start."""
-        return Path(self._text("folder") or ".").absolute()
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        places = (Path(name) for name in (self._text("folder"), documents) if name)
+        return next((place for place in places if place.is_dir()), Path.home())
 
     @folder.setter
     def folder(self, path: Path) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 
 import scenarios
 from core import DEFAULT_SEED, Work
@@ -58,6 +58,8 @@ def _search(
 
 
 class Studies(QObject):
+    optimum_changed = Signal()
+
     def __init__(self, draft: Draft, jobs: Jobs, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.assessment: Job[Assessment] = jobs.add("Simulating")
@@ -78,10 +80,13 @@ class Studies(QObject):
         draft.changed.connect(self._follow_draft)
         for job in self._all:
             job.changed.connect(self._advance)
+        self.search.changed.connect(self._follow_search)
 
     def want(self, jobs: Iterable[Job[Any]]) -> None:
         """Keep these up to date from now on, beside the assessment."""
         self._wanted = list(jobs)
+        if cancelled := [job for job in self._wanted if job.state is State.CANCELLED]:
+            self._drop(cancelled)
         self._advance()
 
     def set_sign_rules(self, rules: SignRules | None) -> None:
@@ -131,6 +136,10 @@ class Studies(QObject):
         if job.state is State.CANCELLED or (job.state is State.IDLE and self._is_halted()):
             return "Cancelled. Press F5 to compute."
         return "Computing…" if self.engine_is_ready else "Preparing the simulation engine…"
+
+    def _follow_search(self) -> None:
+        if self.search.state is not State.RUNNING:
+            self.optimum_changed.emit()
 
     def _is_halted(self) -> bool:
         """Cancel also holds back what was waiting its turn."""

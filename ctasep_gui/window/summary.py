@@ -10,8 +10,10 @@ from ctasep_gui.window.theme import restyle
 from ctasep_gui.window.widgets import label, tooltip
 from ctasep_gui.window.workspace import Workspace
 from ctasep_gui.workers.job import State
-from scenarios import Assessment
+from scenarios import Assessment, Verdict
+from scenarios.studies.verdict import is_worthwhile
 from units import UnitSystem
+from units.display import unbroken
 
 _MEASURES = {
     "throughput": ("Throughput", "Vehicles that cross the stop line, in all lanes."),
@@ -52,6 +54,13 @@ def _figures(assessment: Assessment, system: UnitSystem) -> dict[str, tuple[str,
     }
 
 
+def _accent(assessment: Assessment | None) -> str:
+    """The style sheet's name for the colour of the card's edge."""
+    if assessment is None or (assessment.verdict is Verdict.GAIN and not is_worthwhile(assessment)):
+        return ""
+    return assessment.verdict.value
+
+
 class Summary(QFrame):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -81,13 +90,14 @@ class Summary(QFrame):
         workspace.draft.changed.connect(self._refresh)
         workspace.preferences.changed.connect(self._refresh)
         workspace.studies.assessment.changed.connect(self._refresh)
+        workspace.studies.optimum_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         studies, system = self._workspace.studies, self._workspace.preferences.system
         assessment, state = studies.latest_assessment(), studies.assessment.state
         figures = _figures(assessment, system) if assessment else {}
         if assessment:
-            callout = verdict_callout(assessment, system)
+            callout = verdict_callout(assessment, system, studies.optimum())
             headline, explanation = callout.headline, callout.text
             if state is State.CANCELLED:
                 explanation += " Cancelled early, so the figures are rough: press F5 to finish."
@@ -96,8 +106,8 @@ class Summary(QFrame):
             is_starting = state is State.RUNNING and not studies.engine_is_ready
             explanation = _FIRST_START if is_starting else ""
         self.headline.setText(headline)
-        self.explanation.setText(explanation)
-        restyle(self, "verdict", assessment.verdict.value if assessment else "")
+        self.explanation.setText(unbroken(explanation))
+        restyle(self, "verdict", _accent(assessment))
         for key, (name, help) in (_MEASURES | _OTHERS).items():
             text, more = figures.get(key, ("…", ""))
             caption = f"{name} ({measure_unit(key, system)})" if key in _MEASURES else name

@@ -43,7 +43,7 @@ class ErrorDialog(QDialog):
             sys.stderr.write(text)
         system = f"ctasep {__version__}, Python {platform.python_version()}, {sys.platform}"
         self.details.appendPlainText(f"{system}\n{text}")
-        QTimer.singleShot(0, self, lambda: self.show())  # not in the middle of a paint
+        QTimer.singleShot(0, self, self.show)  # not in the middle of a paint
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.details.toPlainText())

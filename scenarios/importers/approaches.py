@@ -24,6 +24,8 @@ class Approaches:
     skipped: list[Skipped] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     """About a file as a whole."""
+    sources: list[str] = field(default_factory=list)
+    """The names of the files and folders that were read."""
 
     def add(self, name: str, entries: Callable[[], dict[str, Any]]) -> None:
         """Add the approach, or list it as skipped. Neither ends the import."""

@@ -47,6 +47,7 @@ def import_network(
         found.remarks += [f"{each.name} is ignored: it is for SUMO." for each in additional]
     if not found.scenarios and not found.skipped:
         raise UserError(f"{path} has no signalised approach.")
+    found.sources.append(path.name)
     return found
 
 
@@ -69,7 +70,7 @@ def gather(
     work: Work | None = None,
 ) -> Approaches:
     """The scenarios of scenario files, folders of them and network files. A bad one is skipped."""
-    found = Approaches()
+    found = Approaches(sources=[path.resolve().name for path in paths])
     for path in dict.fromkeys(source_files(paths)):
         try:
             if path.suffix.lower() in NETWORK_SUFFIXES:

@@ -50,6 +50,7 @@ class Assessment:
     """The flow that the robust gain adds, as far as there is demand for it."""
     stops_change: Measured | None
     """Stopped share with VSL less that without, in percentage points."""
+    delay_change: Measured | None
     extra_green: Quantity | None
     """The change of green that would change capacity as much as the VSL does."""
     hcm: Hcm
@@ -130,6 +131,7 @@ def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: 
         robust_gain=robust if gain else None,
         gained=gained,
         stops_change=_change(pair[0].stopped_share, pair[1].stopped_share),
+        delay_change=_change(pair[0].delay, pair[1].delay),
         extra_green=extra_green if gain else None,
         hcm=hcm_figures(scenario.signal.cycle, scenario.effective_green, saturation_flow, demand),
         verdict=verdict,

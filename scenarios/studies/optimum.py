@@ -61,14 +61,14 @@ class Optimum:
             if self.rules.max_length is not None:
                 limits += f", up to {system.text(self.rules.max_length)}"
             return (
-                f"Nothing that can be posted ({limits}) gains here. "
+                f"Nothing that can be posted ({limits}) gains here, so a VSL is not worth it. "
                 f"The best of all settings is {self.best.text(system)}."
             )
         advice = f"The best setting that can be posted is {self.best_postable.text(system)}."
         demand = self.conversion.scenario.traffic.demand
         capacity = self.conversion.total_flow(self.best_postable.robust_gain.flow_without)
         if demand is not None and demand < capacity:
-            advice += f" It adds throughput only once demand passes {system.text(capacity)}."
+            advice += f" Below a demand of {system.text(capacity)} it adds no throughput."
         return advice
 
 
@@ -86,10 +86,10 @@ def _setting(conversion: Conversion, search: Search, point: Point, gain: RobustG
 
 
 def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | None:
-    """The best postable setting, roughly measured. None if there is none to try.
+    """A good postable setting for the scenario's demand, roughly measured. None if there is none.
 
-    Where nothing gains, the best is a matter of chance. Unless it is a loss, a zone that vehicles
-    creep through in one red then takes its place, since that saves stops at little delay.
+    Where no vehicles can be gained, the best for capacity may only add delay. Unless it is a
+    loss, a zone that vehicles creep through in one red is taken then, since that saves stops.
     """
     conversion, probes = convert(scenario), Probes(seed)
     rules = SignRules.usual(scenario.unit_system)
@@ -98,10 +98,18 @@ def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | Non
     search = _postable_search(conversion, probes, rules)
     if search is None:
         return None
-    best, usual = search.run(work), search.creeping_point()
-    gains = {point: probes.careful.gain(search.parameters(point), work) for point in (best, usual)}
-    point = best if is_gain(gains[best].percent) or is_loss(gains[usual].percent) else usual
-    return _setting(conversion, search, point, gains[point])
+
+    def measured(point: Point) -> Setting:
+        gain = probes.careful.gain(search.parameters(point), work.part(0, 0))
+        return _setting(conversion, search, point, gain)
+
+    creeping, demand = measured(search.creeping_point()), scenario.traffic.demand
+    is_harmless = not is_loss(creeping.robust_gain.percent)
+    capacity = conversion.total_flow(creeping.robust_gain.flow_without)
+    if is_harmless and demand is not None and demand < capacity:
+        return creeping
+    best = measured(search.run(work))
+    return creeping if is_harmless and not is_gain(best.robust_gain.percent) else best
 
 
 def optimize(

@@ -19,6 +19,7 @@ class Screening:
     """Best first."""
     skipped: tuple[Skipped, ...]
     complete: bool
+    sources: tuple[str, ...] = ()
 
 
 def _with_a_vsl(scenario: Scenario, seed: int, work: Work) -> Scenario:
@@ -54,6 +55,7 @@ def screen(
             tuple(sorted(assessed, key=merit, reverse=True)),
             (*approaches.skipped, *(each for each in done if isinstance(each, Skipped))),
             complete=all(each is not None for each in done),
+            sources=tuple(approaches.sources),
         )
 
     def assess_one(index: int, share: Work) -> None:

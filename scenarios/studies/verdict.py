@@ -6,11 +6,28 @@ from scenarios.cautions import cautions
 from scenarios.studies.assessment import Assessment, Verdict
 from scenarios.studies.robust_gain import is_loss
 from scenarios.studies.signs import SignRules
-from units import Measured, UnitSystem, quantity
-from units.display import number_text, percent_text
+from units import Measured, Quantity, UnitSystem, quantity
+from units.display import number_text, percent_text, quantity_text
 from units.registry import in_unit
 
+DOUBTFUL_V_C = 2
 _USUAL_SATURATION_FLOW = quantity(1_800, "veh/h")
+
+
+def _lowest_sign(assessment: Assessment) -> Quantity:
+    return SignRules.usual(assessment.scenario.unit_system).min_speed
+
+
+def is_too_slow_to_post(assessment: Assessment) -> bool:
+    return bool(assessment.conversion.vsl_speed < _lowest_sign(assessment) * (1 - 1e-9))
+
+
+def is_worthwhile(assessment: Assessment) -> bool:
+    return assessment.verdict is Verdict.GAIN and not is_too_slow_to_post(assessment)
+
+
+def has_doubtful_demand(assessment: Assessment) -> bool:
+    return assessment.hcm.delay is not None and assessment.hcm.delay.v_c > DOUBTFUL_V_C
 
 
 def headline(assessment: Assessment) -> str:
@@ -19,6 +36,8 @@ def headline(assessment: Assessment) -> str:
     if robust is None or gain is None:
         return "There is no traffic, so there is nothing to gain."
     if assessment.verdict is Verdict.UNDER_CAPACITY:
+        if _needs_calibration(assessment):
+            return "Enter a saturation flow: real queues may not serve this demand."
         if assessment.without_vsl.overflows or assessment.with_vsl.overflows:
             return "The signal has capacity to spare, so VSL cannot raise its throughput."
         return "Demand is served with or without VSL, so throughput cannot rise."
@@ -28,6 +47,8 @@ def headline(assessment: Assessment) -> str:
     worst, best = (number_text(each.value, 1, signed=True) for each in (robust.worst, robust.best))
     spread = f" ({worst} to {best} % with rounding)" if worst != best else ""
     size = percent_text(abs(robust.percent.value), signed=False)
+    if assessment.verdict is Verdict.GAIN and is_too_slow_to_post(assessment):
+        return f"This VSL is too slow to post, though it would add about {size} capacity{spread}."
     if assessment.verdict is Verdict.GAIN:
         return f"VSL adds about {size} capacity{spread}."
     if assessment.verdict is Verdict.LOSS:
@@ -56,8 +77,8 @@ def _qualifications(assessment: Assessment, system: UnitSystem) -> Iterator[str]
     without, with_vsl = assessment.without_vsl, assessment.with_vsl
     if _needs_calibration(assessment):
         yield (
-            f"But at a usual saturation flow of {system.text(_USUAL_SATURATION_FLOW)} this demand "
-            "would be over capacity: enter yours before trusting this."
+            "The uncalibrated model serves it with or without VSL, but at a usual saturation flow "
+            f"of {system.text(_USUAL_SATURATION_FLOW)} it would be over capacity."
         )
     if robust is None or not conversion.parameters.is_controlled:
         return
@@ -70,12 +91,11 @@ def _qualifications(assessment: Assessment, system: UnitSystem) -> Iterator[str]
         yield f"With VSL, {stops}, {delay} and {queue}."
     elif robust.sign_depends_on_rounding:
         step = system.text(conversion.scale.step)
-        yield f"The sign depends on rounding: {step} of green turns a gain into a loss."
-    lowest = SignRules.usual(conversion.scenario.unit_system).min_speed
-    if conversion.vsl_speed < lowest * (1 - 1e-9):
+        yield f"Gain or loss depends on rounding: {step} of green turns one into the other."
+    if is_too_slow_to_post(assessment):
         yield (
             f"A limit of {system.text(conversion.vsl_speed)} is too low to post; "
-            f"signs start at {system.text(lowest)}."
+            f"signs start at {quantity_text(_lowest_sign(assessment))}."
         )
 
 
@@ -101,6 +121,8 @@ def warnings(assessment: Assessment, system: UnitSystem | None = None) -> list[s
             f"The run did not settle in {assessment.warm_up_cycles:,} cycles of warm-up, so delay "
             "and queue may still be growing. A shorter road settles sooner."
         )
+    if has_doubtful_demand(assessment):
+        found.append(f"The demand is over {DOUBTFUL_V_C} times the capacity. Is it right?")
     overflows = assessment.without_vsl.overflows or assessment.with_vsl.overflows
     if overflows and assessment.scenario.traffic.demand is not None:
         found.append(

@@ -11,8 +11,8 @@ from core import Work
 from scenarios.errors import UserError
 
 HOW_TO_GET_SUMO = (
-    "SUMO was not found. Install ctasep with its extra, as in `uv sync --extra sumo` or "
-    '`pip install ".[sumo]"`, or install SUMO from eclipse.dev/sumo and set SUMO_HOME.'
+    "SUMO was not found. Install it from eclipse.dev/sumo and set SUMO_HOME, or start ctasep with "
+    "its extra: python -m uv run --extra sumo ctasep"
 )
 
 

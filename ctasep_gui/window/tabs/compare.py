@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import count
 
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QBoxLayout, QComboBox
 
 from ctasep_gui.reports.contents import comparison_report
 from ctasep_gui.reports.document import Block, Paragraph
@@ -17,7 +17,7 @@ from scenarios import Assessment
 
 _HOW = "Pin this scenario, then change it or open another, to see them side by side."
 _MOST_PINS = 8
-_MOST_ABREAST = 2  # with more scenarios, the results go under the inputs
+_MOST_ABREAST = 3  # with more scenarios, the results go under the inputs
 
 
 def _renamed(assessment: Assessment, name: str) -> Assessment:
@@ -47,8 +47,8 @@ class CompareTab(Tab):
             button("Export comparison…", self._export, "The pinned scenarios as one report."),
         ]
         self.column.addLayout(row(self._pin, None, *self._for_pins))
-        pages = row(*self.pages)
-        pages.setSpacing(18)
+        self._pages = pages = row(*self.pages)
+        pages.setSpacing(14)
         pages.setStretch(0, 4)
         pages.setStretch(1, 5)
         self.column.addLayout(pages)
@@ -64,8 +64,10 @@ class CompareTab(Tab):
         assessment, announce = self._unpinned(), self.workspace.announced.emit
         if len(self.pins) >= _MOST_PINS:
             announce(f"No more than {_MOST_PINS} scenarios fit side by side. Unpin one first.")
+        elif self.workspace.studies.findings() is None:
+            announce("There is no finished result to pin.")
         elif assessment is None:
-            announce("This scenario is pinned already, or its results are not in yet.")
+            announce("This scenario is pinned already.")
         else:
             own, taken = assessment.scenario.name, {each.scenario.name for each in self.pins}
             names = (own if copy == 1 else f"{own[:190]} ({copy})" for copy in count(1))
@@ -101,8 +103,8 @@ class CompareTab(Tab):
         if self.pins:
             first, second = comparison_tables(shown, preferences.system)
             inputs, results = [*inputs, first], [second]
-        if len(shown) > _MOST_ABREAST:
-            inputs, results = inputs + results, []
+        way = QBoxLayout.Direction
+        self._pages.setDirection(way.TopToBottom if len(shown) > _MOST_ABREAST else way.LeftToRight)
         for page, blocks in zip(self.pages, (inputs, results), strict=True):
             page.show_blocks(blocks, preferences.theme)
             page.setVisible(bool(blocks))

@@ -15,6 +15,7 @@ from ctasep_gui.window.workspace import Workspace
 from scenarios import convert
 from scenarios.studies.optimum import Setting
 from units import Quantity, quantity
+from units.display import unbroken
 from units.reading import written
 
 
@@ -47,11 +48,11 @@ class GainTab(Tab):
         searched, scenario = studies.search.value, self.workspace.draft.scenario
         waiting = self.signs.error.text() or studies.waiting_for(studies.search)
         if optimum := studies.optimum():
-            self.advice.setText(optimum.recommendation(system))
+            self.advice.setText(unbroken(optimum.recommendation(system)))
             best = f"The best of all is {optimum.best.text(system)}." if optimum.best else ""
             theory = f"The paper's formulas give {optimum.theory.text(system)}."
             parts = best if optimum.best_postable else "", ranges_text(optimum, system), theory
-            self._more.setText(" ".join(filter(None, parts)))
+            self._more.setText(unbroken(" ".join(filter(None, parts))))
         else:
             self.advice.setText(waiting)
             self._more.setText("A click on a plot applies that setting.")

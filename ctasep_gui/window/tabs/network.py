@@ -64,8 +64,6 @@ class NetworkTab(Tab):
 
     def screen_approaches(self, found: Approaches) -> None:
         self._found = found
-        if found.scenarios:
-            self.workspace.preferences.suggest_units(found.scenarios[0].unit_system)
         self.job.start(lambda work, publish: scenarios.screen(found, work=work, on_update=publish))
 
     def resume(self) -> None:

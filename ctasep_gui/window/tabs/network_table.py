@@ -42,7 +42,7 @@ class NetworkTable(QTableView):
         super().__init__(showGrid=False, sortingEnabled=True)
         self.setTabKeyNavigation(False)
         self.setAccessibleName("Approaches")
-        self._rows = QStandardItemModel(self)
+        self._rows = QStandardItemModel(0, len(screening_header(UnitSystem.METRIC)), self)
         self._assessments: list[Assessment] = []
         self._system: UnitSystem | None = None
         self._view = QSortFilterProxyModel(self)
@@ -58,7 +58,7 @@ class NetworkTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setResizeContentsPrecision(50)
-        self.horizontalHeader().setSortIndicator(_GAINED, Qt.SortOrder.DescendingOrder)
+        self.sortByColumn(_GAINED, Qt.SortOrder.DescendingOrder)
 
     def set_filter(self, text: str) -> None:
         self._view.setFilterFixedString(text)
@@ -91,4 +91,3 @@ class NetworkTable(QTableView):
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self._view.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())

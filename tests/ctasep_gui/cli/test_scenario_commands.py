@@ -104,6 +104,14 @@ def test_optimize_takes_typed_flags(command):
     assert result["best"]["robust_gain_percent"]["low"] > 2.5
 
 
+def test_where_nothing_postable_gains_the_report_leads_with_that(command, tmp_path):
+    everyday = paper(signal__cycle=45, signal__green=25, vsl__speed=None, vsl__length=None)
+    save_scenario(everyday.changed({"road.length": "300 m"}), "street.yaml")
+    assert "not worth it" in command("optimize", "street.yaml", "--report", "street.csv").out
+    verdicts = re.findall(r"^Verdict.(.*)", (tmp_path / "street.csv").read_text("utf-8"), re.M)
+    assert "No VSL that can be posted adds capacity here." in verdicts
+
+
 def test_sensitivity_gives_the_break_even_points(command):
     save_scenario(paper(road__length="200 m"), "short.yaml")
     curves = command("sensitivity", "short.yaml", "--json").json["sensitivity"]

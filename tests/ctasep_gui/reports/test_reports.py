@@ -110,7 +110,7 @@ def test_the_csv_suits_this_computers_excel(written, monkeypatch, mark, delimite
     assert data.startswith(b"\xef\xbb\xbf")
     assert ["Title", f"'{NAME}"] in rows
     assert (
-        next(row[1] for row in rows if row[:1] == ["Worst of its three greens (%)"])[:3]
+        next(row[1] for row in rows if row[:1] == ["Worst of the three greens (%)"])[:3]
         == f"-0{mark}"
     )
 
@@ -126,7 +126,7 @@ def test_a_comparison_marks_what_differs(qt, written, findings):
     report = comparison_report([findings.assessment, other], METRIC)
     inputs = report.document.tables()[0]
     assert [inputs.rows[row][0] for row, _ in inputs.marked] == ["VSL speed (km/h)"]
-    assert "Slow: VSL adds" in pdf_pages(written(".pdf", report))[0]
+    assert "Slow: This VSL is too slow to post" in pdf_pages(written(".pdf", report))[0]
 
 
 def test_a_chart_as_svg_holds_its_words_as_text(qt, findings):

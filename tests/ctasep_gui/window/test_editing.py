@@ -109,7 +109,7 @@ def test_the_unit_switch_changes_all_that_is_shown_and_not_the_scenario(planner,
     assert planner.field("road.length").text() == "4921 ft"
     assert planner.figure("queue_95") == "≥ 4,921 → ≥ 4,921"
     assert plot.chart.y_label.endswith("(ft)")
-    assert planner.draft.scenario.entries() == paper().entries()
+    assert planner.draft.scenario.entries() == paper(notes=None).entries()
     planner.type("vsl.speed", "8")
     assert planner.draft.texts["vsl.speed"] == "8 mph"
     assert start().field("road.speed_limit").text() == "33.6 mph"

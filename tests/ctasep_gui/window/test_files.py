@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 
 import pypdf
@@ -32,6 +33,7 @@ def test_saving_an_example_asks_for_a_file_and_leaves_the_example(planner, tmp_p
     planner.choose("Save")
     assert load_scenario(tmp_path / "Hwy 9.5.yaml").road.lanes == 2
     assert load_scenario("paper").road.lanes == 1
+    assert not re.search("#|notes", (tmp_path / "Hwy 9.5.yaml").read_text()), "the example's words"
 
 
 def test_a_broken_file_is_explained_and_the_form_stays(planner, street, messages):
@@ -93,7 +95,7 @@ def test_a_dropped_file_opens(planner, street):
 def test_an_exported_report_has_the_windows_figures_whatever_is_typed_meanwhile(planner, tmp_path):
     gain = planner.finished("robust_gain")
     planner.will_pick(tmp_path / "report", "PDF, Letter (*.pdf)")
-    planner.press("Ctrl+E")
+    planner.press("Ctrl+P")
     planner.type("signal.green", "9")
     planner.wait((tmp_path / "report.pdf").exists)
     first = pypdf.PdfReader(tmp_path / "report.pdf").pages[0]

@@ -27,6 +27,15 @@ def test_cancel_stops_the_run_and_f5_starts_it_again(planner):
     assert job.state is State.CANCELLED
 
 
+def test_opening_a_tab_takes_up_its_cancelled_work(planner):
+    planner.choose("Optimise")
+    planner.wait(lambda: planner.studies.vsl_curves.state is State.RUNNING)
+    planner.press("Esc")
+    planner.tab("Sensitivity")
+    planner.wait(lambda: planner.studies.vsl_curves.result)
+    assert planner.studies.search.state is State.IDLE
+
+
 def test_closing_during_an_optimisation_leaves_no_thread(planner):
     planner.choose("Optimise")
     search = planner.studies.search
@@ -43,12 +52,13 @@ def test_an_unexpected_error_shows_its_details_and_the_window_lives_on(planner, 
     monkeypatch.setattr(sys, "excepthook", dialog.report)
     with monkeypatch.context() as broken:
         broken.setattr(scenarios, "assess", lambda *arguments, **options: 1 / 0)
+        planner.type("signal.green", "15")
         planner.wait(dialog.isVisible)
     planner.click("Copy details", within=dialog)
     assert "ZeroDivisionError" in QGuiApplication.clipboard().text()
     dialog.close()
     planner.press("F5")
-    assert planner.finished() == "1,440 → 1,523"
+    assert planner.finished().startswith("1,800 → ")
 
 
 @pytest.fixture

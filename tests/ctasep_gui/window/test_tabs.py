@@ -75,12 +75,12 @@ def test_the_gain_tab_finds_the_optimum_and_a_click_applies_a_setting(planner):
     gain = planner.tab("Gain")
     planner.click("Apply best postable")
     assert planner.field("vsl.speed").text() == "10 km/h"
-    assert "can be posted is 10 km/h" in gain.advice.text(), "a new setting keeps the optimum"
+    assert "can be posted is 10" in gain.advice.text(), "a new setting keeps the optimum"
     planner.wait(lambda: len(gain.map.chart.layers) == 4)
     cells = gain.map.chart.layers[0]
-    planner.click_plot(gain.map, cells.x[-3], cells.y[-3])
-    assert planner.draft.scenario.vsl.speed.magnitude == cells.x[-3]
-    assert planner.draft.scenario.vsl.length.magnitude == cells.y[-3]
+    planner.click_plot(gain.map, cells.x[-9], cells.y[-9])
+    assert planner.draft.scenario.vsl.speed.magnitude == cells.x[-9]
+    assert planner.draft.scenario.vsl.length.magnitude == cells.y[-9]
     curve = gain.curves["vsl.speed"]
     planner.wait(lambda: curve.veil_text is None)
     planner.click_plot(curve, 54, 0)
@@ -112,14 +112,15 @@ def test_the_network_table_sorts_filters_opens_a_row_and_exports(planner, tmp_pa
     planner.click("Screen folder…")
     planner.wait(lambda: network.status.text() == "VSL gains at 2 of 5 approaches.")
     table, model = network.table, network.table.model()
-    assert model.index(0, 0).data() == "Paper example"
+    ranking = [each.scenario.name for each in network.job.result.approaches]
+    assert [model.index(row, 0).data() for row in range(5)] == ranking
     table.sortByColumn(3, Qt.SortOrder.AscendingOrder)
     assert model.index(0, 0).data() == "Approach under capacity"
     QTest.keyClicks(network.filter, "ARTERIAL")
     assert model.rowCount() == 1
     table.selectRow(0)
     planner.click("Open in form")
-    assert planner.field("road.length").text() == "2640 ft"
+    assert planner.field("road.length").text() == "2640 ft", "the units follow what is opened"
     planner.will_pick(tmp_path / "ranking.xlsx")
     planner.click("Export all…")
     planner.wait((tmp_path / "ranking.xlsx").exists)

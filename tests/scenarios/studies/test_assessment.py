@@ -30,7 +30,7 @@ def test_the_paper_example_gains_but_rounding_can_turn_the_sign():
     assert (
         verdict.headline(found) == "VSL adds about 2.6 % capacity (−0.6 to +5.8 % with rounding)."
     )
-    assert "The sign depends on rounding" in verdict.explanation(found)
+    assert "Gain or loss depends on rounding" in verdict.explanation(found)
     assert found.extra_green.m_as("s") == pytest.approx(12.5 * robust.percent.value / 100)
 
 
@@ -84,7 +84,13 @@ def test_a_gain_under_a_quarter_percent_is_no_clear_effect_however_sure():
 
 
 def test_a_walking_pace_is_too_low_to_post():
-    assert "too low to post" in verdict.explanation(assess(paper(vsl__speed="6 km/h")))
+    found = assess(paper(vsl__speed="6 km/h"))
+    assert verdict.headline(found).startswith("This VSL is too slow to post, though it would add")
+    assert "signs start at 10 km/h" in verdict.explanation(found)
+
+
+def test_a_demand_far_over_capacity_is_doubted():
+    assert "Is it right?" in verdict.warnings(assess(paper(traffic__demand=3000)))[0]
 
 
 @pytest.mark.parametrize(
