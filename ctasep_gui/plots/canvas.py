@@ -1,5 +1,6 @@
 """One chart on a pyqtgraph canvas, with its title, caption and legend."""
 
+from dataclasses import replace
 from typing import Any
 
 import pyqtgraph as pg
@@ -66,7 +67,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._items: list[Any] = []
         self.setCentralItem(self._frame)
 
-    def draw(self, chart: Chart, palette: Palette) -> None:
+    def draw(self, chart: Chart, palette: Palette, pixel_ratio: float) -> None:
         old, labels = self.chart, (chart.x_label, chart.y_label)
         if old is None or (old.x_label, old.y_label) != labels or self.colours is not palette:
             self.colours = palette
@@ -76,6 +77,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.plot.getAxis("bottom").setHeight(38)
         self.chart = chart
         self.setBackground(palette.paper)
+        palette = replace(palette, pixel_ratio=pixel_ratio)
         for item in self._items:
             self.plot.vb.removeItem(item)
         self._items = [item for layer in chart.layers for item in layer_items(layer, palette)]

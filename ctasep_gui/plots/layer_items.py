@@ -18,7 +18,7 @@ _MOST_LINES = 40_000
 
 def line_pen(layer: Series | Rule | Strokes, palette: Palette) -> QPen:
     width = layer.width if isinstance(layer, Strokes) else 1 if isinstance(layer, Rule) else 1.6
-    pen: QPen = pg.mkPen(palette.colour(layer.ink), width=width)
+    pen: QPen = pg.mkPen(palette.colour(layer.ink), width=(width or 1) * palette.pixel_ratio)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if isinstance(layer, Rule) or (isinstance(layer, Series) and layer.dashed):
         pen.setStyle(Qt.PenStyle.DashLine)

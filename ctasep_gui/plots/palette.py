@@ -13,6 +13,8 @@ from ctasep_gui.plots.chart import Ink, Span
 class Palette:
     paper: str
     inks: Mapping[Ink, str]
+    pixel_ratio: float = 1
+    """pyqtgraph counts a line's width in device pixels, which are half as large at 200 %."""
 
     def colour(self, ink: Ink, alpha: int = 255) -> QColor:
         colour = QColor(self.inks[ink])
@@ -35,7 +37,7 @@ LIGHT = Palette(
 )
 DARK = Palette(
     "#1c2128",
-    _inks("#56a9e8", "#f0b030", "#25b88d", "#dd94bb", "#4d9fd3", "#f07f3c", "#9aa5b3", "#e6eaf0"),
+    _inks("#56a9e8", "#f0b030", "#25b88d", "#dd94bb", "#4d9fd3", "#f26f4e", "#9aa5b3", "#e6eaf0"),
 )
 
 

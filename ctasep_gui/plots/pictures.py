@@ -23,7 +23,7 @@ def paint_chart(chart: Chart, painter: QPainter, box: QRect) -> None:
         canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         canvas.setFixedSize(box.size())
         canvas.show()
-        canvas.draw(chart, LIGHT)
+        canvas.draw(chart, LIGHT, painter.device().devicePixelRatioF())
         QCoreApplication.sendPostedEvents(canvas.plot, QEvent.Type.LayoutRequest)
         scene = canvas.scene()
         scene.prepareForPaint()

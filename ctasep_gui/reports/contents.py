@@ -181,7 +181,7 @@ def screening_callout(screening: Screening) -> Callout:
     notes = [] if screening.complete else ["The screening was stopped before its end."]
     notes += [f"Left out: {len(screening.skipped):,}."] if screening.skipped else []
     if doubtful := sum(map(verdict.has_doubtful_demand, screening.approaches)):
-        notes.append(f"At {doubtful:,}, v/c is over {verdict.DOUBTFUL_V_C}: check their demand.")
+        notes.append(f"Check the demand of the {doubtful:,} with v/c over {verdict.DOUBTFUL_V_C}.")
     noun = "approach" if total == 1 else "approaches"
     return Callout(f"VSL gains at {gaining:,} of {total:,} {noun}.", " ".join(notes))
 

@@ -72,7 +72,7 @@ class ChartView(Canvas):
             return False
         self._sources, self.veil_text = sources, None
         chart = make()
-        self.draw(chart, preferences.theme.plots)
+        self.draw(chart, preferences.theme.plots, self.devicePixelRatioF())
         self.setAccessibleName(chart.title)
         self._more.show()
         return True

@@ -51,6 +51,7 @@ class Assessment:
     stops_change: Measured | None
     """Stopped share with VSL less that without, in percentage points."""
     delay_change: Measured | None
+    """None on a full road, since two lower bounds say nothing of their difference."""
     extra_green: Quantity | None
     """The change of green that would change capacity as much as the VSL does."""
     hcm: Hcm
@@ -123,6 +124,7 @@ def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: 
     elif verdict is Verdict.LOSS and gain and not is_loss(robust.percent):
         gained = Measured.of(gain, pair[0].throughput.value / 100)
     extra_green = quantity(share_of_cycle * in_unit(scenario.signal.cycle, "s"), "s")
+    is_full = any(each.overflows for each in pair)
     return Assessment(
         conversion=conversion,
         without_vsl=pair[0],
@@ -131,7 +133,7 @@ def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: 
         robust_gain=robust if gain else None,
         gained=gained,
         stops_change=_change(pair[0].stopped_share, pair[1].stopped_share),
-        delay_change=_change(pair[0].delay, pair[1].delay),
+        delay_change=None if is_full else _change(pair[0].delay, pair[1].delay),
         extra_green=extra_green if gain else None,
         hcm=hcm_figures(scenario.signal.cycle, scenario.effective_green, saturation_flow, demand),
         verdict=verdict,

@@ -105,9 +105,9 @@ def explanation(assessment: Assessment, system: UnitSystem | None = None) -> str
 
 
 def extra_green_text(assessment: Assessment) -> str:
-    """What the gain is worth in green time. Empty unless the verdict is a gain."""
+    """What the gain is worth in green time. Empty unless the VSL gains and can be posted."""
     green = assessment.extra_green
-    if green is None or assessment.verdict is not Verdict.GAIN:
+    if green is None or not is_worthwhile(assessment):
         return ""
     seconds = number_text(green.magnitude, 2 if green.magnitude < 1 else 1)
     return f"About {seconds} s more green per cycle would buy the same capacity."

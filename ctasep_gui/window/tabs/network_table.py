@@ -85,7 +85,7 @@ class NetworkTable(QTableView):
         self._rows.setRowCount(0)
         self._assessments, self._system = [], system
         for column, name in enumerate(screening_header(system)):
-            item = QStandardItem(name)
+            item = QStandardItem(name.replace(" (", "\n("))
             item.setTextAlignment(_side(column))
             self._rows.setHorizontalHeaderItem(column, item)
         header = self.horizontalHeader()

@@ -56,6 +56,7 @@ def test_over_capacity_the_rest_is_unserved_and_delay_is_a_lower_bound():
     found = assess(paper(traffic__demand=2000))
     assert found.without_vsl.unserved.estimate.value == pytest.approx(560)
     assert found.without_vsl.overflows
+    assert found.delay_change is None
     assert any("lower bounds" in each for each in verdict.warnings(found))
 
 
