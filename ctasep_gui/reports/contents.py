@@ -77,13 +77,14 @@ def verdict_callout(
     assessment: Assessment, system: UnitSystem, optimum: Optimum | None = None
 ) -> Callout:
     """Once it is known that nothing postable gains, that is the answer to lead with."""
+    rules = optimum.rules if optimum else None
     sentences = [
-        verdict.headline(assessment),
-        verdict.explanation(assessment, system),
-        verdict.extra_green_text(assessment),
+        verdict.headline(assessment, rules),
+        verdict.explanation(assessment, system, rules),
+        verdict.extra_green_text(assessment, rules),
         f"Assessed: {setting_text(assessment, system)} while the signal is not green.",
     ]
-    if optimum and optimum.best_postable is None and not verdict.is_worthwhile(assessment):
+    if optimum and optimum.best_postable is None and not verdict.is_worthwhile(assessment, rules):
         is_served = assessment.verdict is Verdict.UNDER_CAPACITY
         sentences[:0] = [] if is_served else ["No VSL that can be posted adds capacity here."]
     return Callout(sentences[0], " ".join(filter(None, sentences[1:])))

@@ -10,7 +10,7 @@ from ctasep_gui.window.theme import restyle
 from ctasep_gui.window.widgets import label, tooltip
 from ctasep_gui.window.workspace import Workspace
 from ctasep_gui.workers.job import State
-from scenarios import Assessment, Verdict
+from scenarios import Assessment, Optimum, Verdict
 from scenarios.studies.verdict import is_worthwhile
 from units import UnitSystem
 from units.display import unbroken
@@ -54,11 +54,10 @@ def _figures(assessment: Assessment, system: UnitSystem) -> dict[str, tuple[str,
     }
 
 
-def _accent(assessment: Assessment | None) -> str:
-    """The style sheet's name for the colour of the card's edge."""
-    if assessment is None or (assessment.verdict is Verdict.GAIN and not is_worthwhile(assessment)):
-        return ""
-    return assessment.verdict.value
+def _accent(assessment: Assessment, optimum: Optimum | None) -> str:
+    """The style sheet's name for the colour of the card's edge. Only a usable gain is green."""
+    is_usable = is_worthwhile(assessment, optimum.rules if optimum else None)
+    return assessment.verdict.value if is_usable or assessment.verdict is not Verdict.GAIN else ""
 
 
 class Summary(QFrame):
@@ -107,7 +106,7 @@ class Summary(QFrame):
             explanation = _FIRST_START if is_starting else ""
         self.headline.setText(headline)
         self.explanation.setText(unbroken(explanation))
-        restyle(self, "verdict", _accent(assessment))
+        restyle(self, "verdict", _accent(assessment, studies.optimum()) if assessment else "")
         for key, (name, help) in (_MEASURES | _OTHERS).items():
             text, more = figures.get(key, ("…", ""))
             caption = f"{name} ({measure_unit(key, system)})" if key in _MEASURES else name

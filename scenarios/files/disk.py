@@ -37,6 +37,8 @@ def check_writable(path: Path) -> None:
     try:
         if not path.resolve().parent.is_dir():
             reason = f"there is no folder {path.parent}. Make it first"
+        elif not os.access(path.resolve().parent, os.W_OK):
+            reason = "its folder is read-only. Choose another folder"
         elif path.exists() and not path.is_file():
             reason = "it is not an ordinary file. Choose another name"
         elif path.exists() and not os.access(path, os.W_OK):

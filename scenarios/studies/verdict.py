@@ -14,23 +14,24 @@ DOUBTFUL_V_C = 2
 _USUAL_SATURATION_FLOW = quantity(1_800, "veh/h")
 
 
-def _lowest_sign(assessment: Assessment) -> Quantity:
-    return SignRules.usual(assessment.scenario.unit_system).min_speed
+def _lowest_sign(assessment: Assessment, rules: SignRules | None) -> Quantity:
+    return (rules or SignRules.usual(assessment.scenario.unit_system)).min_speed
 
 
-def is_too_slow_to_post(assessment: Assessment) -> bool:
-    return bool(assessment.conversion.vsl_speed < _lowest_sign(assessment) * (1 - 1e-9))
+def _is_too_slow_to_post(assessment: Assessment, rules: SignRules | None) -> bool:
+    return bool(assessment.conversion.vsl_speed < _lowest_sign(assessment, rules) * (1 - 1e-9))
 
 
-def is_worthwhile(assessment: Assessment) -> bool:
-    return assessment.verdict is Verdict.GAIN and not is_too_slow_to_post(assessment)
+def is_worthwhile(assessment: Assessment, rules: SignRules | None = None) -> bool:
+    """It gains, and a sign can show it. Here and below, no `rules` means the usual ones."""
+    return assessment.verdict is Verdict.GAIN and not _is_too_slow_to_post(assessment, rules)
 
 
 def has_doubtful_demand(assessment: Assessment) -> bool:
     return assessment.hcm.delay is not None and assessment.hcm.delay.v_c > DOUBTFUL_V_C
 
 
-def headline(assessment: Assessment) -> str:
+def headline(assessment: Assessment, rules: SignRules | None = None) -> str:
     """The verdict in one sentence."""
     robust, gain = assessment.robust_gain, assessment.gain_percent
     if robust is None or gain is None:
@@ -47,7 +48,7 @@ def headline(assessment: Assessment) -> str:
     worst, best = (number_text(each.value, 1, signed=True) for each in (robust.worst, robust.best))
     spread = f" ({worst} to {best} % with rounding)" if worst != best else ""
     size = percent_text(abs(robust.percent.value), signed=False)
-    if assessment.verdict is Verdict.GAIN and is_too_slow_to_post(assessment):
+    if assessment.verdict is Verdict.GAIN and _is_too_slow_to_post(assessment, rules):
         return f"This VSL is too slow to post, though it would add about {size} capacity{spread}."
     if assessment.verdict is Verdict.GAIN:
         return f"VSL adds about {size} capacity{spread}."
@@ -72,7 +73,9 @@ def _needs_calibration(assessment: Assessment) -> bool:
     return assessment.scenario.road.saturation_flow is None and real_v_c > max(1, delay.v_c)
 
 
-def _qualifications(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
+def _qualifications(
+    assessment: Assessment, system: UnitSystem, rules: SignRules | None
+) -> Iterator[str]:
     conversion, robust = assessment.conversion, assessment.robust_gain
     without, with_vsl = assessment.without_vsl, assessment.with_vsl
     if _needs_calibration(assessment):
@@ -92,22 +95,24 @@ def _qualifications(assessment: Assessment, system: UnitSystem) -> Iterator[str]
     elif robust.sign_depends_on_rounding:
         step = system.text(conversion.scale.step)
         yield f"Gain or loss depends on rounding: {step} of green turns one into the other."
-    if is_too_slow_to_post(assessment):
+    if _is_too_slow_to_post(assessment, rules):
         yield (
             f"A limit of {system.text(conversion.vsl_speed)} is too low to post; "
-            f"signs start at {quantity_text(_lowest_sign(assessment))}."
+            f"signs start at {quantity_text(_lowest_sign(assessment, rules))}."
         )
 
 
-def explanation(assessment: Assessment, system: UnitSystem | None = None) -> str:
+def explanation(
+    assessment: Assessment, system: UnitSystem | None = None, rules: SignRules | None = None
+) -> str:
     """What must be read with the headline. May be empty."""
-    return " ".join(_qualifications(assessment, system or assessment.scenario.unit_system))
+    return " ".join(_qualifications(assessment, system or assessment.scenario.unit_system, rules))
 
 
-def extra_green_text(assessment: Assessment) -> str:
+def extra_green_text(assessment: Assessment, rules: SignRules | None = None) -> str:
     """What the gain is worth in green time. Empty unless the VSL gains and can be posted."""
     green = assessment.extra_green
-    if green is None or not is_worthwhile(assessment):
+    if green is None or not is_worthwhile(assessment, rules):
         return ""
     seconds = number_text(green.magnitude, 2 if green.magnitude < 1 else 1)
     return f"About {seconds} s more green per cycle would buy the same capacity."

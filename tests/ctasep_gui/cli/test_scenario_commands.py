@@ -110,6 +110,8 @@ def test_where_nothing_postable_gains_the_report_leads_with_that(command, tmp_pa
     assert "not worth it" in command("optimize", "street.yaml", "--report", "street.csv").out
     verdicts = re.findall(r"^Verdict.(.*)", (tmp_path / "street.csv").read_text("utf-8"), re.M)
     assert "No VSL that can be posted adds capacity here." in verdicts
+    command("optimize", "street.yaml", "--min-speed", "5 km/h", "--report", "street.csv")
+    assert re.search(r"^Verdict.VSL adds", (tmp_path / "street.csv").read_text("utf-8"), re.M)
 
 
 def test_sensitivity_gives_the_break_even_points(command):

@@ -101,6 +101,12 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == [path]
 
 
+def test_a_read_only_folder_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda path, mode: False)  # permissions do not bind root
+    with pytest.raises(UserError, match="its folder is read-only"):
+        save_scenario(paper(), tmp_path / "street.yaml")
+
+
 def test_a_missing_folder_is_named(tmp_path):
     with pytest.raises(UserError, match="there is no folder"):
         save_scenario(paper(), tmp_path / "absent" / "street.yaml")
