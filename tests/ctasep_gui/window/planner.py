@@ -13,6 +13,7 @@ class Planner:
         self.window, self._qtbot, self._monkeypatch = window, qtbot, monkeypatch
         self.draft, self.studies = window.workspace.draft, window.workspace.studies
         window.filing.open(Path("paper"))
+        self.first_headline = self.headline
         with qtbot.waitActive(window):
             window.show()
             window.activateWindow()

@@ -9,7 +9,7 @@ from tests.samples import paper
 
 
 def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
-    assert planner.headline == "Preparing the simulation engine…"
+    assert planner.first_headline == "Preparing the simulation engine…"
     assert planner.finished() == "1,440 → 1,523"
     assert planner.figure("gain") == str(gain_cell(assess(paper()).gain_percent))
     assert planner.headline.startswith("VSL adds about 2.6 %")
