@@ -16,9 +16,14 @@ def number_text(value: float, decimals: int = 0, signed: bool = False) -> str:
     return ("−" if value < 0 else "+" if signed else "") + text
 
 
+def brief_decimals(value: float) -> int:
+    """As many as give about three significant digits."""
+    return 0 if abs(value) >= 200 else 1 if abs(value) >= 10 else 2
+
+
 def brief_text(value: float) -> str:
     """About three significant digits, without trailing zeros: 1,500, 37.3, 0.67."""
-    decimals = 0 if abs(value) >= 200 else 1 if abs(value) >= 10 else 2
+    decimals = brief_decimals(value)
     text = number_text(value, decimals)
     return text.rstrip("0").rstrip(".") if decimals else text
 

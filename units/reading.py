@@ -20,6 +20,14 @@ def is_bare_number(text: str) -> bool:
         return False
 
 
+def bare_readings(text: str) -> list[float]:
+    """What a number without a unit may mean. Empty if the text is no such number."""
+    try:
+        return readings(tidy(text)) if is_bare_number(text) else []
+    except ReadingError:
+        return []
+
+
 def written(value: Quantity) -> str:
     """Text that reads back as exactly this quantity, in its own unit."""
     return f"{exact_text(value.magnitude)} {symbol_of(value)}"

@@ -1,6 +1,5 @@
 """The commands for the model in its own units: `lattice` and `paper`."""
 
-import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,7 +17,7 @@ from ctasep_gui.version import __version__
 from scenarios import UserError
 from scenarios.errors import quoted
 from scenarios.files.disk import make_folder
-from units.numbers import NUMBER, ReadingError, readings, tidy
+from units.reading import bare_readings
 
 _FLAGS = {
     "sites": "--sites",
@@ -38,11 +37,8 @@ _FLAGS = {
 
 
 def _readings(given: object, example: str) -> list[float]:
-    try:
-        if re.fullmatch(NUMBER, text := tidy(str(given))):
-            return readings(text)
-    except ReadingError:
-        pass
+    if found := bare_readings(str(given)):
+        return found
     raise BadParameter(f"{quoted(str(given))} is not a number. Write it like {example}.")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from core import Estimate
 from core.estimates import Values
-from units.display import number_text
+from units.display import brief_decimals, number_text
 
 Span: TypeAlias = tuple[float, float]
 
@@ -125,7 +125,7 @@ def _padded(values: Sequence[float], share: float) -> Span:
 
 
 def _value_text(value: float) -> str:
-    return number_text(value, 0 if abs(value) >= 200 else 1 if abs(value) >= 10 else 2)
+    return number_text(value, brief_decimals(value))
 
 
 @dataclass(frozen=True, eq=False)

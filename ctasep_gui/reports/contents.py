@@ -38,6 +38,7 @@ from ctasep_gui.version import __version__
 from scenarios import Assessment, Optimum, Screening, Verdict
 from scenarios.files.yaml_writing import scenario_yaml
 from scenarios.studies import verdict
+from scenarios.studies.robust_gain import SMALLEST_EFFECT
 from units import UnitSystem
 from units.display import count_text
 
@@ -51,9 +52,10 @@ METHOD = (
     "The model suits screening, not final design. It has one kind of vehicle, no acceleration, no "
     "lane changes, no turns and a fixed signal plan with no neighbours. The intervals cover chance "
     "alone, not the model's error. Other driver models give other gains, so seek a second opinion "
-    "before investing. An effect under 0.25 % counts as none.",
+    f"before investing. An effect under {SMALLEST_EFFECT} % counts as none.",
     f"The model is the controlled TASEP of {REFERENCE}",
 )
+BREAK_EVEN = f"Break-even is where the gain falls below {SMALLEST_EFFECT} %, the least that counts."
 _ROWS_UNDER_THE_VERDICT = 18
 
 
@@ -84,9 +86,10 @@ def verdict_callout(
         verdict.extra_green_text(assessment, rules),
         f"Assessed: {setting_text(assessment, system)} while the signal is not green.",
     ]
-    if optimum and optimum.best_postable is None and not verdict.is_worthwhile(assessment, rules):
-        is_served = assessment.verdict is Verdict.UNDER_CAPACITY
-        sentences[:0] = [] if is_served else ["No VSL that can be posted adds capacity here."]
+    is_served = assessment.verdict is Verdict.UNDER_CAPACITY
+    nothing_to_post = optimum is not None and optimum.best_postable is None
+    if nothing_to_post and not is_served and not verdict.is_worthwhile(assessment, rules):
+        sentences.insert(0, "No VSL that can be posted adds capacity here.")
     return Callout(sentences[0], " ".join(filter(None, sentences[1:])))
 
 
@@ -114,7 +117,7 @@ def _plots(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     charts = [chart for curve in findings.curves for chart in curve_charts(curve, system)]
     if charts:
         yield Heading("Speed and length")
-        yield Paragraph("Break-even is where the gain falls below 0.25 %, the least that counts.")
+        yield Paragraph(BREAK_EVEN)
         yield Figures(charts[:2], 235)
     if optimum := findings.optimum:
         yield Figures(

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QMessageBox, QVBoxLayout, QWidget
 
 from core.paper.reproduction import REFERENCE
-from ctasep_gui.reports.contents import METHOD
+from ctasep_gui.reports.contents import BREAK_EVEN, METHOD
 from ctasep_gui.reports.document import Block, Bullets, Heading, Paragraph
 from ctasep_gui.version import __version__
 from ctasep_gui.window.dialogs import message_box
@@ -29,7 +29,7 @@ _HELP: list[Block] = [
             "slightly longer green too. Trust this one: the verdict and the optimum rest on it.",
             "± is the 95 % interval. It narrows while the simulation runs.",
             "≥ marks a lower bound: the queue reaches the start of the road.",
-            "Break-even is where the gain falls below 0.25 %, the least that counts.",
+            BREAK_EVEN,
             "Under capacity, throughput cannot rise. Look at stops, delay and queue instead.",
         ],
     ),

@@ -5,7 +5,7 @@ import sys
 import traceback
 from types import TracebackType
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
@@ -31,7 +31,6 @@ class ErrorDialog(QDialog):
         layout.addWidget(label(_APOLOGY, wraps=True))
         layout.addWidget(self.details)
         layout.addLayout(row(None, button("Copy details", self._copy), button("Close", self.close)))
-        self.setWindowModality(Qt.WindowModality.NonModal)
         self.resize(640, 360)
 
     def report(

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from scenarios.errors import UserError, quoted
 from scenarios.importers.approaches import Unrepresentable
-from units.numbers import NUMBER, ReadingError, readings, tidy
+from units.reading import bare_readings
 
 Row = dict[str, str]
 
@@ -76,10 +76,6 @@ class Tables:
         text = self.text(section, record, node, column).lstrip("*'")
         if not text:
             return None
-        try:
-            if re.fullmatch(NUMBER, tidy(text)):
-                options = sorted(readings(tidy(text)), key=abs)
-                return options[0 if self._decimal_mark in text else -1]
-        except ReadingError:
-            pass
+        if options := sorted(bare_readings(text), key=abs):
+            return options[0 if self._decimal_mark in text else -1]
         raise Unrepresentable(f"[{section}] {record} is {quoted(text)}, which is not a number.")

@@ -48,10 +48,6 @@ class Assessment:
     """None without traffic."""
     gained: Measured
     """The flow that the robust gain adds, as far as there is demand for it."""
-    stops_change: Measured | None
-    """Stopped share with VSL less that without, in percentage points."""
-    delay_change: Measured | None
-    """None on a full road, since two lower bounds say nothing of their difference."""
     extra_green: Quantity | None
     """The change of green that would change capacity as much as the VSL does."""
     hcm: Hcm
@@ -65,6 +61,21 @@ class Assessment:
     @property
     def scenario(self) -> Scenario:
         return self.conversion.scenario
+
+    @property
+    def overflows(self) -> bool:
+        """The queue reaches the start of the road, without VSL or with it."""
+        return self.without_vsl.overflows or self.with_vsl.overflows
+
+    @property
+    def stops_change(self) -> Measured | None:
+        """Stopped share with VSL less that without, in percentage points."""
+        return _change(self.without_vsl.stopped_share, self.with_vsl.stopped_share)
+
+    @property
+    def delay_change(self) -> Measured | None:
+        """None on a full road, since two lower bounds say nothing of their difference."""
+        return None if self.overflows else _change(self.without_vsl.delay, self.with_vsl.delay)
 
 
 def _verdict(
@@ -124,7 +135,6 @@ def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: 
     elif verdict is Verdict.LOSS and gain and not is_loss(robust.percent):
         gained = Measured.of(gain, pair[0].throughput.value / 100)
     extra_green = quantity(share_of_cycle * in_unit(scenario.signal.cycle, "s"), "s")
-    is_full = any(each.overflows for each in pair)
     return Assessment(
         conversion=conversion,
         without_vsl=pair[0],
@@ -132,8 +142,6 @@ def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: 
         gain_percent=gain,
         robust_gain=robust if gain else None,
         gained=gained,
-        stops_change=_change(pair[0].stopped_share, pair[1].stopped_share),
-        delay_change=None if is_full else _change(pair[0].delay, pair[1].delay),
         extra_green=extra_green if gain else None,
         hcm=hcm_figures(scenario.signal.cycle, scenario.effective_green, saturation_flow, demand),
         verdict=verdict,

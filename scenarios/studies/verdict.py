@@ -39,7 +39,7 @@ def headline(assessment: Assessment, rules: SignRules | None = None) -> str:
     if assessment.verdict is Verdict.UNDER_CAPACITY:
         if _needs_calibration(assessment):
             return "Enter a saturation flow: real queues may not serve this demand."
-        if assessment.without_vsl.overflows or assessment.with_vsl.overflows:
+        if assessment.overflows:
             return "The signal has capacity to spare, so VSL cannot raise its throughput."
         return "Demand is served with or without VSL, so throughput cannot rise."
     if assessment.verdict is Verdict.LOSS and not is_loss(robust.percent):
@@ -128,8 +128,7 @@ def warnings(assessment: Assessment, system: UnitSystem | None = None) -> list[s
         )
     if has_doubtful_demand(assessment):
         found.append(f"The demand is over {DOUBTFUL_V_C} times the capacity. Is it right?")
-    overflows = assessment.without_vsl.overflows or assessment.with_vsl.overflows
-    if overflows and assessment.scenario.traffic.demand is not None:
+    if assessment.overflows and assessment.scenario.traffic.demand is not None:
         found.append(
             "The queue reaches the start of the road and some demand goes unserved, so delay and "
             "queue marked ≥ are lower bounds."
