@@ -2,9 +2,9 @@
 
 from core import theory
 from core.estimates import Estimate
-from core.measures import Measures
-from core.parameters import Feedback, ParameterError, Parameters, StartRule
-from core.simulation import DEFAULT_SEED, simulate
+from core.lattice.measures import Measures
+from core.lattice.parameters import Feedback, ParameterError, Parameters, StartRule
+from core.lattice.simulation import DEFAULT_SEED, simulate
 from core.work import Cancelled, Work
 
 __all__ = [

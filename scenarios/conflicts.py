@@ -4,7 +4,7 @@ so that one bad value does not hide the other faults of a file."""
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from core.parameters import MAX_CYCLE_STEPS, MAX_SITES
+from core.lattice.parameters import MAX_CYCLE_STEPS, MAX_SITES
 from scenarios.errors import Problem
 from units import Quantity, Scale, quantity
 from units.display import quantity_text

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import settings
 
-from core.paper import reproduction
+from core.lattice.paper import reproduction
 from tests.command_line import run_in_process
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import BadParameter, Option
 
 from core import DEFAULT_SEED, Feedback, ParameterError, Parameters, StartRule, simulate
-from core.paper.reproduction import FULL_CYCLES, reproduce
+from core.lattice.paper.reproduction import FULL_CYCLES, reproduce
 from ctasep_gui import qt_start
 from ctasep_gui.cli.options import AsJson, Seed, Threads
 from ctasep_gui.cli.terminal import answer, tell, warn, working

@@ -20,11 +20,11 @@ from ctasep_gui.reports.assessment_tables import (
 from ctasep_gui.reports.contents import improvement_report, verdict_callout
 from ctasep_gui.reports.document import Block, Callout, Heading, Paragraph
 from ctasep_gui.reports.export import PageSize, check_destination, write_report
-from ctasep_gui.reports.findings import Findings
 from ctasep_gui.reports.study_tables import curve_table, optimum_table, sumo_table
 from scenarios import Scenario, ScenarioError, SignRules, UserError
 from scenarios.cautions import cautions
 from scenarios.files.store import locate
+from scenarios.studies.findings import Findings
 from scenarios.studies.verdict import warnings
 from scenarios.sumo.opinion import LEAST_RUNS
 from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo

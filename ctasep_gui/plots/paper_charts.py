@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import cycle
 from typing import Any
 
-from core.paper.reproduction import Reproduction
-from core.paper.sweep import Measure, Result, View
+from core.lattice.paper.reproduction import Reproduction
+from core.lattice.paper.sweep import Measure, Result, View
 from ctasep_gui.plots.chart import SERIES_INKS, Chart, Ink, Layer, Map, Series
 from ctasep_gui.plots.space_time_charts import Axes, trajectory_chart
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.counts import Motion
-from core.trajectories import Trajectories
+from core.lattice.counts import Motion
+from core.lattice.trajectories import Trajectories
 from ctasep_gui.plots.chart import Chart, Ink, Layer, Note, Span, Strokes
 from scenarios.studies.space_time import SpaceTime
 from units import UnitSystem

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from core.paper.reproduction import REFERENCE
+from core.lattice.paper.reproduction import REFERENCE
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.study_charts import curve_charts, gain_map
 from ctasep_gui.reports import json_results
@@ -25,7 +25,6 @@ from ctasep_gui.reports.document import (
     Listing,
     Paragraph,
 )
-from ctasep_gui.reports.findings import Findings
 from ctasep_gui.reports.study_tables import (
     comparison_tables,
     curve_table,
@@ -38,6 +37,7 @@ from ctasep_gui.version import __version__
 from scenarios import Assessment, Optimum, Screening, Verdict
 from scenarios.files.yaml_writing import scenario_yaml
 from scenarios.studies import verdict
+from scenarios.studies.findings import Findings
 from scenarios.studies.robust_gain import SMALLEST_EFFECT
 from units import UnitSystem
 from units.display import count_text

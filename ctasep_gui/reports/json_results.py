@@ -6,11 +6,11 @@ from dataclasses import asdict
 from typing import Any
 
 from core import Estimate, Measures
-from ctasep_gui.reports.findings import Findings
 from ctasep_gui.version import __version__
 from scenarios import Assessment, Conversion, Curve, Optimum, Screening, SecondOpinion
 from scenarios.cautions import cautions
 from scenarios.studies import verdict
+from scenarios.studies.findings import Findings
 from scenarios.studies.hcm import Hcm
 from scenarios.studies.optimum import Setting
 from scenarios.studies.outcome import Outcome

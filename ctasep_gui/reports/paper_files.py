@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from core.paper.reproduction import Reproduction
+from core.lattice.paper.reproduction import Reproduction
 from ctasep_gui.plots.paper_charts import paper_charts
 from ctasep_gui.plots.pictures import png
 from ctasep_gui.reports.spreadsheets import csv_bytes, table_rows

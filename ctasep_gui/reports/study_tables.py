@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.paper.claims import Claim
+from core.lattice.paper.claims import Claim
 from ctasep_gui.plots.study_charts import curve_headings, heading
 from ctasep_gui.reports.assessment_tables import (
     VERDICT_WORDS,

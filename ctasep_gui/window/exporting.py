@@ -9,12 +9,12 @@ import scenarios
 from core import Work
 from ctasep_gui.reports.contents import Report, improvement_report
 from ctasep_gui.reports.export import FORMATS, PageSize, check_destination, write_report
-from ctasep_gui.reports.findings import Findings
 from ctasep_gui.window import dialogs
 from ctasep_gui.window.workspace import Workspace
 from ctasep_gui.workers.job import Job, State
 from scenarios import Scenario
 from scenarios.files.disk import file_stem
+from scenarios.studies.findings import Findings
 
 _PAGES = {"PDF, A4": PageSize.A4, "PDF, Letter": PageSize.LETTER}
 

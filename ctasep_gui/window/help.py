@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QMessageBox, QVBoxLayout, QWidget
 
-from core.paper.reproduction import REFERENCE
+from core.lattice.paper.reproduction import REFERENCE
 from ctasep_gui.reports.contents import BREAK_EVEN, METHOD
 from ctasep_gui.reports.document import Block, Bullets, Heading, Paragraph
 from ctasep_gui.version import __version__

@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 import scenarios
 from core import DEFAULT_SEED, Work
-from ctasep_gui.reports.findings import Findings
 from ctasep_gui.window.draft import Draft
 from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.jobs import Jobs
 from scenarios import Assessment, Curve, Optimum, Scenario, SecondOpinion, SignRules
+from scenarios.studies.findings import Findings
 from scenarios.studies.optimum import Setting
 from scenarios.studies.sensitivity import INPUTS
 from scenarios.studies.space_time import SpaceTime, space_time

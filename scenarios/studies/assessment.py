@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from core import DEFAULT_SEED, Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
-from core.simulation import Run, extend
+from core.lattice.simulation import Run, extend
 from scenarios.conversion import Conversion, convert
 from scenarios.scenario import Scenario
 from scenarios.studies.hcm import Hcm, hcm_figures

@@ -12,7 +12,7 @@ import numpy as np
 
 from core import Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
-from core.simulation import Run, extend
+from core.lattice.simulation import Run, extend
 
 SMALLEST_EFFECT = 0.25
 """Percent. Anything smaller is no clear effect, however precisely it is measured."""

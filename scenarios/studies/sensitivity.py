@@ -8,7 +8,7 @@ import numpy as np
 
 from core import DEFAULT_SEED, Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
-from core.simulation import Run, extend
+from core.lattice.simulation import Run, extend
 from scenarios.conversion import Conversion, convert
 from scenarios.errors import ScenarioError
 from scenarios.scenario import Scenario

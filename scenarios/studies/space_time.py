@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from core import Work
-from core.trajectories import Trajectories, trace
+from core.lattice.trajectories import Trajectories, trace
 from scenarios.conversion import Conversion
 
 _CYCLES = 12

@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from core import Parameters, Work
-from core.counts import GROUPS
-from core.simulation import Run, extend
+from core.lattice.counts import GROUPS
+from core.lattice.simulation import Run, extend
 from tests.benchmarks.timing import medians, seconds
 
 SHORT_ZONE = Parameters(200, 40, 24, slow_probability=0.21, zone_sites=24)

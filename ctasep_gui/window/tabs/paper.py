@@ -8,8 +8,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QStackedWidget
 
 from core import DEFAULT_SEED, Work
-from core.paper.reproduction import REFERENCE, Reproduction, reproduce
-from core.paper.sweep import Result
+from core.lattice.paper.reproduction import REFERENCE, Reproduction, reproduce
+from core.lattice.paper.sweep import Result
 from ctasep_gui.plots.chart import Chart
 from ctasep_gui.plots.paper_charts import paper_charts, result_chart
 from ctasep_gui.reports.document import Block, Paragraph

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from core.counts import Motion
-from core.trajectories import Trajectories
+from core.lattice.counts import Motion
+from core.lattice.trajectories import Trajectories
 from ctasep_gui.plots.chart import Ink, Span
 from ctasep_gui.plots.layer_items import SHADE_ALPHA
 from ctasep_gui.plots.palette import font

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from core.paper import reproduction
+from core.lattice.paper import reproduction
 from scenarios import examples, load_scenario
 from tests.command_line import ROOT, run_alone
 

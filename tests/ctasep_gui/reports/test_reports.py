@@ -15,9 +15,9 @@ from ctasep_gui.plots.study_charts import curve_charts
 from ctasep_gui.reports import spreadsheets
 from ctasep_gui.reports.contents import comparison_report, improvement_report, screening_report
 from ctasep_gui.reports.export import PageSize, write_report
-from ctasep_gui.reports.findings import Findings
 from scenarios import Screening, assess, optimize
 from scenarios.files.yaml_reading import parse_scenario
+from scenarios.studies.findings import Findings
 from tests.samples import paper
 from units import UnitSystem
 

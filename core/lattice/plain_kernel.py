@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.compiling import inlined, kernel
-from core.counts import (
+from core.lattice.counts import (
     BULK_VEHICLE_STEPS,
     EXITS,
     GROUPS,
@@ -20,7 +20,7 @@ from core.counts import (
     Integers,
     Motion,
 )
-from core.parameters import Parameters, StartRule
+from core.lattice.parameters import Parameters, StartRule
 
 Codes = NDArray[np.uint8]
 

@@ -4,8 +4,9 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from core import Cancelled, ParameterError, Parameters, Work, simulate, warm_up
+from core import Cancelled, ParameterError, Parameters, Work, simulate
 from core.estimates import mean, percentile, ratio
+from core.lattice import warm_up
 
 ROAD = Parameters(60, 20, 12, 0.4, 0.3, 12, 0.7, 0.2, 0.2)
 

@@ -4,9 +4,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from core.counts import BULK_VEHICLE_STEPS, EXITS, MOVES, STOPPED_EXITS, VEHICLE_STEPS, Counts
 from core.estimates import Estimate, Values, mean, percentile, ratio
-from core.parameters import Parameters
+from core.lattice.counts import (
+    BULK_VEHICLE_STEPS,
+    EXITS,
+    MOVES,
+    STOPPED_EXITS,
+    VEHICLE_STEPS,
+    Counts,
+)
+from core.lattice.parameters import Parameters
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from core.estimates import Estimate
-from core.paper.experiments import STATED_P_OPT
-from core.paper.sweep import Result
+from core.lattice.paper.experiments import STATED_P_OPT
+from core.lattice.paper.sweep import Result
 
 _STATED_L_OPT = {10: 7, 20: 12, 40: 24}
 

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from core.counts import MOVES, VEHICLE_STEPS, Block
 from core.estimates import Values, mean
+from core.lattice.counts import MOVES, VEHICLE_STEPS, Block
 from core.work import Work
 
 _CHUNK_COST = 10_000_000  # a few milliseconds between looks at the cancel token

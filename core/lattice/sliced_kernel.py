@@ -11,8 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.compiling import inlined, kernel
-from core.counts import BULK_VEHICLE_STEPS, EXITS, MOVES, STOPPED_EXITS, VEHICLE_STEPS, Integers
-from core.wide_words import Word, any_lane, filled, load, store, tally
+from core.lattice.counts import (
+    BULK_VEHICLE_STEPS,
+    EXITS,
+    MOVES,
+    STOPPED_EXITS,
+    VEHICLE_STEPS,
+    Integers,
+)
+from core.lattice.wide_words import Word, any_lane, filled, load, store, tally
 
 Words = NDArray[np.uint64]
 Sfc64 = tuple[Word, Word, Word, Word]

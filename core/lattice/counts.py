@@ -13,7 +13,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from core.parameters import Parameters
+from core.lattice.parameters import Parameters
 
 GROUPS = 32
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from core import theory
-from core.paper.sweep import Axis, Experiment, Line, Measure, View
-from core.parameters import Feedback, Parameters, StartRule
+from core.lattice import theory
+from core.lattice.paper.sweep import Axis, Experiment, Line, Measure, View
+from core.lattice.parameters import Feedback, Parameters, StartRule
 
 STATED_P_OPT = {10: 0.47, 20: 0.32, 40: 0.21}
 

@@ -6,9 +6,9 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from core.estimates import Estimate, percent_change
-from core.measures import Measures
-from core.parameters import Parameters
-from core.simulation import simulate
+from core.lattice.measures import Measures
+from core.lattice.parameters import Parameters
+from core.lattice.simulation import simulate
 from core.work import Work
 
 

@@ -4,7 +4,7 @@ A word is an LLVM vector of eight 64-bit integers. LLVM gives it one register wi
 with AVX2 and four with NEON or SSE, so the same code gives the same bits everywhere. numba's own
 loop vectoriser cannot keep a random generator's state in registers; this type can.
 
-numba's cache does not notice edits to this file: delete `core/__pycache__` after one.
+numba's cache does not notice edits to this file: delete `core/lattice/__pycache__` after one.
 """
 
 import operator
@@ -15,7 +15,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from core.counts import GROUPS
+from core.lattice.counts import GROUPS
 
 PARTS = 8
 LANES = 64 * PARTS

@@ -6,11 +6,12 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core import Feedback, Parameters, StartRule, Work, sliced_kernel
-from core.counts import EXITS, MOVES
-from core.plain_kernel import PlainBlock
-from core.sliced_block import SlicedBlock
-from core.trajectories import trace
+from core import Feedback, Parameters, StartRule, Work
+from core.lattice import sliced_kernel
+from core.lattice.counts import EXITS, MOVES
+from core.lattice.plain_kernel import PlainBlock
+from core.lattice.sliced_block import SlicedBlock
+from core.lattice.trajectories import trace
 
 ANY_SHARE = st.sampled_from([0, 1]) | st.floats(0.05, 0.95)
 CERTAIN_SHARE = st.sampled_from([0, 1])

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from core.counts import GROUPS, Block, Counts
-from core.measures import Measures, measure
-from core.parameters import Parameters
-from core.warm_up import WarmUp, advance_in_chunks, warm_up
+from core.lattice.counts import GROUPS, Block, Counts
+from core.lattice.measures import Measures, measure
+from core.lattice.parameters import Parameters
+from core.lattice.warm_up import WarmUp, advance_in_chunks, warm_up
 from core.work import Work
 
 DEFAULT_SEED = 1
@@ -23,10 +23,10 @@ _MOST_BLOCKS = 64
 def _block_type(kernel: Kernel) -> type[Block]:
     # Imported late: numba takes long to load, and checking a scenario never needs it.
     if kernel == "plain":
-        from core.plain_kernel import PlainBlock
+        from core.lattice.plain_kernel import PlainBlock
 
         return PlainBlock
-    from core.sliced_block import SlicedBlock
+    from core.lattice.sliced_block import SlicedBlock
 
     return SlicedBlock
 

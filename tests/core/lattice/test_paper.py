@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from core import Work
-from core.paper.claims import _optimum, _sign, _size
-from core.paper.experiments import EXPERIMENTS
-from core.paper.sweep import Axis, sweep
+from core.lattice.paper.claims import _optimum, _sign, _size
+from core.lattice.paper.experiments import EXPERIMENTS
+from core.lattice.paper.sweep import Axis, sweep
 
 BY_NAME = {experiment.name: experiment for experiment in EXPERIMENTS}
 

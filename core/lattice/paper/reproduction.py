@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from core.paper.claims import Claim, claims
-from core.paper.experiments import EXPERIMENTS, road, zone_optimum
-from core.paper.sweep import Experiment, Result, sweep
-from core.trajectories import Trajectories, trace
+from core.lattice.paper.claims import Claim, claims
+from core.lattice.paper.experiments import EXPERIMENTS, road, zone_optimum
+from core.lattice.paper.sweep import Experiment, Result, sweep
+from core.lattice.trajectories import Trajectories, trace
 from core.work import Work
 
 REFERENCE = (

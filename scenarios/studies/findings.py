@@ -3,8 +3,11 @@
 from dataclasses import dataclass, replace
 
 from core import Work
-from scenarios import Assessment, Curve, Optimum, SecondOpinion, sensitivity
+from scenarios.studies.assessment import Assessment
+from scenarios.studies.optimum import Optimum
+from scenarios.studies.sensitivity import Curve, sensitivity
 from scenarios.studies.space_time import SpaceTime, space_time
+from scenarios.sumo.opinion import SecondOpinion
 
 
 @dataclass(frozen=True)

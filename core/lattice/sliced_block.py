@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from core import sliced_kernel
-from core.counts import GROUPS, Block
-from core.parameters import MAX_SITES, Parameters, StartRule
-from core.sliced_kernel import CERTAIN, LAYERS, OBEYS, SPARE_SITES, Rules, Words
-from core.wide_words import LANES, PARTS
+from core.lattice import sliced_kernel
+from core.lattice.counts import GROUPS, Block
+from core.lattice.parameters import MAX_SITES, Parameters, StartRule
+from core.lattice.sliced_kernel import CERTAIN, LAYERS, OBEYS, SPARE_SITES, Rules, Words
+from core.lattice.wide_words import LANES, PARTS
 
 _ALL_LANES = np.uint64(2**64 - 1)
 _SURPLUS_DIGITS = MAX_SITES.bit_length() + 1

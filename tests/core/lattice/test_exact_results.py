@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from core import Feedback, Parameters, StartRule, simulate, theory
-from tests.core.markov_chain import solve
+from tests.core.lattice.markov_chain import solve
 from tests.samples import agrees
 
 KERNELS = pytest.mark.parametrize("kernel", ["sliced", "plain"])

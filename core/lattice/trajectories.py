@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.counts import Motion
 from core.estimates import Values
-from core.parameters import Parameters
-from core.warm_up import warm_up
+from core.lattice.counts import Motion
+from core.lattice.parameters import Parameters
+from core.lattice.warm_up import warm_up
 from core.work import Work
 
 
@@ -53,9 +53,9 @@ class Trajectories:
 
 def trace(parameters: Parameters, cycles: int, seed: int, work: Work) -> Trajectories:
     """Settle a road with the fast kernel, then record it with the plain one."""
-    from core import plain_kernel as plain
-    from core import sliced_kernel as sliced
-    from core.sliced_block import SlicedBlock
+    from core.lattice import plain_kernel as plain
+    from core.lattice import sliced_kernel as sliced
+    from core.lattice.sliced_block import SlicedBlock
 
     parameters = parameters.simplified()
     settling, recording = SlicedBlock(parameters, False), plain.PlainBlock(parameters, False)

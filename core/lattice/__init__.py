@@ -1,0 +1,1 @@
+"""The paper's controlled TASEP, in sites and steps."""
