@@ -6,11 +6,11 @@ from scenarios.files.store import examples, load_scenario, save_scenario
 from scenarios.importers.approaches import Approaches
 from scenarios.importers.network_files import import_network
 from scenarios.scenario import Scenario
+from scenarios.signs import SignRules
 from scenarios.studies.assessment import Assessment, Verdict, assess
 from scenarios.studies.optimum import Optimum, optimize
 from scenarios.studies.screening import Screening, screen
 from scenarios.studies.sensitivity import Curve, sensitivity
-from scenarios.studies.signs import SignRules
 from scenarios.sumo.opinion import SecondOpinion, second_opinion
 
 __all__ = [

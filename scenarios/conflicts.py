@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from core.lattice.parameters import MAX_CYCLE_STEPS, MAX_SITES
+from scenarios.day_tables import Plan, clock_text
 from scenarios.errors import Problem
 from units import Quantity, Scale, quantity
 from units.display import quantity_text
@@ -112,6 +113,79 @@ def _lattice_has_a_workable_size(values: Values) -> Iterator[Problem]:
         )
 
 
+def _upstream_is_whole(values: Values) -> Iterator[Problem]:
+    if any(values[f"upstream.{name}"] is not None for name in ("green", "offset", "through_share")):
+        for key in "upstream.green", "upstream.offset":
+            if values[key] is None:
+                yield Problem(key, "is missing. Give the upstream green and offset, or neither.")
+
+
+def _upstream_fits_cycle(values: Values) -> Iterator[Problem]:
+    mend = "Both signals run on one cycle, so shorten it."
+    return _above(values, "upstream.green", "signal.cycle", "longer than the {} cycle", mend)
+
+
+def _green_varies_within_the_cycle(values: Values) -> Iterator[Problem]:
+    varies = values["signal.green_varies"]
+    green, red = values["signal.green"], values["signal.cycle"] - _split(values)
+    if varies is None or varies.magnitude == 0 or red.magnitude < 0:
+        return
+    if not _exceeds(green, varies):
+        complaint = f"so a late start could leave nothing of the {quantity_text(green)} green"
+    elif _exceeds(varies, red):
+        complaint = f"so an early start could come before the {quantity_text(red)} red"
+    else:
+        return
+    yield Problem("signal.green_varies", f"is {quantity_text(varies)}, {complaint}. Give less.")
+
+
+def _advice_has_a_kind(values: Values) -> Iterator[Problem]:
+    kind, equipped = values["advice.kind"], values["advice.equipped"]
+    if kind is None and (equipped is not None or values["advice.distance"] is not None):
+        yield Problem("advice.kind", "is missing. Write sign or in_vehicle.")
+    elif kind == "sign" and equipped is not None:
+        yield Problem(
+            "advice.equipped",
+            "is for in-vehicle advice, and everyone sees a sign. Remove it; traffic.compliance "
+            "says how many obey.",
+        )
+
+
+def _advice_can_be_timed(values: Values) -> Iterator[Problem]:
+    if values["advice.kind"] is not None and values["signal.timing"] == "actuated":
+        yield Problem(
+            "advice.kind",
+            "cannot be timed to a signal with no fixed cycle. Use a VSL or, if the cycle is "
+            "fixed, set signal.timing to coordinated.",
+        )
+
+
+def _advice_fits_road(values: Values) -> Iterator[Problem]:
+    mend = "Shorten it or lengthen the road."
+    return _above(values, "advice.distance", "road.length", "longer than the {} road", mend)
+
+
+def _plans_fit_their_cycles(values: Values) -> Iterator[Problem]:
+    for minute, plan in values["day.plans"] or ():
+        if not isinstance(plan, Plan):
+            continue
+        timed = dict(values) | {"signal.green": plan.green}
+        place, cycle = f"at {clock_text(minute)}", quantity_text(plan.cycle)
+        if _exceeds(_split(timed), plan.cycle):
+            yield Problem(
+                "day.plans",
+                f"has {quantity_text(_split(timed))} of green, yellow and all-red {place}, longer "
+                f"than its {cycle} cycle. Shorten the green or lengthen the cycle.",
+            )
+        elif in_unit(effective_green(timed), "s") < 1:
+            yield Problem("day.plans", f"leaves no effective green {place}. Give a longer green.")
+        if plan.upstream_green is not None and _exceeds(plan.upstream_green, plan.cycle):
+            yield Problem(
+                "day.plans",
+                f"has an upstream green {place} longer than its {cycle} cycle. Shorten it.",
+            )
+
+
 _RULES = (
     _green_fits_cycle,
     _some_green_is_left,
@@ -119,6 +193,13 @@ _RULES = (
     _vsl_is_a_limit,
     _lattice_is_whole,
     _lattice_has_a_workable_size,
+    _upstream_is_whole,
+    _upstream_fits_cycle,
+    _green_varies_within_the_cycle,
+    _advice_has_a_kind,
+    _advice_can_be_timed,
+    _advice_fits_road,
+    _plans_fit_their_cycles,
 )
 
 

@@ -4,111 +4,47 @@ An *entry* is one value as text under its dotted key, such as `road.length: 1500
 form and the importers all make entries, and the scenario model reads them through this table.
 """
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
-
-from units import Quantity, quantity
-from units.display import quantity_text
-from units.numbers import ReadingError, exact_text
-from units.reading import read_count, read_quantity, read_share, written
-from units.unit_names import FLOW, LANE_FLOW, LENGTH, SPEED, TIME, Dimension
-
-SATURATED = "saturated"
-
-
-@dataclass(frozen=True)
-class Entry(ABC):
-    key: str
-    label: str
-    help: str
-    example: str
-
-    @abstractmethod
-    def read(self, text: str) -> Any:
-        """The value, or a ReadingError."""
-
-    def write(self, value: Any) -> str:
-        """Text that reads back as this value."""
-        return str(value)
-
-
-@dataclass(frozen=True)
-class TextEntry(Entry):
-    longest: int
-
-    def read(self, text: str) -> str:
-        if len(text) > self.longest:
-            raise ReadingError(f"longer than {self.longest:,} characters. Shorten it.")
-        if any("\ud800" <= character <= "\udfff" for character in text):
-            raise ReadingError("which holds half of a character. Retype it.")
-        return text.strip()
-
-
-@dataclass(frozen=True)
-class CountEntry(Entry):
-    most: int
-
-    def read(self, text: str) -> int:
-        count = read_count(text)
-        if not 1 <= count <= self.most:
-            raise ReadingError(f"out of range. Give 1 to {self.most}.")
-        return count
-
-
-@dataclass(frozen=True)
-class ShareEntry(Entry):
-    as_percent: bool
-
-    def read(self, text: str) -> float:
-        share = read_share(text)
-        if not 0 <= share <= 1:
-            raise ReadingError("out of range. Give 0 to 100 %, or 0 to 1.")
-        return share
-
-    def write(self, value: Any) -> str:
-        if self.as_percent:
-            percent = f"{exact_text(float(Decimal(repr(value)).scaleb(2)))} %"
-            if read_share(percent) == value:
-                return percent
-        return exact_text(value)
-
-
-@dataclass(frozen=True)
-class QuantityEntry(Entry):
-    """`limits` are the values allowed. `plausible` settles what 1,500 or 1.500 means; it may reach
-    past the limits, so that a 60,000 m road is refused rather than read as 60 m."""
-
-    dimension: Dimension
-    symbol: str
-    limits: tuple[float, float]
-    plausible: tuple[float, float]
-
-    def read(self, text: str) -> Quantity | None:
-        if self.dimension is FLOW and text.strip().casefold() in (SATURATED, "sat"):
-            return None
-        low, high = (quantity(bound, self.symbol) for bound in self.limits)
-        value = read_quantity(
-            text,
-            self.dimension,
-            (quantity(self.plausible[0], self.symbol), quantity(self.plausible[1], self.symbol)),
-            bare_symbol=None if self.dimension is SPEED else self.symbol,
-        )
-        if not low * (1 - 1e-12) <= value <= high * (1 + 1e-12):
-            raise ReadingError(f"out of range. Give {quantity_text(low)} to {quantity_text(high)}.")
-        return value
-
-    def write(self, value: Any) -> str:
-        return SATURATED if value is None else written(value)
+from scenarios.day_tables import DayDemandEntry, DayPlansEntry
+from scenarios.entry_kinds import (
+    ChoiceEntry,
+    CountEntry,
+    Entry,
+    LineEntry,
+    PriceEntry,
+    QuantityEntry,
+    ShareEntry,
+    TextEntry,
+)
+from units.unit_names import FLOW, LANE_FLOW, LENGTH, SPEED, TIME
 
 
 def _time(key: str, label: str, help: str, example: str, least: float = 0) -> QuantityEntry:
     return QuantityEntry(key, label, help, example, TIME, "s", (least, 600), (least, 900))
 
 
+def _outlay(kind: str, thing: str, cost: str) -> list[Entry]:
+    return [
+        PriceEntry(
+            f"prices.{kind}_cost",
+            f"{thing}: cost",
+            "To buy and install it for one approach.",
+            cost,
+            "",
+            (100, 1e12),
+        ),
+        PriceEntry(
+            f"prices.{kind}_upkeep",
+            f"{thing}: upkeep",
+            "To run it for a year.",
+            "1000",
+            "year",
+            (50, 1e12),
+        ),
+    ]
+
+
 # fmt: off
-_TABLE = [
+_FORMAT_1 = [
     TextEntry("name", "Name", "What reports call this scenario.", "High Street, northbound", 200),
     TextEntry("notes", "Notes", "Free text, printed in the report.", "Counted in May.", 100_000),
     QuantityEntry(
@@ -125,7 +61,7 @@ _TABLE = [
         "road.lanes", "Lanes", "Through lanes. They share the demand evenly.", "2", 12
     ),
     QuantityEntry(
-        "road.saturation_flow", "Saturation flow",
+        "road.saturation_flow", "Saturation flow per lane",
         "What one lane discharges in an hour of green, usually 1,500 to 1,900 veh/h. "
         "Giving it calibrates the model to your signal.",
         "1800 veh/h", LANE_FLOW, "veh/h", (300, 4_000), (100, 20_000),
@@ -178,6 +114,109 @@ _TABLE = [
         "0.5 s", TIME, "s", (0.05, 10), (0.05, 10),
     ),
 ]
+_FORMAT_2 = [
+    TextEntry("project.title", "Project", "The study that reports belong to.", "Ring road", 200),
+    TextEntry("project.analyst", "Analyst", "Who reports are by.", "Traffic unit", 200),
+    TextEntry("project.period", "Period", "When the demand applies.", "Weekday PM", 200),
+    TextEntry("site.street", "Street", "The street that traffic arrives on.", "Main Street", 200),
+    TextEntry("site.cross_street", "Cross street", "The street that it meets.", "5th Avenue", 200),
+    TextEntry("site.direction", "Direction", "The direction of travel.", "northbound", 200),
+    LineEntry(
+        "site.line", "On the map",
+        "Where the approach starts and where its stop line is, as x y x y with north up, "
+        "in any one unit.",
+        "0 0 0 350",
+    ),
+    ChoiceEntry(
+        "signal.timing", "Timing",
+        "Fixed time; actuated but coordinated on a fixed cycle; or actuated with no fixed cycle, "
+        "to which nothing can be timed.",
+        "fixed",
+        (("fixed", "Fixed time"), ("coordinated", "Coordinated"), ("actuated", "Actuated")),
+    ),
+    _time(
+        "signal.green_varies", "Green varies",
+        "Each green starts up to this much early or late. Timed controls know only the range.",
+        "3 s",
+    ),
+    ShareEntry(
+        "traffic.heavy_vehicles", "Heavy vehicles",
+        "The share of trucks and buses, which are longer, slower and thirstier.", "2 %", True,
+    ),
+    ShareEntry(
+        "traffic.electric_vehicles", "Electric vehicles",
+        "The share of vehicles that burn no fuel.", "10 %", True,
+    ),
+    _time(
+        "upstream.green", "Upstream green",
+        "The green of the signal at the road's start, which runs on the same cycle.", "45 s", 1,
+    ),
+    QuantityEntry(
+        "upstream.offset", "Offset",
+        "This approach's green starts so long after the upstream one.",
+        "30 s", TIME, "s", (-600, 600), (-900, 900),
+    ),
+    ShareEntry(
+        "upstream.through_share", "Through share",
+        "The share of the demand that comes through the upstream green. "
+        "The rest turns in during its red.",
+        "90 %", True,
+    ),
+    QuantityEntry(
+        "signs.min_speed", "Lowest speed", "The lowest speed that may be posted or advised.",
+        "20 km/h", SPEED, "km/h", (0, 200), (0, 500),
+    ),
+    QuantityEntry(
+        "signs.speed_step", "Speed step", "Posted speeds are multiples of this.",
+        "5 km/h", SPEED, "km/h", (0.5, 100), (0.1, 500),
+    ),
+    QuantityEntry(
+        "signs.max_length", "Longest zone", "The farthest from the line that a sign may stand.",
+        "300 m", LENGTH, "m", (0, 50_000), (7.5, 500_000),
+    ),
+    ChoiceEntry(
+        "advice.kind", "Advice",
+        "A speed timed to the green: on one sign, or in equipped vehicles.",
+        "sign", (("sign", "Timed sign"), ("in_vehicle", "In-vehicle advice")),
+    ),
+    QuantityEntry(
+        "advice.distance", "Distance",
+        "How far before the stop line the sign stands, or in-vehicle advice begins.",
+        "250 m", LENGTH, "m", (15, 2_000), (15, 500_000),
+    ),
+    ShareEntry(
+        "advice.equipped", "Equipped", "The share of vehicles that get the advice.", "30 %", True
+    ),
+    DayDemandEntry(
+        "day.demand", "Demand by hour",
+        "The demand through the day in veh/h, each value until the next.",
+        '{"00:00": 90, "06:00": 700, "20:00": 250}',
+    ),
+    DayPlansEntry(
+        "day.plans", "Timing plans",
+        "The signal's plans through the day, each until the next: a cycle and a green, "
+        "'usual' for the timings above, or 'off'.",
+        '{"06:00": {cycle: 120 s, green: 55 s}, "22:00": off}',
+    ),
+    TextEntry("day.source", "Counted", "Where the day's counts come from.", "Loop 12, May", 500),
+    TextEntry("prices.currency", "Currency", "The sign or code printed with money.", "$", 12),
+    PriceEntry("prices.time", "Car time", "An hour of a car's occupants.", "32.07", "h", (1, 900)),
+    PriceEntry("prices.truck_time", "Truck time", "An hour of one truck.", "32", "h", (1, 900)),
+    PriceEntry(
+        "prices.fuel", "Fuel", "A litre of fuel, or a US gallon as in 3.50/gal.",
+        "1", "L", (0.1, 90),
+    ),
+    PriceEntry("prices.co2", "CO2", "A tonne of CO2.", "100", "t", (5, 4_900)),
+    *_outlay("vsl", "VSL", "20000"),
+    *_outlay("sign", "Timed sign", "20000"),
+    *_outlay("in_vehicle", "Data feed", "10000"),
+    CountEntry("prices.life", "Life", "The years that a control lasts.", "10", 100, "year"),
+    ShareEntry(
+        "prices.discount_rate", "Discount rate", "What spreads a cost over its life.", "4 %", True
+    ),
+    CountEntry("prices.days", "Days a year", "How many days are like this one.", "300", 366, "day"),
+]
 # fmt: on
 
-ENTRIES: dict[str, Entry] = {entry.key: entry for entry in _TABLE}
+ENTRIES: dict[str, Entry] = {entry.key: entry for entry in _FORMAT_1 + _FORMAT_2}
+FORMAT_2_KEYS = frozenset(entry.key for entry in _FORMAT_2)

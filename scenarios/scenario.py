@@ -4,99 +4,37 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Self
 
-from pydantic import (
-    BaseModel,
-    ConfigDict,
-    GetPydanticSchema,
-    PrivateAttr,
-    ValidationError,
-    model_validator,
-)
-from pydantic_core import core_schema
+from pydantic import PrivateAttr, ValidationError, model_validator
 
 from scenarios.conflicts import conflicts, effective_green, scale_of
-from scenarios.entries import ENTRIES, QuantityEntry, TextEntry
+from scenarios.entries import ENTRIES
+from scenarios.entry_kinds import QuantityEntry
 from scenarios.errors import Problem, ScenarioError, quoted
+from scenarios.sections import (
+    Advice,
+    Day,
+    Lattice,
+    Prices,
+    Project,
+    Road,
+    Section,
+    Signal,
+    Signs,
+    Site,
+    Traffic,
+    Upstream,
+    Vsl,
+    entry_field,
+)
 from units import Quantity, Scale, UnitSystem
-from units.numbers import ReadingError
 from units.reading import is_bare_number, written
 from units.unit_names import LENGTH, SPEED
 
-FORMAT = 1
+FORMAT = 2
+"""The newest format of files. One that uses no key of format 2 is saved as format 1."""
 
-
-def _entry(key: str) -> GetPydanticSchema:
-    """Validate a field through its entry, and note its value in the context for `conflicts`."""
-    entry = ENTRIES[key]
-
-    def validate(given: Any, info: core_schema.ValidationInfo) -> Any:
-        value = None
-        if given is not None:
-            text = written(given) if hasattr(given, "units") else str(given)
-            try:
-                value = entry.read(text)
-            except ReadingError as error:
-                raise ValueError(f"is {quoted(text)}, {error}") from None
-        if info.context is not None:
-            info.context[key] = value
-        return value
-
-    schema = {
-        "title": entry.label,
-        "description": entry.help,
-        "type": ["string", "number"],
-        "examples": [entry.example],
-    }
-    return GetPydanticSchema(
-        lambda source, handler: core_schema.with_info_plain_validator_function(
-            validate,
-            serialization=core_schema.plain_serializer_function_ser_schema(
-                entry.write, when_used="json-unless-none"
-            ),
-        ),
-        lambda source, handler: dict(schema),
-    )
-
-
-class _Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", validate_default=True)
-
-
-class Road(_Section):
-    length: Annotated[Quantity, _entry("road.length")]
-    speed_limit: Annotated[Quantity, _entry("road.speed_limit")]
-    lanes: Annotated[int, _entry("road.lanes")] = 1
-    saturation_flow: Annotated[Quantity | None, _entry("road.saturation_flow")] = None
-
-
-class Signal(_Section):
-    cycle: Annotated[Quantity, _entry("signal.cycle")]
-    green: Annotated[Quantity, _entry("signal.green")]
-    yellow: Annotated[Quantity | None, _entry("signal.yellow")] = None
-    all_red: Annotated[Quantity | None, _entry("signal.all_red")] = None
-    lost_time: Annotated[Quantity | None, _entry("signal.lost_time")] = None
-
-
-class Traffic(_Section):
-    """No demand means saturated."""
-
-    demand: Annotated[Quantity | None, _entry("traffic.demand")] = None
-    compliance: Annotated[float, _entry("traffic.compliance")] = 1.0
-    restart_probability: Annotated[float, _entry("traffic.restart_probability")] = 0.0
-
-
-class Vsl(_Section):
-    """Theory supplies what is not given."""
-
-    speed: Annotated[Quantity | None, _entry("vsl.speed")] = None
-    length: Annotated[Quantity | None, _entry("vsl.length")] = None
-
-
-class Lattice(_Section):
-    """Both values, or neither for the automatic lattice."""
-
-    cell: Annotated[Quantity | None, _entry("lattice.cell")] = None
-    step: Annotated[Quantity | None, _entry("lattice.step")] = None
+_USUAL_HEAVY_SHARE = 0.02
+_USUAL_EQUIPPED_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -106,16 +44,23 @@ class _Remarks:
     sentences: tuple[str, ...] = field(default=(), compare=False)
 
 
-class Scenario(_Section):
+class Scenario(Section):
     """One approach to a traffic signal, with the variable speed limit to assess."""
 
-    name: Annotated[str, _entry("name")] = "Untitled"
-    notes: Annotated[str, _entry("notes")] = ""
+    name: Annotated[str, entry_field("name")] = "Untitled"
+    notes: Annotated[str, entry_field("notes")] = ""
     road: Road
     signal: Signal
     traffic: Traffic = Traffic()
     vsl: Vsl = Vsl()
     lattice: Lattice = Lattice()
+    project: Project = Project()
+    site: Site = Site()
+    upstream: Upstream = Upstream()
+    signs: Signs = Signs()
+    advice: Advice = Advice()
+    day: Day = Day()
+    prices: Prices = Prices()
 
     _remarks: _Remarks = PrivateAttr(_Remarks())
 
@@ -167,8 +112,7 @@ class Scenario(_Section):
         return {
             key: ENTRIES[key].write(value)
             for key, value in self.values().items()
-            if key == "traffic.demand"
-            or (value != "" if isinstance(ENTRIES[key], TextEntry) else value is not None)
+            if key == "traffic.demand" or not (value is None or (type(value) is str and not value))
         }
 
     def changed(self, changes: Mapping[str, Any]) -> "Scenario":
@@ -183,6 +127,30 @@ class Scenario(_Section):
     @property
     def has_vsl(self) -> bool:
         return self.vsl != Vsl()
+
+    @property
+    def heavy_share(self) -> float:
+        given = self.traffic.heavy_vehicles
+        return _USUAL_HEAVY_SHARE if given is None else given
+
+    @property
+    def through_share(self) -> float:
+        given = self.upstream.through_share
+        return 1.0 if given is None else given
+
+    @property
+    def equipped_share(self) -> float:
+        given = self.advice.equipped
+        return _USUAL_EQUIPPED_SHARE if given is None else given
+
+    @property
+    def has_fixed_cycle(self) -> bool:
+        return self.signal.timing != "actuated"
+
+    @property
+    def has_platoons(self) -> bool:
+        """An offset means nothing without a fixed cycle."""
+        return self.upstream.green is not None and self.has_fixed_cycle
 
     @property
     def effective_green(self) -> Quantity:

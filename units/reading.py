@@ -104,8 +104,9 @@ def read_share(text: str) -> float:
     return float(Decimal(repr(value)).scaleb(-2)) if parts[2] or value > 1 else value
 
 
-def read_count(text: str) -> int:
-    parts = re.fullmatch(r"\+?(\d+)(?:[.,]0{0,2})?(?: ?(?:lanes?|ln))?", tidy(text))
+def read_count(text: str, noun: str = "lane") -> int:
+    words = {"lane": "lanes?|ln", "year": "years?|yrs?|y|a", "day": "days?|d"}[noun]
+    parts = re.fullmatch(rf"\+?(\d+)(?:[.,]0{{0,2}})?(?: ?(?:{words}))?", tidy(text))
     if not parts:
         raise ReadingError("not a whole number. Write it like 2.")
     return int(parts[1])

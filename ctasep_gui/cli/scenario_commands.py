@@ -109,12 +109,12 @@ def run(
     request.present(findings, as_json, [*tables, inputs_table(assessment.conversion, system)])
 
 
-def _sign_rules(texts: dict[str, str | None], system: UnitSystem) -> SignRules:
+def _sign_rules(texts: dict[str, str | None], scenario: Scenario, system: UnitSystem) -> SignRules:
     def flag(name: str) -> str:
         return "--" + name.replace("_", "-")
 
     try:
-        rules = SignRules.read(texts, system)
+        rules = SignRules.read(texts, system, SignRules.of(scenario))
     except ScenarioError as error:
         raise ScenarioError(replace(each, key=flag(each.key)) for each in error.problems) from None
     warn(
@@ -152,7 +152,7 @@ def optimize(
     request = _Request.read(file, units, seed, threads, report, page)
     scenario, system = request.scenario, request.system
     texts = {"min_speed": min_speed, "speed_step": speed_step, "max_length": max_length}
-    rules = _sign_rules(texts, system)
+    rules = _sign_rules(texts, scenario, system)
     with working("Optimising", threads) as work:
         optimum = scenarios.optimize(scenario, rules, seed=seed, work=work)
     blocks = (

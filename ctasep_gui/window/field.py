@@ -12,7 +12,8 @@ from ctasep_gui.window.preferences import Preferences
 from ctasep_gui.window.theme import restyle
 from ctasep_gui.window.widgets import label, tooltip
 from scenarios.conversion import Converted
-from scenarios.entries import ENTRIES, TextEntry
+from scenarios.entries import ENTRIES
+from scenarios.entry_kinds import TextEntry
 from units.display import unbroken
 
 _ARROWS: dict[int, int] = {

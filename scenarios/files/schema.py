@@ -17,6 +17,6 @@ def schema_text() -> str:
     schema = _without_defaults(Scenario.model_json_schema())
     keys = schema["properties"]
     keys["lattice"] = {"anyOf": [{"enum": list(LATTICE_WORDS)}, keys["lattice"]]}
-    schema["properties"] = {"format": {"const": FORMAT}} | keys
+    schema["properties"] = {"format": {"enum": list(range(1, FORMAT + 1))}} | keys
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema
     return json.dumps(schema, indent=2) + "\n"

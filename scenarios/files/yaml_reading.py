@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import yaml
 
-from scenarios.entries import ENTRIES, TextEntry
+from scenarios.day_tables import TableEntry, one_line
+from scenarios.entries import ENTRIES
+from scenarios.entry_kinds import TextEntry
 from scenarios.errors import Problem, ScenarioError, quoted
-from scenarios.files.yaml_syntax import parse
+from scenarios.files.yaml_syntax import NOTHING, parse
 from scenarios.scenario import FORMAT, Scenario
 from units import Scale
 from units.reading import written
@@ -23,7 +25,6 @@ LATTICE_WORDS = {
 }
 
 _KEYS = (*ENTRIES, *SECTIONS, "format")
-_NOTHING = ("", "~", "null", "Null", "NULL")
 
 
 def _squeezed(key: str) -> str:
@@ -34,7 +35,7 @@ _BY_SPELLING = {_squeezed(key): key for key in _KEYS}
 
 
 def _unknown(section: str, name: str) -> str:
-    names = {key.rpartition(".")[2]: key for key in _KEYS} | {
+    names = {key.rpartition(".")[2]: key for key in reversed(_KEYS)} | {
         key.rpartition(".")[2]: key for key in _KEYS if key.rpartition(".")[0] == section
     }
     place = f" in {section}" if section else ""
@@ -94,7 +95,7 @@ class Document:
         is_text = isinstance(ENTRIES.get(key), TextEntry)
         if key in SECTIONS and isinstance(node, yaml.MappingNode):
             self._read_mapping(key, node)
-        elif isinstance(node, yaml.ScalarNode) and node.value in _NOTHING and not is_text:
+        elif isinstance(node, yaml.ScalarNode) and node.value in NOTHING and not is_text:
             return
         elif key == "lattice":
             word = node.value.strip().casefold() if isinstance(node, yaml.ScalarNode) else ""
@@ -103,6 +104,8 @@ class Document:
                 self._refuse(key, "must be auto, standard or like {cell: 7 m, step: 0.6 s}.")
         elif key in SECTIONS:
             self._refuse(key, "must hold indented keys, each with a space after its colon.")
+        elif isinstance(ENTRIES.get(key), TableEntry) and not isinstance(node, yaml.ScalarNode):
+            self.entries[key] = one_line(node)
         elif not isinstance(node, yaml.ScalarNode):
             self._refuse(key, "must be one value. If it is text, put quotes around it.")
         elif not re.fullmatch(r"tag:yaml.org,2002:(str|int|float)", node.tag):
@@ -121,8 +124,8 @@ class Document:
         if version > FORMAT:  # alone, since keys unknown here may well be right
             complaint = f"is {text}, newer than this ctasep reads ({FORMAT}). Upgrade ctasep."
             raise ScenarioError([Problem("format", complaint, self.line("format"))])
-        if version != FORMAT:
-            self._refuse("format", f"is {quoted(text)}. Write 'format: {FORMAT}'.")
+        if version not in range(1, FORMAT + 1):
+            self._refuse("format", f"is {quoted(text)}. Write 'format: 1' or 2.")
 
     def scenario(self, default_name: str, remarks: tuple[str, ...]) -> Scenario:
         problems = list(self.problems)

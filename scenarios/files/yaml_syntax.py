@@ -10,6 +10,7 @@ from scenarios.errors import Problem, ScenarioError
 MAX_DEPTH = 20
 MAX_ALIASES = 100
 MAX_ITEMS = 2_000
+NOTHING = ("", "~", "null", "Null", "NULL")
 
 _ODD_SPACE = "\xa0\u2007\u202f\u3000"
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 import yaml
 
-from scenarios.entries import ENTRIES
+from scenarios.entries import ENTRIES, FORMAT_2_KEYS
 from scenarios.errors import ScenarioError
 from scenarios.files.yaml_reading import LATTICE_WORDS, Document, parse_scenario
-from scenarios.scenario import FORMAT, Scenario
+from scenarios.scenario import Scenario
+
+_FORMAT_2_SECTIONS = {key.split(".")[0] for key in FORMAT_2_KEYS} - {"signal", "traffic"}
 
 
 def _styles(key: str, value: str, indent: str) -> Iterator[str]:
@@ -107,15 +109,33 @@ def _edited(text: str, changes: dict[str, str | None], entries: dict[str, str]) 
             text = _insert(document, "lattice", word)
     for key, value in changes.items():
         text = _with_entry(text, key, value)
-    return text
+    return _with_format(text, changes)
+
+
+def _with_format(text: str, changes: dict[str, str | None]) -> str:
+    """Under the lowest format number that holds its keys, so that older releases can read it."""
+    for section in sorted(_FORMAT_2_SECTIONS & {key.split(".")[0] for key in changes}):
+        if not any(key.startswith(f"{section}.") for key in Document(text).nodes):
+            text = _with_entry(text, section, None)
+    document = Document(text)
+    number = "2" if (FORMAT_2_KEYS | _FORMAT_2_SECTIONS) & document.nodes.keys() else "1"
+    if "format" in document.nodes:
+        node = document.nodes["format"][1]
+        return text if node.value.startswith(number) else _replace(document.text, node, number)
+    if number == "1":
+        return text
+    assert isinstance(document.root, yaml.MappingNode)
+    first, text = document.root.value[0][0].start_mark, document.text
+    gap = ", " if document.root.flow_style else "\n" + " " * first.column
+    return f"{text[: first.index]}format: 2{gap}{text[first.index :]}"
 
 
 def _fresh(entries: dict[str, str]) -> str:
-    return _edited(f"format: {FORMAT}\n", dict(entries), entries)
+    return _edited("format: 1\n", dict(entries), entries)
 
 
 def scenario_yaml(scenario: Scenario, earlier: str | None = None) -> str:
-    """The scenario as format 1. Given the `earlier` text, its comments and spellings are kept."""
+    """The scenario's text. Given the `earlier` text, its comments and spellings are kept."""
     entries = scenario.entries()
     if earlier is None:
         return _fresh(entries)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from core import DEFAULT_SEED, Work
 from scenarios.conversion import Conversion, convert, theoretical_vsl
 from scenarios.scenario import Scenario
+from scenarios.signs import SignRules, speed_ladder
 from scenarios.studies.robust_gain import SMALLEST_EFFECT, RobustGain, is_gain, is_loss
 from scenarios.studies.search import Point, Probes, Search
-from scenarios.studies.signs import SignRules, speed_ladder
 from units import Quantity, UnitSystem, quantity
 from units.display import percent_text
 from units.registry import in_unit, symbol_of
@@ -92,7 +92,7 @@ def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | Non
     loss, a zone that vehicles creep through in one red is taken then, since that saves stops.
     """
     conversion, probes = convert(scenario), Probes(seed)
-    rules = SignRules.usual(scenario.unit_system)
+    rules = SignRules.of(scenario)
     if scenario.traffic.demand is not None:  # a zone at the road's start turns arrivals away
         rules = replace(rules, max_length=_MOST_OF_THE_ROAD * scenario.road.length)
     search = _postable_search(conversion, probes, rules)
@@ -124,7 +124,7 @@ def optimize(
 
     `rules` bound only the postable setting. `on_grid` gets the grid as it fills.
     """
-    work, rules = work or Work(), rules or SignRules.usual(scenario.unit_system)
+    work, rules = work or Work(), rules or SignRules.of(scenario)
     conversion, probes = convert(scenario), Probes(seed)
     unit = UnitSystem.of(rules.speed_step).speed
     speeds = speed_ladder(quantity(0.5, unit), quantity(0.8, "km/h"), conversion.top_speed)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from scenarios.cautions import cautions
+from scenarios.signs import SignRules
 from scenarios.studies.assessment import Assessment, Verdict
 from scenarios.studies.robust_gain import is_loss
-from scenarios.studies.signs import SignRules
 from units import Measured, Quantity, UnitSystem, quantity
 from units.display import number_text, percent_text, quantity_text
 from units.registry import in_unit
@@ -15,7 +15,7 @@ _USUAL_SATURATION_FLOW = quantity(1_800, "veh/h")
 
 
 def _lowest_sign(assessment: Assessment, rules: SignRules | None) -> Quantity:
-    return (rules or SignRules.usual(assessment.scenario.unit_system)).min_speed
+    return (rules or SignRules.of(assessment.scenario)).min_speed
 
 
 def _is_too_slow_to_post(assessment: Assessment, rules: SignRules | None) -> bool:
@@ -23,7 +23,7 @@ def _is_too_slow_to_post(assessment: Assessment, rules: SignRules | None) -> boo
 
 
 def is_worthwhile(assessment: Assessment, rules: SignRules | None = None) -> bool:
-    """It gains, and a sign can show it. Here and below, no `rules` means the usual ones."""
+    """It gains, and a sign can show it. Here and below, no `rules` means the scenario's."""
     return assessment.verdict is Verdict.GAIN and not _is_too_slow_to_post(assessment, rules)
 
 

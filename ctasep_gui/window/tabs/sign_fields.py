@@ -7,7 +7,7 @@ from ctasep_gui.window.theme import restyle
 from ctasep_gui.window.widgets import label, row, tooltip
 from ctasep_gui.window.workspace import Workspace
 from scenarios import ScenarioError, SignRules
-from scenarios.studies.signs import READ_LIKE
+from scenarios.signs import READ_LIKE
 
 _FIELDS = {  # the words before it, its name, and its help
     "min_speed": ("Signs from", "Lowest speed", "The lowest limit that a sign may show."),

@@ -121,7 +121,7 @@ def test_tab_goes_down_the_form_and_every_control_has_a_name(planner):
     for _ in range(3):
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
         names.append(QApplication.focusWidget().accessibleName())
-    assert names == ["Speed limit", "Lanes", "Saturation flow"]
+    assert names == ["Speed limit", "Lanes", "Saturation flow per lane"]
     nameless = [
         widget
         for widget in planner.window.centralWidget().findChildren(QWidget)

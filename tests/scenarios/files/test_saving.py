@@ -54,6 +54,16 @@ def any_scenario(draw):
         "traffic.restart_probability": st.floats(0, 1),
         "vsl.speed": amount(0, 15, "km/h", "mph"),
         "vsl.length": amount(0, 250, "m", "ft"),
+        "project.title": words,
+        "site.line": st.just("-12.5 3 1e6 0.125"),
+        "signal.timing": st.sampled_from(["fixed", "Coordinated"]),
+        "traffic.heavy_vehicles": st.floats(0, 1),
+        "signs.min_speed": amount(5, 30, "km/h", "mph"),
+        "advice.kind": st.sampled_from(["sign", "in-vehicle"]),
+        "day.demand": st.sampled_from([{"7:00": 1400.125, "00:00": None}, "6 am: 10 veh/min"]),
+        "day.plans": st.just({"06:00": {"cycle": "2 min", "green": 55}, "22:00": False}),
+        "prices.currency": st.sampled_from(["€", "$", "kr"]),
+        "prices.fuel": st.sampled_from(["$3.50 per gallon", "1,659"]),
     }
     entries = draw(st.fixed_dictionaries(required, optional=optional))
     lattice = draw(st.sampled_from([(), ("7.5 m", "0.5 s"), ("23 ft", "0.6 s")]))

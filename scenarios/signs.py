@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from scenarios.entries import ENTRIES
 from scenarios.errors import Problem, ScenarioError, quoted
+from scenarios.scenario import Scenario
 from units import Quantity, UnitSystem, quantity
 from units.display import quantity_text
 from units.numbers import ReadingError
@@ -43,8 +44,39 @@ class SignRules:
         return cls(quantity(lowest, system.speed), quantity(5, system.speed))
 
     @classmethod
-    def read(cls, texts: Mapping[str, str | None], system: UnitSystem) -> "SignRules":
-        """The usual rules with the typed ones in their place. A bare number is in `system`."""
+    def of(cls, scenario: Scenario) -> "SignRules":
+        """The scenario's `signs`, with the usual rules of its speed limit's units for the rest."""
+        given = {name: value for name, value in scenario.signs if value is not None}
+        return replace(cls.usual(scenario.unit_system), **given)
+
+    @classmethod
+    def for_advice(cls, scenario: Scenario) -> "SignRules":
+        """Likewise, but the lowest speed defaults to one that an authority would post: half the
+        limit rounded up to a step, and at least 20 km/h or 15 mph."""
+        rules, system = cls.of(scenario), scenario.unit_system
+        if scenario.signs.min_speed is not None:
+            return rules
+        floor = quantity(15 if system is UnitSystem.US else 20, system.speed)
+        half = max(scenario.road.speed_limit / 2, floor)
+        ladder = speed_ladder(rules.speed_step, half, half + 2 * rules.speed_step)
+        return replace(rules, min_speed=ladder[0])
+
+    def speeds(self, below: Quantity) -> list[Quantity]:
+        """Those that can be posted, slowest first."""
+        return speed_ladder(self.speed_step, self.min_speed, below)
+
+    def reach(self, road: Quantity) -> Quantity:
+        """The farthest from the line that a sign may stand."""
+        return road if self.max_length is None else min(road, self.max_length)
+
+    @classmethod
+    def read(
+        cls, texts: Mapping[str, str | None], system: UnitSystem, base: "SignRules | None" = None
+    ) -> "SignRules":
+        """The `base` rules, or else the usual ones, with the typed ones in their place.
+
+        A bare number is in `system`.
+        """
         values, problems = {}, []
         for name, text in texts.items():
             if text and text.strip():
@@ -56,4 +88,4 @@ class SignRules:
                     problems.append(Problem(name, f"is {quoted(text)}, {error}"))
         if problems:
             raise ScenarioError(problems)
-        return replace(cls.usual(system), **values)
+        return replace(base or cls.usual(system), **values)

@@ -1,0 +1,143 @@
+"""The kinds of value that a scenario holds, each with its reader and its writer."""
+
+import math
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from units import Quantity, quantity
+from units.display import quantity_text
+from units.money import Price, read_price
+from units.numbers import ReadingError, exact_text
+from units.reading import read_count, read_quantity, read_share, written
+from units.unit_names import FLOW, SPEED, Dimension
+
+SATURATED = "saturated"
+
+
+@dataclass(frozen=True)
+class Entry(ABC):
+    key: str
+    label: str
+    help: str
+    example: str
+
+    @abstractmethod
+    def read(self, text: str) -> Any:
+        """The value, or a ReadingError."""
+
+    def write(self, value: Any) -> str:
+        """Text that reads back as this value."""
+        return str(value)
+
+
+@dataclass(frozen=True)
+class TextEntry(Entry):
+    longest: int
+
+    def read(self, text: str) -> str:
+        if len(text) > self.longest:
+            raise ReadingError(f"longer than {self.longest:,} characters. Shorten it.")
+        if any("\ud800" <= character <= "\udfff" for character in text):
+            raise ReadingError("which holds half of a character. Retype it.")
+        return text.strip()
+
+
+@dataclass(frozen=True)
+class CountEntry(Entry):
+    most: int
+    noun: str = "lane"
+
+    def read(self, text: str) -> int:
+        count = read_count(text, self.noun)
+        if not 1 <= count <= self.most:
+            raise ReadingError(f"out of range. Give 1 to {self.most}.")
+        return count
+
+
+@dataclass(frozen=True)
+class ShareEntry(Entry):
+    as_percent: bool
+
+    def read(self, text: str) -> float:
+        share = read_share(text)
+        if not 0 <= share <= 1:
+            raise ReadingError("out of range. Give 0 to 100 %, or 0 to 1.")
+        return share
+
+    def write(self, value: Any) -> str:
+        if self.as_percent:
+            percent = f"{exact_text(float(Decimal(repr(value)).scaleb(2)))} %"
+            if read_share(percent) == value:
+                return percent
+        return exact_text(value)
+
+
+@dataclass(frozen=True)
+class QuantityEntry(Entry):
+    """`limits` are the values allowed. `plausible` settles what 1,500 or 1.500 means; it may reach
+    past the limits, so that a 60,000 m road is refused rather than read as 60 m."""
+
+    dimension: Dimension
+    symbol: str
+    limits: tuple[float, float]
+    plausible: tuple[float, float]
+
+    def read(self, text: str) -> Quantity | None:
+        if self.dimension is FLOW and text.strip().casefold() in (SATURATED, "sat"):
+            return None
+        low, high = (quantity(bound, self.symbol) for bound in self.limits)
+        value = read_quantity(
+            text,
+            self.dimension,
+            (quantity(self.plausible[0], self.symbol), quantity(self.plausible[1], self.symbol)),
+            bare_symbol=None if self.dimension is SPEED else self.symbol,
+        )
+        if not low * (1 - 1e-12) <= value <= high * (1 + 1e-12):
+            raise ReadingError(f"out of range. Give {quantity_text(low)} to {quantity_text(high)}.")
+        return value
+
+    def write(self, value: Any) -> str:
+        return SATURATED if value is None else written(value)
+
+
+@dataclass(frozen=True)
+class ChoiceEntry(Entry):
+    choices: tuple[tuple[str, str], ...]
+    """Each as a file spells it, and as the window says it."""
+
+    def read(self, text: str) -> str:
+        word = re.sub(r"[\W_]", "", text.casefold())
+        for choice, words in self.choices:
+            if word in (re.sub(r"[\W_]", "", each.casefold()) for each in (choice, words)):
+                return choice
+        *others, last = (choice for choice, _ in self.choices)
+        raise ReadingError(f"which is not a choice. Write {', '.join(others)} or {last}.")
+
+
+@dataclass(frozen=True)
+class PriceEntry(Entry):
+    """`per` is what a bare amount buys, and `plausible` settles what 1,500 means."""
+
+    per: str
+    plausible: tuple[float, float]
+
+    def read(self, text: str) -> Price:
+        return read_price(text, self.per, self.plausible)
+
+
+@dataclass(frozen=True)
+class LineEntry(Entry):
+    def read(self, text: str) -> tuple[float, ...]:
+        try:
+            numbers = tuple(float(word.strip(",;")) for word in text.replace("−", "-").split())
+        except ValueError:
+            numbers = ()
+        if len(numbers) != 4 or not all(map(math.isfinite, numbers)):
+            raise ReadingError(f"not two points. Write four numbers, like {self.example}.")
+        return numbers
+
+    def write(self, value: Any) -> str:
+        return " ".join(repr(number).removesuffix(".0") for number in value)
