@@ -3,11 +3,25 @@
 from dataclasses import dataclass, replace
 
 from core import Parameters, theory
+from core.lattice.parameters import MAX_SITES
+from scenarios.blank_settings import vsl_of
 from scenarios.entries import ENTRIES
 from scenarios.scenario import Scenario
 from units import Quantity, Scale, quantity
 from units.display import count_text
 from units.registry import in_unit
+
+_LEAST_LEAD_IN_SITES = 150
+
+
+def with_lead_in(parameters: Parameters, keep_road: bool = True) -> Parameters:
+    """With enough road before the zone that no figure depends on where the lattice starts.
+
+    A zone that reached the entry would turn arrivals away, and space out those it lets in.
+    Without `keep_road`, a longer road is cut to that much.
+    """
+    needed = parameters.zone_sites + max(_LEAST_LEAD_IN_SITES, 3 * parameters.cycle_steps // 2)
+    return replace(parameters, sites=min(MAX_SITES, max(needed, keep_road * parameters.sites)))
 
 
 @dataclass(frozen=True)
@@ -34,7 +48,7 @@ class Conversion:
     parameters: Parameters
     """At the entered demand, with the VSL."""
     vsl_speed: Quantity
-    """As entered, or else from theory; `vsl_length` too."""
+    """As entered, or else one that can be posted; `vsl_length` too."""
     vsl_length: Quantity
 
     @property
@@ -43,8 +57,13 @@ class Conversion:
         return self.scale.saturation_flow(self.parameters.restart_open)
 
     @property
+    def simulated(self) -> Parameters:
+        """`parameters` with the lead-in that is simulated before the road."""
+        return with_lead_in(self.parameters)
+
+    @property
     def top_speed(self) -> Quantity:
-        """The speed from which a VSL slows nobody."""
+        """The speed from which a VSL slows nobody on the lattice."""
         return min(self.scenario.road.speed_limit, self.scale.speed())
 
     def total_flow(self, per_step: float) -> Quantity:
@@ -91,21 +110,9 @@ class Conversion:
         return rows
 
 
-def theoretical_vsl(scenario: Scenario) -> tuple[Quantity, Quantity]:
-    """The paper's p_opt and l_opt as a speed and a length, within the limit and the road."""
-    scale = scenario.scale
-    cycle, green = scale.steps(scenario.signal.cycle), scale.steps(scenario.effective_green)
-    return (
-        min(scale.speed(theory.optimal_slow_probability(cycle, green)), scenario.road.speed_limit),
-        min(scale.length(theory.optimal_zone_sites(green)), scenario.road.length),
-    )
-
-
 def convert(scenario: Scenario) -> Conversion:
-    scale, traffic, vsl = scenario.scale, scenario.traffic, scenario.vsl
-    speed, length = theoretical_vsl(scenario)
-    speed = speed if vsl.speed is None else vsl.speed
-    length = length if vsl.length is None else vsl.length
+    scale, traffic = scenario.scale, scenario.traffic
+    speed, length = vsl_of(scenario)
     demand = quantity(float("inf"), "veh/h") if traffic.demand is None else traffic.demand
     sites, cycle_steps = scale.cells(scenario.road.length), scale.steps(scenario.signal.cycle)
     parameters = Parameters(

@@ -93,12 +93,12 @@ _FORMAT_1 = [
     ),
     QuantityEntry(
         "vsl.speed", "VSL speed",
-        "The limit shown whenever the signal is not green. If empty, theory picks one. (p)",
+        "The limit shown whenever the signal is not green. If empty, one is picked. (p)",
         "15 km/h", SPEED, "km/h", (0, 200), (0, 500),
     ),
     QuantityEntry(
         "vsl.length", "VSL length",
-        "How far back from the stop line the limit applies. If empty, theory picks one. (l)",
+        "How far back from the stop line the limit applies. If empty, one is picked. (l)",
         "180 m", LENGTH, "m", (0, 50_000), (7.5, 500_000),
     ),
     QuantityEntry(

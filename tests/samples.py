@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from scenarios import load_scenario
+from scenarios import Scenario, load_scenario
 
 NETWORKS = Path(os.environ.get("CTASEP_NETWORKS", Path(__file__).parents[2] / "shared/networks"))
 """A folder of real network files, which are other people's work and so not in the project."""
@@ -16,6 +16,15 @@ def paper(**changes):
     """The paper's example, changed as in `paper(signal__green="10 s")`. None removes a value."""
     changes = {key.replace("__", "."): value for key, value in changes.items()}
     return load_scenario("paper").changed(changes)
+
+
+def arterial(**changes):
+    """An everyday three-lane approach at v/c 0.78 with a blank VSL, changed likewise."""
+    entries = {"name": "Main St EB", "road.length": "1200 ft", "road.speed_limit": "45 mph"}
+    entries |= {"road.lanes": 3, "road.saturation_flow": 1850, "traffic.demand": 1900}
+    entries |= {"signal.cycle": 110, "signal.green": 48, "signal.yellow": 4.5, "signal.all_red": 2}
+    changes = {key.replace("__", "."): value for key, value in changes.items()}
+    return Scenario.from_entries(entries | changes)
 
 
 def agrees(estimate, expected, other_error=0.0, rounding=1e-9):

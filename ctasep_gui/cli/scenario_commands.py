@@ -160,7 +160,7 @@ def optimize(
         Callout(optimum.recommendation(system)),
         optimum_table(optimum, system),
     )
-    found = cautions(optimum.conversion, system, about_the_vsl=False)
+    found = cautions(optimum.conversion, system, about_the_control=False)
     answer(as_json, json_results.of_optimum(optimum) | {"warnings": found}, blocks)
     warn(found)
     if report:

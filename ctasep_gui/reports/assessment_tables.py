@@ -118,7 +118,7 @@ def inputs_table(conversion: Conversion, system: UnitSystem, always_green: bool 
         "traffic.restart_probability": ["Restart probability", restart, f"s = {restart}", restart],
     }
     absent = {"traffic.demand": "saturated", "road.saturation_flow": "not given"}
-    absent |= dict.fromkeys(("vsl.speed", "vsl.length"), "from theory")
+    absent |= dict.fromkeys(("vsl.speed", "vsl.length"), "automatic")
     rows: list[list[Cell]] = []
     for key, entry in ENTRIES.items():
         if key in plain:
@@ -158,7 +158,7 @@ def hcm_table(assessment: Assessment) -> Table:
             ],
             ["Incremental delay d2 (s)", Number(delay.incremental.magnitude, 1), None],
             ["Control delay (s)", Number(delay.total.magnitude, 1), None],
-            ["Level of service", delay.level_of_service, None],
+            ["Level of service without control", delay.level_of_service, None],
         ]
     header = ["Figure", "By the manual", "Simulated without VSL"]
     return Table("Highway Capacity Manual", header, rows, note)

@@ -136,7 +136,7 @@ def _improvement(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     yield measures_table(assessment, system)
     yield gains_table(assessment)
     if findings.optimum:
-        yield Heading("Recommended setting")
+        yield Heading("Best setting for capacity")
         yield Paragraph(findings.optimum.recommendation(system))
         yield optimum_table(findings.optimum, system)
     else:

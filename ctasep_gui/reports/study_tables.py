@@ -135,7 +135,7 @@ def _results(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
         {"Verdict": VERDICT_WORDS[assessment.verdict]}
         | _column(gains_table(assessment), 1)
         | dict(item for pair in pairs for item in pair)
-        | {"Level of service": delay.level_of_service if delay else None}
+        | {"Level of service without control": delay.level_of_service if delay else None}
     )
 
 

@@ -129,7 +129,7 @@ class Form(QScrollArea):
             if any(field.error.text() for field in fold.fields):
                 fold.setChecked(True)
 
-    def _sentences(self, scenario: Scenario) -> list[str]:
+    def _sentences(self, scenario: Scenario) -> Sequence[str]:
         system = self._workspace.preferences.system
         if assessment := self._workspace.studies.latest_assessment():
             return warnings(assessment, system)

@@ -111,7 +111,7 @@ def _change(before: Measured | None, after: Measured | None) -> Measured | None:
 
 
 def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: int) -> Assessment:
-    scenario, lattice = conversion.scenario, conversion.parameters
+    scenario, lattice = conversion.scenario, conversion.simulated
     demand = scenario.traffic.demand
     greens = neighbouring_greens(lattice)
     saturated = [
@@ -179,7 +179,7 @@ def assess(
     """
     work = work or Work()
     conversion = convert(scenario)
-    lattice = conversion.parameters
+    lattice = conversion.simulated
     detailed = {lattice.without_control(), lattice.simplified()}
     needed = dict.fromkeys(
         variant

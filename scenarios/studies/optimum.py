@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from core import DEFAULT_SEED, Work
-from scenarios.conversion import Conversion, convert, theoretical_vsl
+from scenarios.blank_settings import theoretical_vsl
+from scenarios.conversion import Conversion, convert
 from scenarios.scenario import Scenario
 from scenarios.signs import SignRules, speed_ladder
 from scenarios.studies.robust_gain import SMALLEST_EFFECT, RobustGain, is_gain, is_loss
@@ -12,8 +13,6 @@ from scenarios.studies.search import Point, Probes, Search
 from units import Quantity, UnitSystem, quantity
 from units.display import percent_text
 from units.registry import in_unit, symbol_of
-
-_MOST_OF_THE_ROAD = 0.75
 
 
 @dataclass(frozen=True)
@@ -61,8 +60,8 @@ class Optimum:
             if self.rules.max_length is not None:
                 limits += f", up to {system.text(self.rules.max_length)}"
             return (
-                f"Nothing that can be posted ({limits}) gains here, so a VSL is not worth it. "
-                f"The best of all settings is {self.best.text(system)}."
+                f"Nothing that can be posted ({limits}) adds capacity here. "
+                f"Only settings that no sign may show do, at best {self.best.text(system)}."
             )
         advice = f"The best setting that can be posted is {self.best_postable.text(system)}."
         demand = self.conversion.scenario.traffic.demand
@@ -92,10 +91,7 @@ def postable_setting(scenario: Scenario, seed: int, work: Work) -> Setting | Non
     loss, a zone that vehicles creep through in one red is taken then, since that saves stops.
     """
     conversion, probes = convert(scenario), Probes(seed)
-    rules = SignRules.of(scenario)
-    if scenario.traffic.demand is not None:  # a zone at the road's start turns arrivals away
-        rules = replace(rules, max_length=_MOST_OF_THE_ROAD * scenario.road.length)
-    search = _postable_search(conversion, probes, rules)
+    search = _postable_search(conversion, probes, SignRules.of(scenario))
     if search is None:
         return None
 

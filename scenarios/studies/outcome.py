@@ -39,22 +39,26 @@ def outcome(conversion: Conversion, at_demand: Measures, saturated: Measures) ->
     demand, detail = conversion.scenario.traffic.demand, at_demand.detail
     assert detail is not None
     throughput = Measured.of(at_demand.flow, conversion.total_flow(1))
-    delay = Measured.of(at_demand.delay_steps, scale.time(1)) if at_demand.delay_steps else None
     free_time = in_unit(road.length / road.speed_limit, "s")
     if demand is None:
         unserved, overflows = None, detail.queue_mean.value > 0
     else:
         shortfall = _unserved(in_unit(demand, "veh/h"), throughput.to("veh/h"))
         unserved, overflows = Measured(shortfall, "veh/h"), shortfall.value > 0
-    stopped = detail.stopped_share
+    stopped, steps = detail.stopped_share, at_demand.delay_steps
+    sites, queues = conversion.parameters.sites, [detail.queue_mean, detail.queue_95]
+    if overflows:  # the lead-in is full too, and is no part of the road
+        steps = steps and steps.scaled(sites / conversion.simulated.sites)
+        queues = [Estimate.exact(sites) if each.value > sites else each for each in queues]
+    delay = Measured.of(steps, scale.time(1)) if steps else None
     return Outcome(
         throughput=throughput,
         capacity=Measured.of(saturated.flow, conversion.total_flow(1)),
         delay=delay,
         travel_time=Measured(delay.to("s").scaled(1, free_time), "s") if delay else None,
         stopped_share=Measured.of(stopped, quantity(100, "%")) if stopped else None,
-        queue_mean=Measured.of(detail.queue_mean, scale.length(1)),
-        queue_95=Measured.of(detail.queue_95, scale.length(1)),
+        queue_mean=Measured.of(queues[0], scale.length(1)),
+        queue_95=Measured.of(queues[1], scale.length(1)),
         unserved=unserved,
         overflows=overflows,
     )

@@ -13,12 +13,12 @@ import numpy as np
 from core import Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
 from core.lattice.simulation import Run, extend
+from scenarios.conversion import with_lead_in
 
 SMALLEST_EFFECT = 0.25
 """Percent. Anything smaller is no clear effect, however precisely it is measured."""
 
 STEPS_PER_EFFORT = 2_000
-_LEAD_IN_SITES = 300
 
 
 def is_gain(percent: Estimate) -> bool:
@@ -69,7 +69,7 @@ class Probe:
     """Robust gains of many settings at one effort, all on the same random numbers.
 
     A saturated road only feeds the zone, so unless `whole_road` is set, a long one is cut to the
-    zone plus at least 300 sites and two greens' travel.
+    zone and its lead-in.
     """
 
     def __init__(self, seed: int, stream: int, effort: float, whole_road: bool = False) -> None:
@@ -77,11 +77,7 @@ class Probe:
         self._known: dict[Parameters, Measures] = {}
 
     def _measures(self, parameters: Parameters, work: Work) -> Measures:
-        parameters = parameters.simplified()
-        if not self._whole_road:
-            lead_in = max(_LEAD_IN_SITES, 2 * parameters.green_steps)
-            sites = min(parameters.sites, parameters.zone_sites + lead_in)
-            parameters = replace(parameters, sites=sites)
+        parameters = with_lead_in(parameters.simplified(), self._whole_road)
         if parameters not in self._known:
             run = Run(parameters, seed=self._seed, stream=self._stream)
             extend([run], cycles_for(parameters, self._effort), work)

@@ -169,7 +169,7 @@ def _demand_points(
         extend(runs, cycles_for(lattice, _EFFORT), share)
         return [run.measures() for run in runs]
 
-    lattices = [each.parameters for each in conversions]
+    lattices = [each.simulated for each in conversions]
     saturated, *pairs = work.map(pair, [replace(lattices[0], entry_probability=1.0), *lattices])
     points = []
     for conversion, (without, with_vsl) in zip(conversions, pairs, strict=True):

@@ -1,7 +1,7 @@
 """Trajectories of a scenario's road without and with the VSL, on the same seed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core import Work
 from core.lattice.trajectories import Trajectories, trace
@@ -35,10 +35,17 @@ class SpaceTime:
         return min(lattice.sites, math.ceil(1.3 * max(shown, lattice.green_steps / 2, 12)))
 
 
+def _last_sites(record: Trajectories, sites: int) -> Trajectories:
+    """The road without its lead-in."""
+    road = replace(record.parameters, sites=sites)
+    return Trajectories(road, record.motions[:, -sites:], record.advances[:, -sites:])
+
+
 def space_time(conversion: Conversion, seed: int, work: Work) -> SpaceTime:
-    lattice = conversion.parameters
+    lattice, sites = conversion.simulated, conversion.parameters.sites
     cycles = max(2, min(_CYCLES, _MOST_CELLS // (lattice.sites * lattice.cycle_steps)))
     pair = work.map(
-        lambda each, share: trace(each, cycles, seed, share), [lattice.without_control(), lattice]
+        lambda each, share: _last_sites(trace(each, cycles, seed, share), sites),
+        [lattice.without_control(), lattice],
     )
     return SpaceTime(conversion, *pair)

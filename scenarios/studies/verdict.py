@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scenarios.cautions import cautions
+from scenarios.cautions import Caution, cautions
 from scenarios.signs import SignRules
 from scenarios.studies.assessment import Assessment, Verdict
 from scenarios.studies.robust_gain import is_loss
@@ -118,19 +118,27 @@ def extra_green_text(assessment: Assessment, rules: SignRules | None = None) -> 
     return f"About {seconds} s more green per cycle would buy the same capacity."
 
 
-def warnings(assessment: Assessment, system: UnitSystem | None = None) -> list[str]:
-    """The run's own warnings, then the conversion's."""
-    found = []
+def _about_the_run(assessment: Assessment, system: UnitSystem) -> Iterator[Caution]:
+    scenario = assessment.scenario
     if not assessment.settled:
-        found.append(
-            f"The run did not settle in {assessment.warm_up_cycles:,} cycles of warm-up, so delay "
-            "and queue may still be growing. A shorter road settles sooner."
+        yield Caution(
+            f"The lattice did not settle in {assessment.warm_up_cycles:,} cycles of warm-up, so "
+            "its delay and queue may still be growing. A shorter road settles sooner.",
+            "road.length",
         )
     if has_doubtful_demand(assessment):
-        found.append(f"The demand is over {DOUBTFUL_V_C} times the capacity. Is it right?")
-    if assessment.overflows and assessment.scenario.traffic.demand is not None:
-        found.append(
-            "The queue reaches the start of the road and some demand goes unserved, so delay and "
-            "queue marked ≥ are lower bounds."
+        yield Caution(
+            f"The demand is over {DOUBTFUL_V_C} times the capacity. Is it right?", "traffic.demand"
         )
-    return found + cautions(assessment.conversion, system)
+    if assessment.overflows and scenario.traffic.demand is not None:
+        yield Caution(
+            "The queue reaches the start of the road and some demand goes unserved, so delay and "
+            "queue marked ≥ are lower bounds.",
+            "traffic.demand",
+        )
+
+
+def warnings(assessment: Assessment, system: UnitSystem | None = None) -> list[Caution]:
+    """The run's own warnings, then the conversion's."""
+    system = system or assessment.scenario.unit_system
+    return [*_about_the_run(assessment, system), *cautions(assessment.conversion, system)]

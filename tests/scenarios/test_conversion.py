@@ -38,7 +38,10 @@ def test_without_a_vsl_theory_supplies_one():
     [
         ({}, "standard lattice discharges 2,400 veh/h"),
         ({"road.speed_limit": "80 km/h"}, "moves at 54 km/h"),
-        ({"road.speed_limit": "80 km/h", "vsl.speed": "60 km/h"}, "too fast to slow anyone"),
+        (
+            {"road.speed_limit": "80 km/h", "vsl.speed": "60 km/h"},
+            "too fast to change its capacity",
+        ),
         ({"signal.green": "1.2 s"}, "rounded from 1.2 s to 1 s"),
         ({"lattice.cell": "5 m", "lattice.step": "0.5 s"}, "queue lengths are distorted"),
         (
@@ -56,7 +59,8 @@ def test_nothing_entered_is_silently_ignored(changes, warning):
 
 
 def test_a_calibrated_scenario_needs_no_warning():
-    assert cautions(convert(paper(road__speed_limit="45 km/h", road__saturation_flow=1800))) == []
+    calibrated = paper(road__speed_limit="45 km/h", road__saturation_flow=1800, vsl__speed=25)
+    assert cautions(convert(calibrated)) == []
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_approaches_rank_by_vehicles_gained_and_get_a_postable_vsl():
 def test_a_quiet_short_road_is_not_given_a_zone_that_turns_arrivals_away():
     quiet = paper(road__length="60 m", traffic__demand=100, **NO_VSL)
     (found,) = screen(Approaches([quiet])).approaches
-    assert found.conversion.vsl_length < quiet.road.length
+    assert not found.overflows
     assert found.verdict is Verdict.UNDER_CAPACITY
 
 
