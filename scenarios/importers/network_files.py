@@ -10,8 +10,8 @@ from scenarios.files.decoding import decode
 from scenarios.files.disk import file_stem, make_folder, refuse_existing, unreadable
 from scenarios.files.store import SUFFIXES, load_scenario, locate, save_scenario
 from scenarios.importers.approaches import Approaches, Skipped
-from scenarios.importers.sumo_index import GZIP_MARK
-from scenarios.importers.sumo_network import read_sumo
+from scenarios.importers.sumo.index import GZIP_MARK
+from scenarios.importers.sumo.network import read_sumo
 from scenarios.importers.utdf import UnitsNeeded, read_utdf
 from scenarios.scenario import Scenario
 from units import UnitSystem

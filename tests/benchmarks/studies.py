@@ -65,7 +65,7 @@ def screening():
 
 
 def large_import():
-    small = ROOT / "tests/scenarios/importers/crossing.net.xml"
+    small = ROOT / "tests/scenarios/importers/sumo/crossing.net.xml"
     shape = " ".join(["1234.56,7890.12"] * 12)
     edge = (
         '<edge id="e{0}"><lane id="e{0}_0" index="0" speed="9" length="50" shape="{2}"/></edge>'

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from core import Work
 from scenarios.errors import UserError
 from scenarios.importers.approaches import Approaches, Unrepresentable
-from scenarios.importers.sumo_index import Link, Program, SumoIndex, positive_number
+from scenarios.importers.sumo.index import Link, Program, SumoIndex, positive_number
 from units import quantity
 
 _LONGEST_ROAD_METRES = 1500

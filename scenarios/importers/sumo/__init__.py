@@ -1,0 +1,1 @@
+"""Scenarios from SUMO networks, with their signal programs and demand."""
