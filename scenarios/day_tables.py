@@ -14,7 +14,7 @@ import yaml
 
 from scenarios.entry_kinds import Entry, QuantityEntry
 from scenarios.errors import ScenarioError, quoted
-from scenarios.files.yaml_syntax import NOTHING, parse
+from scenarios.yaml_syntax import NOTHING, parse
 from units import Quantity
 from units.numbers import ReadingError, exact_text, tidy
 from units.reading import written

@@ -7,10 +7,10 @@ from core.lattice.paper.reproduction import REFERENCE
 from ctasep_gui.reports.contents import BREAK_EVEN, METHOD
 from ctasep_gui.reports.document import Block, Bullets, Heading, Paragraph
 from ctasep_gui.version import __version__
-from ctasep_gui.window.dialogs import message_box
-from ctasep_gui.window.icons import application_icon
-from ctasep_gui.window.theme import Theme
-from ctasep_gui.window.widgets import Page, button, row
+from ctasep_gui.window.look.dialogs import message_box
+from ctasep_gui.window.look.icons import application_icon
+from ctasep_gui.window.look.theme import Theme
+from ctasep_gui.window.look.widgets import Page, button, row
 
 _HELP: list[Block] = [
     Heading("Reading the results"),

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 import scenarios
 from ctasep_gui.version import __version__
 from ctasep_gui.window.main_window import MainWindow
-from ctasep_gui.window.preferences import users_settings
+from ctasep_gui.window.state.preferences import users_settings
 from ctasep_gui.window.unexpected_errors import ErrorDialog
 
 _SWITCH_SECONDS = 0.0002  # painting takes the GIL many times over, and waits this long for each

@@ -6,26 +6,26 @@ from PySide6.QtCore import QMimeData, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from ctasep_gui.window.exporting import Exporting
-from ctasep_gui.window.filing import Filing
-from ctasep_gui.window.form import Form
-from ctasep_gui.window.icons import application_icon
-from ctasep_gui.window.importing import Importing
-from ctasep_gui.window.menus import Menus
-from ctasep_gui.window.recovery import Recovery
+from ctasep_gui.window.documents.exporting import Exporting
+from ctasep_gui.window.documents.filing import Filing
+from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.documents.recovery import Recovery
+from ctasep_gui.window.form.form import Form
+from ctasep_gui.window.look.icons import application_icon
+from ctasep_gui.window.look.widgets import styled
+from ctasep_gui.window.menus import Commands, Menus
+from ctasep_gui.window.pages.compare import CompareTab
+from ctasep_gui.window.pages.figures import FiguresTab
+from ctasep_gui.window.pages.gain import GainTab
+from ctasep_gui.window.pages.network import NetworkTab
+from ctasep_gui.window.pages.paper import PaperTab
+from ctasep_gui.window.pages.sensitivity import SensitivityTab
+from ctasep_gui.window.pages.space_time import SpaceTimeTab
+from ctasep_gui.window.pages.summary import Summary
+from ctasep_gui.window.pages.sumo import SumoTab
+from ctasep_gui.window.pages.tab import Tab
+from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.window.status_bar import StatusBar
-from ctasep_gui.window.summary import Summary
-from ctasep_gui.window.tabs.compare import CompareTab
-from ctasep_gui.window.tabs.figures import FiguresTab
-from ctasep_gui.window.tabs.gain import GainTab
-from ctasep_gui.window.tabs.network import NetworkTab
-from ctasep_gui.window.tabs.paper import PaperTab
-from ctasep_gui.window.tabs.sensitivity import SensitivityTab
-from ctasep_gui.window.tabs.space_time import SpaceTimeTab
-from ctasep_gui.window.tabs.sumo import SumoTab
-from ctasep_gui.window.tabs.tab import Tab
-from ctasep_gui.window.widgets import styled
-from ctasep_gui.window.workspace import Workspace
 from scenarios.importers.network_files import NETWORK_SUFFIXES
 
 _USUAL_SIZE = QSize(1500, 900)
@@ -62,7 +62,16 @@ class MainWindow(QMainWindow):
             self.tabs.addTab(tab, tab.title)
         self._lay_out()
         self.setStatusBar(StatusBar(workspace))
-        Menus(self)
+        commands = Commands(
+            self.filing,
+            self.tabs,
+            self.importing.ask_and_import,
+            self.export_report,
+            self.optimise,
+            self.compare.pin,
+            self.resume,
+        )
+        Menus(self, workspace, commands)
         self.setWindowIcon(application_icon())
         self.setAcceptDrops(True)
         self.form.fields["road.length"].editor.setFocus()

@@ -2,19 +2,18 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabWidget, QToolBar, QWidget
 
 import scenarios
+from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.help import show_about, show_help
-from ctasep_gui.window.icons import line_icon
+from ctasep_gui.window.look.icons import line_icon
+from ctasep_gui.window.state.workspace import Workspace
 from units import UnitSystem
-
-if TYPE_CHECKING:
-    from ctasep_gui.window.main_window import MainWindow
 
 _Key = QKeySequence.StandardKey
 _THEME_NAMES = {"": "&System theme", "light": "&Light theme", "dark": "&Dark theme"}
@@ -32,10 +31,23 @@ def _literally(text: str) -> str:
     return text.replace("&", "&&")
 
 
+class Commands(NamedTuple):
+    """What the menus ask of the window."""
+
+    filing: Filing
+    tabs: QTabWidget
+    import_network: Callable[[], None]
+    export: Callable[[], None]
+    optimise: Callable[[], None]
+    pin: Callable[[], None]
+    resume: Callable[[], None]
+
+
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: QMainWindow, workspace: Workspace, commands: Commands) -> None:
         super().__init__(window)
-        self._window, self._preferences = window, window.workspace.preferences
+        self._window, self._workspace, self._commands = window, workspace, commands
+        self._preferences = workspace.preferences
         self._tools: dict[str, QAction] = {}
         self._units: dict[UnitSystem, QAction] = {}
         self._themes: dict[str, QAction] = {}
@@ -52,7 +64,7 @@ class Menus(QObject):
         self._refresh()
 
     def _fill_file(self, menu: QMenu) -> None:
-        window, filing = self._window, self._window.filing
+        commands, filing = self._commands, self._commands.filing
         _add(menu, "&New", filing.new, _Key.New)
         self._tools["open"] = _add(menu, "&Open…", filing.ask_and_open, _Key.Open)
         examples = menu.addMenu("Open e&xample")
@@ -61,22 +73,22 @@ class Menus(QObject):
             _add(examples, title, partial(filing.open, path))
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._fill_recent)
-        _add(menu, "&Import Synchro or SUMO…", window.importing.ask_and_import, "Ctrl+I")
+        _add(menu, "&Import Synchro or SUMO…", commands.import_network, "Ctrl+I")
         menu.addSeparator()
         self._tools["save"] = _add(menu, "&Save", filing.save, _Key.Save)
         _add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
-        self._tools["export"] = _add(menu, "&Export report…", window.export_report, "Ctrl+P")
+        self._tools["export"] = _add(menu, "&Export report…", commands.export, "Ctrl+P")
         menu.addSeparator()
-        _add(menu, "&Quit", window.close, "Ctrl+Q")
+        _add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
     def _fill_recent(self) -> None:
         self._recent.clear()
         for path in self._preferences.recent:
-            _add(self._recent, _literally(str(path)), partial(self._window.filing.open, path))
+            _add(self._recent, _literally(str(path)), partial(self._commands.filing.open, path))
         self._recent.setEnabled(not self._recent.isEmpty())
 
     def _fill_edit(self, menu: QMenu) -> None:
-        history = self._window.workspace.draft.history
+        history = self._workspace.draft.history
         undo, redo = (
             history.createUndoAction(self, "&Undo"),
             history.createRedoAction(self, "&Redo"),
@@ -86,12 +98,12 @@ class Menus(QObject):
         menu.addActions([undo, redo])
 
     def _fill_study(self, menu: QMenu) -> None:
-        window, workspace = self._window, self._window.workspace
-        self._tools["optimise"] = _add(menu, "&Optimise", window.optimise, "Ctrl+R")
-        _add(menu, "&Pin for comparison", window.compare.pin, "Ctrl+M")
+        commands, workspace = self._commands, self._workspace
+        self._tools["optimise"] = _add(menu, "&Optimise", commands.optimise, "Ctrl+R")
+        _add(menu, "&Pin for comparison", commands.pin, "Ctrl+M")
         menu.addSeparator()
         _add(menu, "&Cancel", workspace.jobs.cancel, "Esc")
-        _add(menu, "Compute &again", window.resume, "F5")
+        _add(menu, "Compute &again", commands.resume, "F5")
 
     def _fill_view(self, menu: QMenu) -> None:
         preferences = self._preferences
@@ -105,7 +117,7 @@ class Menus(QObject):
             self._themes[name] = _add(menu, text, partial(preferences.choose_theme, name))
             themes.addAction(self._themes[name]).setCheckable(True)
         menu.addSeparator()
-        tabs = self._window.tabs
+        tabs = self._commands.tabs
         for index in range(tabs.count()):
             show = partial(tabs.setCurrentIndex, index)
             _add(menu, tabs.tabText(index), show, f"Ctrl+{index + 1}")

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from ctasep_gui.window.widgets import button, label
-from ctasep_gui.window.workspace import Workspace
+from ctasep_gui.window.look.widgets import button, label
+from ctasep_gui.window.state.workspace import Workspace
 
 _MESSAGE_MILLISECONDS = 12_000
 

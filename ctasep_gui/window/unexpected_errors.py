@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from ctasep_gui.version import __version__
-from ctasep_gui.window.widgets import button, label, row
+from ctasep_gui.window.look.widgets import button, label, row
 
 _APOLOGY = (
     "Something went wrong inside ctasep. Your scenario is still here, and you can go on working. "

@@ -10,8 +10,8 @@ from scenarios.day_tables import TableEntry, one_line
 from scenarios.entries import ENTRIES
 from scenarios.entry_kinds import TextEntry
 from scenarios.errors import Problem, ScenarioError, quoted
-from scenarios.files.yaml_syntax import NOTHING, parse
 from scenarios.scenario import FORMAT, Scenario
+from scenarios.yaml_syntax import NOTHING, parse
 from units import Scale
 from units.reading import written
 

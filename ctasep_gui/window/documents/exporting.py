@@ -1,0 +1,74 @@
+"""Export report: choosing a file, computing what the report still lacks, and writing it."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+import scenarios
+from core import Work
+from ctasep_gui.reports.contents import Report, improvement_report
+from ctasep_gui.reports.export import FORMATS, PageSize, check_destination, write_report
+from ctasep_gui.window.look import dialogs
+from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import Job, State
+from scenarios import Scenario
+from scenarios.files.disk import file_stem
+from scenarios.studies.findings import Findings
+
+_PAGES = {"PDF, A4": PageSize.A4, "PDF, Letter": PageSize.LETTER}
+
+
+class Exporting(QObject):
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._workspace, self._window = workspace, parent
+        self._job: Job[Report] = workspace.jobs.add("Preparing the report")
+        self._job.changed.connect(self._follow_job)
+        self._destination = Path(), PageSize.A4
+
+    def export_scenario(self, scenario: Scenario) -> None:
+        studies, system = self._workspace.studies, self._workspace.preferences.system
+        if not self._ask(file_stem(scenario.name)):
+            return
+        known, optimum = studies.findings(), studies.optimum()
+
+        def report(work: Work) -> Report:
+            findings = known or Findings(
+                scenarios.assess(scenario, work=work.part(0, 0.2)), optimum=optimum
+            )
+            return improvement_report(findings.completed(work.part(0.2, 1)), system)
+
+        self._job.start(lambda work, _: report(work))
+
+    def export(self, stem: str, report: Report) -> None:
+        if self._ask(stem):
+            self._job.start(lambda work, _: report)
+
+    def _ask(self, stem: str) -> bool:
+        if self._job.state is State.RUNNING:
+            dialogs.complain(self._window, "A report is being prepared. Wait for it, or cancel it.")
+            return False
+        preferences, draft = self._workspace.preferences, self._workspace.draft
+        usual = PageSize.usual(preferences.system)
+        kinds = {name: [".pdf"] for name in sorted(_PAGES, key=lambda n: _PAGES[n] is not usual)}
+        kinds |= {each.name: [ending] for ending, each in FORMATS.items() if ending != ".pdf"}
+        start = preferences.folder / stem
+        if chosen := dialogs.ask_destination(self._window, "Export report", start, kinds):
+            with dialogs.complaining(self._window):
+                check_destination(chosen[0], [draft.path] if draft.path else [])
+                self._destination = chosen[0], _PAGES.get(chosen[1], usual)
+                preferences.folder = chosen[0].parent
+                return True
+        return False
+
+    def _follow_job(self) -> None:
+        path, page = self._destination
+        if self._job.state is State.CANCELLED:
+            self._job.clear()
+            self._workspace.announced.emit(f"The export was cancelled, so {path} was not written.")
+        elif report := self._job.result:
+            self._job.clear()
+            with dialogs.complaining(self._window):
+                write_report(report, path, page)
+                self._workspace.announced.emit(f"Wrote {path}")

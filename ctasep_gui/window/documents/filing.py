@@ -1,0 +1,91 @@
+"""New, Open and Save, and the prompt that guards unsaved changes."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+import scenarios
+from ctasep_gui.window.look import dialogs
+from ctasep_gui.window.state.workspace import Workspace
+from scenarios import Scenario, UserError
+from scenarios.entries import ENTRIES
+from scenarios.files.disk import file_stem
+from scenarios.files.store import SUFFIXES, locate
+
+_NEW = ("road.length", "road.speed_limit", "road.saturation_flow", "signal.cycle", "signal.green")
+
+
+class Filing:
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        self._workspace, self._draft, self._parent = workspace, workspace.draft, parent
+
+    def new(self) -> None:
+        self.take(Scenario.from_entries({key: ENTRIES[key].example for key in _NEW}))
+
+    def take(self, scenario: Scenario) -> bool:
+        """Put a scenario that has no file into the form."""
+        if taken := self.may_discard():
+            self._draft.open(scenario)
+        return taken
+
+    def ask_and_open(self) -> None:
+        folder, kinds = self._workspace.preferences.folder, "Scenarios (*.yaml *.yml)"
+        if path := dialogs.ask_file(self._parent, "Open a scenario", folder, kinds):
+            self.open(path)
+
+    def open(self, name: Path) -> None:
+        """A file, or a bundled example, which Save then never overwrites."""
+        try:
+            path = locate(name).absolute()
+            scenarios.load_scenario(path)
+            if not self.may_discard():
+                return
+            scenario = scenarios.load_scenario(path)  # the prompt may have saved this very file
+        except UserError as error:
+            dialogs.complain(self._parent, error)
+            return
+        if path in scenarios.examples().values():  # its notes must not end up in a client's report
+            self._draft.open(scenario.changed({"notes": None}), caption=scenario.notes)
+        else:
+            self._draft.open(scenario, path)
+            self._workspace.preferences.add_recent(path)
+
+    def valid_scenario(self, purpose: str) -> Scenario | None:
+        if self._draft.scenario is None:
+            faults = [
+                f"{ENTRIES[each.key].label} {each.complaint}" for each in self._draft.problems
+            ]
+            dialogs.complain(self._parent, "\n".join([f"Mend this before {purpose}:", *faults]))
+        return self._draft.scenario
+
+    def save(self) -> bool:
+        return self._save(self._draft.path)
+
+    def save_as(self) -> bool:
+        return self._save(None)
+
+    def _save(self, path: Path | None) -> bool:
+        scenario, preferences = self.valid_scenario("saving"), self._workspace.preferences
+        if scenario is None:
+            return False
+        if path is None:
+            start = self._draft.path or preferences.folder / f"{file_stem(scenario.name)}.yaml"
+            chosen = dialogs.ask_destination(self._parent, "Save as", start, {"Scenario": SUFFIXES})
+            if chosen is None:
+                return False
+            path = chosen[0]
+        with dialogs.complaining(self._parent):
+            scenarios.save_scenario(scenario, path, self._draft.path)
+            self._draft.mark_saved(path)
+            preferences.add_recent(path)
+            self._workspace.announced.emit(f"Saved {path}")
+            return True
+        return False
+
+    def may_discard(self) -> bool:
+        """Whether the draft may go: it is unchanged, has just been saved, or was given up."""
+        if not self._draft.is_modified:
+            return True
+        question = f"Save the changes to “{self._draft.texts.get('name', 'Untitled')[:200]}”?"
+        answer = dialogs.choose(self._parent, question, ["Save", "Discard", "Cancel"])
+        return self.save() if answer == "Save" else answer == "Discard"

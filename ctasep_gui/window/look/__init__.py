@@ -1,0 +1,1 @@
+"""Themes, icons, and the widgets and dialogs that every part uses."""

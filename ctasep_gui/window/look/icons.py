@@ -1,0 +1,40 @@
+"""The application's icon, and line icons in the colour of the theme."""
+
+from importlib.resources import files
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+_OUTLINES = {
+    "open": "M2 4h6l2 2h8v10H2z M2 9h16",
+    "save": "M3 3h11l3 3v11H3z M7 3v4h6V3 M6 17v-6h8v6",
+    "optimise": "M2 17h16 M3 14c3 0 4-8 7-8s4 8 7 8 M10 2v1",
+    "export": "M4 2h8l4 4v12H4z M7 10h6 M7 14h6",
+    "play": "M6 4v12l10-6z",
+    "pause": "M7 4v12 M13 4v12",
+}
+
+
+def _rendered(svg: bytes, sizes: tuple[int, ...]) -> QIcon:
+    icon, renderer = QIcon(), QSvgRenderer(QByteArray(svg))
+    for size in sizes:
+        picture = QPixmap(size, size)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            renderer.render(painter)
+        icon.addPixmap(picture)
+    return icon
+
+
+def application_icon() -> QIcon:
+    svg = files("ctasep_gui.window.look").joinpath("icon.svg").read_bytes()
+    return _rendered(svg, (16, 32, 64, 256))
+
+
+def line_icon(name: str, colour: str) -> QIcon:
+    svg = (
+        f'<svg viewBox="0 0 20 20"><path d="{_OUTLINES[name]}" fill="none" stroke="{colour}" '
+        'stroke-width="1.6" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+    )
+    return _rendered(svg.encode(), (16, 32, 64))

@@ -1,0 +1,84 @@
+"""The light and dark themes, for widgets, rich text and plots alike."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+import jinja2
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
+
+from ctasep_gui.plots.chart import Ink
+from ctasep_gui.plots.palette import DARK, LIGHT, Palette
+from ctasep_gui.reports.markup import ON_DARK, ON_WHITE, Colours
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    plots: Palette
+    colours: Colours
+    backdrop: str
+    border: str
+    error: str
+
+    @property
+    def paper(self) -> str:
+        return self.plots.paper
+
+    @property
+    def text(self) -> str:
+        return self.plots.inks[Ink.TEXT]
+
+
+THEMES = {
+    "light": Theme(LIGHT, ON_WHITE, backdrop="#f1f4f7", border="#c3cbd5", error="#b3261e"),
+    "dark": Theme(DARK, ON_DARK, backdrop="#14181d", border="#47515e", error="#ff8f84"),
+}
+
+
+def system_theme() -> Theme:
+    is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    return THEMES["dark" if is_dark else "light"]
+
+
+def _palette(theme: Theme) -> QPalette:
+    role, colours = QPalette.ColorRole, theme.colours
+    palette = QPalette(QColor(theme.backdrop), QColor(theme.backdrop))
+    for shade, roles in (
+        (theme.paper, [role.Base, role.ToolTipBase, role.HighlightedText]),
+        (theme.backdrop, [role.AlternateBase]),
+        (theme.text, [role.WindowText, role.Text, role.ButtonText, role.ToolTipText]),
+        (colours.quiet, [role.PlaceholderText]),
+        (colours.accent, [role.Highlight, role.Link, role.Accent]),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(shade))
+    for each in role.WindowText, role.Text, role.ButtonText:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.quiet))
+    return palette
+
+
+@cache
+def _style_sheet(theme: Theme) -> str:
+    source = files("ctasep_gui.window.look").joinpath("style.qss").read_text(encoding="utf-8")
+    template: jinja2.Template = jinja2.Template(source, undefined=jinja2.StrictUndefined)
+    inks = {ink.name: shade for ink, shade in theme.plots.inks.items()}
+    return template.render(theme=theme, inks=inks)
+
+
+def apply_theme(theme: Theme) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    if application.styleSheet() != _style_sheet(theme):
+        application.setStyle("Fusion")  # the one style that obeys a palette on every system
+        application.setPalette(_palette(theme))
+        application.setStyleSheet(_style_sheet(theme))
+
+
+def restyle(widget: QWidget, name: str, value: str | bool) -> None:
+    """Set a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)

@@ -1,0 +1,77 @@
+"""Both roads from above at one moment, with the stop line on the right."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from core.lattice.counts import Motion
+from core.lattice.trajectories import Trajectories
+from ctasep_gui.plots.chart import Ink, Span
+from ctasep_gui.plots.layer_items import SHADE_ALPHA
+from ctasep_gui.plots.palette import font
+from ctasep_gui.plots.space_time_charts import MOTION_INKS
+from ctasep_gui.window.state.preferences import Preferences
+from scenarios.studies.space_time import SpaceTime
+
+_LANE = 20
+_GAP = 5
+_NAME_WIDTH = 84
+_SIGNAL_WIDTH = 64
+_VEHICLE_SHARE = 0.68  # of a cell
+
+
+class RoadView(QWidget):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.setFixedHeight(2 * _LANE + _GAP)
+        self.setAccessibleName("Both roads from above")
+        self._preferences = preferences
+        self._record: SpaceTime | None = None
+        self._step = 0.0
+        self._sites: Span = (0, 1)
+
+    def show_moment(self, record: SpaceTime | None, step: float, sites: Span) -> None:
+        """`sites` is the stretch to show, counted back from the stop line."""
+        self._record, self._step, self._sites = record, step, sites
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        record, theme = self._record, self._preferences.theme
+        roads = (record.without_vsl, record.with_vsl) if record else (None, None)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(font(11))
+            for index, (name, road) in enumerate(zip(("Without", "With"), roads, strict=True)):
+                strip = QRectF(2, index * (_LANE + _GAP), self.width() - 2, _LANE)
+                lane = strip.adjusted(_NAME_WIDTH, 0, -_SIGNAL_WIDTH, 0)
+                painter.setPen(QColor(theme.text))
+                painter.drawText(strip, Qt.AlignmentFlag.AlignVCenter, f"{name} VSL")
+                painter.fillRect(lane, QColor(theme.backdrop))
+                if road:
+                    painter.save()
+                    self._paint_road(painter, road, lane)
+                    painter.restore()
+
+    def _paint_road(self, painter: QPainter, road: Trajectories, lane: QRectF) -> None:
+        lattice, palette = road.parameters, self._preferences.theme.plots
+        near, far = self._sites
+        cell = lane.width() / max(far - near, 1)
+        stop_line = lane.right() + near * cell
+        is_green = self._step % lattice.cycle_steps < lattice.green_steps
+        signal = QRectF(lane.right() + 24, lane.top(), _SIGNAL_WIDTH, _LANE)
+        painter.drawText(signal, Qt.AlignmentFlag.AlignVCenter, "green" if is_green else "red")
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(palette.colour(Ink.GREEN if is_green else Ink.RED))
+        painter.drawEllipse(QPointF(lane.right() + 13, lane.center().y()), 6, 6)
+        painter.setClipRect(lane)
+        if lattice.is_controlled and not is_green:
+            length = lattice.zone_sites * cell
+            zone = QRectF(stop_line - length, lane.top(), length, _LANE)
+            painter.fillRect(zone, palette.colour(Ink.ORANGE, SHADE_ALPHA))
+        painter.drawRect(QRectF(stop_line - 3, lane.top(), 3, _LANE))
+        length = max(1, _VEHICLE_SHARE * cell)
+        for position, motion in zip(*road.vehicles_at(self._step), strict=True):
+            left = stop_line - (lattice.sites - position) * cell
+            if lane.left() - length < left < lane.right():
+                painter.setBrush(palette.colour(MOTION_INKS[Motion(motion)]))
+                painter.drawRoundedRect(QRectF(left, lane.top() + 5, length, _LANE - 10), 3, 3)

@@ -1,0 +1,62 @@
+"""What all tabs share: they compute and redraw only while they are in view."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from ctasep_gui.window.pages.chart_view import ChartView
+from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import Job
+
+_REDRAW_MILLISECONDS = 120  # between partial results
+_TURN_MILLISECONDS = 30
+
+
+class Tab(QWidget):
+    title: ClassVar[str]
+
+    def __init__(self, workspace: Workspace, needs: Sequence[Job[Any]] = ()) -> None:
+        """`needs` are the studies that the tab shows."""
+        super().__init__()
+        self.workspace, self._needs = workspace, needs
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(6, 4, 6, 4)
+        self._redraw = QTimer(self, singleShot=True)
+        self._redraw.timeout.connect(self._refresh_if_in_view)
+        workspace.draft.changed.connect(self._follow_draft)
+        workspace.preferences.changed.connect(self._refresh_if_in_view)
+        for job in workspace.studies.assessment, *needs:
+            job.changed.connect(self.refresh_soon)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def resume(self) -> None:
+        """Start again what was cancelled of the tab's own work."""
+
+    def refresh_soon(self) -> None:
+        if not self._redraw.isActive():
+            self._redraw.start(_REDRAW_MILLISECONDS)
+
+    def draw_in_turn(self, drawings: Iterable[Callable[[], bool]]) -> None:
+        """Stop at the first that draws and come back, so that the window answers in between."""
+        if any(draw() for draw in drawings):
+            self._redraw.start(_TURN_MILLISECONDS)
+
+    def _follow_draft(self) -> None:
+        if self.isVisible():
+            self.refresh()
+        else:  # or old plots would show until their turn to be drawn
+            for view in self.findChildren(ChartView):
+                view.veil("")
+
+    def _refresh_if_in_view(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.workspace.studies.want(self._needs)
+        self.refresh()

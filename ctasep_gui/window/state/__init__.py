@@ -1,0 +1,1 @@
+"""What the parts of one window share. None of it is a widget."""

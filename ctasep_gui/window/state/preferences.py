@@ -1,0 +1,94 @@
+"""What the window remembers between starts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QObject, QSettings, QStandardPaths, Signal
+from PySide6.QtGui import QGuiApplication
+
+from ctasep_gui.window.look.theme import THEMES, Theme, apply_theme, system_theme
+from units import UnitSystem
+
+_MOST_RECENT = 8
+
+
+def users_settings() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "ctasep", "ctasep")
+
+
+class Preferences(QObject):
+    changed = Signal()
+    """The units or the theme."""
+
+    def __init__(self, settings: QSettings, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._settings = settings
+        self._suggested = UnitSystem.METRIC
+        self.theme: Theme = system_theme()
+        self._restyle()
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+
+    def _text(self, key: str) -> str:
+        value = self._settings.value(key)
+        return value if isinstance(value, str) else ""
+
+    @property
+    def own_folder(self) -> Path:
+        return Path(self._settings.fileName()).parent
+
+    @property
+    def system(self) -> UnitSystem:
+        """The open scenario's units, until the user has chosen some."""
+        chosen = self._text("units")
+        return UnitSystem(chosen) if chosen in list(UnitSystem) else self._suggested
+
+    def choose_units(self, system: UnitSystem) -> None:
+        self._settings.setValue("units", system.value)
+        self.changed.emit()
+
+    def suggest_units(self, system: UnitSystem) -> None:
+        self._suggested = system
+        self.changed.emit()
+
+    @property
+    def theme_name(self) -> str:
+        """Empty to follow the system."""
+        return self._text("theme")
+
+    def choose_theme(self, name: str) -> None:
+        self._settings.setValue("theme", name)
+        self._restyle()
+
+    def _restyle(self) -> None:
+        self.theme = THEMES.get(self.theme_name) or system_theme()
+        apply_theme(self.theme)
+        self.changed.emit()
+
+    @property
+    def recent(self) -> list[Path]:
+        return [Path(line) for line in self._text("recent").split("\n") if line]
+
+    def add_recent(self, path: Path) -> None:
+        paths = list(dict.fromkeys([path.resolve(), *self.recent]))[:_MOST_RECENT]
+        self._settings.setValue("recent", "\n".join(map(str, paths)))
+        self.folder = path.resolve().parent
+
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs start."""
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        places = (Path(name) for name in (self._text("folder"), documents) if name)
+        return next((place for place in places if place.is_dir()), Path.home())
+
+    @folder.setter
+    def folder(self, path: Path) -> None:
+        self._settings.setValue("folder", str(path))
+
+    def layout(self, part: str) -> QByteArray:
+        value = self._settings.value(f"layout/{part}")
+        return value if isinstance(value, QByteArray) else QByteArray()
+
+    def keep_layout(self, part: str, state: QByteArray) -> None:
+        self._settings.setValue(f"layout/{part}", state)
+        self._settings.sync()
