@@ -118,7 +118,7 @@ def _quantity(entry: QuantityEntry, node: yaml.Node, verb: str) -> Quantity:
     except ReadingError as error:
         raise ReadingError(f"{verb} {quoted(text)}, {error}") from None
     if value is None:
-        raise ReadingError("is saturated, which cannot be priced. Give the veh/h that arrive.")
+        raise ReadingError("has no volume, so it cannot be priced. Give the veh/h that arrive.")
     return value
 
 

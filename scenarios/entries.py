@@ -78,7 +78,8 @@ _FORMAT_1 = [
     ),
     QuantityEntry(
         "traffic.demand", "Demand",
-        "Arriving traffic, all lanes together, or 'saturated' for a queue that never ends. (α)",
+        "Arriving traffic, all lanes together; 'saturated' for a queue that never ends, "
+        "or 'unknown'. (α)",
         "900 veh/h", FLOW, "veh/h", (0, 50_000), (20, 500_000),
     ),
     ShareEntry(

@@ -15,6 +15,8 @@ from units.reading import read_count, read_quantity, read_share, written
 from units.unit_names import FLOW, SPEED, Dimension
 
 SATURATED = "saturated"
+UNKNOWN = "unknown"
+"""A demand that nobody has given. It is simulated as saturated, and nothing is claimed from it."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class QuantityEntry(Entry):
     plausible: tuple[float, float]
 
     def read(self, text: str) -> Quantity | None:
-        if self.dimension is FLOW and text.strip().casefold() in (SATURATED, "sat"):
+        if self.dimension is FLOW and text.strip().casefold() in (SATURATED, "sat", UNKNOWN):
             return None
         low, high = (quantity(bound, self.symbol) for bound in self.limits)
         value = read_quantity(

@@ -8,7 +8,7 @@ from pydantic import PrivateAttr, ValidationError, model_validator
 
 from scenarios.conflicts import conflicts, effective_green, scale_of
 from scenarios.entries import ENTRIES
-from scenarios.entry_kinds import QuantityEntry
+from scenarios.entry_kinds import UNKNOWN, QuantityEntry
 from scenarios.errors import Problem, ScenarioError, quoted
 from scenarios.sections import (
     Advice,
@@ -110,7 +110,7 @@ class Scenario(Section):
     def entries(self) -> dict[str, str]:
         """The given values as text, in the units in which they were entered."""
         return {
-            key: ENTRIES[key].write(value)
+            key: self.traffic.no_demand if value is None else ENTRIES[key].write(value)
             for key, value in self.values().items()
             if key == "traffic.demand" or not (value is None or (type(value) is str and not value))
         }
@@ -123,6 +123,11 @@ class Scenario(Section):
     def remarks(self) -> tuple[str, ...]:
         """What had to be assumed in reading it."""
         return self._remarks.sentences
+
+    @property
+    def demand_is_unknown(self) -> bool:
+        """As opposed to saturated on purpose. `traffic.demand` is None for both."""
+        return self.traffic.no_demand == UNKNOWN
 
     @property
     def has_vsl(self) -> bool:

@@ -1,15 +1,15 @@
 """The sections of a scenario. The keys of format 2 are None unless they were given."""
 
 import json
-from collections.abc import Mapping
-from typing import Annotated, Any
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, GetPydanticSchema
+from pydantic import BaseModel, ConfigDict, GetPydanticSchema, PrivateAttr, model_validator
 from pydantic_core import core_schema
 
 from scenarios.day_tables import DayDemand, DayPlans, TableEntry
 from scenarios.entries import ENTRIES
-from scenarios.entry_kinds import Entry
+from scenarios.entry_kinds import SATURATED, UNKNOWN, Entry
 from scenarios.errors import quoted
 from units import Quantity
 from units.money import Price
@@ -80,13 +80,28 @@ class Signal(Section):
 
 
 class Traffic(Section):
-    """No demand means saturated."""
+    """No demand is simulated as saturated."""
 
     demand: Annotated[Quantity | None, entry_field("traffic.demand")] = None
     compliance: Annotated[float, entry_field("traffic.compliance")] = 1.0
     restart_probability: Annotated[float, entry_field("traffic.restart_probability")] = 0.0
     heavy_vehicles: Annotated[float | None, entry_field("traffic.heavy_vehicles")] = None
     electric_vehicles: Annotated[float | None, entry_field("traffic.electric_vehicles")] = None
+
+    _no_demand: str = PrivateAttr(SATURATED)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _keep_unknown(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
+        traffic = validate(given)
+        if isinstance(given, Mapping) and str(given.get("demand")).strip().casefold() == UNKNOWN:
+            traffic._no_demand = UNKNOWN
+        return traffic
+
+    @property
+    def no_demand(self) -> str:
+        """The word that stands for a demand of None: saturated or unknown."""
+        return self._no_demand
 
 
 class Vsl(Section):

@@ -117,7 +117,7 @@ def inputs_table(conversion: Conversion, system: UnitSystem, always_green: bool 
         ],
         "traffic.restart_probability": ["Restart probability", restart, f"s = {restart}", restart],
     }
-    absent = {"traffic.demand": "saturated", "road.saturation_flow": "not given"}
+    absent = {"traffic.demand": scenario.traffic.no_demand, "road.saturation_flow": "not given"}
     absent |= dict.fromkeys(("vsl.speed", "vsl.length"), "automatic")
     rows: list[list[Cell]] = []
     for key, entry in ENTRIES.items():
@@ -127,7 +127,11 @@ def inputs_table(conversion: Conversion, system: UnitSystem, always_green: bool 
             name = heading(row.label, system.symbol_for(row.simulated))
             entered = quantity_cell(row.entered, system) or absent.get(key, "auto")
             rows.append([name, entered, row.on_lattice, quantity_cell(row.simulated, system)])
-        if key.startswith("signal.") and key != "signal.cycle" and values[key] is not None:
+        if (
+            key.startswith("signal.")
+            and key != "signal.cycle"
+            and isinstance(values[key], Quantity)
+        ):
             is_whole_green = key == "signal.green" and values[key] == scenario.effective_green
             if always_green or not is_whole_green:
                 rows.append(

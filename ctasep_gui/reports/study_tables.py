@@ -169,7 +169,7 @@ def screening_row(assessment: Assessment, system: UnitSystem) -> list[Cell]:
         assessment.scenario.name,
         gained_cell(assessment),
         gain_cell(robust.percent if robust else None),
-        Number(delay.v_c, 2) if delay else "saturated",
+        Number(delay.v_c, 2) if delay else assessment.scenario.traffic.no_demand,
         VERDICT_WORDS[assessment.verdict],
         *(Number.of(change.estimate, 1, signed=True) if change else None for change in changes),
         quantity_cell(conversion.vsl_speed, system),

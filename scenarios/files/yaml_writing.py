@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import yaml
 
 from scenarios.entries import ENTRIES, FORMAT_2_KEYS
+from scenarios.entry_kinds import UNKNOWN
 from scenarios.errors import ScenarioError
 from scenarios.files.yaml_reading import LATTICE_WORDS, Document, parse_scenario
 from scenarios.scenario import Scenario
@@ -118,7 +119,9 @@ def _with_format(text: str, changes: dict[str, str | None]) -> str:
         if not any(key.startswith(f"{section}.") for key in Document(text).nodes):
             text = _with_entry(text, section, None)
     document = Document(text)
-    number = "2" if (FORMAT_2_KEYS | _FORMAT_2_SECTIONS) & document.nodes.keys() else "1"
+    has_new_keys = (FORMAT_2_KEYS | _FORMAT_2_SECTIONS) & document.nodes.keys()
+    demand = document.entries.get("traffic.demand", "")
+    number = "2" if has_new_keys or demand.strip().casefold() == UNKNOWN else "1"
     if "format" in document.nodes:
         node = document.nodes["format"][1]
         return text if node.value.startswith(number) else _replace(document.text, node, number)

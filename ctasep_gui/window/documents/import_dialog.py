@@ -28,7 +28,8 @@ def _item(scenario: Scenario, system: UnitSystem) -> QTreeWidgetItem:
     road, demand = scenario.road, scenario.traffic.demand
     values = road.length, scenario.signal.cycle, scenario.effective_green
     texts = [scenario.name, str(road.lanes), *map(system.text, values)]
-    item = QTreeWidgetItem([*texts, "saturated" if demand is None else system.text(demand)])
+    texts.append(scenario.traffic.no_demand if demand is None else system.text(demand))
+    item = QTreeWidgetItem(texts)
     item.setToolTip(0, tooltip(scenario.notes))
     for column in range(1, len(_HEADER)):
         item.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

@@ -50,6 +50,19 @@ def test_the_format_is_the_lowest_that_holds_the_keys(earlier):
     assert "signs" not in older
 
 
+@pytest.mark.parametrize("earlier", [None, PAPER])
+def test_an_unknown_demand_stays_apart_from_a_saturated_one(earlier):
+    text = scenario_yaml(paper(traffic__demand="Unknown"), earlier)
+    unknown = parse_scenario(text).changed({"road.lanes": 2})
+    assert "format: 2\n" in text
+    assert (unknown.demand_is_unknown, unknown.traffic.demand) == (True, None)
+    assert unknown != paper(road__lanes=2)
+    for demand in "saturated", "900 veh/h":
+        saved = scenario_yaml(unknown.changed({"traffic.demand": demand}), text)
+        assert "format: 1\n" in saved
+        assert not parse_scenario(saved).demand_is_unknown
+
+
 def test_new_keys_are_read_under_the_old_number():
     assert parse_scenario(PAPER + "signs: {speed_step: 10 km/h}").signs.speed_step.magnitude == 10
 
