@@ -12,7 +12,7 @@ from scenarios.files.store import SUFFIXES, load_scenario, locate, save_scenario
 from scenarios.importers.approaches import Approaches, Skipped
 from scenarios.importers.sumo.index import GZIP_MARK
 from scenarios.importers.sumo.network import read_sumo
-from scenarios.importers.utdf import UnitsNeeded, read_utdf
+from scenarios.importers.synchro.network import UnitsNeeded, read_utdf
 from scenarios.scenario import Scenario
 from units import UnitSystem
 

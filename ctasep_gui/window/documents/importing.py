@@ -13,7 +13,7 @@ from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job
 from scenarios import Approaches, Scenario
 from scenarios.importers.network_files import destinations, gather, save_scenarios
-from scenarios.importers.utdf import UnitsNeeded
+from scenarios.importers.synchro.network import UnitsNeeded
 from units import UnitSystem
 from units.display import count_text
 

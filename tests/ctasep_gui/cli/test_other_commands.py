@@ -8,7 +8,7 @@ from core.lattice.paper import reproduction
 from scenarios import examples, load_scenario
 from tests.command_line import ROOT, run_alone
 
-UTDF = ROOT / "tests/scenarios/importers/two_signals.csv"
+UTDF = ROOT / "tests/scenarios/importers/synchro/two_signals.csv"
 
 
 def test_lattice_runs_the_model_in_its_own_units(command):

@@ -13,7 +13,7 @@ from scenarios.sumo.program import find_sumo
 from tests.command_line import ROOT
 from tests.samples import require
 
-UTDF = ROOT / "tests/scenarios/importers/two_signals.csv"
+UTDF = ROOT / "tests/scenarios/importers/synchro/two_signals.csv"
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from scenarios.errors import UserError
 from scenarios.files.decoding import decode
 from scenarios.files.disk import read_bytes
 from scenarios.importers.approaches import Approaches, Skipped, Unrepresentable
-from scenarios.importers.utdf_tables import Tables
+from scenarios.importers.synchro.tables import Tables
 from units import UnitSystem, quantity
 
 _MAX_MEGABYTES = 100

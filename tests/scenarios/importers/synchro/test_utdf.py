@@ -8,7 +8,7 @@ import pytest
 from scenarios import UserError, import_network, load_scenario
 from scenarios.files.disk import FilesExist
 from scenarios.importers.network_files import save_scenarios
-from scenarios.importers.utdf import UnitsNeeded
+from scenarios.importers.synchro.network import UnitsNeeded
 from tests.samples import paper, real_network
 from units import UnitSystem
 

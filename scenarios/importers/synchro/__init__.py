@@ -1,0 +1,1 @@
+"""Scenarios from Synchro's UTDF files."""
