@@ -127,11 +127,8 @@ def inputs_table(conversion: Conversion, system: UnitSystem, always_green: bool 
             name = heading(row.label, system.symbol_for(row.simulated))
             entered = quantity_cell(row.entered, system) or absent.get(key, "auto")
             rows.append([name, entered, row.on_lattice, quantity_cell(row.simulated, system)])
-        if (
-            key.startswith("signal.")
-            and key != "signal.cycle"
-            and isinstance(values[key], Quantity)
-        ):
+        is_time = key.startswith("signal.") and key not in ("signal.cycle", "signal.timing")
+        if is_time and values[key] is not None:
             is_whole_green = key == "signal.green" and values[key] == scenario.effective_green
             if always_green or not is_whole_green:
                 rows.append(
