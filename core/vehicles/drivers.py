@@ -38,7 +38,7 @@ _LEADERS_EXTRA_BRAKING = 0.16
 ARRIVAL, ENTRY_SPEED, DESIRED, ACCELERATION, TIME_GAP, SPACING, HEAVY, DEFIANCE = range(8)
 """The rows of a fleet [row, replica, vehicle], whose vehicles are in order of arrival.
 
-ARRIVAL is the time at the entry, and infinite where a replica has no more vehicles. SPACING is
+ARRIVAL is the time at the entry, and NEVER where a replica has no more vehicles. SPACING is
 the road that the vehicle takes in a queue. A driver obeys if DEFIANCE is under the compliance.
 """
 

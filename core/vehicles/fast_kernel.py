@@ -111,9 +111,7 @@ def _line_speed(x: float, v: float, step: float) -> float:
 
 
 @inlined
-def _enter(
-    state: Floats, fleet: Floats, n: int, time: float, must_stop: bool, lane: Lane
-) -> float:
+def _enter(state: Floats, fleet: Floats, n: int, time: float, must_stop: bool, lane: Lane) -> float:
     """Put vehicle n on the road and return how long it waited, or −1 if there is no room."""
     own, lag = fleet[d.ENTRY_SPEED, n], d.BRAKING * fleet[d.TIME_GAP, n]
     behind = fleet[d.SPACING, n - 1] if n else 0.0
@@ -196,7 +194,9 @@ def _drive_replica(
             uninformed += 1
         if phase == ln.YELLOW:
             for at in range(unmarked, min(stopper, tail)):
-                if state[SPEED, at] ** 2 <= 2 * d.YELLOW_BRAKING * (1e-3 - d.SETBACK - state[PLACE, at]):
+                if state[SPEED, at] ** 2 <= 2 * d.YELLOW_BRAKING * (
+                    1e-3 - d.SETBACK - state[PLACE, at]
+                ):
                     stopper = at
                     break
         line_speed = NEVER

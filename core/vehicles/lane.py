@@ -66,7 +66,9 @@ class Signal:
     red_at: float
     green_varies: float = 0.0
 
-    def changes(self, random: np.random.Generator, replicas: int, span: float, step: float) -> Floats:
+    def changes(
+        self, random: np.random.Generator, replicas: int, span: float, step: float
+    ) -> Floats:
         """When each phase begins, [replica, 4 × cycle + phase]. Kernels repeat them after `span`.
 
         A kernel notices a change at its next step. Each is therefore made up to a step early, at
