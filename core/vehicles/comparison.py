@@ -48,7 +48,7 @@ class Figures:
     capacity: Estimate
     throughput: Estimate | None = None
     queue_95: Estimate | None = None
-    per_vehicle: PerVehicle = PerVehicle()
+    per_vehicle: PerVehicle = field(default_factory=PerVehicle)
 
 
 @dataclass(frozen=True)

@@ -51,8 +51,8 @@ def _last_to_clear(model: Calibrated, distance: float) -> float:
 
 @lru_cache(maxsize=512)
 def _slots(model: Calibrated) -> tuple[Floats, Floats]:
-    """Free arrivals at the line, from a yellow on, and the slots to expect for them. Both count from
-    the green that follows that yellow, which is taken to come as early as it can."""
+    """Free arrivals at the line, from a yellow on, and the slots to expect for them. Both count
+    from the green that follows that yellow, which is taken to come as early as it can."""
     approach, signal = model.approach, model.signal
     cycle, early = approach.cycle, signal.green_varies
     demand = min(model.capacity if approach.demand is None else approach.demand, model.capacity)

@@ -1,4 +1,4 @@
-"""Who arrives when: a quarter of an hour of random arrivals or of platoons, and the road for them."""
+"""Who arrives when: a quarter hour of random arrivals or of platoons, and the road for them."""
 
 import math
 from dataclasses import dataclass, replace
