@@ -59,7 +59,9 @@ def test_nothing_entered_is_silently_ignored(changes, warning):
 
 
 def test_a_calibrated_scenario_needs_no_warning():
-    calibrated = paper(road__speed_limit="45 km/h", road__saturation_flow=1800, vsl__speed=25)
+    calibrated = paper(
+        road__speed_limit="45 km/h", road__saturation_flow=1800, vsl__speed="25 km/h"
+    )
     assert cautions(convert(calibrated)) == []
 
 

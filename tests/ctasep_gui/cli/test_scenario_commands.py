@@ -107,7 +107,8 @@ def test_optimize_takes_typed_flags(command):
 def test_where_nothing_postable_gains_the_report_leads_with_that(command, tmp_path):
     everyday = paper(signal__cycle=45, signal__green=25, vsl__speed=None, vsl__length=None)
     save_scenario(everyday.changed({"road.length": "300 m"}), "street.yaml")
-    assert "not worth it" in command("optimize", "street.yaml", "--report", "street.csv").out
+    ran = command("optimize", "street.yaml", "--report", "street.csv")
+    assert "Nothing that can be posted (from 10 km/h) adds capacity here." in ran.out
     verdicts = re.findall(r"^Verdict.(.*)", (tmp_path / "street.csv").read_text("utf-8"), re.M)
     assert "No VSL that can be posted adds capacity here." in verdicts
     command("optimize", "street.yaml", "--min-speed", "5 km/h", "--report", "street.csv")

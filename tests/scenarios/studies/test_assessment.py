@@ -71,7 +71,7 @@ def test_travel_time_is_the_free_time_at_the_limit_plus_delay():
         ({"vsl.speed": "2 km/h"}, Verdict.LOSS),
         ({"vsl.speed": "23 km/h"}, Verdict.NO_CLEAR_EFFECT),
         ({"traffic.restart_probability": 0.8}, Verdict.LOSS),
-        ({"traffic.demand": 1400, "vsl.speed": "2 km/h"}, Verdict.LOSS),
+        ({"traffic.demand": 1580, "signal.green": "12.5 s", "vsl.speed": "2 km/h"}, Verdict.LOSS),
     ],
 )
 def test_verdicts(changes, expected):
