@@ -1,13 +1,13 @@
 """Running a scenario through SUMO on several seeds."""
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import ParseError, iterparse, parse
 
 from core import DEFAULT_SEED, Estimate, Work
 from core.estimates import Values, mean, percent_change, ratio
@@ -17,6 +17,7 @@ from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo, run_sumo
 from scenarios.sumo.project import (
     DRIVERS,
     EXIT_METRES,
+    LONGEST_WAIT_SECONDS,
     Driver,
     Plan,
     configuration_name,
@@ -27,10 +28,16 @@ from units import Measured
 
 LEAST_RUNS = 5
 
+_DROPPED = (
+    f"Some vehicles waited {LONGEST_WAIT_SECONDS} s to enter and were dropped, so SUMO's travel "
+    "times over capacity are lower bounds."
+)
+
 
 @dataclass(frozen=True)
 class SumoOutcome:
-    """Travel time, not SUMO's timeLoss, which forgives the time lost to a lower limit."""
+    """Travel time, not SUMO's timeLoss, which forgives the time lost to a lower limit. Unless the
+    demand is saturated, it includes the wait to enter the road."""
 
     throughput: Measured
     travel_time: Measured | None
@@ -56,9 +63,28 @@ class _Trips(NamedTuple):
     vehicles: int
     seconds: float
     stopped: int
+    dropped: int
+    """Vehicles that gave up waiting to enter."""
 
 
-def _read_trips(path: Path, plan: Plan) -> _Trips:
+def _read_run(trips: Path, statistics: Path, plan: Plan) -> _Trips:
+    """Refuses a run that ended early, which SUMO's exit status does not show."""
+    try:
+        summary = {each.tag: each.attrib for each in parse(str(statistics)).iter()}
+        if float(summary["performance"]["end"]) >= plan.end:
+            loaded, inserted, waiting = (
+                int(summary["vehicles"][name]) for name in ("loaded", "inserted", "waiting")
+            )
+            return _Trips(*_read_trips(trips, plan), loaded - inserted - waiting)
+    except (OSError, ParseError, KeyError):
+        pass
+    raise UserError(
+        "SUMO stopped before the end of a run, so there is no second opinion. "
+        "Check that the disk has room, and run it again."
+    )
+
+
+def _read_trips(path: Path, plan: Plan) -> tuple[int, float, int]:
     vehicles, seconds, stopped = 0, 0.0, 0
     for _, trip in iterparse(str(path)):
         if (
@@ -67,13 +93,14 @@ def _read_trips(path: Path, plan: Plan) -> _Trips:
         ):
             vehicles += 1
             seconds += float(trip.get("duration")) - EXIT_METRES / plan.speed_limit
+            seconds += 0 if plan.demand is None else float(trip.get("departDelay"))
             stopped += int(trip.get("waitingCount")) > 0
         trip.clear()
-    return _Trips(vehicles, seconds, stopped)
+    return vehicles, seconds, stopped
 
 
 def _outcome(trips: Values, plan: Plan) -> SumoOutcome:
-    vehicles, seconds, stopped = trips.T
+    vehicles, seconds, stopped, _ = trips.T
     time, stops = ratio(seconds, vehicles), ratio(100 * stopped, vehicles)
     return SumoOutcome(
         Measured(mean(vehicles * 3600 / (plan.measured_cycles * plan.cycle)), "veh/h"),
@@ -104,10 +131,11 @@ def second_opinion(
 
         def run(index: int, share: Work) -> _Trips:
             driver, with_vsl, own_seed = cases[index]
-            output = f"trips-{index}.xml"
+            trips, statistics = f"trips-{index}.xml", f"statistics-{index}.xml"
             arguments = ["-c", configuration_name(driver, with_vsl), "--seed", str(own_seed)]
-            run_sumo(program, [*arguments, "--tripinfo-output", output], folder, share)
-            return _read_trips(folder / output, plan)
+            arguments += ["--tripinfo-output", trips, "--statistic-output", statistics]
+            run_sumo(program, arguments, folder, share)
+            return _read_run(folder / trips, folder / statistics, plan)
 
         trips = np.array(list((work or Work()).map(run, range(len(cases)))))
     results = tuple(
@@ -117,6 +145,8 @@ def second_opinion(
             _outcome(with_vsl, plan),
             percent_change(without[:, 0], with_vsl[:, 0]),
         )
-        for driver, (without, with_vsl) in zip(DRIVERS, trips.reshape(-1, 2, runs, 3), strict=True)
+        for driver, (without, with_vsl) in zip(DRIVERS, trips.reshape(-1, 2, runs, 4), strict=True)
     )
+    if plan.demand is not None and trips[:, -1].any():
+        plan = replace(plan, assumptions=(*plan.assumptions, _DROPPED))
     return SecondOpinion(results, plan, runs)

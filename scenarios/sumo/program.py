@@ -52,6 +52,7 @@ def run_sumo(program: str, arguments: Sequence[str], folder: Path, work: Work) -
                     work.report(0)
         finally:
             process.kill()
+    work.report(1)  # Ctrl-C reaches SUMO too, which then ends at once and with status 0
     if process.returncode:
         said = " ".join(errors.decode(errors="replace").split())[-400:]
         raise UserError(f"SUMO stopped with status {process.returncode}: {said}")

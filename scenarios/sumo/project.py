@@ -17,6 +17,8 @@ from units.registry import in_unit
 
 EXIT_METRES = 60
 """Past the stop line, so that a queue discharges behind leaders that are still there."""
+LONGEST_WAIT_SECONDS = 300
+"""To enter the road."""
 
 _STEP_SECONDS = 0.5
 _ASSUMED_YELLOW_SECONDS = 3.0
@@ -139,7 +141,11 @@ def write_project(plan: Plan, folder: Path, overwrite: bool = False) -> list[Pat
         files[f"{driver.name}.rou.xml"] = render("traffic.rou.xml", driver=driver)
         for with_vsl in False, True:
             files[configuration_name(driver, with_vsl)] = render(
-                "run.sumocfg", driver=driver, with_vsl=with_vsl, step=_STEP_SECONDS
+                "run.sumocfg",
+                driver=driver,
+                with_vsl=with_vsl,
+                step=_STEP_SECONDS,
+                longest_wait=LONGEST_WAIT_SECONDS,
             )
     if not overwrite:
         refuse_existing(folder / name for name in files)
