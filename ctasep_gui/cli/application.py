@@ -45,14 +45,15 @@ def _ctasep(
 ) -> None:
     """What a variable speed limit (VSL) during red gains at a traffic signal.
 
-    Without a command, `ctasep [FILE]` opens the window.
+    Without a command, `ctasep [FILE]` opens the window. To open the example that shares its name
+    with a command, write `ctasep window paper`.
     """
 
 
 def window(
     file: Annotated[Path | None, typer.Argument(help="A scenario file or an example.")] = None,
 ) -> None:
-    """Open the window. This is the default command."""
+    """Open the window, as in `ctasep window paper`. This is the default."""
     if file and sys.stderr:  # without a console, the window shows the error
         scenarios.load_scenario(file)
     application = qt_start.application(windowed=True)

@@ -139,7 +139,10 @@ def paper(
     seed: Seed = DEFAULT_SEED,
     threads: Threads = None,
 ) -> None:
-    """Redraw the paper's figures and test its claims."""
+    """Redraw the paper's figures and test its claims.
+
+    To open the example called paper, write `ctasep window paper`.
+    """
     qt_start.application(windowed=False)
     from ctasep_gui.reports.paper_files import write_paper  # loads Qt
 

@@ -1,6 +1,7 @@
 """One chart on a pyqtgraph canvas, with its title, caption and legend."""
 
 from dataclasses import replace
+from html import escape
 from typing import Any
 
 import pyqtgraph as pg
@@ -63,6 +64,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.plot = pg.PlotItem(enableMenu=False)
         self.plot.hideButtons()
         self.plot.disableAutoRange()
+        # Only while an axis has no label: later, this call itself scales the ticks for good.
+        for side in "bottom", "left":
+            self.plot.getAxis(side).enableAutoSIPrefix(False)
         self._frame = _Frame(self.plot)
         self._items: list[Any] = []
         self.setCentralItem(self._frame)
@@ -91,14 +95,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _style_axis(self, axis: pg.AxisItem, label: str) -> None:
         grey = self.colours.colour(Ink.GREY)
-        axis.enableAutoSIPrefix(False)
         axis.setStyle(tickFont=font(11), maxTickLevel=0, tickAlpha=0.16)
         axis.setTickDensity(1.5)
         axis.setPen(grey)
         axis.setTextPen(grey)
         axis.setGrid(255)
         axis.label.setFont(font(11))
-        axis.setLabel(label, color=self.colours.inks[Ink.TEXT])
+        axis.setLabel(escape(label), color=self.colours.inks[Ink.TEXT])
 
     def ranges(self) -> tuple[Span, Span]:
         (left, right), (bottom, top) = self.plot.viewRange()

@@ -15,7 +15,8 @@ from ctasep_gui.reports.document import Cell, Document, Number, Plain, Table
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 110
 # What Excel would take for a formula, or for a number, date or time that it then rewrites.
-_NOT_LEFT_AS_TEXT = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]|[\d\s.,:/%eE+-]*\d[\d\s.,:/%+-]*$")
+# The lone \d can only be the last digit, which keeps the time linear.
+_NOT_LEFT_AS_TEXT = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]|[\d\s.,:/%eE+-]*\d[\s.,:/%+-]*$")
 
 
 def _number_format(number: Number) -> str:

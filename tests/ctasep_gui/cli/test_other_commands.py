@@ -46,6 +46,11 @@ def test_paper_writes_every_figure_and_the_claims(qt, command, tmp_path, paper_o
     assert {claim["agrees"] for claim in claims} == {True, False}
 
 
+@pytest.mark.parametrize("asked", ["--help", "paper --help"])
+def test_the_help_shows_how_to_open_the_example_called_paper(command, asked):
+    assert "`ctasep window paper`" in " ".join(command(*asked.split()).out.split())
+
+
 def test_import_writes_a_file_for_each_approach_and_lists_the_rest(command):
     result = command("import", UTDF, "--out", "town", "--json").json
     assert [load_scenario(each["file"]).name for each in result["imported"]] == [

@@ -48,7 +48,7 @@ def pdf_pages(path):
 
 def test_the_pdf_answers_on_its_first_page_and_keeps_the_order(qt, written):
     pages = pdf_pages(written(".pdf"))
-    for expected in NAME, "VSL adds about 2.6 %", "1,440", "Recommended setting", "10 km/h":
+    for expected in NAME, "VSL adds about 2.6 %", "1,440", "Best setting for capacity", "10 km/h":
         assert expected in pages[0]
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
     parts = "space and time", "Gain by VSL speed", "Sensitivity", "On the lattice", "Method and"
@@ -113,6 +113,16 @@ def test_the_csv_suits_this_computers_excel(written, monkeypatch, mark, delimite
         next(row[1] for row in rows if row[:1] == ["Worst of the three greens (%)"])[:3]
         == f"-0{mark}"
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "guarded"),
+    [("1/2", True), ("1e5", True), ("12:30 ", True), (" =A1", True), ("5e", False), ("A1", False),
+     ("1" * 500_000, True), ("1" * 500_000 + "x", False), ("1 " * 500_000 + "x", False)],
+    ids=range(9),
+)  # fmt: skip
+def test_csv_text_that_excel_would_rewrite_is_guarded_however_long(text, guarded):
+    assert spreadsheets.csv_bytes([[text]]).decode("utf-8-sig") == "'" * guarded + text + "\r\n"
 
 
 def test_the_json_report_holds_the_studies(written):

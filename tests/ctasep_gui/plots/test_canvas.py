@@ -1,0 +1,74 @@
+"""What the axes say, on one canvas that shows chart after chart as the window's do."""
+
+import pytest
+
+from core import Work
+from core.lattice.paper.reproduction import reproduce
+from ctasep_gui.plots.paper_charts import paper_charts
+from ctasep_gui.plots.space_time_charts import space_time_charts
+from ctasep_gui.plots.study_charts import curve_charts, gain_map
+from scenarios import assess, convert, sensitivity
+from scenarios.studies.optimum import Setting
+from scenarios.studies.space_time import space_time
+from tests.samples import paper
+from units import UnitSystem, quantity
+
+
+def ticks(axis):
+    """The labels that are painted, each with the value at its place."""
+    from PySide6.QtGui import QImage, QPainter
+
+    picture = QImage(8, 8, QImage.Format.Format_RGB32)
+    with QPainter(picture) as painter:
+        _, _, labels = axis.generateDrawSpecs(painter)
+    for box, _, text in labels:
+        place = axis.linkedView().mapSceneToView(axis.mapToScene(box.center()))
+        yield float(text), place.x() if axis.orientation == "bottom" else place.y()
+
+
+@pytest.fixture
+def check_ticks(qt):
+    from ctasep_gui.plots.canvas import Canvas
+    from ctasep_gui.plots.palette import LIGHT
+
+    canvas = Canvas(LIGHT)
+    canvas.resize(720, 450)
+    canvas.show()
+
+    def check(chart):
+        canvas.draw(chart, LIGHT, 1)
+        qt.processEvents()
+        for side, (low, high) in zip(("bottom", "left"), chart.ranges(), strict=True):
+            axis = canvas.plot.getAxis(side)
+            said, there = zip(*ticks(axis), strict=True)
+            assert said == pytest.approx(there, abs=0.02 * (high - low)), (chart.name, side)
+            assert "(x" not in axis.label.toPlainText()
+
+    yield check
+    canvas.close()
+
+
+def test_ticks_are_right_after_a_change_of_data_and_of_units(check_ticks):
+    scenario = paper(road__length="3000 ft", signal__cycle=10, signal__green=6)
+    scenario = scenario.changed({"vsl.speed": "0.3 km/h"})  # pyqtgraph rescales axes under 1
+    conversion, gain = convert(scenario), assess(scenario, precision=1).robust_gain
+    speeds, lengths = quantity([5, 20], "km/h"), quantity([300, 3000], "ft")
+    grid = [Setting(speed, length, gain) for speed in speeds for length in lengths]
+    record = space_time(conversion, 1, Work())
+    curves = sensitivity(scenario, ["vsl.speed", "vsl.length", "traffic.demand"])
+
+    def charts(system):
+        yield gain_map([], None, conversion, system)  # still filling
+        yield gain_map(grid, None, conversion, system)
+        yield from space_time_charts(record, system)
+        for curve in curves:
+            yield from curve_charts(curve, system)
+
+    for us, metric in zip(charts(UnitSystem.US), charts(UnitSystem.METRIC), strict=True):
+        for chart in us, metric, us:
+            check_ticks(chart)
+
+
+def test_ticks_are_right_on_every_figure_of_the_paper(check_ticks, paper_on_short_roads):
+    for chart in paper_charts(reproduce(1, Work())):
+        check_ticks(chart)
