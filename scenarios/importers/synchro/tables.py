@@ -1,58 +1,112 @@
 """The tables of a Synchro UTDF file, also after a spreadsheet has re-saved it."""
 
 import csv
-import io
 import re
-from collections import defaultdict
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
 
+from core import Work
 from scenarios.errors import UserError, quoted
 from scenarios.importers.approaches import Unrepresentable
 from units.reading import bare_readings
 
-Row = dict[str, str]
+__all__ = ["Tables"]
+
+_KEY_COLUMNS = frozenset({"recordname", "intid"})
+_DECIMAL = re.compile(r"\d+([.,])\d\d?")
+_LINES_BETWEEN_REPORTS = 5_000
 
 
+@lru_cache(4096)
 def _plain(name: str) -> str:
-    return re.sub(r"\s", "", name).casefold()
+    return "".join(name.split()).casefold()
+
+
+@lru_cache(4096)
+def _node_id(cell: str) -> str:
+    """The same for 1001, 1001.0 and 1,001."""
+    return re.sub(r"[\s.,'*]", "", re.sub(r"[.,]0\d?$", "", cell))
+
+
+@lru_cache(4096)
+def _readings(text: str) -> list[float]:
+    return sorted(bare_readings(text), key=abs)
+
+
+class _Row(NamedTuple):
+    columns: dict[str, int]
+    """Shared by all rows under one header."""
+    cells: tuple[str, ...]
+
+    def cell(self, column: str) -> str:
+        index = self.columns.get(column, len(self.cells))
+        return self.cells[index] if index < len(self.cells) else ""
+
+    def filled(self) -> dict[str, str]:
+        return {
+            column: cell
+            for column in self.columns
+            if column not in _KEY_COLUMNS and (cell := self.cell(column))
+        }
+
+
+_NO_ROW = _Row({}, ())
+
+
+def _lines(text: str, source: str, work: Work) -> Iterator[tuple[str, ...]]:
+    """One line's cells at a time. Equal cells share their memory."""
+    header = re.search(r'\b(?:RECORDNAME|INTID)[" \xa0]*([,;\t|])', text, re.IGNORECASE)
+    if not header:
+        raise UserError(
+            f"{source} is neither a Synchro UTDF file (sections such as [Lanes], in one CSV) "
+            "nor a SUMO network (.net.xml or .net.xml.gz)."
+        )
+    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    reader = csv.reader(lines, delimiter=header[1], skipinitialspace=True)
+    try:
+        for count, cells in enumerate(reader):
+            if count % _LINES_BETWEEN_REPORTS == 0:
+                work.report(0)
+            yield tuple(map(sys.intern, map(str.strip, cells)))
+    except csv.Error as error:
+        raise UserError(f"{source}, line {reader.line_num}: {error}.") from None
 
 
 class Tables:
     """Cells by section, record name, node (INTID) and column, all without regard to case."""
 
-    def __init__(self, text: str, source: str) -> None:
-        header = re.search(r'\b(?:RECORDNAME|INTID)[" \xa0]*([,;\t|])', text, re.IGNORECASE)
-        if not header:
-            raise UserError(
-                f"{source} is neither a Synchro UTDF file (sections such as [Lanes], in one CSV) "
-                "nor a SUMO network (.net.xml or .net.xml.gz)."
-            )
-        self._rows: dict[str, dict[tuple[str, str], Row]] = defaultdict(dict)
+    def __init__(self, text: str, source: str, work: Work) -> None:
+        self._rows: dict[str, dict[tuple[str, str], _Row]] = defaultdict(dict)
         self._repeated: set[tuple[str, str, str]] = set()
-        reader = csv.reader(io.StringIO(text), delimiter=header[1], skipinitialspace=True)
-        try:
-            lines = [[cell.strip() for cell in line] for line in reader]
-        except csv.Error as error:
-            raise UserError(f"{source}, line {reader.line_num}: {error}.") from None
-        self._read(lines)
-        marks = [m[1] for line in lines for c in line if (m := re.fullmatch(r"\d+([.,])\d\d?", c))]
-        self._decimal_mark = max(".,", key=marks.count)
-
-    def _read(self, lines: list[list[str]]) -> None:
-        section, columns = "", list[str]()
-        for cells in lines:
-            first = next(filter(None, cells), "")
+        marks: Counter[str] = Counter()
+        section, columns = "", dict[str, int]()
+        for cells in _lines(text, source, work):
+            first, distinct = next(filter(None, cells), ""), set(cells)
             if title := re.fullmatch(r"\[(.+)\]", first):
-                section, columns = _plain(title[1]), []
-            elif any(
-                _plain(cell) in ("recordname", "intid") for cell in cells if cell[:1].isalpha()
-            ):
-                columns = [_plain(cell) for cell in cells]
+                section, columns = _plain(title[1]), {}
+            elif not _KEY_COLUMNS.isdisjoint(map(_plain, distinct)):
+                columns = {_plain(cell): index for index, cell in enumerate(cells) if cell}
             elif first and columns:
-                row = {name: cell for name, cell in zip(columns, cells, strict=False) if cell}
-                node = re.sub(r"[.,]0\d?$", "", row.get("intid", ""))
-                key = _plain(row.get("recordname", "")), re.sub(r"[\s.,']", "", node)
-                if self._rows[section].setdefault(key, row) != row:
-                    self._repeated.add((section, *key))
+                self._add(section, _Row(columns, cells))
+                for decimal in filter(None, map(_DECIMAL.fullmatch, distinct)):
+                    marks[decimal[1]] += 1
+        self._decimal_mark = max(".,", key=marks.__getitem__)
+
+    def _add(self, section: str, row: _Row) -> None:
+        key = _plain(row.cell("recordname")), _node_id(row.cell("intid"))
+        earlier = self._rows[section].setdefault(key, row)
+        if earlier is not row and earlier.filled() != row.filled():
+            self._repeated.add((section, *key))
+
+    def _row(self, section: str, record: str, node: str) -> _Row:
+        key = _plain(record), node
+        if (_plain(section), *key) in self._repeated:
+            rows = f"{record} rows".lstrip() + (f" for node {node}" if node else "")
+            raise Unrepresentable(f"[{section}] has two different {rows}. Remove one.")
+        return self._rows[_plain(section)].get(key, _NO_ROW)
 
     def has(self, section: str) -> bool:
         return bool(self._rows[_plain(section)])
@@ -60,14 +114,17 @@ class Tables:
     def nodes(self, section: str) -> list[str]:
         return list(dict.fromkeys(node for _, node in self._rows[_plain(section)] if node))
 
-    def row(self, section: str, record: str, node: str = "") -> Row:
-        key = _plain(record), node
-        if (_plain(section), *key) in self._repeated:
-            raise Unrepresentable(f"[{section}] has two different {record} rows for node {node}.")
-        return self._rows[_plain(section)].get(key, {})
+    def row(self, section: str, record: str, node: str) -> dict[str, str]:
+        """The cells that are filled, by their column's name in lower case."""
+        return self._row(section, record, node).filled()
 
     def text(self, section: str, record: str, node: str = "", column: str = "DATA") -> str:
-        return self.row(section, record, node).get(_plain(column), "")
+        return self._row(section, record, node).cell(_plain(column))
+
+    def node(self, section: str, record: str, node: str, column: str = "DATA") -> str:
+        """The node that a cell names, or "" for none."""
+        named = _node_id(self.text(section, record, node, column))
+        return "" if named == "0" else named
 
     def number(
         self, section: str, record: str, node: str = "", column: str = "DATA"
@@ -76,6 +133,8 @@ class Tables:
         text = self.text(section, record, node, column).lstrip("*'")
         if not text:
             return None
-        if options := sorted(bare_readings(text), key=abs):
+        if options := _readings(text):
             return options[0 if self._decimal_mark in text else -1]
-        raise Unrepresentable(f"[{section}] {record} is {quoted(text)}, which is not a number.")
+        raise Unrepresentable(
+            f"[{section}] {record or column} is {quoted(text)}, which is not a number."
+        )

@@ -56,7 +56,7 @@ def test_phases_that_follow_each_other_form_one_green(imported):
 def test_a_node_under_anothers_controller_and_without_volumes(imported):
     scenario = named(imported(), "2 NBT")
     assert figures(scenario) == pytest.approx((80.5, 14.5, 3, None, 5700, 900, 35))
-    assert "saturated" in scenario.notes
+    assert scenario.demand_is_unknown
 
 
 def test_what_the_model_cannot_represent_is_listed_with_its_reason(imported):
@@ -130,7 +130,7 @@ def test_existing_files_are_not_overwritten_unasked(tmp_path):
         ("bullhead_sr95.csv", " 75 NBT", (70.3, 20.1, 2, 729, 3522, 2307, 45)),
         ("bullhead_sr95.csv", " 78 SBT", (57.1, 28.5, 2, 1277, 3539, 2307, 45)),
         ("adot_loop303.csv", " 39 SET", (140, 20.7, 3, 691, 5085, 1361, 55)),
-        ("adot_loop303.csv", " 44 NWT", (145, 42.5, 3, 1433, 4638, 2677, 55)),
+        ("adot_loop303.csv", " 44 NWT", (97.5, 46.2, 3, 1433, 4638, 2677, 55)),
     ],
 )
 def test_real_files(file, ending, expected):

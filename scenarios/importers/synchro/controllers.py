@@ -1,0 +1,193 @@
+"""A signal controller's plan: its cycle, and when each phase runs, nominally and on average.
+
+A phase's *split* is its green, yellow and all-red. *Rings* of phases run side by side and meet at
+*barriers*. An actuated phase has a nominal split, which the plan allots, and a mean one, which
+Synchro works out from the volumes.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Set
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from scenarios.importers.approaches import Unrepresentable
+from scenarios.importers.synchro.tables import Tables
+
+__all__ = ["TOUCHING_SECONDS", "Controller", "Controllers", "Phase"]
+
+TOUCHING_SECONDS = 0.15  # times are written to a tenth of a second
+
+_TIMINGS = {0: "fixed", 1: "actuated", 2: "actuated", 3: "coordinated"}
+_RECORDS = ("Start", "End", "MaxGreen", "MinGreen", "ActGreen", "Yellow", "AllRed", "BRP")
+_MOST_NODES = 8
+
+
+class _Place(NamedTuple):
+    barrier: int
+    ring: int
+    position: int
+
+
+class Phase(NamedTuple):
+    number: int
+    start: float
+    split: float
+    yellow: float
+    all_red: float
+    mean_split: float | None
+    """0 for a phase that is never called."""
+    least_green: float
+    place: _Place
+
+    @property
+    def least_split(self) -> float:
+        """0 where a mean under the minimum shows that the phase is skipped at times."""
+        split = self.least_green + self.yellow + self.all_red
+        return split if (self.mean_split or 0) >= split - TOUCHING_SECONDS else 0
+
+
+@dataclass(frozen=True)
+class Controller:
+    timing: str
+    """A choice of `signal.timing`."""
+    cycle: float
+    mean_cycle: float | None
+    """None where the file does not tell how an actuated signal runs on average."""
+    phases: Mapping[int, Phase]
+    on_clock: bool
+    """Whether the starts are on the network's clock, as opposed to laid out from MaxGreen."""
+
+    def slack(self, numbers: Set[int]) -> float:
+        """What these phases gain on their mean when all the others run their shortest."""
+        splits = {
+            number: (phase.mean_split or 0) if number in numbers else phase.least_split
+            for number, phase in self.phases.items()
+        }
+        return self.cycle - _duration(splits, {n: each.place for n, each in self.phases.items()})
+
+
+def _laid_out(splits: Mapping[int, float], places: Mapping[int, _Place]) -> dict[int, float]:
+    """Each phase's start, with each barrier crossed when the longest ring reaches it."""
+    starts = {}
+    ends: dict[tuple[int, int], float] = {}
+    for number in sorted(splits, key=places.__getitem__):
+        barrier, ring, _ = places[number]
+        crossed = max((end for (each, _), end in ends.items() if each < barrier), default=0.0)
+        starts[number] = ends.get((barrier, ring), crossed)
+        ends[barrier, ring] = starts[number] + splits[number]
+    return starts
+
+
+def _duration(splits: Mapping[int, float], places: Mapping[int, _Place]) -> float:
+    starts = _laid_out(splits, places)
+    return max((starts[number] + splits[number] for number in splits), default=0.0)
+
+
+class _Plan:
+    """One controller's rows of [Timeplans] and [Phases]."""
+
+    def __init__(self, tables: Tables, node: str) -> None:
+        self._tables, self._node = tables, node
+        self._rows: dict[str, dict[int, float]] = defaultdict(dict)
+        for record in _RECORDS:
+            for column in tables.row("Phases", record, node):
+                value = tables.number("Phases", record, node, column)
+                if re.fullmatch(r"d[0-9]{1,2}", column) and value is not None:
+                    self._rows[record][int(column[1:])] = value
+
+    def _clearance(self, number: int) -> float:
+        return self._rows["Yellow"].get(number, 0) + self._rows["AllRed"].get(number, 0)
+
+    def _splits(self, record: str) -> dict[int, float]:
+        return {
+            number: green + self._clearance(number) if green > 0 else 0
+            for number, green in self._rows[record].items()
+        }
+
+    def _places(self, splits: Mapping[int, float], cycle: float) -> dict[int, _Place]:
+        """As the row BRP has them; else NEMA's two rings, or one where that fits the cycle."""
+        if splits.keys() <= (codes := self._rows["BRP"]).keys():
+            return {n: _Place(int(c) // 100, int(c) // 10 % 10, int(c)) for n, c in codes.items()}
+        two_rings = {
+            n: _Place((n - 1) // 8 * 2 + (n - 1) // 2 % 2, (n - 1) // 4 % 2, n) for n in splits
+        }
+        one_ring = {n: _Place(0, 0, n) for n in splits}
+        return one_ring if abs(sum(splits.values()) - cycle) < 1 else two_rings
+
+    def _windows(self, cycle: float) -> tuple[dict[int, float], dict[int, float], bool]:
+        """The phases' starts and splits, and whether they are on the clock."""
+        starts, ends, longest = self._rows["Start"], self._rows["End"], self._splits("MaxGreen")
+        splits = {n: round(ends[n] - starts[n], 3) % cycle for n in starts if n in ends}
+        if not any(splits.values()):
+            guessed = _laid_out(longest, self._places(longest, cycle))
+            if not splits or any(guessed.values()):  # zeros, written for want of times
+                return guessed, longest, False
+        # A phase that ends where it starts takes the whole cycle, unless it has no green.
+        return (
+            starts,
+            {n: s or (cycle if longest.get(n, 1) else 0) for n, s in splits.items()},
+            True,
+        )
+
+    def _mean_cycle(self, splits: Mapping[int, float], cycle: float) -> float | None:
+        """The rings must give the nominal cycle before they are trusted with the mean one."""
+        means, places = self._splits("ActGreen"), self._places(splits, cycle)
+        if not splits.keys() <= means.keys() or abs(_duration(splits, places) - cycle) >= 1:
+            return None
+        return round(_duration({number: means[number] for number in splits}, places), 1)
+
+    def controller(self) -> Controller:
+        cycle = self._tables.number("Timeplans", "Cycle Length", self._node)
+        if not cycle or cycle < 0:
+            raise Unrepresentable("The file gives no cycle length for its signal.")
+        kind = self._tables.number("Timeplans", "Control Type", self._node) or 0
+        timing = _TIMINGS.get(int(kind), "actuated")
+        starts, splits, on_clock = self._windows(cycle)
+        splits = {number: split for number, split in splits.items() if split > 0}
+        means, places = self._splits("ActGreen"), self._places(splits, cycle)
+        mean_cycle = None
+        if timing != "fixed" and any(means.values()):
+            mean_cycle = cycle if timing == "coordinated" else self._mean_cycle(splits, cycle)
+        phases = {
+            number: Phase(
+                number,
+                starts[number],
+                split,
+                self._rows["Yellow"].get(number, 0),
+                self._rows["AllRed"].get(number, 0),
+                means.get(number) if mean_cycle else None,
+                self._rows["MinGreen"].get(number, 0),
+                places[number],
+            )
+            for number, split in splits.items()
+        }
+        return Controller(timing, cycle, mean_cycle or None, phases, on_clock)
+
+
+class Controllers:
+    """Each node's controller: its own, or the one that lists it."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables, self._read = tables, dict[str, Controller]()
+        own = tables.nodes("Timeplans")
+        listed = {
+            node: owner
+            for owner in own
+            for slot in range(_MOST_NODES)
+            if (node := tables.node("Timeplans", f"Node {slot}", owner))
+        }
+        self._owners = listed | dict(zip(own, own, strict=True))
+
+    def is_signal(self, node: str) -> bool:
+        """By its TYPE, since a plan can outlive its signal; without one, by having a plan."""
+        kind = self._tables.number("Nodes", "", node, "TYPE")
+        return node in self._owners if kind is None else kind == 0
+
+    def at(self, node: str) -> Controller:
+        if node not in self._owners:
+            raise Unrepresentable("The file gives no timing plan for its signal.")
+        owner = self._owners[node]
+        if owner not in self._read:
+            self._read[owner] = _Plan(self._tables, owner).controller()
+        return self._read[owner]

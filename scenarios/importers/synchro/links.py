@@ -1,0 +1,119 @@
+"""The road into a node: its length and speed, its name and its place on the map."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from scenarios.importers.approaches import Unrepresentable
+from scenarios.importers.synchro.movements import DIRECTIONS, Movement, movements
+from scenarios.importers.synchro.tables import Tables
+from scenarios.importers.synchro.unit_system import length_a_second
+from units import UnitSystem
+
+__all__ = ["Link", "links_into"]
+
+_OPPOSITE = str.maketrans("NSEW", "SNWE")
+_COMPASS = {"N": ("north", 1j), "S": ("south", -1j), "E": ("east", 1), "W": ("west", -1)}
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Link:
+    """One column of [Links] at one node. Lengths and speeds are in the file's units."""
+
+    tables: Tables
+    system: UnitSystem
+    node: str
+    direction: str
+
+    def movements(self) -> list[Movement]:
+        return movements(self.tables, self.node, self.direction)
+
+    def has_lanes(self) -> bool:
+        return bool(self._text("Lanes").strip("*'0.,"))
+
+    def up_node(self) -> str:
+        """The node at its start, or "" if the file names none."""
+        named = (
+            self.tables.node("Lanes", "Up Node", self.node, m.column) for m in self.movements()
+        )
+        listed = self.tables.node("Links", "Up ID", self.node, self.direction)
+        return listed or next(filter(None, named), "")
+
+    def _text(self, record: str) -> str:
+        return self.tables.text("Links", record, self.node, self.direction)
+
+    def _number(self, record: str, lane_record: str) -> float | None:
+        value = self.tables.number("Links", record, self.node, self.direction)
+        return value or Movement(self.tables, self.node, self.direction, "T").number(lane_record)
+
+    def length(self, notes: list[str]) -> float:
+        if length := self._number("Distance", "Distance"):
+            return length
+        start, end = self._point(self.up_node()), self._point(self.node)
+        if start is None or end is None or start == end:
+            raise Unrepresentable("The file gives no Distance for it.")
+        notes.append("The file gives no Distance, so the length is that between its nodes.")
+        return round(abs(end - start))
+
+    def speed(self, notes: list[str]) -> float:
+        if speed := self._number("Speed", "Speed"):
+            return speed
+        length, time = self._number("Distance", "Distance"), self._number("Time", "TravelTime")
+        if not length or not time:
+            raise Unrepresentable("The file gives no Speed for it.")
+        notes.append("The file gives no Speed, so it is Distance / Time.")
+        return round(length / time / length_a_second(1, self.system))
+
+    def seconds(self) -> float:
+        """The time to drive it."""
+        return self.length([]) / length_a_second(self.speed([]), self.system)
+
+    def street(self) -> str:
+        """Its name, or else that of the road which carries on beyond the node."""
+        return self._text("Name") or self._opposite()._text("Name")
+
+    def _opposite(self) -> "Link":
+        return replace(self, direction=self.direction.translate(_OPPOSITE))
+
+    def _cross_street(self) -> str:
+        along = self.direction, self._opposite().direction
+        names: dict[str, str] = {}
+        for direction in DIRECTIONS:
+            name = self.tables.text("Links", "Name", self.node, direction)
+            if direction not in along and name.casefold() not in ("", self.street().casefold()):
+                names.setdefault(name.casefold(), name)
+        return " / ".join(names.values())
+
+    def _point(self, node: str) -> complex | None:
+        with suppress(Unrepresentable):  # a bad coordinate costs only the place on the map
+            x, y = (self.tables.number("Nodes", "", node, axis) for axis in "XY")
+            if node and x is not None and y is not None:
+                return complex(x, y)
+        return None
+
+    def _line(self, length: float) -> str:
+        start, end = self._point(self.up_node()), self._point(self.node)
+        if end is None:
+            return ""
+        if start is None or start == end:
+            heading = sum(_COMPASS[letter][1] for letter in self.direction.removesuffix("B"))
+            start = end - length * heading / abs(heading)
+        numbers = start.real, start.imag, end.real, end.imag
+        digits = max(0, 2 - math.floor(math.log10(abs(end - start))))  # for degrees and the like
+        return " ".join(str(round(number, digits) + 0.0) for number in numbers)
+
+    def site(self, length: float) -> dict[str, str]:
+        """The entries of the scenario's `site`."""
+        heading = "".join(_COMPASS[letter][0] for letter in self.direction.removesuffix("B"))
+        return {
+            "site.street": self.street()[:_LONGEST_NAME],
+            "site.cross_street": self._cross_street()[:_LONGEST_NAME],
+            "site.direction": f"{heading}bound",
+            "site.line": self._line(length),
+        }
+
+
+def links_into(tables: Tables, system: UnitSystem, node: str) -> list[Link]:
+    """One for each direction, whether or not the node has a road there."""
+    return [Link(tables, system, node, direction) for direction in DIRECTIONS]

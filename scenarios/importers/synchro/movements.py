@@ -1,0 +1,173 @@
+"""The movements at a node, and the lane group that carries an approach's through traffic."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from scenarios.importers.approaches import Unrepresentable
+from scenarios.importers.synchro.tables import Tables
+
+__all__ = ["DIRECTIONS", "LaneGroup", "Movement", "has_volumes", "movements"]
+
+DIRECTIONS = ("NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW")
+
+_TURNS = ("U", "L2", "L", "T", "R", "R2")  # from left to right
+_LEFT, _RIGHT = 1, 2  # the bits of Shared
+
+
+@dataclass(frozen=True)
+class Movement:
+    """One column of [Lanes] at one node."""
+
+    tables: Tables
+    node: str
+    direction: str
+    turn: str
+
+    @property
+    def column(self) -> str:
+        return self.direction + self.turn
+
+    def number(self, record: str) -> float | None:
+        return self.tables.number("Lanes", record, self.node, self.column)
+
+    def has(self, record: str) -> bool:
+        """Whether the cell is neither empty nor zero, even if it cannot be read."""
+        return bool(self.tables.text("Lanes", record, self.node, self.column).strip("*'0.,"))
+
+    def phases(self, *kinds: str) -> list[int]:
+        """Protected and permitted, or those of the rows `Phase` or `PermPhase` alone."""
+        records = (f"{kind}{n}" for kind in kinds or ("Phase", "PermPhase") for n in range(1, 5))
+        return list(dict.fromkeys(int(phase) for phase in map(self.number, records) if phase))
+
+    def flow(self) -> float:
+        """Volume × Growth / PHF, in veh/h."""
+        volume = self.number("Volume")
+        if not volume:
+            return 0
+        growth = (self.number("Growth") or 0) / 100 or self.tables.number("Network", "Growth")
+        peak_hour_factor = self.number("PHF") or self.tables.number("Network", "PHF")
+        return volume * (growth or 1) / (peak_hour_factor or 1)
+
+    def beside(self, side: int) -> list["Movement"]:
+        """The movements to its left or right, nearest first."""
+        index = _TURNS.index(self.turn)
+        turns = _TURNS[:index][::-1] if side == _LEFT else _TURNS[index + 1 :]
+        return [replace(self, turn=turn) for turn in turns]
+
+    def shares(self, side: int) -> bool:
+        """Whether its lanes also serve that side. Without `Shared`, a turn with no lane does."""
+        shared = self.number("Shared")
+        if shared is None:
+            nearest = next(
+                (m for m in self.beside(side) if m.has("Lanes") or m.has("Volume")), None
+            )
+            return nearest is not None and not nearest.has("Lanes")
+        return bool(int(shared) & side)
+
+
+def movements(tables: Tables, node: str, direction: str) -> list[Movement]:
+    """Those of one approach that have a lane or traffic."""
+    every = (Movement(tables, node, direction, turn) for turn in _TURNS)
+    return [movement for movement in every if movement.has("Lanes") or movement.has("Volume")]
+
+
+def _counts(tables: Tables, record: str, node: str) -> dict[str, str]:
+    cells = tables.row("Lanes", record, node)
+    return {column: cell.lstrip("*") for column, cell in cells.items() if cell.strip("*'0.,")}
+
+
+def has_volumes(tables: Tables, node: str) -> bool:
+    return any(_counts(tables, record, node) for record in ("Volume", "Lane Group Flow"))
+
+
+class LaneGroup:
+    """The lanes that a movement uses, with all that shares them. `notes` grows as it is read."""
+
+    def __init__(self, movement: Movement) -> None:
+        self.notes: list[str] = []
+        self.movement = movement
+        self.owner = movement if movement.has("Lanes") else self._lender()
+        """The movement in whose column the group's lanes, flow and saturation flow stand."""
+
+    def _lender(self) -> Movement:
+        for side, back in (_LEFT, _RIGHT), (_RIGHT, _LEFT):
+            turn = next((each for each in self.movement.beside(side) if each.has("Lanes")), None)
+            if turn and int(turn.number("Shared") or 0) & back:
+                self.notes.append(f"It has no lane of its own and shares those of {turn.column}.")
+                return turn
+        raise Unrepresentable("It has through traffic but no lane for it.")
+
+    def _sharing(self, side: int) -> Iterator[tuple[Movement, float]]:
+        if not self.owner.shares(side):
+            return
+        for turn in self.owner.beside(side):
+            if turn.has("Lanes"):
+                yield turn, (turn.number("Traffic in shared lane") or 0) / 100
+                return
+            yield turn, 1
+
+    @cached_property
+    def _flows(self) -> list[tuple[Movement, float]]:
+        """What each movement brings to these lanes."""
+        users = [(self.owner, 1.0), *self._sharing(_LEFT), *self._sharing(_RIGHT)]
+        return [(movement, share * movement.flow()) for movement, share in users]
+
+    def phases(self) -> list[int]:
+        return self.movement.phases() or self.owner.phases()
+
+    def demand(self) -> float | None:
+        """None where the file has no volumes."""
+        tables, node = self.owner.tables, self.owner.node
+        flow = self.owner.number("Lane Group Flow")
+        given = flow is not None or self.movement.number("Volume") is not None
+        if not given or not has_volumes(tables, node):
+            self.notes.append("The file has no volumes here, so the demand is unknown.")
+            return None
+        # Vistro's flows merely repeat its volumes.
+        if flow and _counts(tables, "Lane Group Flow", node) != _counts(tables, "Volume", node):
+            return flow
+        total = sum(each for _, each in self._flows)
+        self.notes.append(
+            "Demand is Volume × Growth / PHF, with the turns that share its lanes."
+            if total
+            else "The file has volumes at this signal, but no traffic in these lanes."
+        )
+        return total
+
+    def heavy_percent(self) -> float | None:
+        """The mean over the movements in these lanes, weighted by their flows."""
+        own = self.movement.number("HeavyVehicles")
+        if own is None:
+            usual = self.owner.tables.number("Network", "HV")  # a fraction
+            if usual is None:
+                return None
+            own = 100 * usual if usual < 1 else usual
+        flows = [(m.number("HeavyVehicles"), flow) for m, flow in self._flows if flow > 0]
+        if not flows:
+            return own
+        heavy = sum(flow * (own if percent is None else percent) for percent, flow in flows)
+        return heavy / sum(flow for _, flow in flows)
+
+    def saturation_flow(self, lanes: float) -> float | None:
+        """Of one lane."""
+        protected, permitted = self.owner.number("SatFlow"), self.owner.number("SatFlowPerm")
+        lefts = [m for m, _ in self._flows if m.turn in _TURNS[:3] and m.phases("PermPhase")]
+        if lefts and permitted and permitted != protected:
+            if not any(left.phases("Phase") for left in lefts):
+                unopposed = f", not SatFlow ({protected:g} veh/h)" if protected else ""
+                self.notes.append(
+                    "Its lanes are shared with a permitted left turn, so the group's saturation "
+                    f"flow is SatFlowPerm ({permitted:g} veh/h){unopposed}."
+                )
+                return permitted / lanes
+            self.notes.append(
+                "While the left turn in its lanes is only permitted, the group's saturation flow "
+                f"falls to {permitted:g} veh/h. That is not counted."
+            )
+        if group := protected or permitted:
+            return group / lanes
+        default = self.owner.tables.number("Network", "DefFlow")
+        taken = "the network's default is used" if default else "the lattice is not calibrated"
+        self.notes.append(f"The file gives no saturation flow for it, so {taken}.")
+        return default or None
