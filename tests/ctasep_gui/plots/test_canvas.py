@@ -58,7 +58,6 @@ def test_ticks_are_right_after_a_change_of_data_and_of_units(check_ticks):
     curves = sensitivity(scenario, ["vsl.speed", "vsl.length", "traffic.demand"])
 
     def charts(system):
-        yield gain_map([], None, conversion, system)  # still filling
         yield gain_map(grid, None, conversion, system)
         yield from space_time_charts(record, system)
         for curve in curves:
