@@ -9,14 +9,14 @@ from scenarios.day_tables import Plan, clock_text
 from scenarios.errors import Problem
 from units import Quantity, Scale, quantity
 from units.display import quantity_text
-from units.registry import in_unit
+from units.registry import in_unit, symbol_of
 
 Values = Mapping[str, Any]
 """Values by dotted key. A key that was not given is None; one that could not be read is absent."""
 
 
 def _exceeds(value: Quantity, bound: Quantity) -> bool:
-    return bool(value > bound * (1 + 1e-9))
+    return in_unit(value, symbol_of(bound)) > float(bound.magnitude) * (1 + 1e-9)
 
 
 def effective_green(values: Values) -> Quantity:
@@ -29,7 +29,7 @@ def effective_green(values: Values) -> Quantity:
 
 def _split(values: Values) -> Quantity:
     parts = (values[f"signal.{name}"] for name in ("green", "yellow", "all_red"))
-    return sum((part for part in parts if part is not None), start=quantity(0, "s"))
+    return quantity(sum(in_unit(part, "s") for part in parts if part is not None), "s")
 
 
 def scale_of(values: Values) -> Scale:

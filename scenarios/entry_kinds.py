@@ -12,6 +12,7 @@ from units.display import quantity_text
 from units.money import Price, read_price
 from units.numbers import ReadingError, exact_text
 from units.reading import read_count, read_quantity, read_share, written
+from units.registry import in_unit
 from units.unit_names import FLOW, SPEED, Dimension
 
 SATURATED = "saturated"
@@ -90,14 +91,15 @@ class QuantityEntry(Entry):
     def read(self, text: str) -> Quantity | None:
         if self.dimension is FLOW and text.strip().casefold() in (SATURATED, "sat", UNKNOWN):
             return None
-        low, high = (quantity(bound, self.symbol) for bound in self.limits)
         value = read_quantity(
             text,
             self.dimension,
             (quantity(self.plausible[0], self.symbol), quantity(self.plausible[1], self.symbol)),
             bare_symbol=None if self.dimension is SPEED else self.symbol,
         )
-        if not low * (1 - 1e-12) <= value <= high * (1 + 1e-12):
+        least, most = self.limits
+        if not least * (1 - 1e-12) <= in_unit(value, self.symbol) <= most * (1 + 1e-12):
+            low, high = quantity(least, self.symbol), quantity(most, self.symbol)
             raise ReadingError(f"out of range. Give {quantity_text(low)} to {quantity_text(high)}.")
         return value
 

@@ -1,17 +1,24 @@
 """A scenario as YAML text: afresh, or by editing only the changed values of an earlier text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 import yaml
 
 from scenarios.entries import ENTRIES, FORMAT_2_KEYS
-from scenarios.entry_kinds import UNKNOWN
+from scenarios.entry_kinds import UNKNOWN, TextEntry
 from scenarios.errors import ScenarioError
 from scenarios.files.yaml_reading import LATTICE_WORDS, Document, parse_scenario
 from scenarios.scenario import Scenario
 
 _FORMAT_2_SECTIONS = {key.split(".")[0] for key in FORMAT_2_KEYS} - {"signal", "traffic"}
+_PLAIN = re.compile(r"""(?:-\d|[^-?:,\[\]{}#&*!|>'"%@` ])(?!.*(?:: | #)).*(?<![: ])""")
+_NOT_TEXT = yaml.SafeLoader.yaml_implicit_resolvers
+"""By first letter, what other programs take for a number, a date or a truth value."""
+
+
+def _quoted(value: str) -> str:
+    return yaml.dump(value, default_style='"', allow_unicode=True, width=2**30).rstrip("\n")
 
 
 def _styles(key: str, value: str, indent: str) -> Iterator[str]:
@@ -20,7 +27,7 @@ def _styles(key: str, value: str, indent: str) -> Iterator[str]:
         yield "|-\n" + "\n".join(f"{indent}  {line}".rstrip() for line in value.split("\n"))
     elif "." in key or yaml.dump(value, allow_unicode=True, width=2**30).startswith(f"{value}\n"):
         yield value  # not a name that other programs would take for a date or a truth value
-    yield yaml.dump(value, default_style='"', allow_unicode=True, width=2**30).rstrip("\n")
+    yield _quoted(value)
 
 
 def _line_end(text: str, index: int) -> int:
@@ -96,14 +103,21 @@ def _with_entry(text: str, key: str, value: str | None) -> str:
     return edited
 
 
+def _lattice(entries: dict[str, str]) -> dict[str, str]:
+    return {key: value for key, value in entries.items() if key.startswith("lattice.")}
+
+
+def _lattice_word(entries: dict[str, str]) -> str | None:
+    return next((word for word, given in LATTICE_WORDS.items() if given == _lattice(entries)), None)
+
+
 def _edited(text: str, changes: dict[str, str | None], entries: dict[str, str]) -> str:
-    lattice = {key: value for key, value in entries.items() if key.startswith("lattice.")}
     document = Document(text)
     if "lattice.cell" not in document.nodes and any("lattice." in key for key in changes):
         changes = {key: value for key, value in changes.items() if "lattice." not in key}
-        word = next((word for word, given in LATTICE_WORDS.items() if given == lattice), None)
+        word = _lattice_word(entries)
         if word is None:
-            changes |= lattice
+            changes |= _lattice(entries)
         elif "lattice" in document.nodes:
             text = _replace(document.text, document.nodes["lattice"][1], word)
         else:
@@ -113,15 +127,18 @@ def _edited(text: str, changes: dict[str, str | None], entries: dict[str, str]) 
     return _with_format(text, changes)
 
 
+def _format_number(keys: Set[str], entries: dict[str, str]) -> str:
+    """The lowest that holds these keys, so that older releases can read what they know."""
+    is_unknown = entries.get("traffic.demand", "").strip().casefold() == UNKNOWN
+    return "2" if is_unknown or (FORMAT_2_KEYS | _FORMAT_2_SECTIONS) & keys else "1"
+
+
 def _with_format(text: str, changes: dict[str, str | None]) -> str:
-    """Under the lowest format number that holds its keys, so that older releases can read it."""
     for section in sorted(_FORMAT_2_SECTIONS & {key.split(".")[0] for key in changes}):
         if not any(key.startswith(f"{section}.") for key in Document(text).nodes):
             text = _with_entry(text, section, None)
     document = Document(text)
-    has_new_keys = (FORMAT_2_KEYS | _FORMAT_2_SECTIONS) & document.nodes.keys()
-    demand = document.entries.get("traffic.demand", "")
-    number = "2" if has_new_keys or demand.strip().casefold() == UNKNOWN else "1"
+    number = _format_number(document.nodes.keys(), document.entries)
     if "format" in document.nodes:
         node = document.nodes["format"][1]
         return text if node.value.startswith(number) else _replace(document.text, node, number)
@@ -133,8 +150,36 @@ def _with_format(text: str, changes: dict[str, str | None]) -> str:
     return f"{text[: first.index]}format: 2{gap}{text[first.index :]}"
 
 
+def _on_one_line(key: str, value: str) -> str | None:
+    """The value's spelling, where that is certain without reading it back."""
+    is_plain = _PLAIN.fullmatch(value) and value.isprintable()
+    if not isinstance(ENTRIES[key], TextEntry):
+        return value if is_plain else None
+    if is_plain and not any(kind.match(value) for _, kind in _NOT_TEXT.get(value[0], ())):
+        return value
+    return None if "\n" in value else _quoted(value)
+
+
 def _fresh(entries: dict[str, str]) -> str:
-    return _edited("format: 1\n", dict(entries), entries)
+    """An import writes hundreds, so only tables and paragraphs go the slow way of an edit."""
+    lines = {"format": f"format: {_format_number(entries.keys(), entries)}"}
+    word, later = _lattice_word(entries), []
+    for key, value in entries.items():
+        section, _, name = key.rpartition(".")
+        spelling = _on_one_line(key, value)
+        if spelling is None:
+            later.append(key)
+            spelling = "~"
+        if section == "lattice" and word:
+            lines[section] = f"lattice: {word}"
+        elif section:
+            lines[section] = f"{lines.get(section, section + ':')}\n  {name}: {spelling}"
+        else:
+            lines[key] = f"{key}: {spelling}"
+    text = "".join(f"{line}\n" for line in lines.values())
+    for key in later:
+        text = _with_entry(text, key, entries[key])
+    return text
 
 
 def scenario_yaml(scenario: Scenario, earlier: str | None = None) -> str:

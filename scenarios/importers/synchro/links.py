@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from scenarios.importers.approaches import Unrepresentable
 from scenarios.importers.synchro.movements import DIRECTIONS, Movement, movements
@@ -26,6 +27,7 @@ class Link:
     node: str
     direction: str
 
+    @cached_property
     def movements(self) -> list[Movement]:
         return movements(self.tables, self.node, self.direction)
 
@@ -34,9 +36,7 @@ class Link:
 
     def up_node(self) -> str:
         """The node at its start, or "" if the file names none."""
-        named = (
-            self.tables.node("Lanes", "Up Node", self.node, m.column) for m in self.movements()
-        )
+        named = (self.tables.node("Lanes", "Up Node", self.node, m.column) for m in self.movements)
         listed = self.tables.node("Links", "Up ID", self.node, self.direction)
         return listed or next(filter(None, named), "")
 

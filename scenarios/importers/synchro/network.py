@@ -24,7 +24,7 @@ MAX_SIGNALS = 5_000
 
 def _through(link: Link, legs: int) -> Movement | None:
     """Where the road only bends, its one way on is the through movement, whatever its name."""
-    movements = [movement for movement in link.movements() if movement.turn != "U"]
+    movements = [movement for movement in link.movements if movement.turn != "U"]
     if legs == 2 and len(movements) == 1:
         return movements[0]
     return next((movement for movement in movements if movement.turn == "T"), None)
@@ -36,7 +36,7 @@ def _add_signal(
     legs = sum(
         bool(link.tables.node("Links", "Up ID", link.node, link.direction)) for link in links
     )
-    approaches = [link for link in links if link.movements() or link.has_lanes()]
+    approaches = [link for link in links if link.movements or link.has_lanes()]
     if not approaches:
         raise Unrepresentable("The file gives no lanes at this signal.")
     for link in approaches:
@@ -45,7 +45,7 @@ def _add_signal(
             origin = f"Imported from {source}, node {link.node}, lane group {through.column}."
             entries = partial(approach_entries, link, through, controllers, origin + remark)
             found.add(name + through.turn, entries)
-        elif turns := ", ".join(movement.column for movement in link.movements()):
+        elif turns := ", ".join(movement.column for movement in link.movements):
             reason = f"It has turns only ({turns}), and the model is of through traffic."
             found.skipped.append(Skipped(name, reason))
         else:
