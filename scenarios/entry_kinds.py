@@ -5,15 +5,16 @@ import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from units import Quantity, quantity
 from units.display import quantity_text
 from units.money import Price, read_price
 from units.numbers import ReadingError, exact_text
-from units.reading import read_count, read_quantity, read_share, written
+from units.reading import Range, read_count, read_quantity, read_share, written
 from units.registry import in_unit
-from units.unit_names import FLOW, SPEED, Dimension
+from units.unit_names import FLOW, LANE_FLOW, SPEED, Dimension
 
 SATURATED = "saturated"
 UNKNOWN = "unknown"
@@ -81,27 +82,36 @@ class ShareEntry(Entry):
 @dataclass(frozen=True)
 class QuantityEntry(Entry):
     """`limits` are the values allowed. `plausible` settles what 1,500 or 1.500 means; it may reach
-    past the limits, so that a 60,000 m road is refused rather than read as 60 m."""
+    past the limits, so that a 60,000 m road is not read as 60 m in silence."""
 
     dimension: Dimension
     symbol: str
     limits: tuple[float, float]
     plausible: tuple[float, float]
 
+    @cached_property
+    def _ranges(self) -> list[Range]:
+        spans = self.plausible, self.limits
+        return [(quantity(low, self.symbol), quantity(high, self.symbol)) for low, high in spans]
+
     def read(self, text: str) -> Quantity | None:
         if self.dimension is FLOW and text.strip().casefold() in (SATURATED, "sat", UNKNOWN):
             return None
-        value = read_quantity(
-            text,
-            self.dimension,
-            (quantity(self.plausible[0], self.symbol), quantity(self.plausible[1], self.symbol)),
-            bare_symbol=None if self.dimension is SPEED else self.symbol,
-        )
+        plausible, limits = self._ranges
+        bare_symbol = None if self.dimension is SPEED else self.symbol
+        value = read_quantity(text, self.dimension, plausible, bare_symbol, limits)
         least, most = self.limits
         if not least * (1 - 1e-12) <= in_unit(value, self.symbol) <= most * (1 + 1e-12):
-            low, high = quantity(least, self.symbol), quantity(most, self.symbol)
-            raise ReadingError(f"out of range. Give {quantity_text(low)} to {quantity_text(high)}.")
+            span = " to ".join(map(quantity_text, limits))
+            if self.dimension is LANE_FLOW:
+                span += " per lane; divide a lane group's by its lanes"
+            raise ReadingError(f"out of range. Give {span}.")
         return value
+
+    def may_mean_thousands(self, text: str, value: Quantity) -> bool:
+        """Whether text like `60.500 m` was read as a fraction only because of the limits."""
+        is_round = re.search(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d\d0(?![\d.,])", text) is not None
+        return is_round and self.limits[1] < 1000 * in_unit(value, self.symbol) <= self.plausible[1]
 
     def write(self, value: Any) -> str:
         return SATURATED if value is None else written(value)

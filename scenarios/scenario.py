@@ -96,6 +96,7 @@ class Scenario(Section):
                 f"{key} has no unit and was read as {written(values[key])}."
                 for key in _bare_lengths(given, values)
             )
+            + tuple(_close_calls(given, values))
         )
         return scenario
 
@@ -197,6 +198,15 @@ def _bare_lengths(given: Mapping[str, Any], values: Mapping[str, Any]) -> list[s
         for key in _read_keys(values, LENGTH)
         if is_bare_number(str(given[key])) and values[key].magnitude != 0
     ]
+
+
+def _close_calls(given: Mapping[str, Any], values: Mapping[str, Any]) -> Iterator[str]:
+    for key, text in given.items():
+        entry, value = ENTRIES[key], values.get(key)
+        if value is None or not isinstance(text, str):
+            continue
+        if isinstance(entry, QuantityEntry) and entry.may_mean_thousands(text, value):
+            yield f"{key} was read as {written(value)}, as a thousand times that is out of range."
 
 
 def _unclear_lengths(given: Mapping[str, Any], values: Mapping[str, Any]) -> list[Problem]:

@@ -2,6 +2,7 @@
 turned into 48 and false, and no tag builds an object."""
 
 import re
+from collections.abc import Iterator
 
 import yaml
 
@@ -53,15 +54,28 @@ def _explain(error: Exception, text: str) -> ScenarioError:
         line = text.count("\n", 0, error.position) + 1
         return _refuse("There is a control character here. Is this a text file?", line)
     mark = getattr(error, "problem_mark", None)
-    if tab := re.search(r"^ *\t", text, re.MULTILINE):
-        line = text.count("\n", 0, tab.start()) + 1
-        return _refuse("This line is indented with a tab. Indent with spaces only.", line)
     return _refuse(
         f"This is not valid YAML ({getattr(error, 'problem', error)}). Check the indentation here "
         "and in the line above, put a space after each colon, and put quotes around text that "
         "holds a colon or starts with a symbol.",
         mark.line + 1 if mark else None,
     )
+
+
+def _without_tabs(text: str) -> Iterator[str]:
+    """What the tabs may have looked like: the usual widths, or the indent of the nearest line."""
+    yield from (text.expandtabs(width) for width in (4, 2, 8))
+    lines = text.split("\n")
+    indents = [line[: len(line) - len(line.lstrip(" \t"))] for line in lines]
+    for order in range(len(lines)), reversed(range(len(lines))):
+        mended, nearest = lines.copy(), "  "
+        for index in order:
+            words = lines[index].removeprefix(indents[index])
+            if "\t" in indents[index]:
+                mended[index] = nearest + words
+            elif indents[index] and words[:1] not in ("", "#"):
+                nearest = indents[index]
+        yield "\n".join(mended).expandtabs(4)
 
 
 def parse(text: str) -> tuple[str, yaml.Node | None]:
@@ -72,12 +86,12 @@ def parse(text: str) -> tuple[str, yaml.Node | None]:
         text,
         flags=re.MULTILINE,
     )
-    attempts = [text, text.expandtabs(4)] if "\t" in text else [text]
-    for attempt in attempts:
+    failures = []
+    for attempt in dict.fromkeys([text, *_without_tabs(text)] if "\t" in text else [text]):
         try:
             return attempt, _compose(attempt)
         except ScenarioError:
             raise
         except (yaml.YAMLError, ValueError, OverflowError) as error:  # the last two: bad escapes
-            failure = error
-    raise _explain(failure, text)
+            failures.append(_explain(error, attempt))
+    raise max(reversed(failures), key=lambda failure: failure.problems[0].line or 0)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, product
 
 from units.numbers import NUMBER, ReadingError, exact_text, readings, tidy
 from units.registry import Quantity, quantity, symbol_of
@@ -11,6 +11,9 @@ from units.unit_names import LENGTH, TIME, Dimension
 
 _TERM = re.compile(rf" ?({NUMBER}) ?((?:[^\W\d]|['\"/])(?:[^\d+-]|(?<=[a-z^])-1$)*)?")
 _CLOCK = re.compile(r"(?:(\d+):(?=\d\d:))?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?(?:min|s))?")
+_ROUND_THOUSANDS = re.compile(r"\d,000(?!\d)")
+
+Range = tuple[Quantity, Quantity]
 
 
 def is_bare_number(text: str) -> bool:
@@ -53,25 +56,28 @@ def _may_add(terms: Sequence[tuple[str, str]], dimension: Dimension) -> bool:
     )
 
 
-def _choose(options: Sequence[Quantity], plausible: tuple[Quantity, Quantity] | None) -> Quantity:
+def _choose(options: Sequence[Quantity], ranges: Sequence[Range]) -> Quantity:
     if len(options) == 1:
         return options[0]
-    likely = [option for option in options if plausible and plausible[0] <= option <= plausible[1]]
-    if len(likely) == 1:
-        return likely[0]
-    small, large = map(written, options)
+    for low, high in ranges:
+        if len(fitting := [each for each in options if low <= each <= high]) == 1:
+            return fitting[0]
+    small, large = written(min(options)), written(max(options))
     raise ReadingError(f"which could be {small} or {large}. Write the one you mean.")
 
 
 def read_quantity(
     text: str,
     dimension: Dimension,
-    plausible: tuple[Quantity, Quantity],
+    plausible: Range,
     bare_symbol: str | None = None,
+    limits: Range | None = None,
 ) -> Quantity:
     """Read a value with a unit, or with none if `bare_symbol` supplies it.
 
-    `1,500 m` has two readings. It is accepted if exactly one of them is in the `plausible` range.
+    `1,500 m` has two readings. It is accepted if exactly one of them is in the `plausible` range,
+    or else within the `limits`. Round thousands, as in `60,000 m`, are too likely meant as such
+    for the limits to overrule them.
     """
     text = tidy(text)
     if dimension is TIME:
@@ -79,17 +85,18 @@ def read_quantity(
             minutes = 60 * int(clock[1] or 0) + int(clock[2])
             return quantity(60 * minutes + float(clock[3].replace(",", ".")), "s")
         text = re.sub(r"(?<=\d) ?m ?(?=\d)", " min ", text)
-    terms = _terms(text, dimension)
     parts = []
-    for number, word in terms:
+    for number, word in _terms(text, dimension):
         symbol = dimension.symbol(word) if word else bare_symbol
         if symbol is None:
             raise ReadingError(f"which has no unit. Add {dimension.choices}.")
-        options = [quantity(value, symbol) for value in readings(number)]
-        parts.append(_choose(options, plausible if len(terms) == 1 else None))
-    if any((1 * larger.units) <= (1 * smaller.units) for larger, smaller in pairwise(parts)):
+        parts.append([quantity(value, symbol) for value in readings(number)])
+    if any((1 * larger[0].units) <= (1 * smaller[0].units) for larger, smaller in pairwise(parts)):
         raise ReadingError("which holds more than one value. Write one number and its unit.")
-    return sum(parts[:-1], start=parts[-1])
+    totals = [sum(terms[:-1], start=terms[-1]) for terms in product(*parts)]
+    if limits is None or _ROUND_THOUSANDS.search(text):
+        return _choose(totals, [plausible])
+    return _choose(totals, [plausible, limits])
 
 
 def read_share(text: str) -> float:

@@ -3,9 +3,8 @@
 import codecs
 import locale
 import re
+from itertools import islice
 from typing import NamedTuple
-
-from charset_normalizer import from_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,11 +14,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)] + ["gb18030"]
+_OTHER_LATIN_PAGES = ["cp1250", "cp1254", "cp1257"]
+_MOST_SAMPLED_LINES = 200
 # In Western text, accented letters come singly and symbols stay out of words.
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{3}|[A-Za-z][³¹£¥¿¯¾ŒŸ]|[³¹£¥¯¾][A-Za-z]|[^\x00-\x7f\xa0]{4}|\ufffd"
+    r"[À-ÿ]{3}|[A-Za-z][³¹£¥¿¯¾ŒŸ]|[³¹£¥¯¾][A-Za-z]|[^\x00-\x7f\xa0]{4}|[¤¸\ufffd]"
 )
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+# Some pairs of bytes in an Asian word are valid UTF-8 by chance.
+_STRAY_IN_A_WORD = re.compile("[\x80-\ud7ff][\udc80-\udcff]|[\udc80-\udcff][\x80-\ud7ff]")
 
 
 class Decoded(NamedTuple):
@@ -39,21 +42,39 @@ def _unicode_encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def _likelihoods(sample: bytes, pages: list[str]) -> dict[str, float]:
+    """By code page, the likeliest first."""
+    import chardet  # slow to load, and most files are Unicode
+
+    guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=pages)
+    return {
+        codecs.lookup(guess["encoding"]).name: guess["confidence"]
+        for guess in guesses
+        if guess["encoding"]
+    }
+
+
 def _code_page(data: bytes) -> str:
-    # A few names in a page of ASCII mislead the detector, so it gets only the doubtful cases.
-    if not _NOT_WESTERN.search(data.decode("cp1252", "replace")):
-        return "cp1252"
+    lines = (line[0] for line in re.finditer(rb"[^\r\n]+", data) if not line[0].isascii())
+    sample = b"\n".join(islice(lines, _MOST_SAMPLED_LINES))
+    if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
+        # A name or two can mislead the detector, so another alphabet must win by a wide margin.
+        found = _likelihoods(sample, ["cp1252", *_OTHER_LATIN_PAGES])
+        least = 2 * found.get("cp1252", 1)
+        return next((page for page in found if found[page] > least), "cp1252")
     if locale.getencoding() in _CODE_PAGES:  # on Windows, the one that its editors save in
         return locale.getencoding()
-    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    guess = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return guess.encoding if guess else "cp1252"
+    return next(iter(_likelihoods(sample, _CODE_PAGES)), "cp1252")
 
 
 def _not_unicode(data: bytes) -> tuple[str, str]:
     """The text, and what it was read as."""
     text = data.decode("utf-8", "surrogateescape")
-    if 2 * len(_STRAY_BYTE.findall(text)) < sum(not each.isascii() for each in text):
+    strays, foreign = (
+        len(_STRAY_BYTE.findall(text)),
+        len(text) - len(text.encode("ascii", "ignore")),
+    )
+    if 2 * strays < foreign and 8 * len(_STRAY_IN_A_WORD.findall(text)) < foreign:
         mended = _STRAY_BYTE.sub(
             lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text
         )

@@ -22,6 +22,12 @@ READINGS = [
                          "1'500 m", "1\u202f500 m", "1.500,0 m", "1,500.0 m", "1 km 500 m"]),
     (LENGTH, 2000, "ft", ["2000'", "2,000 feet", "2000 ft.", "2000′"]),
     (LENGTH, 0.25, "mi", ["0.250 mi", ".25 miles"]),
+    (LENGTH, 239.556, "m", ["239.556 m", "239,556 m", "239.556"]),
+    (LENGTH, 1239.556, "m", ["1 km 239.556 m"]),
+    (LENGTH, 857.862, "ft", ["857.862 ft"]),
+    ("vsl.length", 139.556, "m", ["139.556 m"]),
+    (CYCLE, 90.125, "s", ["1 min 30.125 s"]),
+    (DEMAND, 412.375, "veh/h", ["412.375 veh/h"]),
     (LENGTH, 1000, "m", ["1e3 m", "+1000 m"]),
     (CYCLE, 90, "s", ["90", "1:30", "01:30", "1 min 30 s", "90 S", "90 secs", "1m30s", "1,5 min"]),
     (CYCLE, 60, "s", ["060"]),
@@ -43,6 +49,7 @@ REFUSALS = [
     (DEMAND, "900 vphpl", "per lane"), (DEMAND, "9000 veh/day", "no unit of flow"),
     (SHARE, "120 %", "out of range"), (SHARE, "1.5", "add %"),
     ("road.lanes", "1.5", "whole number"),
+    ("road.saturation_flow", "5,085 veh/h", "per lane; divide a lane group's"),
 ]
 # fmt: on
 
@@ -82,6 +89,15 @@ def test_a_bare_length_is_metres_with_a_note_unless_the_speeds_are_in_mph():
     )
     with pytest.raises(ScenarioError, match="feet or metres"):
         read(LENGTH, "1500", road__speed_limit="35 mph")
+
+
+@pytest.mark.parametrize(
+    ("typed", "is_remarked"),
+    [("400.000 m", True), ("239,500 m", True), ("239.556 m", False), ("1.500 m", False)],
+)
+def test_a_round_number_that_only_the_range_settles_gets_a_note(typed, is_remarked):
+    remarks = paper(road__length=typed).remarks
+    assert ["road.length was read as" in each for each in remarks] == [True] * is_remarked
 
 
 @given(st.floats(0, 1e6) | st.integers(0, 999_999).map(lambda n: n / 1000))

@@ -56,7 +56,21 @@ def test_an_example_resaved_on_windows_is_the_same(tmp_path, name, encoding):
 
 
 @pytest.mark.parametrize(
-    ("name", "page"), [("Königstraße – Süd", "cp1252"), ("Улица Ленина, северная часть", "cp1251")]
+    ("name", "page"),
+    [
+        ("Königstraße – Süd", "cp1252"),
+        ("Château", "cp1252"),
+        ("Václavské náměstí", "cp1250"),
+        ("Atatürk Bulvarı", "cp1254"),
+        ("Улица Ленина, северная часть", "cp1251"),
+        ("Λεωφόρος Αθηνών", "cp1253"),
+        ("شارع الملك فهد", "cp1256"),
+        ("ถนนสุขุมวิท", "cp874"),
+        ("人民路北进口", "gb18030"),
+        ("学院路西", "gb18030"),
+        ("강남대로 북측", "cp949"),
+        ("渋谷駅前交差点", "cp932"),
+    ],
 )
 def test_a_code_page_is_read_and_named(tmp_path, name, page):
     scenario = opened(tmp_path, PAPER.replace("Paper example", name).encode(page))
@@ -82,6 +96,11 @@ def test_a_doubtful_code_page_is_this_computers_own(tmp_path, monkeypatch):
         ("speed_limit", "speed-limit"),
         ("road:", "ROAD:"),
         ("\n  ", "\n\t"),
+        ("\n  length", "\n\tlength"),
+        ("\n  lanes", "\n\tlanes"),
+        ("\n  lanes", "\n  \tlanes"),
+        ("\n  cycle", "\n\t\tcycle"),
+        ("cycle: 20 s", "cycle:\t20 s\t# short"),
         ("\n  ", "\n\xa0\xa0"),
         ("cycle: 20 s", "cycle:\xa020\xa0s"),
         ("cycle: 20 s", "cycle: 020"),
@@ -94,6 +113,19 @@ def test_a_doubtful_code_page_is_this_computers_own(tmp_path, monkeypatch):
 def test_other_spellings_mean_the_same(tmp_path, old, new):
     assert old in PAPER
     assert opened(tmp_path, PAPER.replace(old, new).encode()) == paper()
+
+
+@pytest.mark.parametrize("width", [1, 2, 3, 4, 8])
+@pytest.mark.parametrize("key", ["length: 1500", "lanes", "green"])
+def test_one_tab_among_spaces_of_any_width(width, key):
+    text = PAPER.replace(f"\n  {key}", f"\n\t{key}").replace("\n  ", "\n" + " " * width)
+    assert "\t" in text
+    assert parse_scenario(text) == paper()
+
+
+def test_tabs_do_not_get_the_blame_for_another_fault():
+    with pytest.raises(ScenarioError, match="line 11: This is not valid YAML"):
+        parse_scenario(PAPER.replace("\n  ", "\n\t").replace("12 s", "12: s"))
 
 
 @pytest.mark.parametrize("name", ["no", "2026-03-01", "060", "1e3", "null", "1:30", "=1+1"])
