@@ -3,9 +3,11 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 NUMBER = r"[+-]?(?:\d+(?:[ '](?=\d{3}(?!\d))\d{3}|[.,]\d+)*\.?|[.,]\d+)(?:e[+-]?\d+)?"
 
+_EVERYDAY = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,2})?")
 _LONGEST_TEXT = 60
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("−–—‐‑", "-")
@@ -21,6 +23,7 @@ class ReadingError(ValueError):
     """Text is not the value asked for. The message completes "<field> is '<text>', …"."""
 
 
+@lru_cache(4096)  # an import reads the same few values hundreds of times
 def tidy(text: str) -> str:
     """Lower-case text with ASCII digits, signs and single spaces."""
     if len(text.strip()) > _LONGEST_TEXT:
@@ -36,6 +39,8 @@ def tidy(text: str) -> str:
 
 def readings(number: str) -> list[float]:
     """What a match of NUMBER may mean: two values for 1,500 or 1.500, otherwise one."""
+    if _EVERYDAY.fullmatch(number):
+        return [float(number)]
     digits, _, exponent = number.lstrip("+-").partition("e")
     found = []
     for mark in ".,":

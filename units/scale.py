@@ -39,9 +39,10 @@ class Scale:
         """
         standard = cls.standard()
         if saturation_flow is not None:
-            headway = (_VEHICLE / saturation_flow).to("s")
+            headway = 3600 / in_unit(saturation_flow, "veh/h")
             step = headway * theory.critical_density(restart_probability)
-            return cls(min(standard.cell, (speed_limit * step).to("m")), step)
+            cell = min(in_unit(standard.cell, "m"), in_unit(speed_limit, "m/s") * step)
+            return cls(quantity(cell, "m"), quantity(step, "s"))
         if in_unit(speed_limit / _STANDARD_FROM, "") >= 1 - 1e-12:
             return standard
         return cls(standard.cell, (standard.cell / speed_limit).to("s"))
@@ -55,10 +56,10 @@ class Scale:
         return self.step / _STEP
 
     def cells(self, length: Quantity) -> int:
-        return _nearest(in_unit(length / self._per_cell, "cell"))
+        return _nearest(in_unit(length, "m") / in_unit(self.cell, "m"))
 
     def steps(self, time: Quantity) -> int:
-        return _nearest(in_unit(time / self._per_step, "step"))
+        return _nearest(in_unit(time, "s") / in_unit(self.step, "s"))
 
     def hop_probability(self, speed: Quantity) -> float:
         """The speed in cells per step, at most 1."""

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import kernels, studies, window
+from tests.benchmarks import kernels, studies, synchro, window
 
 PARTS = {
     "kernels": kernels.against_the_baseline,
@@ -12,6 +12,7 @@ PARTS = {
     "window": window.responsiveness,
     "screening": studies.screening,
     "import": studies.large_import,
+    "synchro": synchro.city_import,
     "sumo": studies.against_sumo,
     "paper": studies.paper,
 }

@@ -97,14 +97,14 @@ def _signal(
 
 
 def approach_entries(
-    link: Link, through: Movement, controllers: Controllers, origin: str
+    link: Link, through: Movement, controllers: Controllers, opening: list[str]
 ) -> dict[str, str]:
-    """`origin` opens the notes."""
+    """`opening` is the first of its notes."""
     group = LaneGroup(through)
     notes = group.notes
     entries = _signal(link, group, controllers, notes) | _road(link, group, notes)
     return entries | {
         "traffic.demand": _text(group.demand(), "veh/h", 0) or UNKNOWN,
         "traffic.heavy_vehicles": _text(group.heavy_percent(), "%"),
-        "notes": " ".join([origin, *notes]),
+        "notes": " ".join(opening + notes),
     }

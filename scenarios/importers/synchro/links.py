@@ -3,10 +3,9 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from scenarios.importers.approaches import Unrepresentable
-from scenarios.importers.synchro.movements import DIRECTIONS, Movement, movements
+from scenarios.importers.synchro.movements import DIRECTIONS, Movement
 from scenarios.importers.synchro.tables import Tables
 from scenarios.importers.synchro.unit_system import length_a_second
 from units import UnitSystem
@@ -27,18 +26,18 @@ class Link:
     node: str
     direction: str
 
-    @cached_property
-    def movements(self) -> list[Movement]:
-        return movements(self.tables, self.node, self.direction)
-
     def has_lanes(self) -> bool:
         return bool(self._text("Lanes").strip("*'0.,"))
 
     def up_node(self) -> str:
         """The node at its start, or "" if the file names none."""
-        named = (self.tables.node("Lanes", "Up Node", self.node, m.column) for m in self.movements)
-        listed = self.tables.node("Links", "Up ID", self.node, self.direction)
-        return listed or next(filter(None, named), "")
+        if listed := self.tables.node("Links", "Up ID", self.node, self.direction):
+            return listed
+        columns = self.tables.row("Lanes", "Up Node", self.node)
+        own = (column for column in columns if column.startswith(self.direction.lower()))
+        return next(
+            filter(None, (self.tables.node("Lanes", "Up Node", self.node, c) for c in own)), ""
+        )
 
     def _text(self, record: str) -> str:
         return self.tables.text("Links", record, self.node, self.direction)

@@ -12,6 +12,7 @@ __all__ = ["DIRECTIONS", "LaneGroup", "Movement", "has_volumes", "movements"]
 DIRECTIONS = ("NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW")
 
 _TURNS = ("U", "L2", "L", "T", "R", "R2")  # from left to right
+_COLUMNS = {(way + turn).lower(): (way, turn) for way in DIRECTIONS for turn in _TURNS}
 _LEFT, _RIGHT = 1, 2  # the bits of Shared
 
 
@@ -66,15 +67,15 @@ class Movement:
         return bool(int(shared) & side)
 
 
-def movements(tables: Tables, node: str, direction: str) -> list[Movement]:
-    """Those of one approach that have a lane or traffic."""
-    every = (Movement(tables, node, direction, turn) for turn in _TURNS)
-    return [movement for movement in every if movement.has("Lanes") or movement.has("Volume")]
-
-
 def _counts(tables: Tables, record: str, node: str) -> dict[str, str]:
     cells = tables.row("Lanes", record, node)
     return {column: cell.lstrip("*") for column, cell in cells.items() if cell.strip("*'0.,")}
+
+
+def movements(tables: Tables, node: str) -> list[Movement]:
+    """Those that have a lane or traffic."""
+    used = _counts(tables, "Lanes", node) | _counts(tables, "Volume", node)
+    return [Movement(tables, node, *_COLUMNS[column]) for column in _COLUMNS if column in used]
 
 
 def has_volumes(tables: Tables, node: str) -> bool:

@@ -1,5 +1,6 @@
 """Each approach to a signal of a Synchro UTDF file (version 8, one CSV), imported or listed."""
 
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -10,8 +11,8 @@ from scenarios.files.disk import read_bytes
 from scenarios.importers.approaches import Approaches, Skipped, Unrepresentable
 from scenarios.importers.synchro.approach import approach_entries
 from scenarios.importers.synchro.controllers import Controllers
-from scenarios.importers.synchro.links import Link, links_into
-from scenarios.importers.synchro.movements import Movement
+from scenarios.importers.synchro.links import links_into
+from scenarios.importers.synchro.movements import Movement, movements
 from scenarios.importers.synchro.tables import Tables
 from scenarios.importers.synchro.unit_system import UnitsNeeded, unit_system
 from units import UnitSystem
@@ -22,34 +23,41 @@ MAX_MEGABYTES = 30
 MAX_SIGNALS = 5_000
 
 
-def _through(link: Link, legs: int) -> Movement | None:
+def _through(own: list[Movement], legs: int) -> Movement | None:
     """Where the road only bends, its one way on is the through movement, whatever its name."""
-    movements = [movement for movement in link.movements if movement.turn != "U"]
-    if legs == 2 and len(movements) == 1:
-        return movements[0]
-    return next((movement for movement in movements if movement.turn == "T"), None)
+    onward = [movement for movement in own if movement.turn != "U"]
+    if legs == 2 and len(onward) == 1:
+        return onward[0]
+    return next((movement for movement in onward if movement.turn == "T"), None)
 
 
-def _add_signal(
-    found: Approaches, links: list[Link], controllers: Controllers, source: str, remark: str
-) -> None:
-    legs = sum(
-        bool(link.tables.node("Links", "Up ID", link.node, link.direction)) for link in links
-    )
-    approaches = [link for link in links if link.movements or link.has_lanes()]
-    if not approaches:
-        raise Unrepresentable("The file gives no lanes at this signal.")
-    for link in approaches:
-        name = f"{link.street() or 'Unnamed street'}, {link.node} {link.direction}"
-        if through := _through(link, legs):
-            origin = f"Imported from {source}, node {link.node}, lane group {through.column}."
-            entries = partial(approach_entries, link, through, controllers, origin + remark)
-            found.add(name + through.turn, entries)
-        elif turns := ", ".join(movement.column for movement in link.movements):
-            reason = f"It has turns only ({turns}), and the model is of through traffic."
-            found.skipped.append(Skipped(name, reason))
-        else:
-            found.skipped.append(Skipped(name, "[Lanes] gives it no lane group."))
+@dataclass(frozen=True)
+class _Network:
+    tables: Tables
+    system: UnitSystem
+    controllers: Controllers
+    source: str
+    remarks: list[str]
+    """On the units, which every scenario's notes repeat."""
+
+    def add_signal(self, node: str, found: Approaches) -> None:
+        every, links = movements(self.tables, node), links_into(self.tables, self.system, node)
+        if not every:
+            raise Unrepresentable("The file gives no lanes at this signal.")
+        legs = sum(bool(link.up_node()) for link in links)
+        for link in links:
+            own = [movement for movement in every if movement.direction == link.direction]
+            name = f"{link.street() or 'Unnamed street'}, {node} {link.direction}"
+            if through := _through(own, legs):
+                origin = f"Imported from {self.source}, node {node}, lane group {through.column}."
+                notes = [origin, *self.remarks]
+                entries = partial(approach_entries, link, through, self.controllers, notes)
+                found.add(name + through.turn, entries)
+            elif turns := ", ".join(movement.column for movement in own):
+                reason = f"It has turns only ({turns}), and the model is of through traffic."
+                found.skipped.append(Skipped(name, reason))
+            elif link.has_lanes():
+                found.skipped.append(Skipped(name, "[Lanes] gives it no lane group."))
 
 
 def _signals(tables: Tables, controllers: Controllers, found: Approaches) -> list[str]:
@@ -80,11 +88,11 @@ def read_utdf(path: Path, units: UnitSystem | None, work: Work) -> Approaches:
             f"{path} has {len(signals):,} signals, and {MAX_SIGNALS:,} are read at most. "
             "Export the network in parts."
         )
-    remark = "".join(f" {each}" for each in remarks)
+    network = _Network(tables, system, controllers, path.name, remarks)
     for index, node in enumerate(signals):
         work.report(index / len(signals))
         try:
-            _add_signal(found, links_into(tables, system, node), controllers, path.name, remark)
+            network.add_signal(node, found)
         except Unrepresentable as error:
             found.skipped.append(Skipped(f"Node {node}", str(error)))
     return found

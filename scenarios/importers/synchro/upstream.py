@@ -6,7 +6,7 @@ from scenarios.importers.approaches import Unrepresentable
 from scenarios.importers.synchro.controllers import Controllers
 from scenarios.importers.synchro.greens import Green, green_of
 from scenarios.importers.synchro.links import Link, links_into
-from scenarios.importers.synchro.movements import LaneGroup, Movement, has_volumes
+from scenarios.importers.synchro.movements import LaneGroup, Movement, has_volumes, movements
 
 __all__ = ["Upstream", "upstream_of"]
 
@@ -39,7 +39,7 @@ def _past_bends(link: Link) -> tuple[Link, float]:
 def _feeders(link: Link) -> list[Movement]:
     """The movements at the link's start that lead into it."""
     tables, up = link.tables, link.up_node()
-    every = [m for each in links_into(tables, link.system, up) for m in each.movements]
+    every = movements(tables, up)
     if tables.row("Lanes", "Dest Node", up):
         return [m for m in every if tables.node("Lanes", "Dest Node", up, m.column) == link.node]
     compass = ("NB", "NE", "EB", "SE", "SB", "SW", "WB", "NW")

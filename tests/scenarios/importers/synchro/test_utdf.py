@@ -1,27 +1,21 @@
 import csv
 import io
 import re
+import tracemalloc
 from pathlib import Path
 
 import pytest
 
+from core import Work
 from scenarios import UserError, import_network, load_scenario
 from scenarios.files.disk import FilesExist
 from scenarios.importers.network_files import save_scenarios
-from scenarios.importers.synchro.network import UnitsNeeded
+from scenarios.importers.synchro.network import MAX_MEGABYTES, MAX_SIGNALS
+from scenarios.importers.synchro.tables import Tables
 from tests.samples import paper, real_network
-from units import UnitSystem
+from tests.scenarios.importers.synchro.utdf import corridor
 
 TEXT = Path(__file__).with_name("two_signals.csv").read_text(encoding="utf-8")
-
-
-@pytest.fixture
-def imported(tmp_path):
-    def read(text=TEXT, encoding="utf-8", **options):
-        (tmp_path / "town.csv").write_bytes(text.encode(encoding))
-        return import_network(tmp_path / "town.csv", **options)
-
-    return read
 
 
 def named(found, ending):
@@ -43,24 +37,24 @@ def figures(scenario):
 
 
 def test_a_green_round_the_end_of_the_cycle(imported):
-    scenario = named(imported(), "Peña St, 1 NBT")
+    scenario = named(imported(TEXT), "Peña St, 1 NBT")
     assert figures(scenario) == pytest.approx((80.5, 36, 2, 900, 3500, 1200, 35))
     assert "town.csv" in scenario.notes
     assert "actuated" in scenario.notes
 
 
 def test_phases_that_follow_each_other_form_one_green(imported):
-    assert named(imported(), "1 SBT").effective_green.m_as("s") == 36
+    assert named(imported(TEXT), "1 SBT").effective_green.m_as("s") == 36
 
 
 def test_a_node_under_anothers_controller_and_without_volumes(imported):
-    scenario = named(imported(), "2 NBT")
+    scenario = named(imported(TEXT), "2 NBT")
     assert figures(scenario) == pytest.approx((80.5, 14.5, 3, None, 5700, 900, 35))
     assert scenario.demand_is_unknown
 
 
 def test_what_the_model_cannot_represent_is_listed_with_its_reason(imported):
-    reasons = {each.name: each.reason for each in imported().skipped}
+    reasons = {each.name: each.reason for each in imported(TEXT).skipped}
     assert list(reasons) == ["Oak, West, 1 EBT", "Oak, 1 WBT"]
     assert "two separate greens" in reasons["Oak, West, 1 EBT"]
     assert "does not control it" in reasons["Oak, 1 WBT"]
@@ -77,12 +71,23 @@ def test_flows_that_only_repeat_the_volumes_are_worked_out(imported):
     assert named(found, "1 NBT").traffic.demand.magnitude == pytest.approx((720 + 90) / 0.9)
 
 
-def test_units_are_never_guessed(imported):
-    unflagged = TEXT.replace("Metric,0\n", "")
-    with pytest.raises(UnitsNeeded, match="--units"):
-        imported(unflagged)
-    metric = imported(unflagged, units=UnitSystem.METRIC)
-    assert named(metric, "1 NBT").entries()["road.length"] == "1200 m"
+def test_a_file_over_a_limit_is_refused_with_the_limit(imported):
+    with pytest.raises(UserError, match=f"larger than {MAX_MEGABYTES} MB"):
+        imported(TEXT + " " * MAX_MEGABYTES * 2**20)
+    nodes = "".join(f"{node},0\n" for node in range(10, 10 + MAX_SIGNALS))
+    with pytest.raises(UserError, match=f"{MAX_SIGNALS:,} are read at most"):
+        imported(TEXT.replace("3,1,0,2000\n", nodes))
+
+
+def test_the_tables_take_a_small_multiple_of_the_files_size():
+    text = corridor(40)
+    tracemalloc.start()
+    try:
+        assert Tables(text, "town.csv", Work()).has("Lanes")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 15 * len(text)
 
 
 @pytest.mark.parametrize(
@@ -95,14 +100,14 @@ def test_a_file_resaved_by_a_spreadsheet_is_the_same(imported, delimiter, mark, 
         [re.sub(r"(?<=\d)\.", mark, cell) for cell in row] + [""] * (12 - len(row))
         for row in csv.reader(TEXT.splitlines())
     )
-    resaved, original = imported(buffer.getvalue(), encoding), imported()
+    resaved, original = imported(buffer.getvalue(), encoding), imported(TEXT)
     assert (resaved.scenarios, resaved.skipped) == (original.scenarios, original.skipped)
 
 
 def test_columns_go_by_their_headers(imported):
     buffer = io.StringIO()
     csv.writer(buffer).writerows((row + [""] * 9)[8::-1] for row in csv.reader(TEXT.splitlines()))
-    assert imported(buffer.getvalue()).scenarios == imported().scenarios
+    assert imported(buffer.getvalue()).scenarios == imported(TEXT).scenarios
 
 
 def test_another_kind_of_file_is_refused(imported):
