@@ -1,5 +1,6 @@
 """The commands for many approaches at once."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -11,17 +12,25 @@ from core import DEFAULT_SEED, Cancelled
 from ctasep_gui.cli.options import AsJson, Overwrite, Page, ReportFile, Seed, Threads
 from ctasep_gui.cli.terminal import answer, tell, warn, working
 from ctasep_gui.reports.contents import screening_blocks, screening_report
-from ctasep_gui.reports.document import Block, Callout, Table
+from ctasep_gui.reports.document import Block, Callout, Cell, Number, Table
 from ctasep_gui.reports.export import PageSize, check_destination, write_report
+from ctasep_gui.reports.json_results import of_demand
 from ctasep_gui.reports.study_tables import skipped_table
-from scenarios import UserError
+from scenarios import Scenario, UserError
 from scenarios.importers.network_files import gather, save_scenarios, source_files
 from units import UnitSystem
 from units.display import count_text
+from units.registry import in_unit
 
 _Additional = Annotated[
     list[Path] | None,
-    Option(metavar="FILE", help="A SUMO file with signal programs. May be given more than once."),
+    Option(
+        metavar="FILE", help="A SUMO file of signal programs or vehicle types. May be repeated."
+    ),
+]
+_Routes = Annotated[
+    list[Path] | None,
+    Option(metavar="FILE", help="A SUMO route file, for the demand. May be repeated."),
 ]
 _FileUnits = Annotated[
     UnitSystem | None,
@@ -29,10 +38,22 @@ _FileUnits = Annotated[
 ]
 
 
+def _imported_table(written: Sequence[tuple[Scenario, Path]]) -> Table:
+    rows: list[list[Cell]] = []
+    for scenario, path in written:
+        demand = scenario.traffic.demand
+        cell = scenario.traffic.no_demand if demand is None else Number(in_unit(demand, "veh/h"), 0)
+        rows.append([scenario.name, cell, path.name])
+    note = "An unknown demand is simulated as saturated. Give volumes, or routes for SUMO."
+    is_unknown = any(scenario.demand_is_unknown for scenario, _ in written)
+    return Table("Imported", ["Approach", "Demand (veh/h)", "File"], rows, note * is_unknown)
+
+
 def import_(
-    file: Annotated[Path, Argument(help="A Synchro UTDF .csv, or a SUMO .net.xml or .net.xml.gz.")],
+    file: Annotated[Path, Argument(help="A Synchro UTDF .csv, or a SUMO .sumocfg or .net.xml.")],
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the scenario files.")],
     additional: _Additional = None,
+    routes: _Routes = None,
     units: _FileUnits = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
@@ -42,17 +63,21 @@ def import_(
     It reads Synchro UTDF and SUMO files, and lists what the model cannot represent.
     """
     with working("Reading") as work:
-        found = scenarios.import_network(file, units=units, additional=additional or (), work=work)
+        found = scenarios.import_network(
+            file, units=units, additional=additional or (), routes=routes or (), work=work
+        )
     paths = save_scenarios(found.scenarios, out, overwrite) if found.scenarios else []
-    written = list(zip((each.name for each in found.scenarios), paths, strict=True))
+    written = list(zip(found.scenarios, paths, strict=True))
     result = {
-        "imported": [{"name": name, "file": str(path)} for name, path in written],
+        "imported": [
+            {"name": each.name, "file": str(path)} | of_demand(each) for each, path in written
+        ],
         "skipped": list(map(asdict, found.skipped)),
         "warnings": found.remarks,
     }
     blocks: list[Block] = [
         Callout(f"Wrote {count_text(len(paths), 'scenario')} into {out}."),
-        Table("Imported", ["Approach", "File"], [[name, path.name] for name, path in written]),
+        _imported_table(written),
     ]
     answer(as_json, result, [*blocks, skipped_table(found.skipped)] if found.skipped else blocks)
     warn(found.remarks)
@@ -65,6 +90,7 @@ def screen(
     ],
     report: ReportFile = None,
     additional: _Additional = None,
+    routes: _Routes = None,
     units: _FileUnits = None,
     as_json: AsJson = False,
     page: Page = None,
@@ -76,9 +102,11 @@ def screen(
     Ctrl-C stops early and keeps what is done. --units also sets the units to show.
     """
     if report:
-        check_destination(report, [*source_files(files), *(additional or ())])
+        check_destination(report, [*source_files(files), *(additional or ()), *(routes or ())])
     with working("Reading") as work:
-        found = gather(files, units=units, additional=additional or (), work=work)
+        found = gather(
+            files, units=units, additional=additional or (), routes=routes or (), work=work
+        )
     if not found.scenarios:
         reasons = [f"{each.name}: {each.reason}" for each in found.skipped]
         raise UserError("\n".join(["No approach can be assessed.", *reasons]))

@@ -7,7 +7,7 @@ from typing import Any
 
 from core import Estimate, Measures
 from ctasep_gui.version import __version__
-from scenarios import Assessment, Conversion, Curve, Optimum, Screening, SecondOpinion
+from scenarios import Assessment, Conversion, Curve, Optimum, Scenario, Screening, SecondOpinion
 from scenarios.cautions import cautions
 from scenarios.studies import verdict
 from scenarios.studies.findings import Findings
@@ -87,6 +87,11 @@ def _hcm(hcm: Hcm) -> Json:
     }
 
 
+def of_demand(scenario: Scenario) -> Json:
+    demand = _in(scenario.traffic.demand, "veh/h")
+    return {"demand_veh_h": demand, "demand_unknown": scenario.demand_is_unknown}
+
+
 def of_conversion(conversion: Conversion) -> Json:
     scenario, lattice = conversion.scenario, conversion.parameters
     return {
@@ -98,7 +103,7 @@ def of_conversion(conversion: Conversion) -> Json:
             "saturation_flow_veh_h": _in(scenario.road.saturation_flow, "veh/h"),
             "cycle_s": _in(scenario.signal.cycle, "s"),
             "effective_green_s": _in(scenario.effective_green, "s"),
-            "demand_veh_h": _in(scenario.traffic.demand, "veh/h"),
+            **of_demand(scenario),
             "compliance": scenario.traffic.compliance,
             "vsl_speed_m_s": _in(scenario.vsl.speed, "m/s"),
             "vsl_length_m": _in(scenario.vsl.length, "m"),

@@ -10,13 +10,13 @@ from scenarios.files.decoding import decode
 from scenarios.files.disk import file_stem, make_folder, refuse_existing, unreadable
 from scenarios.files.store import SUFFIXES, load_scenario, locate, save_scenario
 from scenarios.importers.approaches import Approaches, Skipped
-from scenarios.importers.sumo.index import GZIP_MARK
 from scenarios.importers.sumo.network import read_sumo
+from scenarios.importers.sumo.xml_files import GZIP_MARK
 from scenarios.importers.synchro.network import UnitsNeeded, read_utdf
 from scenarios.scenario import Scenario
 from units import UnitSystem
 
-NETWORK_SUFFIXES = (".csv", ".xml", ".gz", ".txt", ".tsv")
+NETWORK_SUFFIXES = (".csv", ".xml", ".gz", ".txt", ".tsv", ".sumocfg", ".cfg")
 
 
 def _is_xml(path: Path) -> bool:
@@ -33,18 +33,22 @@ def import_network(
     *,
     units: UnitSystem | None = None,
     additional: Sequence[Path] = (),
+    routes: Sequence[Path] = (),
     work: Work | None = None,
 ) -> Approaches:
-    """Read a Synchro UTDF file or a SUMO network, told apart by their content.
+    """Read a Synchro UTDF file, a SUMO network or a .sumocfg, told apart by their content.
 
-    `units` is for a UTDF file without a units flag, `additional` for SUMO's signal programs.
+    `units` is for a UTDF file without a units flag, `additional` is for SUMO's signal programs
+    and vehicle types, and `routes` for its demand.
     """
     path, work = Path(path), work or Work()
+    additional, routes = list(map(Path, additional)), list(map(Path, routes))
     if _is_xml(path):
-        found = read_sumo(path, additional, work)
+        found = read_sumo(path, additional, routes, work)
     else:
         found = read_utdf(path, units, work)
-        found.remarks += [f"{each.name} is ignored: it is for SUMO." for each in additional]
+        extras = [*additional, *routes]
+        found.remarks += [f"{each.name} is ignored: it is for SUMO." for each in extras]
     if not found.scenarios and not found.skipped:
         raise UserError(f"{path} has no signalised approach.")
     found.sources.append(path.name)
@@ -67,6 +71,7 @@ def gather(
     *,
     units: UnitSystem | None = None,
     additional: Sequence[Path] = (),
+    routes: Sequence[Path] = (),
     work: Work | None = None,
 ) -> Approaches:
     """The scenarios of scenario files, folders of them and network files. A bad one is skipped."""
@@ -74,7 +79,9 @@ def gather(
     for path in dict.fromkeys(source_files(paths)):
         try:
             if path.suffix.lower() in NETWORK_SUFFIXES:
-                network = import_network(path, units=units, additional=additional, work=work)
+                network = import_network(
+                    path, units=units, additional=additional, routes=routes, work=work
+                )
                 found.scenarios += network.scenarios
                 found.skipped += network.skipped
                 found.remarks += network.remarks

@@ -63,7 +63,7 @@ class ImportDialog(QDialog):
         search.textChanged.connect(self._filter)
         self.buttons = {choice: button("", partial(self.done, choice)) for choice in Choice}
         self.buttons[Choice.OPEN].setText("Open in form")
-        self.buttons[Choice.ADD_PROGRAMS].setText("Add signal programs…")
+        self.buttons[Choice.ADD_PROGRAMS].setText("Add programs or routes…")
         layout = QVBoxLayout(self)
         advice = "Pick one to open, or several to screen or save."
         layout.addWidget(label(" ".join([f"{path.name}: {advice}", *found.remarks]), wraps=True))
@@ -75,7 +75,7 @@ class ImportDialog(QDialog):
             layout.addWidget(page, 1)
         *actions, programs = self.buttons.values()
         layout.addLayout(row(programs, None, *actions, button("Cancel", self.reject)))
-        programs.setVisible(path.suffix.lower() in (".xml", ".gz"))
+        programs.setVisible(path.suffix.lower() in (".xml", ".gz", ".sumocfg", ".cfg"))
         self._follow_selection()
         self.resize(860, 560)
 

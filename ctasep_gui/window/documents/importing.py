@@ -17,7 +17,7 @@ from scenarios.importers.synchro.network import UnitsNeeded
 from units import UnitSystem
 from units.display import count_text
 
-NETWORK_KINDS = "Synchro UTDF or SUMO network (*.csv *.xml *.xml.gz)"
+NETWORK_KINDS = "Synchro UTDF or SUMO network (*.csv *.sumocfg *.xml *.xml.gz)"
 _UNITS = {"Feet and mph": UnitSystem.US, "Metres and km/h": UnitSystem.METRIC}
 
 
@@ -90,7 +90,9 @@ class Importing(QObject):
         if choice is Choice.SCREEN:
             self.to_screen.emit(picked)
             return True
-        files = dialogs.ask_files(self._window, "Add signal programs", folder, "SUMO (*.xml *.gz)")
+        files = dialogs.ask_files(
+            self._window, "Add programs or routes", folder, "SUMO (*.xml *.gz)"
+        )
         if files:
             self._additional += files
             self._start()

@@ -17,7 +17,7 @@ from ctasep_gui.workers.job import Job, State
 from scenarios import Approaches, Screening
 
 _HOW = "Screen a Synchro file, a SUMO network or scenario files, to see where a VSL gains most."
-_KINDS = "Networks and scenarios (*.csv *.xml *.xml.gz *.yaml *.yml)"
+_KINDS = "Networks and scenarios (*.csv *.sumocfg *.xml *.xml.gz *.yaml *.yml)"
 
 
 class NetworkTab(Tab):

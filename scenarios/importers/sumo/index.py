@@ -1,131 +1,159 @@
 """A SUMO network streamed into a temporary database, so that memory does not grow with the file."""
 
-import gzip
-import math
 import sqlite3
-import zlib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import DefusedXMLParser, ParseError
+from scenarios.importers.sumo.xml_files import Attributes, number, positive
 
-from core import Work
-from scenarios.errors import UserError
-from scenarios.files.disk import unreadable
+CAR = "passenger"
 
-GZIP_MARK = b"\x1f\x8b"
+Point = tuple[float, float]
 
-_CHUNK_BYTES = 2**18
 _TABLES = """
-CREATE TABLE lane (edge, number, street, length, speed, PRIMARY KEY (edge, number)) WITHOUT ROWID;
-CREATE TABLE link (edge, lane, to_edge, to_lane, turn, signal, signal_index);
-CREATE INDEX link_by_target ON link (to_edge);
-CREATE VIEW car_link AS SELECT link.*, lane.street, lane.length, lane.speed FROM link
-    JOIN lane ON (lane.edge, lane.number) = (link.edge, link.lane)
-    WHERE EXISTS (SELECT 1 FROM lane WHERE (edge, number) = (link.to_edge, link.to_lane));
+CREATE TABLE edge (id PRIMARY KEY, street, start, finish) WITHOUT ROWID;
+CREATE TABLE lane (edge, number, length, speed, classes, shape);
+CREATE TABLE link (edge, lane, to_edge, to_lane, turn, signal, signal_index, via, classes);
+CREATE VIEW full_link AS SELECT link.edge, link.lane, to_edge, turn, signal, signal_index, via,
+    own.length, own.speed, own.classes || '|' || link.classes || '|' || next.classes FROM link
+    CROSS JOIN lane own ON (own.edge, own.number) = (link.edge, link.lane)
+    CROSS JOIN lane next ON (next.edge, next.number) = (to_edge, to_lane)
+    WHERE link.edge NOT LIKE ':%';
 """
+_INDEXES = """
+CREATE INDEX lane_by_name ON lane (edge, number);
+CREATE INDEX link_by_source ON link (edge, lane);
+CREATE INDEX link_by_target ON link (to_edge);
+CREATE INDEX edge_by_start ON edge (start) WHERE street != '';
+CREATE INDEX edge_by_finish ON edge (finish) WHERE street != '';
+"""
+_MOST_LANES_IN_A_JUNCTION = 4
+
+
+def _classes(attributes: Attributes) -> str:
+    """Who may use a lane or link: + and those allowed, or - and those barred."""
+    allowed = attributes.get("allow")
+    return f"+ {allowed}" if allowed else f"- {attributes.get('disallow', '')}"
+
+
+@lru_cache(maxsize=4096)
+def _admits(classes: str, vehicle_class: str) -> bool:
+    return vehicle_class == "ignoring" or all(
+        rule.startswith("+") == bool({vehicle_class, "all"} & set(rule.split()))
+        for rule in classes.split("|")
+    )
 
 
 class Link(NamedTuple):
-    """A connection that cars may use, with the lane that it starts from. SI units."""
+    """A connection across a junction, with the lane that it starts from. SI units."""
 
     edge: str
     lane: str
     to_edge: str
-    to_lane: str
     turn: str
     signal: str | None
     signal_index: str | None
-    street: str
+    via: str | None
     length: float | None
     speed: float | None
+    classes: str
 
-
-@dataclass
-class Program:
-    name: str
-    kind: str
-    phases: list[Mapping[str, str]] = field(default_factory=list)
-
-
-def positive_number(text: str | None) -> float | None:
-    try:
-        number = float(text or "")
-    except ValueError:
-        return None
-    return number if 0 < number < math.inf else None
-
-
-def _takes_cars(lane: Mapping[str, str]) -> bool:
-    cars = {"passenger", "all"}
-    if lane.get("allow"):
-        return bool(cars & set(lane["allow"].split()))
-    return not cars & set(lane.get("disallow", "").split())
+    def admits(self, vehicle_class: str) -> bool:
+        return _admits(self.classes, vehicle_class)
 
 
 class SumoIndex:
-    """The lanes and links open to cars, and each signal's last program, as SUMO would run it."""
+    """Listens to a network file. After `finish`, it answers questions about lanes and links."""
 
     def __init__(self) -> None:
-        self.programs: dict[str, Program] = {}
+        self.level_crossings: set[str] = set()
         self._database = sqlite3.connect("")  # on disk, and gone when closed
         self._database.executescript(_TABLES)
-        self._root = ""
-        self._edge: Mapping[str, str] | None = None
-        self._program = Program("", "")
+        self._edge = ""
 
-    def discard(self) -> None:
+    def close(self) -> None:
         self._database.close()
 
-    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        """Called by the XML parser for each element."""
-        get = attributes.get
-        self._root = self._root or tag
-        if tag == "edge":
-            self._edge = None if get("id", ":").startswith(":") else attributes
-        elif tag == "lane" and self._edge and _takes_cars(attributes):
-            length, speed = positive_number(get("length")), positive_number(get("speed"))
-            number = get("index") or get("id", "").rpartition("_")[2]
-            lane = self._edge["id"], number, self._edge.get("name", ""), length, speed
-            self._database.execute("INSERT OR REPLACE INTO lane VALUES (?, ?, ?, ?, ?)", lane)
-        elif tag == "connection" and not get("from", ":").startswith(":"):
-            names = "from", "fromLane", "to", "toLane", "dir", "tl", "linkIndex"
-            self._database.execute("INSERT INTO link VALUES (?,?,?,?,?,?,?)", [*map(get, names)])
-        elif tag == "tlLogic":
-            self._program = Program(get("programID", "0"), get("type", "static"))
-            self._signal = get("id", "")
-        elif tag == "phase":  # a tlLogic without phases only moves the offset of an earlier one
-            self._program.phases.append(attributes)
-            self.programs[self._signal] = self._program
+    def start(self, tag: str, attributes: Attributes) -> None:
+        get, execute = attributes.get, self._database.execute
+        if tag == "lane":
+            inside = self._edge.startswith(":")
+            lane = self._edge, get("index") or get("id", "").rpartition("_")[2]
+            sizes = positive(get("length")), positive(get("speed"))
+            rest = _classes(attributes), "" if inside else get("shape", "")
+            execute("INSERT INTO lane VALUES (?,?,?,?,?,?)", (*lane, *sizes, *rest))
+        elif tag == "connection":
+            names = "from", "fromLane", "to", "toLane", "dir"
+            signal = get("tl") or None if get("linkIndex") != "-1" else None
+            rest_of_link = signal, get("linkIndex"), get("via"), _classes(attributes)
+            execute(
+                "INSERT INTO link VALUES (?,?,?,?,?,?,?,?,?)", (*map(get, names), *rest_of_link)
+            )
+        elif tag == "edge":
+            self._edge = get("id", ":")
+            if not self._edge.startswith(":"):
+                edge = self._edge, get("name", "").strip(), get("from"), get("to")
+                execute("INSERT OR REPLACE INTO edge VALUES (?,?,?,?)", edge)
+        elif tag == "junction" and get("type") in ("rail_crossing", "rail_signal"):
+            self.level_crossings.add(get("id", ""))
 
-    def read(self, path: Path, work: Work) -> str:
-        """Add a plain or gzipped file, and return the name of its root element."""
-        self._root = self._signal = ""
-        parser = DefusedXMLParser(target=self)
-        try:
-            with path.open("rb") as raw:
-                size = max(1, path.stat().st_size)
-                stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(GZIP_MARK) else raw
-                while chunk := stream.read(_CHUNK_BYTES):
-                    parser.feed(chunk)
-                    work.report(min(1.0, raw.tell() / size))
-            parser.close()
-        except DefusedXmlException:
-            raise UserError(f"{path} declares XML entities, which are refused.") from None
-        except (ParseError, ValueError, LookupError) as error:
-            raise UserError(f"{path} is not well-formed XML ({error}). Export it again.") from None
-        except (OSError, EOFError, zlib.error, sqlite3.Error) as error:
-            raise unreadable(path, error) from None
-        return self._root
+    def end(self, tag: str) -> None:
+        pass
 
-    def signal_links(self) -> Iterator[Link]:
-        """In order of their edge."""
-        query = "SELECT * FROM car_link WHERE signal IS NOT NULL ORDER BY edge, lane"
-        return map(Link._make, self._database.execute(query))
+    def finish(self) -> None:
+        self._database.executescript(_INDEXES)
+
+    def _links(self, condition: str, *values: str) -> Iterator[Link]:
+        query = f"SELECT * FROM full_link WHERE {condition}"
+        return map(Link._make, self._database.execute(query, values))
+
+    def links(self) -> Iterator[Link]:
+        return self._links("1")
+
+    def links_from(self, edge: str) -> list[Link]:
+        return list(self._links("edge = ? ORDER BY lane", edge))
 
     def links_into(self, edge: str) -> list[Link]:
-        query = "SELECT * FROM car_link WHERE to_edge = ?"
-        return list(map(Link._make, self._database.execute(query, [edge])))
+        return list(self._links("to_edge = ? ORDER BY edge, lane", edge))
+
+    def signalised_edges(self) -> list[str]:
+        query = "SELECT DISTINCT edge FROM full_link WHERE signal IS NOT NULL ORDER BY edge"
+        return [edge for (edge,) in self._database.execute(query)]
+
+    def edges(self) -> Iterator[tuple[str, str, str]]:
+        """Each edge with the junctions at its start and its end."""
+        return self._database.execute("SELECT id, start, finish FROM edge")
+
+    def street(self, edge: str) -> str:
+        row = self._database.execute("SELECT street FROM edge WHERE id = ?", [edge]).fetchone()
+        return str(row[0]) if row else ""
+
+    def streets_at_end_of(self, edge: str) -> list[tuple[str, str]]:
+        """The named edges that meet there, each with its street. Those that arrive come first."""
+        query = """SELECT other.id, other.street FROM edge JOIN edge other
+            ON other.{} = edge.finish AND other.street != '' WHERE edge.id = ? ORDER BY other.id"""
+        ends = "finish", "start"
+        return [row for end in ends for row in self._database.execute(query.format(end), [edge])]
+
+    def shape(self, link: Link) -> list[Point]:
+        """Of the lane that the link starts from. Empty if it cannot be read."""
+        query = "SELECT shape FROM lane WHERE (edge, number) = (?, ?)"
+        (text,) = self._database.execute(query, [link.edge, link.lane]).fetchone()
+        pairs = (f"{word},".split(",")[:2] for word in text.split())
+        points = ((number(x), number(y)) for x, y in pairs)
+        return [(x, y) for x, y in points if x is not None and y is not None]
+
+    def across_junction(self, link: Link) -> tuple[float, float]:
+        """The metres and the seconds of the lanes that carry the link through its junction."""
+        query = """SELECT length, speed, via FROM lane LEFT JOIN link
+            ON (link.edge, link.lane) = (lane.edge, number) WHERE (lane.edge, number) = (?, ?)"""
+        metres, time, via = 0.0, 0.0, link.via
+        for _ in range(_MOST_LANES_IN_A_JUNCTION):
+            row = via and self._database.execute(query, via.rpartition("_")[::2]).fetchone()
+            if not row:
+                break
+            length, speed, via = row
+            metres += length or 0
+            time += length / speed if length and speed else 0
+        return metres, time

@@ -1,139 +1,119 @@
-"""Each signalised approach of a SUMO network."""
+"""Each signalised approach of a SUMO network, or of the simulation that a .sumocfg describes."""
 
-from collections import Counter
+import sqlite3
 from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from core import Work
 from scenarios.errors import UserError
+from scenarios.files.disk import unreadable
 from scenarios.importers.approaches import Approaches, Unrepresentable
-from scenarios.importers.sumo.index import Link, Program, SumoIndex, positive_number
-from units import quantity
+from scenarios.importers.sumo.approach import Approach
+from scenarios.importers.sumo.configuration import Configuration, configuration_of
+from scenarios.importers.sumo.demand import Count, Demand
+from scenarios.importers.sumo.greens import Signals
+from scenarios.importers.sumo.index import CAR, SumoIndex
+from scenarios.importers.sumo.programs import Programs
+from scenarios.importers.sumo.roads import Road, road_of, site_entries, street_of
+from scenarios.importers.sumo.xml_files import read_xml
 
-_LONGEST_ROAD_METRES = 1500
-_COLOURS = {"G": "green", "g": "green", "y": "yellow", "Y": "yellow", "o": "off", "O": "off"}
-
-
-class _Timing(NamedTuple):
-    cycle: float
-    green: float
-    yellow: float
-
-
-def _colours(program: Program, link: Link) -> list[tuple[str, float]]:
-    """The link's colours and their seconds, with neighbours merged, also round the cycle's end."""
-    digits = link.signal_index or ""
-    index = int(digits) if digits.isdecimal() else None
-    runs: list[tuple[str, float]] = []
-    for number, phase in enumerate(program.phases):
-        seconds, state = positive_number(phase.get("duration")), phase.get("state", "")
-        if seconds is None or index is None or index >= len(state):
-            raise Unrepresentable(f"Phase {number} of its program has no duration or state for it.")
-        if phase.get("next", "").split()[:1] not in ([], [str((number + 1) % len(program.phases))]):
-            raise Unrepresentable("Its program jumps between phases, so it has no fixed cycle.")
-        colour = _COLOURS.get(state[index], "red")
-        if runs and runs[-1][0] == colour:
-            seconds += runs.pop()[1]
-        runs.append((colour, seconds))
-    if len(runs) > 1 and runs[0][0] == runs[-1][0]:
-        runs[0] = runs[0][0], runs[0][1] + runs.pop()[1]
-    return runs
+_MOST_NAMED = 10
 
 
-def _timing(program: Program, link: Link) -> _Timing:
-    runs = _colours(program, link)
-    greens = [index for index, (colour, _) in enumerate(runs) if colour == "green"]
-    if any(colour == "off" for colour, _ in runs):
-        raise Unrepresentable("Its signal is switched off for all or part of the cycle.")
-    if not greens or len(runs) == 1:
-        raise Unrepresentable(f"It is {'always' if greens else 'never'} green.")
-    if len(greens) > 1:
-        raise Unrepresentable(f"It has {len(greens)} separate greens a cycle; the model has one.")
-    after, seconds = runs[(greens[0] + 1) % len(runs)]
-    cycle = sum(seconds for _, seconds in runs)
-    return _Timing(cycle, runs[greens[0]][1], seconds if after == "yellow" else 0)
+@dataclass(frozen=True)
+class _Simulation:
+    source: str
+    run: Configuration
+    index: SumoIndex
+    programs: Programs
+    signals: Signals
+    demand: Demand | None
+
+    def entries(self, road: Road) -> dict[str, str]:
+        if not any(link.admits(CAR) for link in road.links):
+            raise Unrepresentable("It is a bus road, closed to cars.")
+        if any(link.signal in self.index.level_crossings for link in road.links):
+            raise Unrepresentable("It is a level crossing, which closes for trains on no cycle.")
+        if self.run.signals_off:
+            raise Unrepresentable("The configuration switches all signals off (tls.all-off).")
+        approach = Approach(road, self.signals, self.demand)
+        program = self.signals.program(approach.link.signal or "")
+        notes = [
+            f"Imported from {self.source}, edge {approach.link.edge}, signal {program.signal}, "
+            f"program {program.name}.",
+            self.programs.note_on_others(program),
+            *approach.notes,
+        ]
+        text = " ".join(filter(None, notes))
+        return {"notes": text} | approach.entries | site_entries(self.index, road)
 
 
-def _road_length(index: SumoIndex, edge: str, length: float) -> float:
-    """Follow the road upstream to the previous signal or to where no road leads on to it."""
-    most, seen = max(length, _LONGEST_ROAD_METRES), {edge}
-    while length < most:
-        links = [link for link in index.links_into(edge) if link.turn not in ("t", "T")]
-        if any(link.signal for link in links):
-            break
-        straight = [link for link in links if link.turn == "s"]
-        if (
-            not straight and len({link.edge for link in links}) != 1
-        ):  # one road round a bend is fine
-            break
-        lanes = Counter(link.edge for link in straight or links)
-        upstream = max(straight or links, key=lambda link: lanes[link.edge])
-        edge = upstream.edge
-        if edge in seen or upstream.length is None:
-            break
-        seen.add(edge)
-        length += upstream.length
-    return min(length, most)
+def _signalised_roads(index: SumoIndex, work: Work) -> dict[str, Road]:
+    """By edge. Tracks, footways and cycle paths are no approaches."""
+    roads, edges = {}, index.signalised_edges()
+    for done, edge in enumerate(edges):
+        work.report(done / len(edges))
+        road = road_of(index, edge)
+        if any(link.signal and (link.admits(CAR) or link.admits("bus")) for link in road.links):
+            roads[edge] = road
+    return roads
 
 
-def _entries(index: SumoIndex, links: list[Link], source: str) -> dict[str, Any]:
-    through = [link for link in links if link.turn == "s"]
-    if not through:
-        raise Unrepresentable("It has turning movements only.")
-    first = through[0]
-    program = index.programs.get(first.signal or "")
-    if program is None or program.kind.upper() == "NEMA":
-        raise Unrepresentable(f"The file gives no fixed sequence for signal {first.signal}.")
-    timings = {_timing(program, link) for link in through}
-    if len(timings) > 1:
-        raise Unrepresentable("Its through lanes have different greens; the model has one.")
-    speed = max(link.speed or 0 for link in through)
-    if first.length is None or not speed:
-        raise Unrepresentable("The file gives no length or speed for it.")
-    length = _road_length(index, first.edge, first.length)
-    notes = [
-        f"Imported from {source}, edge {first.edge}, signal {first.signal}, "
-        f"program {program.name}.",
-        "A network holds no demand, so it is taken as saturated.",
-    ]
-    if program.kind != "static":
-        notes.append(f"The signal is {program.kind}; its nominal timings are taken as fixed.")
-    if length > first.length:
-        notes.append(f"The edge is {first.length:g} m long; the road was followed upstream.")
-    return {
-        "notes": " ".join(notes),
-        "road.length": quantity(round(length, 2), "m"),
-        "road.speed_limit": round(quantity(speed, "m/s").to("km/h"), 1),
-        "road.lanes": len({link.lane for link in through}),
-    } | {
-        f"signal.{name}": quantity(round(seconds, 3), "s")
-        for name, seconds in timings.pop()._asdict().items()
-        if seconds
-    }
-
-
-def read_sumo(path: Path, additional: Sequence[Path], work: Work) -> Approaches:
-    found, index = Approaches(), SumoIndex()
-    try:
-        if (root := index.read(path, work.part(0, 0.8))) != "net":
-            raise UserError(
-                f"{path} holds <{root}>, not a SUMO network. Give the .net.xml file, and any "
-                "signal programs with --additional."
+def _load_files(
+    run: Configuration, given: Sequence[Path], programs: Programs, count: Count, work: Work
+) -> list[str]:
+    """Read the additional files and then the routes, each once. Returns the remarks on them."""
+    remarks, signals = [], set(programs.mentioned)
+    files = list({path.resolve(): path for path in [*run.additional, *run.routes]}.values())
+    for done, path in enumerate(files):
+        programs.mentioned.clear()
+        before = count.entries, count.files.definitions
+        share = work.part(done / len(files), (done + 1) / len(files))
+        if read_xml(path, programs, count.files, work=share) == "net":
+            raise UserError(f"{path} is a network. Give it as the file to import.")
+        if unknown := sorted(set(programs.mentioned) - signals):
+            names = ", ".join(unknown[:_MOST_NAMED]) + " and more" * (len(unknown) > _MOST_NAMED)
+            remarks.append(
+                f"{path.name}: signal {names} is not in the network, so its program is not used."
             )
-        for extra in additional:
-            before = dict(index.programs)
-            index.read(extra, work.part(0.8, 0.8))
-            if all(before.get(signal) is each for signal, each in index.programs.items()):
-                found.remarks.append(f"{extra.name} holds no signal programs.")
-        source = " with ".join(each.name for each in [path, *additional])
-        for edge, group in groupby(index.signal_links(), key=lambda link: link.edge):
-            work.report(0.8)
-            links = list(group)
-            name = f"{links[0].street}, {edge}" if links[0].street else f"Edge {edge}"
-            found.add(name, partial(_entries, index, links, source))
-    finally:
-        index.discard()
+        if path in given and before == (count.entries, count.files.definitions):
+            if path in run.routes:
+                remarks.append(f"{path.name} holds no vehicles, trips or flows.")
+            elif not programs.mentioned:
+                remarks.append(f"{path.name} holds no signal programs.")
+    return remarks
+
+
+def _read(run: Configuration, given: Sequence[Path], index: SumoIndex, work: Work) -> Approaches:
+    programs, found = Programs(run.begin), Approaches()
+    if (root := read_xml(run.network, index, programs, work=work.part(0, 0.4))) != "net":
+        raise UserError(f"{run.network} holds <{root}>, not a SUMO network. Correct net-file.")
+    index.finish()
+    roads = _signalised_roads(index, work.part(0.4, 0.45))
+    count = Count(index, {edge: road for edge, road in roads.items() if road.pieces}, run)
+    found.remarks += _load_files(run, given, programs, count, work.part(0.45, 0.65))
+    demand = count.demand(work.part(0.65, 0.8))
+    found.remarks += count.remarks
+    period = demand.period if demand else (run.begin, run.end or run.begin)
+    source = " with ".join(dict.fromkeys(path.name for path in given))
+    simulation = _Simulation(source, run, index, programs, Signals(programs, *period), demand)
+    for done, (edge, road) in enumerate(roads.items()):
+        work.report(0.8 + 0.2 * done / len(roads))
+        street = street_of(index, road)
+        name = f"{street}, {edge}" if street else f"Edge {edge}"
+        found.add(name, partial(simulation.entries, road))
     return found
+
+
+def read_sumo(
+    path: Path, additional: Sequence[Path], routes: Sequence[Path], work: Work
+) -> Approaches:
+    run = configuration_of(path, additional, routes, work.part(0, 0))
+    try:
+        with closing(SumoIndex()) as index:
+            return _read(run, [path, *additional, *routes], index, work)
+    except sqlite3.Error as error:
+        raise unreadable(run.network, error) from None

@@ -23,16 +23,15 @@ def figures(found, edge):
 
 def test_car_lanes_a_green_round_the_cycles_end_and_the_road_back_to_the_last_signal():
     found = import_network(CROSSING)
-    assert figures(found, "near#1") == (60, 28, 3, 2, 13.89, 308.5)
-    assert [each.name for each in found.scenarios] == ["Edge far", "Mühlweg, near#1"]
-    assert all(word in found.scenarios[1].notes for word in ("actuated", "no demand", "upstream"))
+    assert figures(found, "near#1") == (60, 28, 3, 2, 13.89, 308)
+    assert [each.name for each in found.scenarios] == ["Edge far", "Mühlweg, near#1", "Edge turn"]
+    assert all(word in found.scenarios[1].notes for word in ("actuated", "unknown", "upstream"))
 
 
 def test_what_the_model_cannot_represent_is_listed_with_its_reason():
-    side, turn = import_network(CROSSING).skipped
-    assert (side.name, turn.name) == ("Edge side", "Edge turn")
+    (side,) = import_network(CROSSING).skipped
+    assert side.name == "Edge side"
     assert "2 separate greens" in side.reason
-    assert "turning movements only" in turn.reason
 
 
 def test_an_additional_file_replaces_a_program(tmp_path):
@@ -81,7 +80,7 @@ def test_memory_does_not_grow_with_the_network(tmp_path):
 @pytest.mark.parametrize(
     ("file", "programs", "edge", "expected", "edge_length"),
     [
-        ("berlin_doerpfeldstr.net.xml.gz", 0, "1072269112#0", (106, 35, 3, 1, 8.33), 64.68),
+        ("berlin_doerpfeldstr.net.xml.gz", 0, "1072269112#0", (106, 35, 3, 1, 13.89), 64.68),
         ("berlin_doerpfeldstr.net.xml.gz", 0, "-178028203#2", (90, 77, 3, 2, 8.33), 16.02),
         ("bologna_pasubio.net.xml", 0, "12", (90, 47, 3, 2, 13.89), 505.81),
         ("bologna_pasubio.net.xml", 1, "12", (111, 55, 4, 2, 13.89), 505.81),

@@ -1,0 +1,208 @@
+"""One approach's entries: its road, green, demand and upstream signal, rounded and explained."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+
+from scenarios.importers.approaches import Unrepresentable
+from scenarios.importers.sumo.demand import Demand, Passage
+from scenarios.importers.sumo.greens import Green, Signals
+from scenarios.importers.sumo.index import CAR, Link
+from scenarios.importers.sumo.roads import Road, straightest, widest
+from scenarios.importers.sumo.route_files import UNDEFINED
+from units import quantity
+from units.display import count_text
+from units.registry import in_unit
+
+_HEAVY = "truck", "trailer", "bus", "coach", "transport", "public_transport"
+_SHORTEST_METRES, _LONGEST_METRES = 15, 50_000
+_SLOWEST_KM_H, _FASTEST_KM_H = 5, 200
+_MOST_LANES = 12
+_KM_H = in_unit(quantity(1, "m/s"), "km/h")
+_MPH = in_unit(quantity(1, "m/s"), "mph")
+_FEET = in_unit(quantity(1, "m"), "ft")
+
+
+def _is_in_mph(speed: float) -> bool:
+    """SUMO holds metres a second, but a limit is a multiple of 5 on its sign."""
+    in_km_h, in_mph = (abs(math.remainder(speed, 5 / unit)) for unit in (_KM_H, _MPH))
+    return in_mph < min(0.015, in_km_h)
+
+
+def _speed_text(speed: float) -> str:
+    if _is_in_mph(speed):
+        return f"{speed * _MPH:.0f} mph"
+    value = speed * _KM_H
+    return f"{round(value, 0 if abs(math.remainder(value, 1)) < 0.15 else 1):g} km/h"
+
+
+def _time_text(seconds: float) -> str:
+    return f"{round(seconds, 1):g} s"
+
+
+class Approach:
+    """Raises `Unrepresentable` if the model cannot stand for it."""
+
+    def __init__(self, road: Road, signals: Signals, demand: Demand | None) -> None:
+        self.entries: dict[str, str] = {}
+        self.notes: list[str] = []
+        self._road, self._signals = road, signals
+        if not road.through:
+            raise Unrepresentable("It has turning movements only.")
+        if not (road.pieces[0].length and road.speed):
+            raise Unrepresentable("The file gives no length or speed for it.")
+        self.link, self._green, self._lanes = self._through_green()
+        self._add_road()
+        self._add_signal()
+        self._add_upstream(self._add_demand(demand))
+
+    def _through_green(self) -> tuple[Link, Green, set[str]]:
+        """The green that most through lanes have, a link with it, and the lanes with any green."""
+        greens, refusals = {}, []
+        for link in self._road.through:
+            try:
+                greens[link] = self._signals.green(link)
+            except Unrepresentable as refusal:
+                refusals.append(refusal)
+        if not greens:
+            raise refusals[0]
+        votes = Counter(green.green for green in greens.values())
+        link = max(greens, key=lambda each: (votes[greens[each].green], greens[each].green))
+        lanes = {each.lane for each in greens}
+        if len(votes) > 1:
+            times = " and ".join(map(_time_text, sorted(votes)))
+            self.notes.append(f"Its through lanes have greens of {times}; one stands for all.")
+        if others := len({each.lane for each in self._road.through} - lanes):
+            self.notes.append(f"Left out: {count_text(others, 'through lane')}. {refusals[0]}")
+        if link.turn != "s":
+            self.notes.append(
+                "The road bends at the signal; that is taken as the through movement."
+            )
+        return link, greens[link], lanes
+
+    def _length_text(self, metres: float) -> str:
+        if _is_in_mph(self._road.speed):
+            return f"{max(round(metres * _FEET), 50 * (metres >= _SHORTEST_METRES))} ft"
+        return f"{metres:.0f} m"
+
+    def _add_road(self) -> None:
+        road, last, text = self._road, self._road.pieces[0], self._length_text
+        length = min(max(road.length, _SHORTEST_METRES), _LONGEST_METRES)
+        speed = min(max(road.speed, _SLOWEST_KM_H / _KM_H), _FASTEST_KM_H / _KM_H)
+        lanes = min(len(self._lanes), _MOST_LANES)
+        self.entries |= {
+            "road.length": text(length),
+            "road.speed_limit": _speed_text(speed),
+            "road.lanes": str(lanes),
+        }
+        if len(road.pieces) > 1:
+            self.notes.append(
+                f"The edge is {text(last.length)} long; the road was followed upstream."
+            )
+        for given, used in (
+            (text(road.length), text(length)),
+            (_speed_text(road.speed), _speed_text(speed)),
+            (count_text(len(self._lanes), "lane"), count_text(lanes, "lane")),
+        ):
+            if given != used:
+                self.notes.append(f"The road's {given} is taken as {used}, the model's limit.")
+        if (usual := road.prevailing("speed")) != last.speed:
+            self.notes.append(
+                f"The speed limit is {_speed_text(last.speed)} on the last "
+                f"{text(road.stretch('speed'))}, and mostly {_speed_text(usual)} before."
+            )
+        if (usual := road.prevailing("lanes")) != last.lanes:
+            self.notes.append(
+                f"It has {count_text(last.lanes, 'through lane')} on the last "
+                f"{text(road.stretch('lanes'))}, and mostly {count_text(int(usual), 'lane')} "
+                "before; those at the line are used."
+            )
+
+    def _add_signal(self) -> None:
+        green = self._green
+        cycle, yellow, all_red = (
+            round(each, 1) for each in (green.cycle, green.yellow, green.all_red)
+        )
+        shown = min(max(round(green.green, 1), 1), cycle - yellow - all_red)
+        if green.green < 1:
+            self.notes.append(f"Its green of {green.green:g} s is taken as {_time_text(shown)}.")
+        red = cycle - shown - yellow - all_red
+        times = {
+            "cycle": cycle,
+            "green": shown,
+            "yellow": yellow,
+            "all_red": all_red,
+            "lost_time": green.lost_inside and green.lost_inside + yellow + all_red,
+            "green_varies": max(0, math.floor(min(green.start_range / 2, shown / 2, red))),
+        }
+        self.entries |= {f"signal.{key}": _time_text(time) for key, time in times.items() if time}
+        self.entries["signal.timing"] = green.timing
+        self.notes += green.notes
+        if green.start_range:
+            self.notes.append(
+                f"Traffic moves the green's start by up to {green.start_range:.0f} s."
+            )
+
+    def _share_in_through_lanes(self, passage: Passage) -> float:
+        """A movement spreads evenly over its lanes, and buses keep to a lane of their own."""
+        links = [link for link in self._road.links if link.to_edge == passage.to_edge]
+        links = [link for link in links if link.admits(passage.vehicle_class or CAR)] or links
+        if passage.vehicle_class == "bus" and not all(link.admits(CAR) for link in links):
+            links = [link for link in links if not link.admits(CAR)]
+        lanes = {link.lane for link in links}
+        return len(lanes & self._lanes) / len(lanes)
+
+    def _add_demand(self, demand: Demand | None) -> Mapping[Passage, float]:
+        """Returns the vehicles an hour in the through lanes."""
+        if demand is None:
+            self.entries["traffic.demand"] = "unknown"
+            self.notes.append("The demand is unknown; route files or a .sumocfg would give it.")
+            return {}
+        passages = demand.per_hour.get(self.link.edge, {})
+        flows = {each: flow * self._share_in_through_lanes(each) for each, flow in passages.items()}
+        flows = {each: flow for each, flow in flows.items() if flow}
+        total, ahead = sum(flows.values()), {link.to_edge for link in self._road.through}
+        self.entries["traffic.demand"] = f"{total:.0f} veh/h"
+        self.notes += demand.notes
+        if not total:
+            self.notes.append("No route uses its through lanes.")
+        elif all(each.vehicle_class != UNDEFINED for each in flows):
+            heavy = sum(flow for each, flow in flows.items() if each.vehicle_class in _HEAVY)
+            self.entries["traffic.heavy_vehicles"] = f"{round(100 * heavy / total, 1):g} %"
+        if turning := round(sum(flow for each, flow in flows.items() if each.to_edge not in ahead)):
+            self.notes.append(f"It includes {turning:,} veh/h that turn from the through lanes.")
+        return flows
+
+    def _feeding(self, fed: Mapping[str | None, float]) -> Sequence[Link]:
+        """The upstream signal's through movement or, without one that is used, its busiest."""
+        feeders = self._road.feeders
+        straight = widest(straightest(feeders))
+        if straight and (fed.get(straight[0].edge) or not fed):
+            return straight
+        busiest = max(feeders, key=lambda link: fed.get(link.edge, 0)).edge
+        return [link for link in feeders if link.edge == busiest and fed.get(busiest)]
+
+    def _add_upstream(self, flows: Mapping[Passage, float]) -> None:
+        own = self._green
+        if not self._road.feeders or own.start is None:
+            return
+        fed: defaultdict[str | None, float] = defaultdict(float)
+        for passage, flow in flows.items():
+            fed[passage.feeder] += flow
+        links, random = self._feeding(fed), "so arrivals are taken as random."
+        try:
+            green = self._signals.green(links[-1]) if links else None
+        except Unrepresentable:
+            green = None
+        if green is None:
+            self.notes.append(f"No one green of the upstream signal feeds it, {random}")
+        elif green.start is None or abs(green.cycle - own.cycle) > 0.01:
+            self.notes.append(f"The upstream signal does not keep the same cycle, {random}")
+        else:
+            offset = round(own.start - green.start, 1) % round(own.cycle, 1)
+            self.entries["upstream.green"] = _time_text(max(1, green.green))
+            self.entries["upstream.offset"] = _time_text(offset)
+            self.notes.append(f"Platoons come from signal {links[-1].signal}.")
+            if flows:
+                share = fed[links[-1].edge] / sum(flows.values())
+                self.entries["upstream.through_share"] = f"{100 * share:.0f} %"

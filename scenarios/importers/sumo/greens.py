@@ -1,0 +1,164 @@
+"""The one green a cycle that a signal shows to a link."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate
+
+from scenarios.importers.approaches import Unrepresentable
+from scenarios.importers.sumo.cycles import CLEARANCE, LONGEST_CYCLE_SECONDS, Cycle
+from scenarios.importers.sumo.index import Link
+from scenarios.importers.sumo.nema import nema_cycle
+from scenarios.importers.sumo.phase_lists import listed_cycle
+from scenarios.importers.sumo.programs import OFF, Program, Programs
+
+_GREEN, _YELLOW, _RED = "Gyr"
+_COLOURS = dict.fromkeys("GgOo", _GREEN) | dict.fromkeys("yY", _YELLOW) | {CLEARANCE: CLEARANCE}
+_LONGEST_BREAK_SECONDS = 3
+"""A red no longer than this, between two greens, only clears the junction."""
+
+_Run = tuple[str, float]
+
+
+@dataclass(frozen=True)
+class Green:
+    """Times in seconds."""
+
+    cycle: float
+    green: float
+    yellow: float
+    all_red: float
+    lost_inside: float
+    """The breaks in the green during which traffic has to stop."""
+    start: float | None
+    """A time of the simulation at which it starts, if the signal keeps to the clock."""
+    timing: str
+    start_range: float
+    """From its earliest start to its latest, at a coordinated signal."""
+    notes: tuple[str, ...]
+
+
+def _runs(cycle: Cycle, index: int) -> tuple[list[_Run], float]:
+    """The link's colours from the start of a green on, and how far into the cycle that is."""
+    colours = [(_COLOURS.get(state[index], _RED), time) for time, state in cycle.stages if time]
+    is_green = [colour == _GREEN for colour, _ in colours]
+    first = next((n for n, green in enumerate(is_green) if green and not is_green[n - 1]), 0)
+    runs: list[_Run] = []
+    for colour, time in colours[first:] + colours[:first]:
+        runs.append((colour, time + (runs.pop()[1] if runs and runs[-1][0] == colour else 0)))
+    return runs, sum(time for _, time in colours[:first])
+
+
+def _shortest_repeat(runs: list[_Run]) -> list[_Run]:
+    rounded = [(colour, round(time, 1)) for colour, time in runs]
+    size = next(n for n in range(1, len(runs) + 1) if rounded[n:] + rounded[:n] == rounded)
+    return runs[:size]
+
+
+def _red_of(runs: list[_Run]) -> float:
+    return sum(time for colour, time in runs if colour in (_RED, CLEARANCE))
+
+
+def _is_break(turn: list[_Run]) -> bool:
+    return sum(time for colour, time in turn if colour == _RED) <= _LONGEST_BREAK_SECONDS
+
+
+def _turns(runs: list[_Run]) -> list[list[_Run]]:
+    """Each green with what follows it until the next."""
+    turns: list[list[_Run]] = []
+    for run in runs:
+        if run[0] == _GREEN:
+            turns.append([])
+        turns[-1].append(run)
+    return turns
+
+
+def _green_of(cycle: Cycle, index: int) -> Green:
+    whole, into = _runs(cycle, index)
+    letters = {stage.state[index] for stage in cycle.stages}
+    if letters <= set("Oo"):
+        raise Unrepresentable("Its signal is switched off.")
+    if whole[0][0] != _GREEN:
+        stops = "s" in letters
+        raise Unrepresentable("It may go only after a stop." if stops else "It is never green.")
+    if not _red_of(whole):
+        raise Unrepresentable("It is always green." if len(whole) == 1 else "It is never red.")
+    runs, notes = _shortest_repeat(whole), [cycle.note]
+    if len(runs) < len(whole):
+        notes.append(f"Its green comes {len(whole) // len(runs)} times in {cycle.seconds:g} s.")
+    if letters & set("Oo"):
+        notes.append("The time in which its signal is dark or flashing counts as green.")
+    turns = _turns(runs)
+    if len(stopping := [turn for turn in turns if not _is_break(turn)]) > 1:
+        greens = " and ".join(f"{turn[0][1]:g} s" for turn in stopping)
+        raise Unrepresentable(
+            f"It has {len(stopping)} separate greens in its {cycle.seconds:g} s cycle, ending "
+            f"with {greens}; the model has one."
+        )
+    last = max(range(len(turns)), key=lambda n: (not _is_break(turns[n]), _red_of(turns[n])))
+    starts = list(accumulate((sum(time for _, time in turn) for turn in turns), initial=into))
+    inner = turns[last + 1 :] + turns[:last]
+    if inner:
+        breaks = sum(time for turn in inner for _, time in turn[1:])
+        colours = "yellow and all-red" if any(map(_red_of, inner)) else "yellow"
+        notes.append(f"Its green includes {breaks:g} s of {colours} between two phases.")
+    (_, final), *after = turns[last]
+    yellow = after.pop(0)[1] if after[0][0] == _YELLOW else 0
+    return Green(
+        cycle=starts[-1] - into,
+        green=final + sum(time for turn in inner for _, time in turn),
+        yellow=yellow,
+        all_red=after[0][1] if after[0][0] == CLEARANCE else 0,
+        lost_inside=sum(time for turn in inner if _red_of(turn) for _, time in turn[1:]),
+        start=None if cycle.start is None else cycle.start + starts[last + 1],
+        timing=cycle.timing,
+        start_range=_start_range(cycle, index),
+        notes=tuple(filter(None, notes)),
+    )
+
+
+def _start_range(cycle: Cycle, index: int) -> float:
+    try:
+        starts = [_green_of(each, index).start or 0 for each in cycle.extremes]
+    except Unrepresentable:  # a phase of no length leaves the link without its green or its red
+        return 0
+    apart = (starts[1] - starts[0]) % cycle.seconds if starts else 0
+    return min(apart, cycle.seconds - apart)
+
+
+class Signals:
+    """A network's signals as they run from `begin` to `end`."""
+
+    def __init__(self, programs: Programs, begin: float, end: float) -> None:
+        self._programs = programs
+        self._running = cache(lambda signal: programs.running(signal, begin, end))
+        self._nema = cache(lambda signal: nema_cycle(self.program(signal), programs.begin))
+
+    def program(self, signal: str) -> Program:
+        if (program := self._running(signal)) is None:
+            raise Unrepresentable(
+                f"The files lack the program that signal {signal} runs. Add it with --additional."
+            )
+        return program
+
+    def green(self, link: Link) -> Green:
+        if link.signal is None:
+            raise Unrepresentable("The signal does not control its through traffic.")
+        program, digits = self.program(link.signal), link.signal_index or ""
+        if OFF in (program.name, program.kind):
+            raise Unrepresentable(f"Its signal, {link.signal}, is switched off.")
+        index = int(digits) if digits.isdecimal() else -1
+        if program.kind.upper() == "NEMA":
+            cycle = self._nema(link.signal)
+        else:
+            cycle = listed_cycle(program, self._programs.begin, index)
+        if not all(0 <= index < len(stage.state) for stage in cycle.stages):
+            raise Unrepresentable(
+                f"Program {program.name} of signal {link.signal} has no state for its link "
+                f"{digits}. Is the program for this network?"
+            )
+        if len(cycle.stages) > 1 and cycle.seconds > LONGEST_CYCLE_SECONDS:
+            raise Unrepresentable(
+                f"Its cycle is {cycle.seconds:,.0f} s: the program is a placeholder for a signal "
+                "that is switched from outside."
+            )
+        return _green_of(cycle, index)

@@ -1,0 +1,141 @@
+"""An approach as a road: its through lanes, and what lies upstream of them."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from scenarios.importers.sumo.index import CAR, Link, SumoIndex
+
+_LONGEST_ROAD_METRES = 1500
+_LONGEST_STUB_METRES = 300
+"""A limit that holds for longer before the line is the road's, whatever lies upstream."""
+_DIAGONAL_DEGREES = 12
+"""A road this close to a diagonal runs northeast, say, rather than north or east."""
+
+
+class Piece(NamedTuple):
+    """One edge, with the junction that follows it. SI units."""
+
+    link: Link
+    length: float
+    speed: float
+    lanes: int
+
+
+@dataclass(frozen=True)
+class Road:
+    links: Sequence[Link]
+    """All that leave its last edge, for any class of vehicle."""
+    through: Sequence[Link]
+    pieces: Sequence[Piece]
+    """From the stop line upstream."""
+    feeders: Sequence[Link]
+    """The links into its first edge, if it starts at a signal."""
+
+    @property
+    def length(self) -> float:
+        return sum(piece.length for piece in self.pieces)
+
+    def stretch(self, field: str) -> float:
+        """How far back from the line the speed or the lanes stay as they are there."""
+        metres = 0.0
+        for piece in self.pieces:
+            if getattr(piece, field) != getattr(self.pieces[0], field):
+                break
+            metres += piece.length
+        return metres
+
+    def prevailing(self, field: str) -> float:
+        """The speed or the lanes that hold for the longest part."""
+        metres: defaultdict[float, float] = defaultdict(float)
+        for piece in self.pieces:
+            metres[getattr(piece, field)] += piece.length
+        return max(metres, key=metres.__getitem__)
+
+    @property
+    def speed(self) -> float:
+        is_stub = self.stretch("speed") < _LONGEST_STUB_METRES
+        return self.prevailing("speed") if is_stub else self.pieces[0].speed
+
+
+def _onward(links: Sequence[Link]) -> list[Link]:
+    return [link for link in links if link.admits(CAR) and link.turn not in ("t", "T")]
+
+
+def straightest(links: Sequence[Link]) -> list[Link]:
+    """Of the links out of one edge or into one, those that continue the road, round a bend too."""
+    links = _onward(links)
+    if straight := [link for link in links if link.turn == "s"]:
+        return straight
+    if len({(link.edge, link.to_edge) for link in links}) == 1:
+        return links
+    return widest([link for link in links if link.turn in ("L", "R")])
+
+
+def widest(links: Sequence[Link]) -> list[Link]:
+    """The links of the movement that has most."""
+    movements = Counter((link.edge, link.to_edge) for link in links).most_common(1)
+    return [link for link in links if (link.edge, link.to_edge) == movements[0][0]]
+
+
+def _piece(links: Sequence[Link], junction: float) -> Piece:
+    speed = round(max(link.speed or 0 for link in links), 2)
+    lanes = len({link.lane for link in links})
+    return Piece(links[0], (links[0].length or 0) + junction, speed, lanes)
+
+
+def road_of(index: SumoIndex, edge: str) -> Road:
+    """Followed upstream to the previous signal, or to where no road leads on to it."""
+    own = index.links_from(edge)
+    if not (through := straightest(own)):
+        return Road(own, (), (), ())
+    pieces = [_piece(through, 0)]
+    room = _LONGEST_ROAD_METRES - pieces[0].length
+    while room > 0:
+        links = _onward(index.links_into(pieces[-1].link.edge))
+        if any(link.signal and link.signal not in index.level_crossings for link in links):
+            return Road(own, through, pieces, links)
+        before = widest(straightest(links))
+        if not before or any(piece.link.edge == before[0].edge for piece in pieces):
+            break
+        piece = _piece(before, min(index.across_junction(link)[0] for link in before))
+        if not (before[0].length and piece.speed):
+            break
+        pieces.append(piece._replace(length=min(room, piece.length)))
+        room -= piece.length
+    return Road(own, through, pieces, ())
+
+
+def street_of(index: SumoIndex, road: Road) -> str:
+    """A stub often has no name of its own."""
+    near = road.pieces[: 2 if road.pieces and road.pieces[0].length < 50 else 1]
+    links = [piece.link for piece in near] or road.links[:1]
+    return next(filter(None, (index.street(link.edge) for link in links)), "")
+
+
+def _direction(bearing: float) -> str:
+    if abs(bearing % 90 - 45) < _DIAGONAL_DEGREES:
+        return ("northeast", "southeast", "southwest", "northwest")[int(bearing // 90)] + "bound"
+    return ("north", "east", "south", "west")[round(bearing / 90) % 4] + "bound"
+
+
+def site_entries(index: SumoIndex, road: Road) -> dict[str, str]:
+    last, street = road.pieces[0].link, street_of(index, road)
+    ahead = {link.to_edge for link in road.through}
+    meeting = [each for each in index.streets_at_end_of(last.edge) if each[1] != street]
+    onward = {name for edge, name in meeting if edge in ahead}
+    names = list(dict.fromkeys(name for _, name in meeting))
+    crossing = [name for name in names if name not in onward] or names
+    site = {"site.street": street[:200], "site.cross_street": " / ".join(crossing[:2])[:200]}
+    points = [point for piece in road.pieces for point in reversed(index.shape(piece.link))]
+    if len(set(points)) > 1:
+        line = points[0]
+        behind = next((point for point in points if math.dist(point, line) > 30), points[-1])
+        bearing = math.degrees(math.atan2(line[0] - behind[0], line[1] - behind[1]))
+        start = [point for point in points if math.dist(point, line) <= road.length + 30][-1]
+        start = points[1] if start == line else start
+        site["site.direction"] = _direction(bearing)
+        site["site.line"] = " ".join(str(round(each)) for each in (*start, *line))
+    return site

@@ -1,0 +1,129 @@
+"""SUMO's XML files as a stream of elements, and its spellings of numbers and times."""
+
+import gzip
+import math
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Protocol
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser, ParseError
+
+from core import Work
+from scenarios.errors import UserError
+from scenarios.files.disk import unreadable
+
+GZIP_MARK = b"\x1f\x8b"
+HOUR = 3600
+DAY = 24 * HOUR
+
+Attributes = Mapping[str, str]
+
+_CHUNK_BYTES = 2**18
+_DEEPEST_INCLUDE = 10
+
+
+def number(text: str | None) -> float | None:
+    """None unless it is a finite number."""
+    text = text or ""
+    try:
+        value = float.fromhex(text) if "x" in text.lower() else float(text)
+    except (ValueError, OverflowError):
+        return None
+    return value if math.isfinite(value) else None
+
+
+def positive(text: str | None) -> float | None:
+    value = number(text)
+    return value if value and value > 0 else None
+
+
+def seconds(text: str | None) -> float | None:
+    """From seconds, H:M:S or D:H:M:S. Like SUMO, it takes no 1:30, which has two readings."""
+    parts = (text or "").split(":")
+    if len(parts) not in (1, 3, 4):
+        return None
+    total = 0.0
+    for part, unit in zip(reversed(parts), (1, 60, HOUR, DAY), strict=False):
+        if (value := number(part)) is None:
+            return None
+        total += value * unit
+    return total
+
+
+def clock(time: float) -> str:
+    """A time of the simulation, whose hours go on past 24."""
+    minutes, rest = divmod(round(time), 60)
+    return f"{minutes // 60}:{minutes % 60:02}" + (f":{rest:02}" if rest else "")
+
+
+def is_true(text: str | None) -> bool:
+    return (text or "").strip().lower() in ("true", "t", "yes", "on", "1", "x")
+
+
+class BadValue(Exception):
+    """A listener cannot go on. The message gets the file's name and the line."""
+
+
+def required_seconds(attributes: Attributes, name: str, default: float) -> float:
+    if not attributes.get(name):
+        return default
+    if (value := seconds(attributes[name])) is None:
+        raise BadValue(f"{name} is {attributes[name][:40]!r}. Write seconds, or H:M:S.")
+    return value
+
+
+class Listener(Protocol):
+    def start(self, tag: str, attributes: Attributes) -> None: ...
+
+    def end(self, tag: str) -> None: ...
+
+
+class _Relay:
+    """Hands each element to the listeners, with included files in their place."""
+
+    def __init__(self, path: Path, listeners: tuple[Listener, ...], work: Work, depth: int) -> None:
+        self.root = ""
+        self._path, self._listeners, self._work, self._depth = path, listeners, work, depth
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = tag.rpartition("}")[2]
+        self.root = self.root or tag
+        if tag == "include" and "href" in attributes:
+            if self._depth == _DEEPEST_INCLUDE:
+                raise BadValue("the files include each other in a circle. Remove an <include>.")
+            included = self._path.parent / attributes["href"]
+            read_xml(included, *self._listeners, work=self._work, depth=self._depth + 1)
+        for listener in self._listeners:
+            listener.start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        tag = tag.rpartition("}")[2]
+        for listener in self._listeners:
+            listener.end(tag)
+
+
+def read_xml(path: Path, *listeners: Listener, work: Work, depth: int = 0) -> str:
+    """Stream a plain or gzipped file to the listeners, and return the name of its root element."""
+    relay = _Relay(path, listeners, work, depth)
+    parser = DefusedXMLParser(target=relay)
+    try:
+        with path.open("rb") as raw:
+            size = max(1, path.stat().st_size)
+            stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(GZIP_MARK) else raw
+            while chunk := stream.read(_CHUNK_BYTES):
+                parser.feed(chunk)
+                work.report(min(1.0, raw.tell() / size))
+        parser.close()
+    except UserError:
+        raise
+    except BadValue as error:
+        raise UserError(f"{path}, line {parser.parser.CurrentLineNumber}: {error}") from None
+    except DefusedXmlException:
+        raise UserError(f"{path} declares XML entities, which are refused.") from None
+    except (ParseError, ValueError, LookupError) as error:
+        raise UserError(f"{path} is not well-formed XML ({error}). Export it again.") from None
+    except (OSError, EOFError, zlib.error) as error:
+        raise unreadable(path, error) from None
+    return relay.root
