@@ -34,15 +34,16 @@ def _block_type(kernel: Kernel) -> type[Block]:
 class _SeededBlock:
     """A block whose random numbers depend on its key alone, never on the thread that runs it."""
 
-    def __init__(self, block: Block, seed: int, key: tuple[int, int]) -> None:
+    def __init__(self, block: Block, seed: int, key: tuple[int, int], patient: bool) -> None:
         self.block = block
+        self._patient = patient
         self.warm_up: WarmUp | None = None
         self._seeds = [np.random.SeedSequence(seed, spawn_key=(*key, stage)) for stage in (0, 1)]
 
     def extend(self, cycles: int, work: Work) -> None:
         if self.warm_up is None:
             self.block.seed(self._seeds[0])
-            self.warm_up = warm_up(self.block, work)
+            self.warm_up = warm_up(self.block, work, self._patient)
             # Warm-ups differ in length, so reseed: paired runs then measure the same arrivals.
             self.block.seed(self._seeds[1])
         advance_in_chunks(self.block, cycles, work)
@@ -52,7 +53,7 @@ class Run:
     """One set of parameters, measured for as long as `extend` is called.
 
     Runs with equal `seed`, `stream` and `blocks` can be compared group by group. Another `stream`
-    gives fresh random numbers from the same seed.
+    gives fresh random numbers from the same seed. A `patient` warm-up may take minutes.
     """
 
     def __init__(
@@ -64,11 +65,12 @@ class Run:
         blocks: int = 1,
         detail: bool = False,
         kernel: Kernel = "sliced",
+        patient: bool = False,
     ) -> None:
         self.parameters = parameters.simplified()
         make = _block_type(kernel)
         self.blocks = [
-            _SeededBlock(make(self.parameters, detail), seed, (stream, index))
+            _SeededBlock(make(self.parameters, detail), seed, (stream, index), patient)
             for index in range(blocks)
         ]
 
@@ -105,7 +107,15 @@ def simulate(
     # A power of two, so that the blocks share out evenly between cores.
     worthwhile = max(1, 2 * cycles // (replicas * _CYCLES_WORTH_A_WARM_UP))
     blocks = min(_MOST_BLOCKS, 2 ** math.ceil(math.log2(worthwhile)))
-    run = Run(parameters, seed=seed, stream=stream, blocks=blocks, detail=detail, kernel=kernel)
+    run = Run(
+        parameters,
+        seed=seed,
+        stream=stream,
+        blocks=blocks,
+        detail=detail,
+        kernel=kernel,
+        patient=True,
+    )
     # An even number, as a saturated road under a green of odd length repeats every two cycles.
     extend([run], 2 * math.ceil(cycles / (2 * blocks * replicas)), work or Work())
     return run.measures()

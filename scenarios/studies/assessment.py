@@ -8,7 +8,7 @@ from enum import StrEnum
 from core import DEFAULT_SEED, Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
 from core.lattice.simulation import Run, extend
-from scenarios.conversion import Conversion, convert
+from scenarios.conversion import Conversion, convert, with_lead_in
 from scenarios.scenario import Scenario
 from scenarios.studies.hcm import Hcm, hcm_figures
 from scenarios.studies.outcome import Outcome, outcome
@@ -26,6 +26,7 @@ from units.registry import in_unit
 DEFAULT_PRECISION = 0.02
 
 _BLOCKS = 2
+_LONG_ROAD_SITES = 1_000
 _MOST_COST = 4_000_000_000  # a few seconds of measuring
 _THROUGHPUT_LEEWAY = 5  # random arrivals cancel in the gain but not in the throughput
 
@@ -110,10 +111,15 @@ def _change(before: Measured | None, after: Measured | None) -> Measured | None:
     return Measured(Estimate(value, value - width, value + width), before.symbol)
 
 
+def _capacity_roads(lattice: Parameters) -> list[Parameters]:
+    """A saturated road only feeds the zone, so a very long one, slow to fill, is cut."""
+    return neighbouring_greens(with_lead_in(lattice, keep_road=lattice.sites <= _LONG_ROAD_SITES))
+
+
 def _assessment(conversion: Conversion, runs: dict[Parameters, Measures], seed: int) -> Assessment:
     scenario, lattice = conversion.scenario, conversion.simulated
     demand = scenario.traffic.demand
-    greens = neighbouring_greens(lattice)
+    greens = _capacity_roads(lattice)
     saturated = [
         [runs[each.without_control()] for each in greens],
         [runs[each.simplified()] for each in greens],
@@ -183,7 +189,7 @@ def assess(
     detailed = {lattice.without_control(), lattice.simplified()}
     needed = dict.fromkeys(
         variant
-        for each in [lattice, *neighbouring_greens(lattice)]
+        for each in [lattice, *_capacity_roads(lattice)]
         for variant in (each.simplified(), each.without_control())
     )
     runs = {each: Run(each, seed=seed, blocks=_BLOCKS, detail=each in detailed) for each in needed}

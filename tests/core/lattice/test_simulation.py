@@ -7,6 +7,7 @@ import pytest
 from core import Cancelled, ParameterError, Parameters, Work, simulate
 from core.estimates import mean, percentile, ratio
 from core.lattice import warm_up
+from core.lattice.simulation import Run, extend
 
 ROAD = Parameters(60, 20, 12, 0.4, 0.3, 12, 0.7, 0.2, 0.2)
 
@@ -31,9 +32,30 @@ def test_a_road_just_over_capacity_gets_a_long_warm_up():
 
 
 def test_a_run_that_does_not_settle_says_so(monkeypatch):
-    monkeypatch.setattr(warm_up, "_WARM_UP_COST", 0)
-    monkeypatch.setattr(warm_up, "_LEAST_CROSSINGS", 0)
+    monkeypatch.setattr(warm_up, "_PATIENT_BUDGET", 0)
+    monkeypatch.setattr(warm_up, "_PATIENT_CROSSINGS", 6)
     assert not simulate(Parameters(200, 20, 12, 0.27), 2_000).settled
+
+
+def hurried(road):
+    run = Run(road, seed=1)
+    extend([run], 20, Work())
+    return run.measures()
+
+
+def test_the_warm_up_of_a_long_road_keeps_to_its_budget(monkeypatch):
+    monkeypatch.setattr(warm_up, "_BUDGET", 50_000_000)
+    road = Parameters(2_000, 20, 12, 0.27)
+    found = hurried(road)
+    assert not found.settled
+    assert found.warm_up_cycles * road.cycle_cost() == pytest.approx(50_000_000, rel=0.001)
+    assert found.flow.value == pytest.approx(0.2, abs=0.002)
+
+
+def test_whatever_the_budget_traffic_crosses_a_slow_zone_before_it_is_measured(monkeypatch):
+    monkeypatch.setattr(warm_up, "_BUDGET", 0)
+    road = Parameters(400, 40, 6, slow_probability=0.05, zone_sites=400)
+    assert hurried(road).flow.value == pytest.approx(simulate(road, 10_000).flow.value, rel=0.05)
 
 
 def test_progress_rises_to_the_end():
