@@ -4,6 +4,9 @@ from scenarios.conversion import Conversion, convert
 from scenarios.errors import ScenarioError, UserError
 from scenarios.files.store import examples, load_scenario, save_scenario
 from scenarios.importers.approaches import Approaches
+from scenarios.importers.counts.hints import CountHints
+from scenarios.importers.counts.reading import read_counts
+from scenarios.importers.counts.series import Counts, CountSeries
 from scenarios.importers.network_files import import_network
 from scenarios.scenario import Scenario
 from scenarios.signs import SignRules
@@ -17,6 +20,9 @@ __all__ = [
     "Approaches",
     "Assessment",
     "Conversion",
+    "CountHints",
+    "CountSeries",
+    "Counts",
     "Curve",
     "Optimum",
     "Scenario",
@@ -32,6 +38,7 @@ __all__ = [
     "import_network",
     "load_scenario",
     "optimize",
+    "read_counts",
     "save_scenario",
     "screen",
     "second_opinion",

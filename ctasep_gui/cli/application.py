@@ -11,7 +11,7 @@ import typer
 import scenarios
 from core import Cancelled
 from ctasep_gui import qt_start
-from ctasep_gui.cli import model_commands, network_commands, scenario_commands
+from ctasep_gui.cli import count_commands, model_commands, network_commands, scenario_commands
 from ctasep_gui.cli.options import AsJson
 from ctasep_gui.cli.terminal import answer, tell, tolerate_any_encoding
 from ctasep_gui.reports.document import Table
@@ -89,6 +89,7 @@ _COMMANDS = {
         scenario_commands.sumo,
         network_commands.import_,
         network_commands.screen,
+        count_commands.counts,
         model_commands.lattice,
         model_commands.paper,
         examples,

@@ -1,0 +1,194 @@
+"""What one cell's text may be: a time, a date or a number."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from scenarios.importers.counts.vocabulary import WEEKDAY, plain
+from units.numbers import NUMBER, ReadingError, readings, tidy
+
+HOUR_S, NOON_S, DAY_S = 3600, 12 * 3600, 24 * 3600
+
+_REMEMBERED = 2**16
+_MONTHS = (
+    "jan ene gen|feb fev|mar maa mrz mrt|apr avr abr|may mai mei mag|jun juin giu|jul juil lug|"
+    "aug aou ago|sep set|oct okt ott|nov|dec dez dic"
+)
+_MONTH_NUMBERS = {
+    start: number for number, names in enumerate(_MONTHS.split("|"), 1) for start in names.split()
+}
+_NAME = r"[^\W\d_]{3,10}\.?"
+DATE_TEXT = re.compile(
+    r"(?<![\d:])(?:\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?日?|\d\d?[-/.] ?\d\d?[-/.] ?(?:\d{4}|\d\d)"
+    rf"|\d\d?(?:st|nd|rd|th|\.)?[- /]?{_NAME}[- /,]*(?:\d{{4}}|\d\d)"
+    rf"|{_NAME}[- ]\d\d?(?:st|nd|rd|th)?[-, ]+\d{{4}})(?![\d:])",
+    re.IGNORECASE,
+)
+_SHORT_DATE = re.compile(rf"\d\d?/\d\d?|\d\d?\.\d\d?\.|\d\d?\.?[- ]{_NAME}|{_NAME}[- ]\d\d?")
+_CLOCK = re.compile(
+    r"(\d\d?)(?:([:.h]) ?([0-5]\d)(?:[:.]([0-5]\d)(?:[.,](\d+))?)?|([0-5]\d))?"
+    r" ?(?:([ap])\.? ?(?:m\.?)?|(h|uhr|hrs?))?"
+)
+_ZONE = re.compile(r" ?(z|(?:utc|gmt)? ?[+-]\d\d(?::?\d\d)?|utc|gmt|[a-z]{1,3}[sde]t)$")
+
+Date = tuple[int, int, int, bool]
+"""Year, two numbers, and whether these are known to be month and day in that order."""
+
+
+class Stamp(NamedTuple):
+    """A time of day in seconds as the clock showed it, or a range."""
+
+    start: int
+    end: int | None = None
+    is_marked: bool = False
+    """By AM or PM."""
+    date: str = ""
+    is_utc: bool = False
+
+
+def _month(word: str) -> int | None:
+    return _MONTH_NUMBERS.get(word[:4]) or _MONTH_NUMBERS.get(word[:3])
+
+
+def _without_weekday(text: str) -> str:
+    return re.sub(r"[^\W\d_]+\.?", lambda w: "" if WEEKDAY.are(w[0]) else w[0], text).strip(" ,()")
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def date_of(text: str) -> Date | None:
+    if len(text) > 50:
+        return None
+    text = _without_weekday(text.casefold())
+    text = re.sub(r"^[^\W\d_]{2}[.,]? (?=\d+\.\d)", "", text)
+    if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[012])[0-3]\d", text):
+        return int(text[:4]), int(text[4:6]), int(text[6:]), True
+    if not DATE_TEXT.fullmatch(text) and not _SHORT_DATE.fullmatch(text):
+        return None
+    numbers = [int(each) for each in re.findall(r"\d+", text)]
+    if name := re.search(r"[a-z]{3,}", plain(text)):
+        month, year = _month(name[0]), numbers[1] if len(numbers) > 1 else 0
+        return (year % 100, month, numbers[0], True) if month else None
+    if numbers[0] > 31:
+        return numbers[0] % 100, numbers[1], numbers[-1], True
+    return (numbers[2] % 100 if len(numbers) > 2 else 0), numbers[0], numbers[1], False
+
+
+def day_numbers(texts: Sequence[str]) -> list[int]:
+    """The same number for the same day, however spelled. No mean depends on which day it is, so
+    01/02 need not be told from 02/01 unless other spellings are mixed in."""
+    dates = {text: date_of(text) for text in dict.fromkeys(texts)}
+
+    def numbered(day_first: bool) -> dict[str, int]:
+        seen: dict[object, int] = {}
+        numbers = {}
+        for text, date in dates.items():
+            day: object = text
+            if date:
+                year, first, second, is_known = date
+                swap = day_first and not is_known
+                day = (year % 100, second, first) if swap else (year % 100, first, second)
+            numbers[text] = seen.setdefault(day, len(seen))
+        return numbers
+
+    best = min(numbered(True), numbered(False), key=lambda each: len(set(each.values())))
+    return [best[text] for text in texts]
+
+
+def _clock(text: str, is_in_context: bool) -> tuple[int, str] | None:
+    """Seconds as written, and "a", "p" or "". `7.15` and `715` are times only in context."""
+    if text in ("noon", "12 noon", "midnight", "12 midnight"):
+        return NOON_S, "p" if "noon" in text else "a"
+    parts = _CLOCK.fullmatch(text)
+    if not parts or not (is_in_context or parts[2] in (":", "h") or parts[7] or parts[8]):
+        return None
+    seconds = int(parts[1]) * HOUR_S + int(parts[3] or parts[6] or 0) * 60
+    seconds += round(float(f"{parts[4] or 0}.{parts[5] or 0}"))
+    return (seconds, parts[7] or "") if seconds <= DAY_S else None
+
+
+def _in_half(seconds: int, half: str) -> int:
+    if not half or seconds >= NOON_S + HOUR_S:
+        return seconds
+    return seconds % NOON_S + NOON_S * (half == "p")
+
+
+def _range(text: str) -> Stamp | None:
+    sides = re.split(r" ?(?:-|~|to|bis) ?", text)
+    is_clear = len(sides) == 2 and re.search(r"[:.a-z]|^\d{4}\D+\d{4}$", text)
+    first, last = (_clock(side, True) for side in sides) if is_clear else (None, None)
+    if not first or not last:
+        return None
+    start, end = _in_half(*first), _in_half(*last)
+    if last[1] and not first[1]:  # 11:00-12:00 PM starts in the morning
+        start = (end - (end - start) % NOON_S) % DAY_S
+    length = (end - start) % (DAY_S if last[1] or first[0] >= NOON_S + HOUR_S else NOON_S)
+    if not first[1] and not last[1] and end > start:
+        length = end - start
+    return Stamp(start, start + length, bool(first[1] or last[1])) if length else None
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _time_of(text: str, is_dated: bool) -> Stamp | None:
+    zone = _ZONE.search(text)
+    has_zone = zone and (is_dated or "-" not in zone[1] or text[: zone.start()].count(":") > 1)
+    if span := _range(text):
+        assert span.end is not None
+        if not has_zone or (span.end - span.start <= HOUR_S and text.count(":") == 2):
+            return span
+    clock = _clock(text[: zone.start()] if zone and has_zone else text, is_dated)
+    is_utc = bool(zone and re.fullmatch(r"z|utc|gmt|\+00(:?00)?", zone[1]))
+    return clock and Stamp(_in_half(*clock), None, bool(clock[1]), "", is_utc)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def stamp_of(text: str) -> Stamp | None:
+    """A time or a range of times, with or without a date."""
+    if not 1 < len(text) < 70 or text.isdigit():
+        return None
+    text = text.casefold().replace("–", "-").replace("—", "-")
+    date = DATE_TEXT.search(text)
+    if not date or not date_of(date[0]):
+        if time := _time_of(text, False):
+            return time
+        parts = re.fullmatch(r"(.+?),?[ t](\d\d?:.+)", text)
+        if not parts or not (date_of(parts[1]) or WEEKDAY.are(parts[1])):
+            return None
+        day, rest = parts[1], parts[2]
+    else:
+        before, day = text[: date.start()], date[0]
+        rest = _without_weekday(before if len(before) > 3 else "")
+        rest += re.sub(r"^(t|[ ,_:@-]+(at )?)", "", DATE_TEXT.sub("", text[date.end() :]))
+    time = _time_of(" ".join(rest.split()), True)
+    return time and time._replace(date=day)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def numbers_of(text: str) -> tuple[float, ...]:
+    """Nothing if it is no number, and two values for the likes of 1,234."""
+    if text.isascii() and text.isdigit() and len(text) < 20:
+        return (float(text),)
+    try:
+        text = tidy(text)
+        return tuple(readings(text)) if re.fullmatch(NUMBER, text) else ()
+    except ReadingError:
+        return ()
+
+
+def is_missing(text: str) -> bool:
+    return text.casefold().strip("-–—*.?#x ") in ("", "na", "n/a", "nan", "null", "none", "nil")
+
+
+def are_numbers(texts: Iterable[str]) -> bool:
+    """Whether most of those that hold anything are numbers."""
+    kinds = [bool(numbers_of(text)) for text in texts if not is_missing(text)]
+    return 2 * sum(kinds) > len(kinds)
+
+
+def column_letter(column: int) -> str:
+    return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def is_named(column: int, heading: str, name: str) -> bool:
+    is_letter = name.strip() == column_letter(column)
+    return is_letter or (bool(heading) and plain(name) == plain(heading))

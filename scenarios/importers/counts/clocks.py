@@ -1,0 +1,119 @@
+"""Times that only their column makes clear: bare numbers, and a 12-hour clock."""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+from itertools import pairwise
+
+from scenarios.importers.counts.cells import DAY_S, HOUR_S, NOON_S, Stamp, numbers_of, stamp_of
+from scenarios.importers.counts.sheets import clock_cell
+from scenarios.importers.counts.vocabulary import HOUR, MINUTE, TIME
+
+_RANGE = re.compile(r"(\d\d?) ?[-–] ?(\d\d?)")
+_EXCEL_DAYS_TO_1970 = 25569
+
+
+def _dated(seconds_since_1970: float) -> str:
+    days, seconds = divmod(round(seconds_since_1970), DAY_S)
+    return f"{date(1970, 1, 1) + timedelta(days)} {clock_cell(seconds)}"
+
+
+def _hours_and_minutes(value: float) -> str:
+    return clock_cell(value // 100 * HOUR_S + value % 100 * 60)
+
+
+def _spelling(values: list[float], heading: str, is_sure: bool) -> Callable[[float], str] | None:
+    """How the sorted, distinct values are times. Without a heading to say that they are, only
+    a pattern that no counts would show is accepted."""
+    low, high = values[0], values[-1]
+    steps = {round(b - a, 6) for a, b in pairwise(values)}
+    is_whole = all(value.is_integer() for value in values)
+    is_clock = high <= 2400 and all(value % 100 < 60 for value in values)
+    if is_whole and is_clock and high >= 100:
+        is_regular = len(values) >= 8 and all(value % 5 == 0 for value in values)
+        return (
+            _hours_and_minutes
+            if is_sure or (is_regular and steps <= {5, 15, 45, 55, 100})
+            else None
+        )
+    if not is_sure:
+        is_day = is_whole and len(values) == 24 and low <= 1 and steps == {1}
+        return (lambda value: clock_cell(value * HOUR_S)) if is_day else None
+    if is_whole and high <= 24 and (HOUR.occur_in(heading) or len(values) == 24 or low > 1):
+        return None if MINUTE.are(heading) else lambda value: clock_cell(value * HOUR_S)
+    if is_whole and steps == {1} and low <= 1 and len(values) in (48, 96, 144, 240, 288, 1440):
+        return lambda value: clock_cell((value - low) * DAY_S / len(values))
+    if is_whole and 60 < high <= DAY_S and min(steps) >= 5:
+        return lambda value: clock_cell(value * (60 if high <= 1440 else 1))
+    if not is_whole and high <= 1:
+        return lambda value: clock_cell(round(value * 1440) * 60)
+    if not is_whole and high <= 24:
+        if all(round(value * 100) % 100 < 60 for value in values) and steps != {0.5}:
+            return lambda value: _hours_and_minutes(round(value * 100))
+        return lambda value: clock_cell(round(value * 60) * 60)
+    if not is_whole and 20_000 < low <= high < 80_000:
+        return lambda value: _dated(round((value - _EXCEL_DAYS_TO_1970) * 1440) * 60)
+    for unit in 1, 1000:
+        if 5e8 * unit < low <= high < 1.98e9 * unit:
+            return lambda value: _dated(value / unit) + "Z"
+    return None
+
+
+def spelled_as_clock(cells: Sequence[str], is_chosen: bool = False) -> list[str] | None:
+    """A column with its bare times, such as 615, 7-8 or Excel's 0.25, written like 06:15."""
+    first = next((i for i, c in enumerate(cells) if numbers_of(c) or _RANGE.fullmatch(c)), None)
+    if first is None:
+        return None
+    named = (i for i, cell in enumerate(cells[:100]) if len(cell) < 30 and TIME.occur_in(cell))
+    at = next(named, None)
+    heading = "" if at is None else cells[at]
+    body = set(cells[at or 0 :])
+    spelled = {c: f"{m[1]}:00-{m[2]}:00" for c in body if (m := _RANGE.fullmatch(c))}
+    if len(spelled) >= 2:
+        lengths = {s.end - s.start if (s := stamp_of(c)) and s.end else 0 for c in spelled.values()}
+        return [spelled.get(cell, cell) for cell in cells] if HOUR_S in lengths else None
+    is_sure = is_chosen or bool(heading)
+    compact = re.compile(r"((?:19|20)\d{6})[ T_]?([012]\d)(\d\d)?(\d\d)?")
+    spelled = {c: f"{m[1]} {m[2]}:{m[3] or '00'}" for c in body if (m := compact.fullmatch(c))}
+    if len(spelled) < 2 or not is_sure:
+        numbers = {cell: numbers_of(cell)[0] for cell in body if numbers_of(cell)}
+        values = sorted(set(numbers.values()))
+        if len(values) < 2 or values[0] < 0:
+            return None
+        spell = _spelling(values, "hour" if is_chosen else heading, is_sure)
+        if not spell:
+            return None
+        spelled = {cell: spell(value) for cell, value in numbers.items()}
+    return [*cells[: at or 0], *(spelled.get(cell, cell) for cell in cells[at or 0 :])]
+
+
+def on_24_hours(stamps: list[Stamp], remarks: list[str]) -> list[Stamp]:
+    """Carry AM and PM on to the times that lack them, by the order of the rows."""
+    bare = [each.start for each in stamps if not each.is_marked]
+    if not bare or min(bare) < HOUR_S or max(bare) >= NOON_S + HOUR_S:
+        return stamps
+    falls = sum(b.start < a.start for a, b in pairwise(stamps))
+    has_marks = len(bare) < len(stamps)
+    if not has_marks and not 0 < falls <= len(stamps) / 6:
+        return stamps
+    first = stamps[0].start % NOON_S
+    is_long = len({each // HOUR_S for each in bare}) == 12
+    starts_late = stamps[0].start >= NOON_S and (stamps[0].is_marked or not is_long)
+    is_late, before, read = starts_late, first, []
+    for stamp in stamps:
+        time = stamp.start % NOON_S
+        passes_twelve = time < HOUR_S and before >= 11 * HOUR_S
+        if stamp.is_marked:
+            is_late = stamp.start >= NOON_S
+        elif time == first and not passes_twelve and not 0 <= time - before <= HOUR_S:
+            is_late = starts_late
+        elif passes_twelve or (time < before and time < 6 * HOUR_S and not is_late):
+            is_late = not is_late
+        start, before = time + NOON_S * is_late, time
+        read.append(stamp._replace(start=start, end=stamp.end and stamp.end - stamp.start + start))
+    if read != stamps and not has_marks:
+        remarks.append(
+            "The times have no AM or PM. They were read in the order of the rows, "
+            f"from {clock_cell(read[0].start)[:5]} to {clock_cell(read[-1].start)[:5]}."
+        )
+    return read

@@ -1,0 +1,155 @@
+"""The columns that say whose count a row is, and of which day."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from scenarios.importers.counts import vocabulary as words
+from scenarios.importers.counts.cells import (
+    are_numbers,
+    column_letter,
+    date_of,
+    is_missing,
+    numbers_of,
+    stamp_of,
+)
+
+_SAMPLE = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    index: int
+    heading: str
+    cells: Sequence[str]
+
+    @property
+    def name(self) -> str:
+        return self.heading or f"column {column_letter(self.index)}"
+
+    @cached_property
+    def distinct(self) -> set[str]:
+        return {cell for cell in set(self.cells) if not is_missing(cell)}
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        filled = [cell for cell in self.cells if cell in self.distinct]
+        return are_numbers(filled[:: 1 + len(filled) // _SAMPLE])
+
+    @cached_property
+    def is_year(self) -> bool:
+        return words.YEAR.occur_in(self.heading) and self.is_numeric
+
+    @cached_property
+    def is_identity(self) -> bool:
+        """By its heading: `Lane` is, and `Lane 1` and `Lane count` are not."""
+        text = words.plain(self.heading)
+        last = text.rpartition(" ")[2]
+        if last in ("id", "no", "nr", "code", "number"):
+            return not words.COUNT.occur_in(text) or last == "id"
+        return words.IDENTITY.are(last) and not words.COUNT.occur_in(text)
+
+    def filled_down(self) -> list[str]:
+        cell = ""
+        return [cell := each or cell for each in self.cells]
+
+
+def _day_text(cell: str) -> str:
+    stamp = stamp_of(cell)
+    return stamp.date if stamp else cell if date_of(cell) else ""
+
+
+def read_dates(columns: Sequence[Column]) -> tuple[list[str] | None, list[Column]]:
+    """Each row's day, and the columns that it was read from."""
+    dated = [
+        each
+        for each in columns
+        if 2 * sum(bool(_day_text(cell)) for cell in each.distinct) > len(each.distinct)
+        and (not each.is_numeric or not each.is_identity)
+    ]
+    if dated:
+        best = max(dated, key=lambda each: len(set(map(_day_text, each.distinct))))
+        day = ""
+        return [day := _day_text(cell) or day for cell in best.cells], dated
+    filled = [each for each in columns if each.distinct]
+    day_parts = [each for each in filled if words.DAY.are(each.heading)]
+    months = [each for each in filled if words.MONTH.are(each.heading)]
+    parts = [each for each in filled if words.DATE.occur_in(each.heading)][:1]
+    if not parts and day_parts and (months or len(day_parts[0].heading) > 1):
+        parts = [*(each for each in filled if each.is_year), *months, *day_parts]
+    parts = parts or [each for each in filled if all(map(words.WEEKDAY.are, each.distinct))][:1]
+    if not parts:
+        return None, []
+    return list(map("|".join, zip(*(each.filled_down() for each in parts), strict=True))), parts
+
+
+def is_steady(cells: Sequence[str], moments: Sequence[tuple[int, int]]) -> bool:
+    """Whether the same values are there at each time of a day, as stations are and counts are
+    not. This holds however the rows are ordered. `moments` are each row's day and time."""
+    at: dict[tuple[int, int], Counter[str]] = defaultdict(Counter)
+    for cell, moment in zip(cells, moments, strict=True):
+        at[moment][cell] += 1
+    allowed = 0.08 * (len(cells) - Counter(cells).most_common(1)[0][1])
+    changes = 0
+    for before, after in pairwise(sorted(at)):
+        if before[0] == after[0] and at[before] != at[after]:
+            changes += min((at[before] - at[after]).total(), (at[after] - at[before]).total())
+            if changes > allowed:
+                return False
+    return True
+
+
+def is_circumstance(column: Column) -> bool:
+    """Such as the weekday or the weather, which do not make another series."""
+    return not column.is_identity and (
+        words.CIRCUMSTANCE.occur_in(column.heading)
+        or words.MONTH.are(column.heading)
+        or all(words.WEEKDAY.are(cell) or stamp_of(cell) for cell in column.distinct)
+    )
+
+
+def _refined(groups: Sequence[Hashable], cells: Sequence[Hashable]) -> tuple[list[int], int]:
+    numbers: dict[Hashable, int] = {}
+    refined = [numbers.setdefault(pair, len(numbers)) for pair in zip(groups, cells, strict=True)]
+    return refined, len(numbers)
+
+
+def row_names(
+    sure: Sequence[Column], possible: Sequence[Column], moments: Sequence[Hashable]
+) -> tuple[list[str], list[Column]]:
+    """Each row's series, and the columns that name it. A `sure` column counts if it tells series
+    apart, and a `possible` one only if it parts many rows that share a moment."""
+    groups, count, keys = [0] * len(moments), 1, []
+    for column in sorted(sure, key=lambda each: each.is_numeric and not each.is_identity):
+        refined, new_count = _refined(groups, column.cells)
+        if new_count > count:
+            groups, count = refined, new_count
+            keys.append(column)
+    for column in possible:
+        before = _refined(groups, moments)[1]
+        if before == len(moments):
+            break
+        refined = _refined(groups, column.cells)[0]
+        if _refined(refined, moments)[1] > 1.2 * before:
+            groups = refined
+            keys.append(column)
+    if keys:  # a place's name and the year are worth showing, though a code tells as much
+        texts = [each for each in sure if not each.is_numeric and len(each.distinct) > 1]
+        longest = sorted(texts, key=lambda each: -max(map(len, each.distinct)))[:1]
+        keys += [each for each in sure if (each in longest or each.is_year) and each not in keys]
+    keys.sort(key=lambda each: each.index)
+    names: dict[int, str] = {}
+    for row, group in enumerate(groups):
+        if group not in names:
+            names[group] = joined(*(_label(each, each.cells[row]) for each in keys))
+    return [names[group] for group in groups], keys
+
+
+def _label(column: Column, cell: str) -> str:
+    return f"{column.heading} {cell}".strip() if numbers_of(cell) and not column.is_year else cell
+
+
+def joined(*parts: str) -> str:
+    return ", ".join(filter(None, parts))

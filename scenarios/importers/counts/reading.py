@@ -1,0 +1,125 @@
+"""Reading a count file: each sheet's runs, and their means as series."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from core import Work
+from scenarios.errors import UserError, quoted
+from scenarios.importers.counts.across import runs_across, times_across
+from scenarios.importers.counts.blocks import find_blocks
+from scenarios.importers.counts.cells import day_numbers
+from scenarios.importers.counts.down import runs_down
+from scenarios.importers.counts.hints import CountHints, Unclear
+from scenarios.importers.counts.intervals import Run, hourly_means
+from scenarios.importers.counts.keys import joined
+from scenarios.importers.counts.series import Counts, CountSeries, hours_text
+from scenarios.importers.counts.sheets import Sheet, read_sheets
+
+COUNT_SUFFIXES = (".csv", ".txt", ".tsv", ".xlsx", ".xls")
+
+_MOST_VEH_H = 50_000
+_LEAST_COUNTED = 0.5
+_MOST_REMARKS = 12
+
+
+def _runs(sheet: Sheet, hints: CountHints, remarks: list[str]) -> list[Run]:
+    across = None if hints.time_column else times_across(sheet, may_be_numbered=False)
+    down_remarks: list[str] = []
+    blocks = find_blocks(sheet, hints, down_remarks, may_be_bare=not across)
+    times_down = len({stamp.start for block in blocks for stamp in block.stamps})
+    if not blocks and not across and not hints.time_column:
+        across = times_across(sheet, may_be_numbered=True)
+    if across and (len(across[1]) > times_down or len(across[1]) >= 24):
+        return list(runs_across(sheet, *across, hints, remarks))
+    if not blocks:
+        where = f"in the column {quoted(hints.time_column)}" if hints.time_column else "of day"
+        raise Unclear(
+            f"No times {where} with counts beside them were found. "
+            "They may run down a column or across a row, written like 07:15.",
+            "--time-column",
+        )
+    remarks += down_remarks
+    return list(runs_down(blocks, sheet.name, hints, remarks))
+
+
+def _series(
+    runs: list[Run], file: str, hints: CountHints, remarks: list[str], work: Work
+) -> Iterator[CountSeries]:
+    by_name = defaultdict(list)
+    for run in runs:
+        by_name[run.name or "Count"].append(replace(run, name=run.name or "Count"))
+    for done, (name, own) in enumerate(by_name.items()):
+        work.report(done / len(by_name))
+        days = np.array(day_numbers([date for run in own for date in run.dates]))
+        flows, shares, day_count = hourly_means(own, days, hints, remarks)
+        is_known = shares >= _LEAST_COUNTED
+        if not is_known.any() or np.nanmax(flows) > _MOST_VEH_H:
+            reason = "is too large for a count" if is_known.any() else "has no counted hour"
+            remarks.append(f"{quoted(name)} is left out: it {reason}.")
+            continue
+        warnings = []
+        if partly := hours_text((is_known & (shares < 1)).tolist()):
+            warnings.append(f"In {partly}, intervals are missing. The flow is that of the others.")
+        if barely := hours_text((~is_known & (shares > 0)).tolist()):
+            warnings.append(f"In {barely}, under half of each hour was counted. It stays a gap.")
+        values = np.concatenate([run.values for run in own])
+        was_counted = np.bincount(days, ~np.isnan(values)) >= 24
+        sums = np.bincount(days, np.nan_to_num(values))
+        if (dead := np.count_nonzero(was_counted & (sums == 0))) and sums.max() > 100:
+            warnings.append(
+                f"{dead:,} of the days count nothing but zeros, and lower the mean. "
+                "If the detector was out, empty those cells."
+            )
+        hourly = [round(float(f), 6) if ok else None for f, ok in zip(flows, is_known, strict=True)]
+        yield CountSeries(name, tuple(hourly), day_count, file, tuple(warnings), own[0].includes)
+
+
+def _of_sheet(series: CountSeries, sheet: str) -> CountSeries:
+    includes = frozenset(joined(sheet, each) for each in series.includes)
+    return replace(series, name=joined(sheet, series.name), includes=includes)
+
+
+def read_counts(
+    path: str | os.PathLike[str], hints: CountHints | None = None, *, work: Work | None = None
+) -> Counts:
+    """Find the series in a CSV, text, XLSX or XLS file of traffic counts, in veh/h by the hour."""
+    path, hints, work = Path(path), hints or CountHints(), work or Work()
+    if not abs(hints.shift) <= 24:
+        raise UserError(f"The shift is {hints.shift:g} hours. Give -24 to 24.")
+    sheets, encoding_remarks = read_sheets(path)
+    file = path.name.encode(errors="replace").decode()
+    found: dict[str, list[CountSeries]] = {}
+    remarks, failures = list(encoding_remarks), []
+    for index, sheet in enumerate(sheets):
+        part = work.part(index / len(sheets), (index + 1) / len(sheets))
+        part.report(0)
+        own: list[str] = []
+        place = f"Sheet {quoted(sheet.name)}: " if len(sheets) > 1 else ""
+        try:
+            series = list(_series(_runs(sheet, hints, own), file, hints, own, part))
+            if not series:
+                cause = " ".join(["It has times, but no counts were found beside them.", *own[:3]])
+                raise Unclear(cause, "--count-column")
+            found[sheet.name] = series
+        except UserError as error:
+            failures.append((len(sheet.rows), place, error))
+            own = [f"Left out. {error}"]
+        own = list(dict.fromkeys(own))
+        more = [f"{len(own) - _MOST_REMARKS:,} more remarks are not shown."]
+        remarks += [
+            place + each for each in own[:_MOST_REMARKS] + more * (len(own) > _MOST_REMARKS)
+        ]
+    if not found:
+        if not failures:
+            raise UserError(f"{path}: It is empty.")
+        _, place, failure = max(failures, key=lambda each: each[0])
+        if isinstance(failure, Unclear):
+            raise Unclear(f"{path}: {place}{failure.cause}", failure.flags)
+        raise UserError(f"{path}: {place}{failure}")
+    named = (_of_sheet(e, name if len(found) > 1 else "") for name in found for e in found[name])
+    return Counts(tuple(named), tuple(remarks))

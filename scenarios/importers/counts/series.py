@@ -1,0 +1,138 @@
+"""The series of a count file, and how they become a scenario's day."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby, permutations
+
+from scenarios.day_tables import clock_text
+from scenarios.entries import ENTRIES
+from scenarios.errors import UserError, quoted
+from scenarios.importers.counts.vocabulary import plain
+from scenarios.scenario import Scenario
+from units.registry import in_unit
+
+_MOST_LISTED = 8
+
+
+@dataclass(frozen=True)
+class CountSeries:
+    """One stream of traffic by the hour."""
+
+    name: str
+    hourly_veh_h: tuple[float | None, ...]
+    """For the hours from 00:00, the mean of all days counted; None where none was."""
+    days: int
+    """The dates on which anything was counted."""
+    file: str
+    warnings: tuple[str, ...] = ()
+    includes: frozenset[str] = frozenset()
+    """The series of which this one is the total."""
+
+    @property
+    def vehicles(self) -> float:
+        """On a mean day, in the hours counted."""
+        return sum(filter(None, self.hourly_veh_h))
+
+    @property
+    def peak_hour(self) -> int:
+        return max(range(24), key=lambda hour: self.hourly_veh_h[hour] or 0)
+
+    @property
+    def hours_counted(self) -> str:
+        return hours_text([flow is not None for flow in self.hourly_veh_h])
+
+    def entries(self) -> dict[str, str]:
+        """For `Scenario.changed`: this series as the day's demand."""
+        rounded = (None if flow is None else round(flow, 1) for flow in self.hourly_veh_h)
+        table = tuple((60 * hour, flow) for hour, flow in enumerate(rounded))
+        days = f"mean of {self.days:,} days" if self.days > 1 else "one day"
+        source = f"{self.file[:150]}: {self.name[:300]}; {days}"
+        return {
+            "day.demand": ENTRIES["day.demand"].write(table),
+            "day.source": "".join(each if each.isprintable() else " " for each in source),
+        }
+
+    def cautions(self, scenario: Scenario) -> list[str]:
+        """What to know before taking it as this scenario's day."""
+        found = []
+        if gaps := hours_text([flow is None for flow in self.hourly_veh_h]):
+            found.append(f"Nothing was counted in {gaps}. These hours stay gaps.")
+        demand, peak = scenario.traffic.demand, self.hourly_veh_h[self.peak_hour] or 0
+        entered = 0 if demand is None else in_unit(demand, "veh/h")
+        if entered and not entered / 2 <= peak <= 2 * entered:
+            found.append(
+                f"The counted peak is {peak:,.0f} veh/h, and the scenario's demand stays "
+                f"{entered:,.0f} veh/h. Check that the series is this approach, with all its lanes."
+            )
+        return found
+
+
+def hours_text(wanted: Sequence[bool]) -> str:
+    stretches = (list(hours) for is_in, hours in groupby(range(24), wanted.__getitem__) if is_in)
+    return ", ".join(f"{clock_text(60 * s[0])}–{clock_text(60 * s[-1] + 60)}" for s in stretches)
+
+
+def added(series: Sequence[CountSeries]) -> CountSeries:
+    """The sum of lanes, turns or classes. An hour that one of them lacks is a gap."""
+    if len(series) == 1:
+        return series[0]
+    for one, other in permutations(series, 2):
+        if other.name == one.name or other.name in one.includes:
+            raise UserError(
+                f"{one.name!r} already holds {other.name!r}, which would be counted twice. "
+                "Leave one of them out."
+            )
+    hours = zip(*(each.hourly_veh_h for each in series), strict=True)
+    flows = tuple(None if None in hour else round(sum(filter(None, hour)), 6) for hour in hours)
+    if all(flow is None for flow in flows):
+        raise UserError("These series were counted in different hours, so they have no sum.")
+    return CountSeries(
+        " + ".join(each.name for each in series),
+        flows,
+        min(each.days for each in series),
+        series[0].file,
+        tuple(dict.fromkeys(warning for each in series for warning in each.warnings)),
+    )
+
+
+@dataclass(frozen=True)
+class Counts:
+    series: tuple[CountSeries, ...]
+    remarks: tuple[str, ...]
+    """What was assumed or left out in reading the file."""
+
+    def pick(self, *names: str) -> CountSeries:
+        """The series of this name, or the sum of several. Words that only one name has will do,
+        and no name is needed if there is one series."""
+        if not names and len(self.series) > 1:
+            raise UserError(_choice(f"There are {len(self.series):,} series.", self.series))
+        return added([self._named(name) for name in names] or self.series)
+
+    def _named(self, name: str) -> CountSeries:
+        wanted = plain(name)
+        tests: list[Callable[[str], bool]] = [
+            lambda own: own == name,
+            lambda own: plain(own) == wanted,
+            lambda own: f" {wanted} " in f" {plain(own)} ",
+            lambda own: Counter(_words(name)) <= Counter(_words(own)),
+            lambda own: name.casefold() in own.casefold(),
+        ]
+        for test in tests:
+            found = [each for each in self.series if test(each.name)]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise UserError(_choice(f"{quoted(name)} fits {len(found):,} series.", found))
+        raise UserError(_choice(f"No series is called {quoted(name)}.", self.series))
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+", text.casefold())
+
+
+def _choice(problem: str, series: Sequence[CountSeries]) -> str:
+    lines = [f"  {each.name}" for each in series[:_MOST_LISTED]]
+    more = [f"  and {len(series) - _MOST_LISTED:,} more"] * (len(series) > _MOST_LISTED)
+    return "\n".join([f"{problem} Name one with --series:", *lines, *more])

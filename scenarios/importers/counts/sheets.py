@@ -1,0 +1,136 @@
+"""A count file as sheets of text, within the size limits."""
+
+import datetime
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+
+from scenarios.errors import UserError
+from scenarios.files.decoding import decode
+from scenarios.files.disk import unreadable
+from scenarios.importers.counts.cells import DAY_S
+from scenarios.importers.counts.text_grid import text_rows
+from units.numbers import exact_text
+
+MAX_MEGABYTES = 20
+MAX_CELLS = 5_000_000
+
+_MAX_UNPACKED = 200 * 2**20
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
+_SMALLER = "Keep only the stations and days that you need."
+
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of the first and of the last cell."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[list[str]]
+    """All of one length."""
+    merges: Sequence[Merge] = ()
+
+
+def clock_cell(seconds: float) -> str:
+    whole = round(seconds)
+    return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}"
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, str):
+        text = " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
+        return text[2:-1] if text.startswith('="') else text.removeprefix("'")
+    if isinstance(cell, float):
+        return exact_text(cell)
+    if isinstance(cell, datetime.timedelta):
+        seconds = round(cell.total_seconds())
+        return clock_cell(seconds if seconds == DAY_S else seconds % DAY_S)
+    if isinstance(cell, datetime.date) and cell.year < 1905:  # a time that ran past midnight
+        return cell.strftime("%H:%M:%S")
+    if isinstance(cell, datetime.datetime):
+        return (cell + datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds")
+    return str(cell)
+
+
+def _check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise UserError(f"It spans more than the limit of {MAX_CELLS:,} cells. {_SMALLER}")
+
+
+def _sheet(name: str, cells: Sequence[Sequence[object]], merges: Sequence[Merge] = ()) -> Sheet:
+    width = max(map(len, cells), default=0)
+    _check_cells(len(cells) * width)
+    rows = [[*map(_text, row), *[""] * (width - len(row))] for row in cells]
+    for (top, left), (bottom, _) in merges:
+        for row in rows[top + 1 : bottom + 1] if left < width else ():
+            row[left] = rows[top][left]
+    return Sheet(name, rows, merges)
+
+
+def _check_archive(data: bytes) -> None:
+    """A sheet is unpacked as a full rectangle, so one stray cell far out could fill the memory."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(each.file_size for each in archive.infolist()) > _MAX_UNPACKED:
+            raise UserError(f"It unpacks to more than {_MAX_UNPACKED // 2**20} MB. {_SMALLER}")
+        for name in archive.namelist():
+            if "worksheets/" in name and name.endswith(".xml"):
+                height, widest = 0, b"A"
+                for cell in _FILLED_CELL.finditer(archive.read(name)):
+                    height = max(height, int(cell[2]))
+                    if (len(cell[1]), cell[1]) > (len(widest), widest):
+                        widest = cell[1]
+                width = sum((letter - 64) * 26**at for at, letter in enumerate(widest[::-1]))
+                _check_cells(height * width)
+
+
+def _workbook(data: bytes) -> Iterator[Sheet]:
+    try:
+        if data.startswith(_ZIP):
+            _check_archive(data)
+        book, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), 0
+        for each in book.sheets_metadata:
+            if each.typ == SheetTypeEnum.WorkSheet:
+                sheet = book.get_sheet_by_name(each.name)
+                if sheet.end:
+                    cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
+                    _check_cells(cells)
+                    rows = sheet.to_python(skip_empty_area=False)
+                    yield _sheet(each.name, rows, sheet.merged_cell_ranges or ())
+    except BaseException as error:
+        is_damage = isinstance(error, CalamineError | zipfile.BadZipFile | zlib.error | OSError)
+        if not is_damage and type(error).__name__ != "PanicException":  # Rust's, not importable
+            raise
+        raise UserError(
+            "It is damaged, has a password, or is no workbook. Save it again as XLSX or CSV."
+        ) from None
+
+
+def read_sheets(path: Path) -> tuple[list[Sheet], tuple[str, ...]]:
+    """The sheets, and remarks on the encoding. The content tells the format, not the ending."""
+    limit = MAX_MEGABYTES * 2**20
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise unreadable(path, error) from None
+    try:
+        if len(data) > limit:
+            raise UserError(f"It is larger than the limit of {MAX_MEGABYTES} MB. {_SMALLER}")
+        if data.startswith((_ZIP, _OLD_EXCEL)):
+            return list(_workbook(data)), ()
+        text, _, remarks = decode(data)
+        text = text.rstrip("\0")
+        if not text.strip():
+            raise UserError("It is empty.")
+        if "\0" in text or re.match(r"\s*(%PDF|<[?!a-zA-Z]|[{\[]\s*[{\"])", text):
+            raise UserError("It is no CSV, text, XLSX or XLS table. Save it as one of these.")
+        return [_sheet("", text_rows(text))], remarks
+    except UserError as error:
+        raise UserError(f"{path}: {error}") from None

@@ -1,0 +1,77 @@
+"""Words in headings that tell what a column holds, where its structure cannot."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """Lower-case words without accents: `AvgSpeed_2` is `avg speed 2`."""
+    text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", text)
+    return " ".join(re.findall(r"[^\W_]+|[%/#]", text.casefold()))
+
+
+class Words:
+    """Alternatives parted by spaces. Within one, `_` is a space and `*` any letters."""
+
+    def __init__(self, words: str) -> None:
+        self.pattern = "|".join(words.split()).replace("_", " ").replace("*", r"\w*")
+        self._search = re.compile(rf"(?<!\S)(?:{self.pattern})(?!\S)").search
+
+    def occur_in(self, text: str) -> bool:
+        return bool(self._search(plain(text)))
+
+    def are(self, text: str) -> bool:
+        return bool(re.fullmatch(self.pattern, plain(text)))
+
+
+HOUR = Words("hours? hr hh h stunde std heure hora ora uur tunti timme godzina")
+MINUTE = Words("minutes? min mm mi minuto minuut minuutti")
+TIME = Words(
+    f"{HOUR.pattern} time* datetime epoch period* interval* start* begin* end ending from slot tod "
+    "*zeit* von tijd* aika klo tid czas horario orario minutes?"
+)
+START = Words("start* begin* from von anfang debut inicio van alku")
+END = Words("end ends ending ended endtime to until bis ende endzeit fin hasta tot eind* loppu")
+YEAR = Words("year yr yyyy jahr annee ano anno jaar vuosi rok")
+MONTH = Words("month mon mo m monat mois mes mese maand kuukausi")
+DAY = Words("day dd d day_of_month tag jour dia giorno dag paiva")
+DATE = Words("dates? *datum fecha data pvm paivamaara dato")
+WEEKDAY = Words(
+    "(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)? "
+    "(mon|diens|donners|frei|sams|sonn)tag mittwoch (lun|mar|mercre|jeu|vendre|same)di dimanche"
+)
+CIRCUMSTANCE = Words(
+    "weekday weekend dow day days daytype week wochentag wotag month season holiday* feiertag "
+    "weather* wetter* status quality valid* flag* comments? remarks? notes? peak period"
+)
+IDENTITY = Words(
+    "id ids no nr code site station* location detector* sensor* loop dir direction* lane approach "
+    "leg movement class segment* link junction intersection intid channel scats richtung spur "
+    "*stelle zst piste suunta sens sentido"
+)
+ROW_NUMBER = Words("index idx row nr no # id interval* period slot seq* unnamed objectid fid")
+COUNT = Words(
+    "counts? vol volumes? flows? veh vehicles? traffic total* cars? trucks? anzahl kfz pkw lkw "
+    "intensi* debit [nsew]b[ltru]? (north|south|east|west)bound"
+)
+MEASURE = Words(
+    "*speed* spd mph kph kmh km_/_h m_/_s v_(kfz|pkw|lkw|mean|avg|85) vmed *geschw* vitesse "
+    "veloci* snelheid nopeus occ occup* ocup* beleg* taux % pct percent* anteil share ratio "
+    "headway gap density temp temperature rain* snow* clouds? precip* humidity wind "
+    "lat latitude lon lng long(?=$)(?<=^long) longitude easting northing coord* phf factor "
+    "cumul* observed lane_points lanes quality valid* status error* flag* duration travel_time"
+)
+INTERVAL_LENGTH = Words("intervall?(_length)?(_min*)? period minutes? dauer")
+RATE = Words(r"\w+_/_(h|hr|hour|std|u) vph vphpl per_hour pro_stunde flow_rate hourly_(rate|flow)")
+ROLLING = Words("hour hourly hr rolling moving running 60_min* stunde* gleitend*")
+TOTAL = Words("*totals? totaal totale sum summe gesamt* all combined both yhteensa")
+SUMMARY = Words(f"{TOTAL.pattern} peak* *spitze* average avg mean max* min phf percent* % factor")
+TURN = Words(
+    "left right thru through straight u_turns? uturns? [lrt] lt rt th [nsew]b_?[ltru] "
+    "links* rechts* gerade* gauche droite"
+)
+MORNING = Words("am a_m morning")
+AFTERNOON = Words("pm p_m afternoon")
