@@ -57,6 +57,8 @@ class Controller:
     phases: Mapping[int, Phase]
     on_clock: bool
     """Whether the starts are on the network's clock, as opposed to laid out from MaxGreen."""
+    faults: Mapping[int, str]
+    """Why a phase cannot be read. That costs only the movements which it serves."""
 
     def slack(self, numbers: Set[int]) -> float:
         """What these phases gain on their mean when all the others run their shortest."""
@@ -90,11 +92,20 @@ class _Plan:
     def __init__(self, tables: Tables, node: str) -> None:
         self._tables, self._node = tables, node
         self._rows: dict[str, dict[int, float]] = defaultdict(dict)
+        self._faults: dict[int, str] = {}
         for record in _RECORDS:
             for column in tables.row("Phases", record, node):
-                value = tables.number("Phases", record, node, column)
-                if re.fullmatch(r"d[0-9]{1,2}", column) and value is not None:
-                    self._rows[record][int(column[1:])] = value
+                if re.fullmatch(r"d[0-9]{1,2}", column):
+                    self._read(record, int(column[1:]), column)
+
+    def _read(self, record: str, number: int, column: str) -> None:
+        try:
+            value = self._tables.number("Phases", record, self._node, column)
+        except Unrepresentable as error:
+            self._faults[number] = str(error)
+        else:
+            if value is not None:
+                self._rows[record][number] = value
 
     def _clearance(self, number: int) -> float:
         return self._rows["Yellow"].get(number, 0) + self._rows["AllRed"].get(number, 0)
@@ -162,7 +173,7 @@ class _Plan:
             )
             for number, split in splits.items()
         }
-        return Controller(timing, cycle, mean_cycle or None, phases, on_clock)
+        return Controller(timing, cycle, mean_cycle or None, phases, on_clock, self._faults)
 
 
 class Controllers:

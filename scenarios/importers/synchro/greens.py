@@ -120,6 +120,8 @@ def green_of(numbers: Sequence[int], controller: Controller, counted: bool) -> G
         raise Unrepresentable("It flows freely: the signal does not control it (phase −1).")
     if not numbers:
         raise Unrepresentable("No phase serves it.")
+    if faults := [controller.faults[number] for number in numbers if number in controller.faults]:
+        raise Unrepresentable(faults[0])
     phases = [controller.phases[number] for number in numbers if number in controller.phases]
     untimed = " or ".join(str(number) for number in numbers if number not in controller.phases)
     if not phases:

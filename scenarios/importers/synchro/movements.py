@@ -13,6 +13,7 @@ DIRECTIONS = ("NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW")
 
 _TURNS = ("U", "L2", "L", "T", "R", "R2")  # from left to right
 _COLUMNS = {(way + turn).lower(): (way, turn) for way in DIRECTIONS for turn in _TURNS}
+_NIL = "*'0.,"  # all that a zero is written with
 _LEFT, _RIGHT = 1, 2  # the bits of Shared
 
 
@@ -34,7 +35,7 @@ class Movement:
 
     def has(self, record: str) -> bool:
         """Whether the cell is neither empty nor zero, even if it cannot be read."""
-        return bool(self.tables.text("Lanes", record, self.node, self.column).strip("*'0.,"))
+        return bool(self.tables.text("Lanes", record, self.node, self.column).strip(_NIL))
 
     def phases(self, *kinds: str) -> list[int]:
         """Protected and permitted, or those of the rows `Phase` or `PermPhase` alone."""
@@ -46,6 +47,8 @@ class Movement:
         volume = self.number("Volume")
         if not volume:
             return 0
+        if volume < 0:
+            raise Unrepresentable(f"[Lanes] Volume of {self.column} is negative.")
         growth = (self.number("Growth") or 0) / 100 or self.tables.number("Network", "Growth")
         peak_hour_factor = self.number("PHF") or self.tables.number("Network", "PHF")
         return volume * (growth or 1) / (peak_hour_factor or 1)
@@ -68,8 +71,9 @@ class Movement:
 
 
 def _counts(tables: Tables, record: str, node: str) -> dict[str, str]:
-    cells = tables.row("Lanes", record, node)
-    return {column: cell.lstrip("*") for column, cell in cells.items() if cell.strip("*'0.,")}
+    """A row's cells that are neither empty nor zero, by movement."""
+    cells = tables.row("Lanes", record, node).items()
+    return {name: cell.lstrip("*") for name, cell in cells if name in _COLUMNS and cell.strip(_NIL)}
 
 
 def movements(tables: Tables, node: str) -> list[Movement]:
@@ -109,13 +113,19 @@ class LaneGroup:
             yield turn, 1
 
     @cached_property
-    def _flows(self) -> list[tuple[Movement, float]]:
-        """What each movement brings to these lanes."""
-        users = [(self.owner, 1.0), *self._sharing(_LEFT), *self._sharing(_RIGHT)]
-        return [(movement, share * movement.flow()) for movement, share in users]
+    def _users(self) -> list[tuple[Movement, float]]:
+        """The movements in these lanes, each with the share of it that uses them."""
+        return [(self.owner, 1), *self._sharing(_LEFT), *self._sharing(_RIGHT)]
 
     def phases(self) -> list[int]:
-        return self.movement.phases() or self.owner.phases()
+        """The movement's own or, if it has none, those of a turn in the same lanes."""
+        if own := self.movement.phases():
+            return own
+        for turn, _ in self._users:
+            if phases := turn.phases():
+                self.notes.append(f"It has no phase of its own and runs with {turn.column}.")
+                return phases
+        return []
 
     def demand(self) -> float | None:
         """None where the file has no volumes."""
@@ -128,7 +138,7 @@ class LaneGroup:
         # Vistro's flows merely repeat its volumes.
         if flow and _counts(tables, "Lane Group Flow", node) != _counts(tables, "Volume", node):
             return flow
-        total = sum(each for _, each in self._flows)
+        total = sum(share * movement.flow() for movement, share in self._users)
         self.notes.append(
             "Demand is Volume × Growth / PHF, with the turns that share its lanes."
             if total
@@ -136,24 +146,33 @@ class LaneGroup:
         )
         return total
 
-    def heavy_percent(self) -> float | None:
-        """The mean over the movements in these lanes, weighted by their flows."""
+    def _heavy_percent(self) -> float | None:
         own = self.movement.number("HeavyVehicles")
         if own is None:
             usual = self.owner.tables.number("Network", "HV")  # a fraction
             if usual is None:
                 return None
             own = 100 * usual if usual < 1 else usual
-        flows = [(m.number("HeavyVehicles"), flow) for m, flow in self._flows if flow > 0]
-        if not flows:
-            return own
+        flows = [(m.number("HeavyVehicles"), share * m.flow()) for m, share in self._users]
+        total = sum(flow for _, flow in flows)
         heavy = sum(flow * (own if percent is None else percent) for percent, flow in flows)
-        return heavy / sum(flow for _, flow in flows)
+        mean = heavy / total if total else own
+        if not 0 <= round(mean, 1) <= 100:
+            raise Unrepresentable(f"[Lanes] HeavyVehicles comes to {mean:.0f} %.")
+        return mean
+
+    def heavy_percent(self) -> float | None:
+        """The mean over the movements in these lanes, weighted by their flows."""
+        try:
+            return self._heavy_percent()
+        except Unrepresentable as error:
+            self.notes.append(f"{error} The usual share of heavy vehicles is taken.")
+            return None
 
     def saturation_flow(self, lanes: float) -> float | None:
         """Of one lane."""
         protected, permitted = self.owner.number("SatFlow"), self.owner.number("SatFlowPerm")
-        lefts = [m for m, _ in self._flows if m.turn in _TURNS[:3] and m.phases("PermPhase")]
+        lefts = [m for m, _ in self._users if m.turn in _TURNS[:3] and m.phases("PermPhase")]
         if lefts and permitted and permitted != protected:
             if not any(left.phases("Phase") for left in lefts):
                 unopposed = f", not SatFlow ({protected:g} veh/h)" if protected else ""

@@ -17,6 +17,7 @@ __all__ = ["Tables"]
 
 _KEY_COLUMNS = frozenset({"recordname", "intid"})
 _DECIMAL = re.compile(r"\d+([.,])\d\d?")
+_LARGEST = 1e12  # beyond any coordinate, and far from overflow
 _LINES_BETWEEN_REPORTS = 5_000
 
 
@@ -68,7 +69,8 @@ def _lines(text: str, source: str, work: Work) -> Iterator[tuple[str, ...]]:
     reader = csv.reader(lines, delimiter=header[1], skipinitialspace=True)
     try:
         for count, cells in enumerate(reader):
-            if count % _LINES_BETWEEN_REPORTS == 0:
+            if count % _LARGEST = 1e12  # beyond any coordinate, and far from overflow
+_LINES_BETWEEN_REPORTS == 0:
                 work.report(0)
             yield tuple(map(sys.intern, map(str.strip, cells)))
     except csv.Error as error:
@@ -133,8 +135,8 @@ class Tables:
         text = self.text(section, record, node, column).lstrip("*'")
         if not text:
             return None
-        if options := _readings(text):
+        if (options := _readings(text)) and abs(options[-1]) < _LARGEST:
             return options[0 if self._decimal_mark in text else -1]
         raise Unrepresentable(
-            f"[{section}] {record or column} is {quoted(text)}, which is not a number."
+            f"[{section}] {record or column} is {quoted(text)}, not a usable number."
         )

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from scenarios.errors import UserError
 from scenarios.importers.approaches import Unrepresentable
+from scenarios.importers.synchro.movements import DIRECTIONS
 from scenarios.importers.synchro.tables import Tables
 from units import UnitSystem, quantity
 from units.registry import in_unit
@@ -35,6 +36,8 @@ def _timed_links(tables: Tables) -> Iterator[tuple[float, float]]:
         for node in tables.nodes(section):
             with suppress(Unrepresentable):
                 for column in tables.row(section, record, node):
+                    if not column.upper().startswith(DIRECTIONS):
+                        continue
                     time, length, speed = (
                         tables.number(section, each, node, column)
                         for each in (record, "Distance", "Speed")

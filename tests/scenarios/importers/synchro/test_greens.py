@@ -126,3 +126,9 @@ def test_a_lost_time_that_leaves_no_green_is_shortened(file, approach):
     file.phase(2, 0, 8).lanes("LostTime", NBT=9)
     assert (approach()["signal.green"], approach()["signal.lost_time"]) == ("3 s", "6 s")
     assert "raised to 2 s" in approach()["notes"]
+
+
+def test_a_bad_time_costs_only_the_approach_that_its_phase_serves(file, approach):
+    file.phases("Yellow", D4="#REF!")
+    assert "Yellow is '#REF!'" in approach("1 EBT")
+    assert approach()["signal.green"] == "45 s"

@@ -126,3 +126,27 @@ def test_a_bad_coordinate_costs_only_the_place_on_the_map(file, approach):
     file.set("Nodes", "", 1, X="#REF!")
     assert "site.line" not in approach()
     assert approach()["site.street"] == "Oak Street"
+
+
+@pytest.mark.parametrize("cell", ["n/a", 250, "1e308"])
+def test_a_bad_share_of_heavy_vehicles_costs_only_that_value(file, approach, cell):
+    file.lanes("HeavyVehicles", NBT=cell)
+    assert "traffic.heavy_vehicles" not in approach()
+    assert "HeavyVehicles" in approach()["notes"]
+
+
+def test_a_lane_without_a_phase_runs_with_the_turn_in_it(file, approach):
+    file.lanes("Phase1", EBT="", EBL=4)
+    assert approach("1 EBT") == "No phase serves it."
+    file.lanes("Shared", EBT=1)
+    assert approach("1 EBT")["signal.green"] == "35 s"
+
+
+def test_a_column_of_remarks_changes_nothing(file, approach):
+    file.drop("Lanes", "Lane Group Flow").lanes("Volume", NBT=0, EBT=0)
+    file.drop("Network", "Metric", node="").links("Time", Remark="", NB=23.4)
+    before = approach()
+    for section, rows in file.rows.items():
+        for key in rows:
+            file.set(section, *key, Remark="checked")
+    assert approach() == before

@@ -49,7 +49,7 @@ def test_a_bend_delays_the_platoon(file, approach):
         (lambda file: file.plan(2, node=2), "no fixed cycle"),
         (lambda file: file.plan(1), "actuated"),
         (lambda file: file.lanes("Phase1", 2, NBT=-1), "flows freely"),
-        (lambda file: file.lanes("Volume", 2, EBL="many"), "not a number"),
+        (lambda file: file.lanes("Volume", 2, EBL="many"), "not a usable number"),
         (lambda file: file.phases("MaxGreen", 2, D2=45).drop("Phases", "End", node=2), "when"),
     ],
 )
