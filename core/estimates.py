@@ -1,6 +1,7 @@
 """Means, ratios and percentiles with 95 % intervals, from independent groups of replicas."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any
@@ -92,3 +93,12 @@ def percentile(histogram: Values, share: float) -> Estimate:
     width = max(mean(cumulative[near]).half_width for near in (max(value - 1, 0), value))
     low, high = bin_at(share - width), bin_at(share + width)
     return Estimate(value, low, high, (high - low) / (2 * _Z))
+
+
+def weighted_sum(terms: Iterable[tuple[float, Estimate]]) -> Estimate:
+    """Σ weight × estimate, of estimates that are independent."""
+    parts = [estimate.scaled(weight) for weight, estimate in terms]
+    value = math.fsum(part.value for part in parts)
+    width = math.hypot(*(part.half_width for part in parts))
+    error = math.hypot(*(part.standard_error for part in parts))
+    return Estimate(value, value - width, value + width, error)

@@ -10,6 +10,8 @@ from scenarios.importers.counts.series import Counts, CountSeries
 from scenarios.importers.network_files import import_network
 from scenarios.scenario import Scenario
 from scenarios.signs import SignRules
+from scenarios.studies.advising.options import Recommendation, advise
+from scenarios.studies.advising.ranking import Ranking, advise_network
 from scenarios.studies.assessment import Assessment, Verdict, assess
 from scenarios.studies.optimum import Optimum, optimize
 from scenarios.studies.screening import Screening, screen
@@ -25,6 +27,8 @@ __all__ = [
     "Counts",
     "Curve",
     "Optimum",
+    "Ranking",
+    "Recommendation",
     "Scenario",
     "ScenarioError",
     "Screening",
@@ -32,6 +36,8 @@ __all__ = [
     "SignRules",
     "UserError",
     "Verdict",
+    "advise",
+    "advise_network",
     "assess",
     "convert",
     "examples",

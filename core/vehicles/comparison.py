@@ -14,7 +14,7 @@ from core.vehicles.approach import Approach
 from core.vehicles.calibration import Calibrated, calibrate
 from core.vehicles.controls import Control, Sign
 from core.vehicles.lane import Programme
-from core.vehicles.measures import THROUGHPUT, PerVehicle, Tally, Weights
+from core.vehicles.measures import THROUGHPUT, PerVehicle, Tally
 from core.vehicles.timing import Showing
 from core.vehicles.traffic import PERIOD, period_cycles
 from core.vehicles.trial import Stream, Trial, capacities
@@ -64,11 +64,6 @@ class Comparison:
     timetable: tuple[Showing, ...] | None
     lane_hours: float
     """Measured at the demand without the control, and as many with it."""
-    tallies: tuple[Tally, Tally] | None = field(repr=False, compare=False)
-
-    def change_in(self, weights: Weights) -> Estimate | None:
-        """The change per vehicle of a weighted sum, such as a cost."""
-        return self.tallies and self.tallies[1].per_vehicle(weights, self.tallies[0])
 
 
 def has_queues_to_measure(model: Calibrated) -> bool:
@@ -170,7 +165,7 @@ def compare(
     approach: Approach,
     control: Control | None,
     *,
-    seed: int | Stream = 0,
+    seed: int = 0,
     hours: float | None = None,
     precision: Precision | None = None,
     work: Work | None = None,
@@ -180,8 +175,7 @@ def compare(
     Raises CalibrationError if the model cannot represent the approach.
     """
     work, precision = work or Work(), precision or Precision()
-    stream = seed if isinstance(seed, Stream) else Stream(seed)
-    model = calibrate(approach)
+    stream, model = Stream(seed), calibrate(approach)
     programme = timing.programme(model, control)
     tallies = None
     if has_queues_to_measure(model):
@@ -199,5 +193,4 @@ def compare(
         PerVehicle.of(tallies[1], tallies[0]) if tallies else PerVehicle(),
         timing.timetable(programme, approach.cycle) if isinstance(control, Sign) else None,
         len(tallies[0].queues) * _replica_hours(model) if tallies else 0.0,
-        tallies,
     )

@@ -23,7 +23,7 @@ VEHICLES, THROUGHPUT, STOPS, CAR_DELAY, TRUCK_DELAY, FUEL, CO2 = range(7)
 Weights = Mapping[int, float]
 """A measure, as a weighted sum of those rows."""
 
-_DELAY: Weights = {CAR_DELAY: 1, TRUCK_DELAY: 1}
+DELAY: Weights = {CAR_DELAY: 1, TRUCK_DELAY: 1}
 _QUEUE_GROUPS = 8
 
 
@@ -63,7 +63,7 @@ class PerVehicle:
 
     @classmethod
     def of(cls, tally: Tally, less: Tally | None = None) -> "PerVehicle":
-        measures = (_DELAY, {STOPS: 1}, {FUEL: 1}, {CO2: 1})
+        measures = (DELAY, {STOPS: 1}, {FUEL: 1}, {CO2: 1})
         return cls(*(tally.per_vehicle(weights, less) for weights in measures))
 
 

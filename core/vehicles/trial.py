@@ -1,13 +1,13 @@
 """Paired runs: the same drivers arrive at the same times, without a control and with one."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.vehicles.calibration import Calibrated
 from core.vehicles.drivers import Floats
-from core.vehicles.lane import MARK_TIME, Programme
+from core.vehicles.lane import MARK_TIME, YELLOW, Programme
 from core.vehicles.measures import Tally, Yardstick
 from core.vehicles.runs import saturated_record
 from core.vehicles.traffic import draw_traffic
@@ -41,6 +41,13 @@ class Trial:
 
     def tally(self, control: Programme) -> Tally:
         return self._yardstick.tally(self._traffic.drive(control))
+
+    def tally_longer_green(self, seconds: float) -> Tally:
+        """Without a control, and with each yellow and red beginning so much later."""
+        changes = self._traffic.changes.copy()
+        changes.reshape(len(changes), -1, 4)[:, :, YELLOW:] += seconds
+        retimed = replace(self._traffic, changes=np.maximum.accumulate(changes, axis=1))
+        return self._yardstick.tally(retimed.drive(Programme()))
 
 
 def capacities(

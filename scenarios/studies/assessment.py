@@ -1,14 +1,20 @@
 """The assessment of one scenario: every figure that the window, the reports and JSON present."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import Any
 
 from core import DEFAULT_SEED, Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
 from core.lattice.simulation import Run, extend
 from scenarios.conversion import Conversion, convert, with_lead_in
+from core.vehicles import Precision
+from scenarios.cautions import Caution
+from scenarios.controls import ControlSetting
+from scenarios.errors import ScenarioError
+from scenarios.lane import without_vehicles
 from scenarios.scenario import Scenario
 from scenarios.studies.hcm import Hcm, hcm_figures
 from scenarios.studies.outcome import Outcome, outcome
@@ -20,6 +26,7 @@ from scenarios.studies.robust_gain import (
     neighbouring_greens,
     robust_gain,
 )
+from scenarios.studies.vehicles import ROUGH, VehicleStudy, study_vehicles
 from units import Measured, Quantity, quantity
 from units.registry import in_unit
 
@@ -58,6 +65,10 @@ class Assessment:
     """Measured, in each run, over all replicas."""
     warm_up_cycles: int
     settled: bool
+    vehicles: VehicleStudy | None = None
+    """The vehicle model's figures, for the scenario's advice if it has any, else for its VSL."""
+    not_modelled: Caution | None = None
+    """Why they are missing."""
 
     @property
     def scenario(self) -> Scenario:
@@ -69,8 +80,30 @@ class Assessment:
         return self.without_vsl.overflows or self.with_vsl.overflows
 
     @property
+    def setting(self) -> ControlSetting:
+        return ControlSetting.of(self.scenario)
+
+    @property
+    def capacity_gain(self) -> Estimate | None:
+        """In percent: a VSL's robust gain or, as the lattice has no advice, the vehicle model's."""
+        if self.scenario.advice.kind:
+            return self.vehicles and self.vehicles.change.capacity.estimate
+        return self.robust_gain and self.robust_gain.percent
+
+    @property
+    def v_c(self) -> float | None:
+        """At a real saturation flow, even where the lattice discharges faster."""
+        return self.vehicles.v_c if self.vehicles else self.hcm.delay and self.hcm.delay.v_c
+
+    @property
+    def stops_saved(self) -> float | None:
+        """As a share of all vehicles, by the vehicle model where it has an answer."""
+        change = self.vehicles.change.stopped_share if self.vehicles else self.stops_change
+        return change and -change.to("").value
+
+    @property
     def stops_change(self) -> Measured | None:
-        """Stopped share with VSL less that without, in percentage points."""
+        """On the lattice: stopped share with VSL less that without, in percentage points."""
         return _change(self.without_vsl.stopped_share, self.with_vsl.stopped_share)
 
     @property
@@ -170,21 +203,10 @@ def _uncertainty(assessment: Assessment) -> float:
     )
 
 
-def assess(
-    scenario: Scenario,
-    *,
-    seed: int = DEFAULT_SEED,
-    precision: float = DEFAULT_PRECISION,
-    work: Work | None = None,
-    on_update: Callable[[Assessment], None] | None = None,
-) -> Assessment:
-    """Simulate the scenario without and with its VSL.
-
-    The runs double in length until the gains are within ± `precision` percentage points or a few
-    seconds' work is spent. `on_update` gets each rougher assessment on the way.
-    """
-    work = work or Work()
-    conversion = convert(scenario)
+def _on_the_lattice(
+    conversion: Conversion, seed: int, precision: float, work: Work
+) -> Iterator[tuple[Assessment, bool]]:
+    """Assessments from ever longer runs, and whether each is the last."""
     lattice = conversion.simulated
     detailed = {lattice.without_control(), lattice.simplified()}
     needed = dict.fromkeys(
@@ -194,8 +216,8 @@ def assess(
     )
     runs = {each: Run(each, seed=seed, blocks=_BLOCKS, detail=each in detailed) for each in needed}
     most_cycles = _MOST_COST / sum(_BLOCKS * each.cycle_cost(each in detailed) for each in runs)
-    done, more, progress = 0, cycles_for(lattice, 0.5), 0.0
-    while True:
+    done, more, progress, is_last = 0, cycles_for(lattice, 0.5), 0.0, False
+    while not is_last:
         reached = progress + (1 - progress) / 3
         extend(list(runs.values()), more, work.part(progress, reached))
         done = more = done + more
@@ -203,8 +225,44 @@ def assess(
         assessment = _assessment(conversion, {k: run.measures() for k, run in runs.items()}, seed)
         # A very short run can miss a rare event altogether, and so look more certain than it is.
         is_precise = done >= cycles_for(lattice, 2) and _uncertainty(assessment) <= precision
-        if is_precise or 2 * done > most_cycles:
-            work.progress(1.0)
-            return assessment
-        if on_update:
-            on_update(assessment)
+        is_last = is_precise or 2 * done > most_cycles
+        yield assessment, is_last
+
+
+def assess(
+    scenario: Scenario,
+    *,
+    seed: int = DEFAULT_SEED,
+    precision: float = DEFAULT_PRECISION,
+    hours: float | None = None,
+    work: Work | None = None,
+    on_update: Callable[[Assessment], None] | None = None,
+) -> Assessment:
+    """Simulate the scenario without and with its control, in both models.
+
+    The lattice's runs double in length until the gains are within ± `precision` percentage points
+    or about a second's work is spent. The vehicle model runs until it is precise, or for `hours`
+    lane-hours at the demand. `on_update` gets each rougher assessment on the way.
+    """
+    work, setting = work or Work(), ControlSetting.of(scenario)
+
+    def driven(stage: Work, hours: float | None, aim: Precision | None = None) -> dict[str, Any]:
+        try:
+            found = study_vehicles(
+                scenario, setting, seed=seed, hours=hours, precision=aim, work=stage
+            )
+        except ScenarioError as error:
+            return {"not_modelled": without_vehicles(error)}
+        return {"vehicles": found}
+
+    share = 0.3 if hours is None else 0.9
+    stages = _on_the_lattice(convert(scenario), seed, precision, work.part(share, 1))
+    if on_update:
+        first = _on_the_lattice(convert(scenario), seed, precision, work.part(0, 0))
+        on_update(replace(next(first)[0], **driven(work.part(0, 0), None, ROUGH)))
+    vehicles = driven(work.part(0, share), hours)
+    for assessment, is_last in stages:
+        if on_update and not is_last:
+            on_update(replace(assessment, **vehicles))
+    work.progress(1.0)
+    return replace(assessment, **vehicles)

@@ -1,25 +1,20 @@
 """Assessing many approaches, and ranking them by the vehicles per hour that a VSL gains."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
 
-from core import DEFAULT_SEED, Cancelled, Work
-from scenarios.importers.approaches import Approaches, Skipped
+from core import DEFAULT_SEED, Work
+from scenarios.importers.approaches import Approaches
 from scenarios.scenario import Scenario
 from scenarios.studies.assessment import Assessment, assess
+from scenarios.studies.in_order import Ranked, study_each
 from scenarios.studies.optimum import postable_setting
+from units.registry import in_unit
 
 _PRECISION = 0.1
 
 
-@dataclass(frozen=True)
-class Screening:
-    approaches: tuple[Assessment, ...]
-    """Best first."""
-    skipped: tuple[Skipped, ...]
-    complete: bool
-    sources: tuple[str, ...] = ()
+class Screening(Ranked[Assessment]):
+    """Assessments, in order of the throughput gained."""
 
 
 def _with_a_vsl(scenario: Scenario, seed: int, work: Work) -> Scenario:
@@ -29,10 +24,14 @@ def _with_a_vsl(scenario: Scenario, seed: int, work: Work) -> Scenario:
     return scenario if setting is None else scenario.changed(setting.entries(scenario))
 
 
+def stops_saved_an_hour(assessment: Assessment) -> float:
+    demand, stops = assessment.scenario.traffic.demand, assessment.stops_saved
+    return 0.0 if demand is None or stops is None else stops * in_unit(demand, "veh/h")
+
+
 def merit(assessment: Assessment) -> float:
     """What approaches are ranked by: the vehicles gained and, between equals, the stops saved."""
-    stops = assessment.stops_change.estimate.value if assessment.stops_change else 0.0
-    return round(assessment.gained.estimate.value, 1) - stops / 10_000
+    return round(assessment.gained.estimate.value, 1) + stops_saved_an_hour(assessment) / 1e6
 
 
 def screen(
@@ -46,32 +45,9 @@ def screen(
 
     Cancelling returns what is done. `on_update` gets the ranking so far, from any thread.
     """
-    results: list[Assessment | Skipped | None] = [None] * len(approaches.scenarios)
 
-    def so_far() -> Screening:
-        done = list(results)
-        assessed = (each for each in done if isinstance(each, Assessment))
-        return Screening(
-            tuple(sorted(assessed, key=merit, reverse=True)),
-            (*approaches.skipped, *(each for each in done if isinstance(each, Skipped))),
-            complete=all(each is not None for each in done),
-            sources=tuple(approaches.sources),
-        )
+    def study(scenario: Scenario, share: Work) -> Assessment:
+        chosen = _with_a_vsl(scenario, seed, share.part(0, 0.6))
+        return assess(chosen, seed=seed, precision=_PRECISION, work=share.part(0.6, 1))
 
-    def assess_one(index: int, share: Work) -> None:
-        scenario = approaches.scenarios[index]
-        try:
-            chosen = _with_a_vsl(scenario, seed, share.part(0, 0.8))
-            results[index] = assess(
-                chosen, seed=seed, precision=_PRECISION, work=share.part(0.8, 1)
-            )
-        except Cancelled:
-            raise
-        except Exception as error:  # whatever it is, it must not cost the other approaches
-            results[index] = Skipped(scenario.name, f"It could not be assessed: {error!r}")
-        if on_update:
-            on_update(so_far())
-
-    with suppress(Cancelled):
-        list((work or Work()).map(assess_one, range(len(results))))
-    return so_far()
+    return study_each(approaches, study, merit, Screening, work, on_update)

@@ -1,0 +1,1 @@
+"""Which control, where, and what it is worth in a year."""
