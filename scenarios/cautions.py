@@ -29,7 +29,7 @@ class Caution(str):
         return caution
 
 
-def _about_the_lanes(scenario: Scenario, system: UnitSystem) -> Iterator[Caution]:
+def about_the_lanes(scenario: Scenario, system: UnitSystem) -> Iterator[Caution]:
     flow, lanes = scenario.road.saturation_flow, scenario.road.lanes
     if flow is not None and in_unit(flow, "veh/h") > _MOST_FOR_ONE_LANE:
         mend = f"give {system.text(flow / lanes)}" if lanes > 1 else "divide it by its lanes"
@@ -204,7 +204,7 @@ def cautions(
     first_words = ((remark, remark.partition(" ")[0]) for remark in scenario.remarks)
     return [
         *(Caution(remark, key if key in ENTRIES else "") for remark, key in first_words),
-        *_about_the_lanes(scenario, system),
+        *about_the_lanes(scenario, system),
         *(control if about_the_control else ()),
         *_about_rounding(conversion, system),
         *_about_the_scale(conversion, system),

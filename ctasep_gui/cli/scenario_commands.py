@@ -21,20 +21,23 @@ from ctasep_gui.reports.contents import improvement_report, verdict_callout
 from ctasep_gui.reports.document import Block, Callout, Heading, Paragraph
 from ctasep_gui.reports.export import PageSize, check_destination, write_report
 from ctasep_gui.reports.study_tables import curve_table, optimum_table, sumo_table
+from ctasep_gui.reports.vehicle_tables import vehicle_tables
 from scenarios import Scenario, ScenarioError, SignRules, UserError
 from scenarios.cautions import cautions
 from scenarios.files.store import locate
 from scenarios.studies.findings import Findings
-from scenarios.studies.verdict import warnings
+from scenarios.studies.verdict import is_about_vehicles, warnings
 from scenarios.sumo.opinion import LEAST_RUNS
 from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo
 from scenarios.sumo.project import plan_for, write_project
 from units import UnitSystem
 from units.reading import is_bare_number
 
+_MOST_HOURS = 1_000_000
+
 
 @dataclass(frozen=True)
-class _Request:
+class ScenarioRequest:
     """A scenario, and how to study and report it."""
 
     scenario: Scenario
@@ -53,16 +56,16 @@ class _Request:
         threads: int | None,
         report: Path | None,
         page: PageSize | None,
-    ) -> "_Request":
+    ) -> "ScenarioRequest":
         scenario = scenarios.load_scenario(file)
         if report:
             check_destination(report, [locate(file)])
         system = units or scenario.unit_system
         return cls(scenario, system, seed, threads, report, page or PageSize.usual(system))
 
-    def assess(self) -> Findings:
+    def assess(self, hours: float | None = None) -> Findings:
         with working("Simulating", self.threads) as work:
-            return Findings(scenarios.assess(self.scenario, seed=self.seed, work=work))
+            return Findings(scenarios.assess(self.scenario, seed=self.seed, hours=hours, work=work))
 
     def write_report(self, findings: Findings) -> None:
         if self.report:
@@ -94,6 +97,14 @@ def check(file: File, as_json: AsJson = False, units: Units = None) -> None:
 
 def run(
     file: File,
+    hours: Annotated[
+        float | None,
+        Option(
+            metavar="N",
+            help="Lane-hours of the vehicle model, without and with control.",
+            show_default="until precise",
+        ),
+    ] = None,
     report: ReportFile = None,
     as_json: AsJson = False,
     units: Units = None,
@@ -101,12 +112,17 @@ def run(
     seed: Seed = DEFAULT_SEED,
     threads: Threads = None,
 ) -> None:
-    """Assess a scenario without and with its VSL."""
-    request = _Request.read(file, units, seed, threads, report, page)
-    findings = request.assess()
+    """Assess a scenario without and with its control."""
+    if hours is not None and not 0 < hours <= _MOST_HOURS:
+        raise UserError(f"--hours is {hours:g}. Give more than 0, and up to {_MOST_HOURS:,}.")
+    request = ScenarioRequest.read(file, units, seed, threads, report, page)
+    findings = request.assess(hours)
     assessment, system = findings.assessment, request.system
-    tables = measures_table(assessment, system), gains_table(assessment), hcm_table(assessment)
-    request.present(findings, as_json, [*tables, inputs_table(assessment.conversion, system)])
+    driven = vehicle_tables(assessment.vehicles, system)
+    lattice = [measures_table(assessment, system), gains_table(assessment)]
+    leads = is_about_vehicles(assessment) or assessment.setting.kind.is_timed
+    checks = hcm_table(assessment), inputs_table(assessment.conversion, system)
+    request.present(findings, as_json, [*(driven + lattice if leads else lattice + driven), *checks])
 
 
 def _sign_rules(texts: dict[str, str | None], scenario: Scenario, system: UnitSystem) -> SignRules:
@@ -149,7 +165,7 @@ def optimize(
 
     A report assesses the scenario's own VSL or, if it has none, the best postable, else the best.
     """
-    request = _Request.read(file, units, seed, threads, report, page)
+    request = ScenarioRequest.read(file, units, seed, threads, report, page)
     scenario, system = request.scenario, request.system
     texts = {"min_speed": min_speed, "speed_step": speed_step, "max_length": max_length}
     rules = _sign_rules(texts, scenario, system)
@@ -180,7 +196,7 @@ def sensitivity(
     threads: Threads = None,
 ) -> None:
     """Show how the gain responds to each input, and where it is gone."""
-    request = _Request.read(file, units, seed, threads, report, page)
+    request = ScenarioRequest.read(file, units, seed, threads, report, page)
     findings = request.assess()
     with working("Varying the inputs", threads) as work:
         curves = scenarios.sensitivity(request.scenario, seed=seed, work=work)
@@ -204,7 +220,7 @@ def sumo(
     threads: Threads = None,
 ) -> None:
     """Get a second opinion from the SUMO microsimulator."""
-    request = _Request.read(file, units, seed, threads, report, page)
+    request = ScenarioRequest.read(file, units, seed, threads, report, page)
     if out:
         write_project(plan_for(request.scenario, minutes), out, overwrite)
         tell(f"Wrote the SUMO project into {out}")

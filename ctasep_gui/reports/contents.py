@@ -8,7 +8,9 @@ from typing import Any
 from core.lattice.paper.reproduction import REFERENCE
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.study_charts import curve_charts, gain_map
-from ctasep_gui.reports import json_results
+from ctasep_gui.reports import json_advice, json_results
+from ctasep_gui.reports.advice_tables import advice_tables, ranking_callout, ranking_table, recommendation_callout
+from ctasep_gui.reports.vehicle_tables import vehicle_tables
 from ctasep_gui.reports.assessment_tables import (
     gains_table,
     hcm_table,
@@ -34,7 +36,7 @@ from ctasep_gui.reports.study_tables import (
     sumo_table,
 )
 from ctasep_gui.version import __version__
-from scenarios import Assessment, Optimum, Screening, Verdict
+from scenarios import Assessment, Optimum, Ranking, Screening, Verdict
 from scenarios.files.yaml_writing import scenario_yaml
 from scenarios.studies import verdict
 from scenarios.studies.findings import Findings
@@ -81,11 +83,13 @@ def verdict_callout(
     """Once it is known that nothing postable gains, that is the answer to lead with."""
     rules = optimum.rules if optimum else None
     sentences = [
-        verdict.headline(assessment, rules),
+        verdict.headline(assessment, rules, system),
         verdict.explanation(assessment, system, rules),
         verdict.extra_green_text(assessment, rules),
-        f"Assessed: {setting_text(assessment, system)} while the signal is not green.",
     ]
+    if assessment.setting.kind.is_timed or verdict.is_about_vehicles(assessment):
+        return Callout(sentences[0], " ".join(filter(None, sentences[1:])))
+    sentences.append(f"Assessed: {setting_text(assessment, system)} while the signal is not green.")
     is_served = assessment.verdict is Verdict.UNDER_CAPACITY
     nothing_to_post = optimum is not None and optimum.best_postable is None
     if nothing_to_post and not is_served and not verdict.is_worthwhile(assessment, rules):
@@ -133,6 +137,10 @@ def _improvement(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     assessment, scenario = findings.assessment, findings.assessment.scenario
     warnings = verdict.warnings(assessment, system)
     yield verdict_callout(assessment, system, findings.optimum)
+    yield from vehicle_tables(assessment.vehicles, system)
+    if advised := findings.recommendation:
+        yield recommendation_callout(advised, system)
+        yield from advice_tables(advised, system)
     yield measures_table(assessment, system)
     yield gains_table(assessment)
     if findings.optimum:
@@ -160,7 +168,11 @@ def _improvement(findings: Findings, system: UnitSystem) -> Iterator[Block]:
 def improvement_report(findings: Findings, system: UnitSystem) -> Report:
     name, blocks = findings.assessment.scenario.name, list(_improvement(findings, system))
     document = Document(name, _subtitle("VSL improvement report"), blocks)
-    return Report(document, json_results.of_findings(findings))
+    advised = findings.recommendation
+    advice = json_advice.of_recommendation(advised) if advised else {}
+    found = json_results.of_findings(findings)
+    warnings = list(dict.fromkeys([*found["warnings"], *advice.get("warnings", ())]))
+    return Report(document, advice | found | {"warnings": warnings})
 
 
 def comparison_report(assessments: Sequence[Assessment], system: UnitSystem) -> Report:
@@ -204,3 +216,14 @@ def screening_report(screening: Screening, system: UnitSystem) -> Report:
         title = f"Screening of {', '.join(screening.sources)}"
     document = Document(title, _subtitle("VSL screening report"), blocks, landscape=True)
     return Report(document, json_results.of_screening(screening))
+
+
+def ranking_blocks(ranking: Ranking, system: UnitSystem) -> list[Block]:
+    blocks: list[Block] = [ranking_callout(ranking), ranking_table(ranking, system)]
+    return [*blocks, skipped_table(ranking.skipped)] if ranking.skipped else blocks
+
+
+def ranking_report(ranking: Ranking, system: UnitSystem) -> Report:
+    blocks = ranking_blocks(ranking, system)
+    document = Document("Network advice", _subtitle("Speed control report"), blocks, landscape=True)
+    return Report(document, json_advice.of_ranking(ranking))

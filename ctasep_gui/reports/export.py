@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ctasep_gui import qt_start
 from ctasep_gui.reports.contents import Report
-from ctasep_gui.reports.json_results import json_text
+from ctasep_gui.reports.json_values import json_text
 from ctasep_gui.reports.spreadsheets import csv_bytes, table_rows, workbook_bytes
 from scenarios import UserError
 from scenarios.files.disk import check_writable, write_atomically

@@ -6,9 +6,12 @@ from dataclasses import asdict
 from typing import Any
 
 from core import Estimate, Measures
+from ctasep_gui.reports.json_values import Json, of_estimate, tidy, value_in, with_intervals
+from ctasep_gui.reports.json_vehicles import of_vehicles
 from ctasep_gui.version import __version__
 from scenarios import Assessment, Conversion, Curve, Optimum, Scenario, Screening, SecondOpinion
 from scenarios.cautions import cautions
+from scenarios.day_tables import hourly_demand
 from scenarios.studies import verdict
 from scenarios.studies.findings import Findings
 from scenarios.studies.hcm import Hcm
@@ -19,7 +22,6 @@ from scenarios.sumo.opinion import SumoOutcome
 from units import Quantity
 from units.registry import first_compatible, in_unit
 
-Json = dict[str, Any]
 
 _MEASURES = {  # JSON name: field of an outcome, unit
     "throughput_veh_h": ("throughput", "veh/h"),
@@ -33,40 +35,15 @@ _MEASURES = {  # JSON name: field of an outcome, unit
 }
 
 
-def json_text(result: Json) -> str:
-    return json.dumps(result, indent=2, allow_nan=False) + "\n"
-
-
-def _tidy(value: float) -> float:
-    """Without the noise that converting units leaves in the last digits."""
-    return float(f"{value:.12g}") + 0.0
-
-
-def _in(value: Quantity | None, symbol: str) -> float | None:
-    return None if value is None else _tidy(in_unit(value, symbol))
-
-
-def _estimate(estimate: Estimate | None) -> Json | None:
-    if estimate is None:
-        return None
-    return {part: _tidy(getattr(estimate, part)) for part in ("value", "low", "high")}
-
-
 def _robust(gain: RobustGain | None) -> Json | None:
     if gain is None:
         return None
-    extremes = {"worst": _tidy(gain.worst.value), "best": _tidy(gain.best.value)}
-    return (_estimate(gain.percent) or {}) | extremes
-
-
-def _with_intervals(estimates: dict[str, Estimate | None]) -> Json:
-    return {name: each and _tidy(each.value) for name, each in estimates.items()} | {
-        "intervals": {name: [_tidy(e.low), _tidy(e.high)] for name, e in estimates.items() if e}
-    }
+    extremes = {"worst": tidy(gain.worst.value), "best": tidy(gain.best.value)}
+    return (of_estimate(gain.percent) or {}) | extremes
 
 
 def _outcome(outcome: Outcome | SumoOutcome) -> Json:
-    found = _with_intervals(
+    found = with_intervals(
         {
             name: (figure := getattr(outcome, field)) and figure.to(unit)
             for name, (field, unit) in _MEASURES.items()
@@ -79,44 +56,59 @@ def _outcome(outcome: Outcome | SumoOutcome) -> Json:
 def _hcm(hcm: Hcm) -> Json:
     delay = hcm.delay
     return {
-        "capacity_veh_h": _in(hcm.capacity, "veh/h"),
-        "v_c": delay and _tidy(delay.v_c),
-        "uniform_delay_s": delay and _in(delay.uniform, "s"),
-        "delay_s": delay and _in(delay.total, "s"),
+        "capacity_veh_h": value_in(hcm.capacity, "veh/h"),
+        "v_c": delay and tidy(delay.v_c),
+        "uniform_delay_s": delay and value_in(delay.uniform, "s"),
+        "delay_s": delay and value_in(delay.total, "s"),
         "los": delay and delay.level_of_service,
     }
 
 
 def of_demand(scenario: Scenario) -> Json:
-    demand = _in(scenario.traffic.demand, "veh/h")
+    demand = value_in(scenario.traffic.demand, "veh/h")
     return {"demand_veh_h": demand, "demand_unknown": scenario.demand_is_unknown}
 
 
-def of_conversion(conversion: Conversion) -> Json:
-    scenario, lattice = conversion.scenario, conversion.parameters
+def of_inputs(scenario: Scenario) -> Json:
+    upstream = {
+        "green_s": value_in(scenario.upstream.green, "s"),
+        "offset_s": value_in(scenario.upstream.offset, "s"),
+        "through_share": scenario.through_share,
+    }
     return {
-        "inputs": {
             "name": scenario.name,
-            "length_m": _in(scenario.road.length, "m"),
-            "speed_limit_m_s": _in(scenario.road.speed_limit, "m/s"),
+            "length_m": value_in(scenario.road.length, "m"),
+            "speed_limit_m_s": value_in(scenario.road.speed_limit, "m/s"),
             "lanes": scenario.road.lanes,
-            "saturation_flow_veh_h": _in(scenario.road.saturation_flow, "veh/h"),
-            "cycle_s": _in(scenario.signal.cycle, "s"),
-            "effective_green_s": _in(scenario.effective_green, "s"),
+            "saturation_flow_veh_h": value_in(scenario.road.saturation_flow, "veh/h"),
+            "cycle_s": value_in(scenario.signal.cycle, "s"),
+            "effective_green_s": value_in(scenario.effective_green, "s"),
             **of_demand(scenario),
             "compliance": scenario.traffic.compliance,
-            "vsl_speed_m_s": _in(scenario.vsl.speed, "m/s"),
-            "vsl_length_m": _in(scenario.vsl.length, "m"),
-        },
+            "vsl_speed_m_s": value_in(scenario.vsl.speed, "m/s"),
+            "vsl_length_m": value_in(scenario.vsl.length, "m"),
+        "heavy_share": scenario.heavy_share,
+"electric_share": scenario.traffic.electric_vehicles or 0.0,
+"timing": scenario.signal.timing or "fixed",
+"green_varies_s": value_in(scenario.signal.green_varies, "s") or 0.0,
+"upstream": None if scenario.upstream.green is None else upstream,
+"day_veh_h": scenario.day.demand and hourly_demand(scenario.day.demand),
+}
+
+
+def of_conversion(conversion: Conversion) -> Json:
+    lattice = conversion.parameters
+    return {
+        "inputs": of_inputs(conversion.scenario),
         "lattice": {
-            "cell_m": _in(conversion.scale.cell, "m"),
-            "step_s": _in(conversion.scale.step, "s"),
+            "cell_m": value_in(conversion.scale.cell, "m"),
+            "step_s": value_in(conversion.scale.step, "s"),
             "sites": lattice.sites,
             "cycle_steps": lattice.cycle_steps,
             "green_steps": lattice.green_steps,
             "zone_sites": lattice.zone_sites,
-            "alpha": _tidy(lattice.entry_probability),
-            "p": _tidy(lattice.slow_probability),
+            "alpha": tidy(lattice.entry_probability),
+            "p": tidy(lattice.slow_probability),
             "s": lattice.restart_open,
             "r": lattice.compliance,
         },
@@ -129,12 +121,13 @@ def of_assessment(assessment: Assessment) -> Json:
     return of_conversion(assessment.conversion) | {
         "without_vsl": _outcome(assessment.without_vsl),
         "with_vsl": _outcome(assessment.with_vsl),
-        "gain_percent": _estimate(assessment.gain_percent),
+        "gain_percent": of_estimate(assessment.gain_percent),
         "robust_gain_percent": _robust(assessment.robust_gain),
-        "gained_veh_h": _estimate(assessment.gained.to("veh/h")),
-        "stopped_share_change": _estimate(stops.to("") if stops else None),
-        "delay_change_s": _estimate(delay.to("s") if delay else None),
-        "extra_green_s": _in(assessment.extra_green, "s"),
+        "gained_veh_h": of_estimate(assessment.gained.to("veh/h")),
+        "stopped_share_change": of_estimate(stops.to("") if stops else None),
+        "delay_change_s": of_estimate(delay.to("s") if delay else None),
+        "extra_green_s": value_in(assessment.extra_green, "s"),
+        "vehicles": assessment.vehicles and of_vehicles(assessment.vehicles),
         "hcm": _hcm(assessment.hcm),
         "verdict": assessment.verdict.value,
         "verdict_text": f"{verdict.headline(assessment)} {verdict.explanation(assessment)}".strip(),
@@ -150,8 +143,8 @@ def _setting(setting: Setting | None) -> Json | None:
     if setting is None:
         return None
     return {
-        "speed_m_s": _in(setting.speed, "m/s"),
-        "length_m": _in(setting.length, "m"),
+        "speed_m_s": value_in(setting.speed, "m/s"),
+        "length_m": value_in(setting.length, "m"),
         "robust_gain_percent": _robust(setting.robust_gain),
     }
 
@@ -162,8 +155,8 @@ def of_optimum(optimum: Optimum) -> Json:
         "best": _setting(optimum.best),
         "best_postable": _setting(optimum.best_postable),
         "theory": _setting(optimum.theory),
-        "speed_range_m_s": speeds and [_in(speed, "m/s") for speed in speeds],
-        "length_range_m": lengths and [_in(length, "m") for length in lengths],
+        "speed_range_m_s": speeds and [value_in(speed, "m/s") for speed in speeds],
+        "length_range_m": lengths and [value_in(length, "m") for length in lengths],
         "recommendation": optimum.recommendation(),
         "seed": optimum.seed,
         "version": __version__,
@@ -174,13 +167,13 @@ def _curve(curve: Curve) -> Json:
     symbols = "m/s", "m", "s", "veh/h"
     unit = (first_compatible(curve.values[0], symbols) if curve.values else None) or ""
     points = [
-        {"value": _in(value, unit), "gain_percent": _estimate(gain)}
+        {"value": value_in(value, unit), "gain_percent": of_estimate(gain)}
         for value, gain in zip(curve.values, curve.gains_percent, strict=True)
     ]
     for point, (without, with_vsl) in zip(points, curve.outcomes, strict=False):
         point |= {"without_vsl": _outcome(without), "with_vsl": _outcome(with_vsl)}
     break_evens = [
-        {"value": _in(each.value, unit), "gone": "above" if each.gone_above else "below"}
+        {"value": value_in(each.value, unit), "gone": "above" if each.gone_above else "below"}
         for each in curve.break_evens
     ]
     return {"unit": unit, "points": points, "break_evens": break_evens}
@@ -196,7 +189,7 @@ def _opinion(opinion: SecondOpinion) -> Json:
             "driver": result.driver.name,
             "without_vsl": _outcome(result.without_vsl),
             "with_vsl": _outcome(result.with_vsl),
-            "gain_percent": _estimate(result.gain_percent),
+            "gain_percent": of_estimate(result.gain_percent),
         }
         for result in opinion.drivers
     ]
@@ -239,7 +232,7 @@ def lattice_estimates(measures: Measures) -> dict[str, Estimate | None]:
 
 
 def of_measures(measures: Measures, seed: int) -> Json:
-    return _with_intervals(lattice_estimates(measures)) | {
+    return with_intervals(lattice_estimates(measures)) | {
         "flow_se": measures.flow.standard_error,
         "cycles": measures.cycles,
         "warm_up_cycles": measures.warm_up_cycles,

@@ -87,19 +87,21 @@ class Assessment:
     def capacity_gain(self) -> Estimate | None:
         """In percent: a VSL's robust gain or, as the lattice has no advice, the vehicle model's."""
         if self.scenario.advice.kind:
-            return self.vehicles and self.vehicles.change.capacity.estimate
-        return self.robust_gain and self.robust_gain.percent
+            return self.vehicles.change.capacity.estimate if self.vehicles else None
+        return self.robust_gain.percent if self.robust_gain else None
 
     @property
     def v_c(self) -> float | None:
         """At a real saturation flow, even where the lattice discharges faster."""
-        return self.vehicles.v_c if self.vehicles else self.hcm.delay and self.hcm.delay.v_c
+        if self.vehicles:
+            return self.vehicles.v_c
+        return self.hcm.delay.v_c if self.hcm.delay else None
 
     @property
     def stops_saved(self) -> float | None:
         """As a share of all vehicles, by the vehicle model where it has an answer."""
         change = self.vehicles.change.stopped_share if self.vehicles else self.stops_change
-        return change and -change.to("").value
+        return -change.to("").value if change else None
 
     @property
     def stops_change(self) -> Measured | None:
@@ -204,7 +206,7 @@ def _uncertainty(assessment: Assessment) -> float:
 
 
 def _on_the_lattice(
-    conversion: Conversion, seed: int, precision: float, work: Work
+    conversion: Conversion, seed: int, precision: float, first: Work, work: Work
 ) -> Iterator[tuple[Assessment, bool]]:
     """Assessments from ever longer runs, and whether each is the last."""
     lattice = conversion.simulated
@@ -219,7 +221,7 @@ def _on_the_lattice(
     done, more, progress, is_last = 0, cycles_for(lattice, 0.5), 0.0, False
     while not is_last:
         reached = progress + (1 - progress) / 3
-        extend(list(runs.values()), more, work.part(progress, reached))
+        extend(list(runs.values()), more, work.part(progress, reached) if done else first)
         done = more = done + more
         progress = reached
         assessment = _assessment(conversion, {k: run.measures() for k, run in runs.items()}, seed)
@@ -241,7 +243,7 @@ def assess(
     """Simulate the scenario without and with its control, in both models.
 
     The lattice's runs double in length until the gains are within ± `precision` percentage points
-    or about a second's work is spent. The vehicle model runs until it is precise, or for `hours`
+    or a few seconds' work is spent. The vehicle model runs until it is precise, or for `hours`
     lane-hours at the demand. `on_update` gets each rougher assessment on the way.
     """
     work, setting = work or Work(), ControlSetting.of(scenario)
@@ -256,13 +258,15 @@ def assess(
         return {"vehicles": found}
 
     share = 0.3 if hours is None else 0.9
-    stages = _on_the_lattice(convert(scenario), seed, precision, work.part(share, 1))
+    at_once = work.part(0, 0)
+    stages = _on_the_lattice(convert(scenario), seed, precision, at_once, work.part(share, 1))
+    assessment, is_last = next(stages)
     if on_update:
-        first = _on_the_lattice(convert(scenario), seed, precision, work.part(0, 0))
-        on_update(replace(next(first)[0], **driven(work.part(0, 0), None, ROUGH)))
+        on_update(replace(assessment, **driven(at_once, None, ROUGH)))
     vehicles = driven(work.part(0, share), hours)
-    for assessment, is_last in stages:
-        if on_update and not is_last:
+    while not is_last:
+        if on_update:
             on_update(replace(assessment, **vehicles))
+        assessment, is_last = next(stages)
     work.progress(1.0)
     return replace(assessment, **vehicles)

@@ -14,6 +14,8 @@ from units import Measured, Quantity, quantity
 
 ROUGH = Precision(most_blocks=2)
 
+_Figure = Measured | None
+
 
 @dataclass(frozen=True)
 class VehicleFigures:
@@ -49,10 +51,10 @@ class VehicleStudy:
 
 
 def _measured(estimate: Estimate | None, symbol: str, factor: float = 1.0) -> Measured | None:
-    return estimate and Measured(estimate.scaled(factor), symbol)
+    return Measured(estimate.scaled(factor), symbol) if estimate else None
 
 
-def _per_vehicle(figures: PerVehicle) -> tuple[Measured | None, ...]:
+def _per_vehicle(figures: PerVehicle) -> tuple[_Figure, _Figure, _Figure, _Figure]:
     return (
         _measured(figures.delay, "s"),
         _measured(figures.stopped_share, "%", 100),

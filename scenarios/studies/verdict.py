@@ -4,14 +4,17 @@ from collections.abc import Iterator
 
 from scenarios.cautions import Caution, cautions
 from scenarios.signs import SignRules
+from scenarios.studies import effects
 from scenarios.studies.assessment import Assessment, Verdict
 from scenarios.studies.robust_gain import is_loss
+from scenarios.studies.vehicles import VehicleStudy
 from units import Measured, Quantity, UnitSystem, quantity
 from units.display import number_text, percent_text, quantity_text
 from units.registry import in_unit
 
 DOUBTFUL_V_C = 2
-_USUAL_SATURATION_FLOW = quantity(1_800, "veh/h")
+_AGREEMENT = 1.0
+"""The points of capacity by which the two models may differ without a word."""
 
 
 def _lowest_sign(assessment: Assessment, rules: SignRules | None) -> Quantity:
@@ -23,7 +26,9 @@ def _is_too_slow_to_post(assessment: Assessment, rules: SignRules | None) -> boo
 
 
 def is_worthwhile(assessment: Assessment, rules: SignRules | None = None) -> bool:
-    """It gains, and a sign can show it. Here and below, no `rules` means the scenario's."""
+    """Its VSL gains, and a sign can show it. Here and below, no `rules` means the scenario's."""
+    if assessment.setting.kind.is_timed:
+        return False
     return assessment.verdict is Verdict.GAIN and not _is_too_slow_to_post(assessment, rules)
 
 
@@ -31,11 +36,28 @@ def has_doubtful_demand(assessment: Assessment) -> bool:
     return assessment.hcm.delay is not None and assessment.hcm.delay.v_c > DOUBTFUL_V_C
 
 
-def headline(assessment: Assessment, rules: SignRules | None = None) -> str:
-    """The verdict in one sentence."""
-    robust, gain = assessment.robust_gain, assessment.gain_percent
+def is_about_vehicles(assessment: Assessment) -> bool:
+    """Under capacity the answer is in stops, delay and fuel; otherwise it is in capacity."""
+    study = assessment.vehicles
+    if study is None or study.change.delay is None or (study.v_c or 0) > 1:
+        return False
+    return study.setting.kind.is_timed or assessment.verdict is Verdict.UNDER_CAPACITY
+
+
+def headline(
+    assessment: Assessment, rules: SignRules | None = None, system: UnitSystem | None = None
+) -> str:
+    """The answer in one sentence."""
+    robust, gain, study = assessment.robust_gain, assessment.gain_percent, assessment.vehicles
+    system = system or assessment.scenario.unit_system
     if robust is None or gain is None:
         return "There is no traffic, so there is nothing to gain."
+    if study and is_about_vehicles(assessment):
+        return effects.on_vehicles(study, system)
+    if assessment.setting.kind.is_timed:
+        if study is None:
+            return f"{assessment.setting.subject(system)} cannot be assessed on this approach."
+        return effects.on_capacity(study, system)
     if assessment.verdict is Verdict.UNDER_CAPACITY:
         if _needs_calibration(assessment):
             return "Enter a saturation flow: real queues may not serve this demand."
@@ -57,42 +79,54 @@ def headline(assessment: Assessment, rules: SignRules | None = None) -> str:
     return f"VSL has no clear effect on capacity{spread}."
 
 
-def _change(name: str, before: Measured | None, after: Measured | None, system: UnitSystem) -> str:
-    if before is None or after is None:
-        return f"{name} cannot be measured"
-    old, new = system.text(before.value), system.text(after.value)
-    return f"{name} stays at {old}" if old == new else f"{name} goes from {old} to {new}"
-
-
 def _needs_calibration(assessment: Assessment) -> bool:
     """Whether the demand is served only because the lattice discharges faster than real queues."""
-    conversion, delay = assessment.conversion, assessment.hcm.delay
-    if assessment.verdict is not Verdict.UNDER_CAPACITY or delay is None:
+    is_served, study = assessment.verdict is Verdict.UNDER_CAPACITY, assessment.vehicles
+    is_over = study is not None and (study.v_c or 0) > 1
+    return is_served and is_over and assessment.scenario.road.saturation_flow is None
+
+
+def _models_disagree(assessment: Assessment, study: VehicleStudy) -> bool:
+    if assessment.robust_gain is None or study.setting.kind.is_timed:
         return False
-    real_v_c = delay.v_c * in_unit(conversion.saturation_flow / _USUAL_SATURATION_FLOW, "")
-    return assessment.scenario.road.saturation_flow is None and real_v_c > max(1, delay.v_c)
+    lattice, driven = assessment.robust_gain.percent, study.change.capacity.estimate
+    return abs(lattice.value - driven.value) > _AGREEMENT + lattice.half_width + driven.half_width
+
+
+def _by_the_vehicles(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
+    study = assessment.vehicles
+    if study is None:
+        yield assessment.not_modelled or ""
+        return
+    if _needs_calibration(assessment) and not study.setting.kind.is_timed:
+        yield (
+            "The uncalibrated lattice serves it with or without VSL, but at a usual saturation "
+            f"flow of {system.text(study.saturation_flow)} it would be over capacity."
+        )
+    if is_about_vehicles(assessment):
+        yield "The demand is served either way, so throughput cannot rise."
+    elif study.change.delay:
+        yield effects.on_vehicles(study, system, "At this demand it")
+    elif assessment.scenario.demand_is_unknown:
+        yield "The demand is unknown, so no saving of stops or fuel is claimed."
+    if _models_disagree(assessment, study):
+        percent = percent_text(study.change.capacity.estimate.value)
+        yield (
+            "The two models differ on capacity: with drivers who must brake and accelerate, it "
+            f"changes by {percent}."
+        )
 
 
 def _qualifications(
     assessment: Assessment, system: UnitSystem, rules: SignRules | None
 ) -> Iterator[str]:
     conversion, robust = assessment.conversion, assessment.robust_gain
-    without, with_vsl = assessment.without_vsl, assessment.with_vsl
-    if _needs_calibration(assessment):
-        yield (
-            "The uncalibrated model serves it with or without VSL, but at a usual saturation flow "
-            f"of {system.text(_USUAL_SATURATION_FLOW)} it would be over capacity."
-        )
-    if robust is None or not conversion.parameters.is_controlled:
+    if robust is None:
         return
-    if assessment.verdict is Verdict.UNDER_CAPACITY:
-        stops = _change(
-            "the share that stops", without.stopped_share, with_vsl.stopped_share, system
-        )
-        delay = _change("delay", without.delay, with_vsl.delay, system)
-        queue = _change("the queue", without.queue_95, with_vsl.queue_95, system)
-        yield f"With VSL, {stops}, {delay} and {queue}."
-    elif robust.sign_depends_on_rounding:
+    yield from _by_the_vehicles(assessment, system)
+    if assessment.setting.kind.is_timed or not conversion.parameters.is_controlled:
+        return
+    if robust.sign_depends_on_rounding and assessment.verdict is not Verdict.UNDER_CAPACITY:
         step = system.text(conversion.scale.step)
         yield f"Gain or loss depends on rounding: {step} of green turns one into the other."
     if _is_too_slow_to_post(assessment, rules):
@@ -130,10 +164,14 @@ def _about_the_run(assessment: Assessment, system: UnitSystem) -> Iterator[Cauti
         yield Caution(
             f"The demand is over {DOUBTFUL_V_C} times the capacity. Is it right?", "traffic.demand"
         )
+    if assessment.not_modelled:
+        yield assessment.not_modelled
+    if assessment.vehicles:
+        yield from effects.about_the_vehicles(scenario, assessment.vehicles, system)
     if assessment.overflows and scenario.traffic.demand is not None:
         yield Caution(
-            "The queue reaches the start of the road and some demand goes unserved, so delay and "
-            "queue marked ≥ are lower bounds.",
+            "On the lattice the queue reaches the start of the road and some demand goes unserved, "
+            "so its delay and queue, marked ≥, are lower bounds.",
             "traffic.demand",
         )
 

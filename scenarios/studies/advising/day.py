@@ -124,7 +124,7 @@ def day_levels(scenario: Scenario) -> DayLevels | None:
     return DayLevels(
         tuple(map(Hour, hourly_demand(table), means)),
         tuple(levels),
-        np.reshape(columns, (-1, 24)).T,
+        np.array(columns, float).reshape(-1, 24).T,
         scenario.day.demand is None,
         frozenset(unpriced),
     )

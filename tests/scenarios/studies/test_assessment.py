@@ -4,7 +4,8 @@ import math
 import pytest
 
 from core import Work
-from ctasep_gui.reports.json_results import json_text, of_assessment
+from ctasep_gui.reports.json_results import of_assessment
+from ctasep_gui.reports.json_values import json_text
 from scenarios import Verdict, assess, examples, load_scenario
 from scenarios.studies import verdict
 from scenarios.studies.hcm import hcm_figures

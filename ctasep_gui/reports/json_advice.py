@@ -1,0 +1,95 @@
+"""Recommendations under their JSON names. Money is in the scenario's currency."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from core import Estimate
+from ctasep_gui.reports.json_results import of_inputs
+from ctasep_gui.reports.json_values import Json, of_estimate, tidy, with_intervals
+from ctasep_gui.reports.json_vehicles import of_change, of_setting, of_timetable
+from ctasep_gui.version import __version__
+from scenarios import Ranking, Recommendation
+from scenarios.studies.advising import words
+from scenarios.studies.advising.day import DayLevels
+from scenarios.studies.advising.options import Option
+from scenarios.studies.advising.prices import Tariff
+from scenarios.studies.advising.retiming import Retiming
+from scenarios.studies.advising.savings import Saving
+
+
+def _saving(saving: Saving, **more: Estimate) -> Json:
+    estimates = {
+        "stops_saved": saving.stops,
+        "hours_saved": saving.hours,
+        "fuel_saved_l": saving.fuel,
+        "co2_saved_t": saving.co2,
+        "saving": saving.money,
+    }
+    return {"vehicles": tidy(saving.vehicles)} | with_intervals({**estimates, **more})
+
+
+def of_day(day: DayLevels, hourly: Sequence[Saving]) -> list[Json]:
+    """Each hour's demand and capacity, and what a control saves in it."""
+    return [
+        {
+            "demand_veh_h": hour.demand and tidy(hour.demand),
+            "capacity_veh_h": hour.capacity and tidy(hour.capacity),
+        }
+        | _saving(saving)
+        for hour, saving in zip(day.hours, hourly, strict=True)
+    ]
+
+
+def _option(option: Option) -> Json:
+    year = _saving(option.year, cost=Estimate.exact(option.cost), net_benefit=option.net_benefit)
+    return {
+        "kind": option.kind.value,
+        "setting": of_setting(option.setting),
+        "change": of_change(option.at_demand),
+        "timetable": of_timetable(option.at_demand),
+        "year": year,
+        "objection": option.objection and option.objection.value,
+        "break_even_compliance": option.break_even and tidy(option.break_even),
+    }
+
+
+def _retiming(found: Retiming) -> Json:
+    return {
+        "extra_green": _saving(found.extra_green),
+        "best_offset_s": found.best_offset,
+        "at_best_offset": found.at_best_offset and _saving(found.at_best_offset),
+    }
+
+
+def _prices(tariff: Tariff) -> Json:
+    return {
+        key.removeprefix("prices."): getattr(value, "metric", value)
+        for key, value in tariff.values.items()
+    }
+
+
+def of_recommendation(advised: Recommendation, with_day: bool = True) -> Json:
+    best, day = advised.recommended, advised.day
+    found = {
+        "recommended": best.kind.value if best else "none",
+        "recommendation": f"{words.headline(advised)} {words.explanation(advised)}".strip(),
+        "options": list(map(_option, advised.options)),
+        "retiming": advised.retiming and _retiming(advised.retiming),
+        "prices": _prices(advised.tariff),
+        "inputs": of_inputs(advised.scenario),
+        "warnings": words.warnings(advised),
+        "seed": advised.seed,
+        "version": __version__,
+    }
+    if with_day:
+        found["day"] = of_day(day, advised.options[0].hourly) if day and advised.options else None
+    return found
+
+
+def of_ranking(ranking: Ranking) -> Json:
+    return {
+        "approaches": [of_recommendation(each, with_day=False) for each in ranking.approaches],
+        "skipped": list(map(asdict, ranking.skipped)),
+        "complete": ranking.complete,
+        "total_net_benefit": {name: of_estimate(net) for name, net in ranking.totals().items()},
+    }

@@ -1,0 +1,235 @@
+"""A recommendation, and a ranking of them, in plain words."""
+
+import math
+from collections.abc import Iterator
+
+from scenarios.cautions import Caution, about_the_lanes, steep_drop
+from scenarios.controls import Kind
+from scenarios.entries import ENTRIES
+from scenarios.signs import SignRules
+from scenarios.studies.advising.day import DayLevels
+from scenarios.studies.advising.options import Objection, Option, Recommendation
+from scenarios.studies.advising.ranking import Ranking
+from scenarios.studies.effects import about_the_vehicles, listed
+from units import UnitSystem
+from units.display import brief_text, count_text, number_text, percent_text, quantity_text
+from units.money import money_text
+
+NOT_VALUED = (
+    "Safety, noise, comfort and the effect on side streets and other signals are not valued. "
+    "Published fuel models differ twofold on what a stop costs."
+)
+OBJECTIONS = {
+    None: "Pays",
+    Objection.COSTS_MORE: "Costs more than it saves",
+    Objection.WITHIN_CHANCE: "Within chance of its cost",
+    Objection.COSTS_CAPACITY: "Costs capacity",
+    Objection.NEEDS_COMPLIANCE: "Fails at half the compliance",
+}
+_UNPRICED = {
+    "gap": Caution("No saving is claimed for the times of day without a count.", "day.demand"),
+    "overload": Caution(
+        "No saving is claimed for the hours whose demand is over three times the capacity. "
+        "Is that demand right?",
+        "traffic.demand",
+    ),
+    "plan": Caution(
+        "A timing plan's green or red is too short to simulate. No saving is claimed for its hours.",
+        "day.plans",
+    ),
+}
+_FEW_STOP = 15.0
+
+
+def _lower(text: str) -> str:
+    return text[0].lower() + text[1:]
+
+
+def _round(count: float) -> str:
+    return money_text(count, "") if abs(count) >= 10 else number_text(count, 1)
+
+
+def _no_option(advised: Recommendation) -> str:
+    scenario = advised.scenario
+    if advised.not_modelled:
+        return "this approach cannot be simulated, so no saving is claimed"
+    if scenario.demand_is_unknown and advised.day is None:
+        return "the demand is unknown, so no saving is claimed"
+    if advised.day is None:
+        return "a saturated demand has no volume to price, so no saving is claimed"
+    rules = SignRules.for_advice(scenario)
+    if not rules.speeds(below=scenario.road.speed_limit):
+        return f"signs start at {quantity_text(rules.min_speed)}, which is not below the limit"
+    return "there is no room on this road for a control"
+
+
+def reason(advised: Recommendation) -> str:
+    """Why nothing is recommended, as a clause. Empty if something is."""
+    if advised.recommended:
+        return ""
+    if not advised.options:
+        return _no_option(advised)
+    best, money = advised.options[0], advised.tariff.text
+    if best.year.vehicles == 0:
+        is_empty = advised.day and not advised.day.unpriced
+        return "there is no traffic to slow" if is_empty else "no hour of the day can be priced"
+    name, saving = _lower(best.kind.label), best.year.money.value
+    stopped, cause = best.at_demand.without_control.stopped_share, ""
+    if stopped and stopped.estimate.value < _FEW_STOP:
+        cause = f"only {number_text(stopped.estimate.value)} % of vehicles stop now, and "
+    if saving <= 0:
+        return f"{cause}no control saves more fuel than it costs in time"
+    if best.objection is Objection.COSTS_CAPACITY:
+        lost = percent_text(-best.at_demand.change.capacity.estimate.value, signed=False)
+        return f"the best control ({name}) would cost {lost} of the capacity"
+    if best.objection is Objection.NEEDS_COMPLIANCE:
+        return f"the best control ({name}) saves nothing if half as many drivers obey"
+    close = ", which is too close to call" if best.objection is Objection.WITHIN_CHANCE else ""
+    return (
+        f"{cause}the best control ({name}) would save {money(saving)} a year and cost "
+        f"{money(best.cost)}{close}"
+    )
+
+
+def brief_reason(advised: Recommendation) -> str:
+    """For a table's cell."""
+    if advised.options:
+        best = advised.options[0]
+        return OBJECTIONS[best.objection] if best.year.vehicles else "No traffic to price"
+    if advised.not_modelled:
+        return f"Cannot be simulated: see {ENTRIES[advised.not_modelled.key].label.lower()}"
+    if advised.day is None:
+        return "Demand unknown" if advised.scenario.demand_is_unknown else "Demand saturated"
+    return "Nothing can be posted"
+
+
+def break_even_percent(option: Option) -> int | None:
+    return None if option.break_even is None else max(math.ceil(100 * option.break_even), 1)
+
+
+def headline(advised: Recommendation, system: UnitSystem | None = None) -> str:
+    best = advised.recommended
+    if best is None:
+        return f"Do nothing: {reason(advised)}."
+    subject = best.setting.subject(system or advised.scenario.unit_system)
+    who = "equipped drivers" if best.kind is Kind.IN_VEHICLE else "drivers"
+    return (
+        f"{subject} is worth about {advised.tariff.text(best.net_benefit.value)} a year after its "
+        f"cost, and breaks even if {break_even_percent(best)} % of {who} obey."
+    )
+
+
+def _year(advised: Recommendation, option: Option) -> str:
+    year, obeying = option.year, brief_text(100 * advised.scenario.traffic.compliance)
+    figures = (
+        (year.stops, "stops"),
+        (year.hours, "hours"),
+        (year.fuel, "L of fuel"),
+        (year.co2, "t of CO2"),
+    )
+
+    def clause(verb: str, sign: int) -> str:
+        clear = [(x.value, unit) for x, unit in figures if sign * x.value > x.half_width]
+        return verb + listed([f"{_round(abs(x))} {unit}" for x, unit in clear]) if clear else ""
+
+    clauses = ", but ".join(filter(None, [clause("saves ", 1), clause("adds ", -1)]))
+    return f"With {obeying} % obeying, in a year it {clauses}."
+
+
+def retiming_text(advised: Recommendation) -> str:
+    """Empty if retiming saves nothing clear."""
+    found, money, parts = advised.retiming, advised.tariff.text, []
+    if found and found.extra_green.money.low > 0:
+        parts.append(f"a second more of green would save {money(found.extra_green.money.value)}")
+    if found and found.at_best_offset and found.at_best_offset.money.low > 0:
+        saved = money(found.at_best_offset.money.value)
+        parts.append(f"an offset of {found.best_offset:.0f} s would save {saved}")
+    if not parts:
+        return ""
+    return f"For comparison, {listed(parts)} a year here, less what other approaches would lose."
+
+
+def explanation(advised: Recommendation) -> str:
+    """What must be read with the headline. May be empty."""
+    sentences = [advised.not_modelled or ""]
+    if advised.recommended:
+        sentences.append(_year(advised, advised.recommended))
+    if advised.day is None and not advised.not_modelled:
+        sentences.append("Enter the demand or a day's counts to have the controls priced.")
+    return " ".join(filter(None, [*sentences, retiming_text(advised)]))
+
+
+def about_the_day(day: DayLevels) -> Iterator[Caution]:
+    if day.is_typical:
+        yield Caution(
+            "No day is given, so the demand is taken as the peak hour of a typical weekday.",
+            "day.demand",
+        )
+    yield from (caution for cause, caution in _UNPRICED.items() if cause in day.unpriced)
+    if any(hour.demand and hour.capacity and hour.demand > hour.capacity for hour in day.hours):
+        yield Caution(
+            "Some hours are over capacity. Each is priced as its first quarter of an hour, and a "
+            "slight change of capacity then moves the time saved a great deal.",
+            "traffic.demand" if day.is_typical else "day.demand",
+        )
+
+
+def warnings(advised: Recommendation, system: UnitSystem | None = None) -> list[Caution]:
+    scenario, best = advised.scenario, advised.recommended
+    system = system or scenario.unit_system
+    found = [*map(Caution, scenario.remarks), *about_the_lanes(scenario, system)]
+    found += [advised.not_modelled] if advised.not_modelled else []
+    if advised.day is None:
+        cause = "unknown" if scenario.demand_is_unknown else "saturated"
+        unpriced = Caution(f"The demand is {cause}, so nothing is priced.", "traffic.demand")
+        return found if advised.not_modelled else [*found, unpriced]
+    found += about_the_day(advised.day)
+    if not scenario.has_fixed_cycle:
+        found.append(
+            Caution("With no fixed cycle, no control can be timed to the green.", "signal.timing")
+        )
+    if advised.tariff.mixes_currencies:
+        found.append(
+            Caution(
+                "Default prices are in US dollars, and are not converted. Enter your own.",
+                "prices.currency",
+            )
+        )
+    if best:
+        own = about_the_vehicles(scenario, best.at_demand, system)
+        found += [each for each in own if each.key == "road.length"]
+        if drop := steep_drop(scenario, best.setting.speed, system):
+            found.append(Caution(drop, "signs.min_speed"))
+    return found
+
+
+def ranking_headline(ranking: Ranking) -> str:
+    total, sites = len(ranking.approaches), len(ranking.sites)
+    of_all = f"{total:,} {'approach' if total == 1 else 'approaches'}"
+    if not sites:
+        if total and all(each.day is None for each in ranking.approaches):
+            return f"No saving is claimed for the {of_all}: none has a demand to price."
+        return f"Do nothing: no control pays at any of the {of_all}."
+    sums = [money_text(net.value, currency) for currency, net in ranking.totals().items()]
+    return f"A control pays at {sites:,} of {of_all}, by about {listed(sums)} a year in all."
+
+
+def ranking_explanation(ranking: Ranking) -> str:
+    advised = ranking.approaches
+    counts = {
+        "The demand is unknown or saturated at {}, so no saving is claimed there.": sum(
+            each.day is None and not each.not_modelled for each in advised
+        ),
+        "The vehicle model cannot stand for {}.": sum(bool(each.not_modelled) for each in advised),
+        "A typical weekday is assumed at {}.": sum(
+            each.day is not None and each.day.is_typical for each in advised
+        ),
+    }
+    notes = [] if ranking.complete else ["The ranking was stopped before its end."]
+    shares = sorted({round(100 * each.scenario.traffic.compliance) for each in ranking.sites})
+    if shares:
+        span = " to ".join(map(str, dict.fromkeys([shares[0], shares[-1]])))
+        notes.append(f"That assumes that {span} % of drivers obey.")
+    notes += [text.format(count_text(n, "site")) for text, n in counts.items() if n]
+    notes += [f"Left out: {len(ranking.skipped):,}."] if ranking.skipped else []
+    return " ".join(notes)
