@@ -11,7 +11,13 @@ import typer
 import scenarios
 from core import Cancelled
 from ctasep_gui import qt_start
-from ctasep_gui.cli import count_commands, model_commands, network_commands, scenario_commands
+from ctasep_gui.cli import (
+    advice_command,
+    count_commands,
+    model_commands,
+    network_commands,
+    scenario_commands,
+)
 from ctasep_gui.cli.options import AsJson
 from ctasep_gui.cli.terminal import answer, tell, tolerate_any_encoding
 from ctasep_gui.reports.document import Table
@@ -43,7 +49,7 @@ def _ctasep(
         typer.Option("--version", is_eager=True, callback=_print_version, help="Show the version."),
     ] = False,
 ) -> None:
-    """What a variable speed limit (VSL) during red gains at a traffic signal.
+    """Should drivers be slowed before a traffic signal, how, and what is it worth?
 
     Without a command, `ctasep [FILE]` opens the window. To open the example that shares its name
     with a command, write `ctasep window paper`.
@@ -84,6 +90,7 @@ _COMMANDS = {
         window,
         scenario_commands.check,
         scenario_commands.run,
+        advice_command.advise,
         scenario_commands.optimize,
         scenario_commands.sensitivity,
         scenario_commands.sumo,

@@ -120,9 +120,13 @@ def run(
     assessment, system = findings.assessment, request.system
     driven = vehicle_tables(assessment.vehicles, system)
     lattice = [measures_table(assessment, system), gains_table(assessment)]
-    leads = is_about_vehicles(assessment) or assessment.setting.kind.is_timed
+    if assessment.setting.kind.is_timed:  # the lattice knows only the VSL
+        lattice = []
+    leads = is_about_vehicles(assessment)
     checks = hcm_table(assessment), inputs_table(assessment.conversion, system)
-    request.present(findings, as_json, [*(driven + lattice if leads else lattice + driven), *checks])
+    request.present(
+        findings, as_json, [*(driven + lattice if leads else lattice + driven), *checks]
+    )
 
 
 def _sign_rules(texts: dict[str, str | None], scenario: Scenario, system: UnitSystem) -> SignRules:

@@ -51,7 +51,9 @@ def options_table(advised: Recommendation, system: UnitSystem) -> Table:
         rows.append([name, *map(cell, advised.options)])
 
     def finding(option: Option) -> str:
-        return "Recommended" if option is advised.recommended else words.OBJECTIONS[option.objection]
+        return (
+            "Recommended" if option is advised.recommended else words.OBJECTIONS[option.objection]
+        )
 
     add("Finding", finding)
     add("Best postable setting", lambda each: each.setting.text(system))
@@ -87,7 +89,11 @@ def retiming_table(advised: Recommendation) -> Table | None:
         [name, Number.of(saving.money, 0), *(_saved(saving, field) for field in _SAVINGS)]
         for name, saving in savings.items()
     ]
-    header = ["In a year", f"Saving ({advised.tariff.currency})", *(n for n, _ in _SAVINGS.values())]
+    header = [
+        "In a year",
+        f"Saving ({advised.tariff.currency})",
+        *(n for n, _ in _SAVINGS.values()),
+    ]
     note = "On this approach alone: the cross street and the other direction may lose as much."
     return Table("Retiming instead", header, rows, note)
 

@@ -70,7 +70,9 @@ def measures_table(assessment: Assessment, system: UnitSystem) -> Table:
         note += (
             " ≥ marks a lower bound: the queue fills the road, so the figure depends on its length."
         )
-    return Table("On the lattice, without and with VSL", ["Measure", "Without VSL", "With VSL"], rows, note)
+    return Table(
+        "On the lattice, without and with VSL", ["Measure", "Without VSL", "With VSL"], rows, note
+    )
 
 
 def gains_table(assessment: Assessment) -> Table:

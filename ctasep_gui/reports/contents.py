@@ -9,8 +9,12 @@ from core.lattice.paper.reproduction import REFERENCE
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.study_charts import curve_charts, gain_map
 from ctasep_gui.reports import json_advice, json_results
-from ctasep_gui.reports.advice_tables import advice_tables, ranking_callout, ranking_table, recommendation_callout
-from ctasep_gui.reports.vehicle_tables import vehicle_tables
+from ctasep_gui.reports.advice_tables import (
+    advice_tables,
+    ranking_callout,
+    ranking_table,
+    recommendation_callout,
+)
 from ctasep_gui.reports.assessment_tables import (
     gains_table,
     hcm_table,
@@ -35,6 +39,7 @@ from ctasep_gui.reports.study_tables import (
     skipped_table,
     sumo_table,
 )
+from ctasep_gui.reports.vehicle_tables import vehicle_tables
 from ctasep_gui.version import __version__
 from scenarios import Assessment, Optimum, Ranking, Screening, Verdict
 from scenarios.files.yaml_writing import scenario_yaml

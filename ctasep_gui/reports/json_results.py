@@ -1,9 +1,7 @@
 """Results under their JSON names, which are a promise to scripts. SI unless a name says so."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
 
 from core import Estimate, Measures
 from ctasep_gui.reports.json_values import Json, of_estimate, tidy, value_in, with_intervals
@@ -19,9 +17,7 @@ from scenarios.studies.optimum import Setting
 from scenarios.studies.outcome import Outcome
 from scenarios.studies.robust_gain import RobustGain
 from scenarios.sumo.opinion import SumoOutcome
-from units import Quantity
-from units.registry import first_compatible, in_unit
-
+from units.registry import first_compatible
 
 _MEASURES = {  # JSON name: field of an outcome, unit
     "throughput_veh_h": ("throughput", "veh/h"),
@@ -76,24 +72,24 @@ def of_inputs(scenario: Scenario) -> Json:
         "through_share": scenario.through_share,
     }
     return {
-            "name": scenario.name,
-            "length_m": value_in(scenario.road.length, "m"),
-            "speed_limit_m_s": value_in(scenario.road.speed_limit, "m/s"),
-            "lanes": scenario.road.lanes,
-            "saturation_flow_veh_h": value_in(scenario.road.saturation_flow, "veh/h"),
-            "cycle_s": value_in(scenario.signal.cycle, "s"),
-            "effective_green_s": value_in(scenario.effective_green, "s"),
-            **of_demand(scenario),
-            "compliance": scenario.traffic.compliance,
-            "vsl_speed_m_s": value_in(scenario.vsl.speed, "m/s"),
-            "vsl_length_m": value_in(scenario.vsl.length, "m"),
+        "name": scenario.name,
+        "length_m": value_in(scenario.road.length, "m"),
+        "speed_limit_m_s": value_in(scenario.road.speed_limit, "m/s"),
+        "lanes": scenario.road.lanes,
+        "saturation_flow_veh_h": value_in(scenario.road.saturation_flow, "veh/h"),
+        "cycle_s": value_in(scenario.signal.cycle, "s"),
+        "effective_green_s": value_in(scenario.effective_green, "s"),
+        **of_demand(scenario),
+        "compliance": scenario.traffic.compliance,
+        "vsl_speed_m_s": value_in(scenario.vsl.speed, "m/s"),
+        "vsl_length_m": value_in(scenario.vsl.length, "m"),
         "heavy_share": scenario.heavy_share,
-"electric_share": scenario.traffic.electric_vehicles or 0.0,
-"timing": scenario.signal.timing or "fixed",
-"green_varies_s": value_in(scenario.signal.green_varies, "s") or 0.0,
-"upstream": None if scenario.upstream.green is None else upstream,
-"day_veh_h": scenario.day.demand and hourly_demand(scenario.day.demand),
-}
+        "electric_share": scenario.traffic.electric_vehicles or 0.0,
+        "timing": scenario.signal.timing or "fixed",
+        "green_varies_s": value_in(scenario.signal.green_varies, "s") or 0.0,
+        "upstream": None if scenario.upstream.green is None else upstream,
+        "day_veh_h": scenario.day.demand and hourly_demand(scenario.day.demand),
+    }
 
 
 def of_conversion(conversion: Conversion) -> Json:

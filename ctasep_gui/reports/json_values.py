@@ -33,5 +33,3 @@ def with_intervals(estimates: dict[str, Estimate | None]) -> Json:
     return {name: each and tidy(each.value) for name, each in estimates.items()} | {
         "intervals": {name: [tidy(e.low), tidy(e.high)] for name, e in estimates.items() if e}
     }
-
-

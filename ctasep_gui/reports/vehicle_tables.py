@@ -70,7 +70,9 @@ def timetable_table(study: VehicleStudy, system: UnitSystem) -> Table | None:
         [
             Number(each.start),
             Number(each.end),
-            Number(round(system.magnitude(quantity(each.speed, "m/s")), 9)) if each.speed else "blank",
+            Number(round(system.magnitude(quantity(each.speed, "m/s")), 9))
+            if each.speed
+            else "blank",
         ]
         for each in study.timetable
     ]

@@ -9,10 +9,10 @@ from typing import Any
 from core import DEFAULT_SEED, Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
 from core.lattice.simulation import Run, extend
-from scenarios.conversion import Conversion, convert, with_lead_in
 from core.vehicles import Precision
 from scenarios.cautions import Caution
 from scenarios.controls import ControlSetting
+from scenarios.conversion import Conversion, convert, with_lead_in
 from scenarios.errors import ScenarioError
 from scenarios.lane import without_vehicles
 from scenarios.scenario import Scenario

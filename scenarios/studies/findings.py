@@ -30,7 +30,8 @@ class Findings:
         assessment, scenario, seed = self.assessment, self.assessment.scenario, self.assessment.seed
         found = replace(
             self,
-            space_time=self.space_time or space_time(assessment.conversion, seed, work.part(0, 0.1)),
+            space_time=self.space_time
+            or space_time(assessment.conversion, seed, work.part(0, 0.1)),
             curves=self.curves or sensitivity(scenario, seed=seed, work=work.part(0.1, 0.6)),
             recommendation=self.recommendation
             or advise(scenario, seed=seed, work=work.part(0.6, 0.9)),

@@ -8,9 +8,8 @@ from scenarios.studies import effects
 from scenarios.studies.assessment import Assessment, Verdict
 from scenarios.studies.robust_gain import is_loss
 from scenarios.studies.vehicles import VehicleStudy
-from units import Measured, Quantity, UnitSystem, quantity
+from units import Quantity, UnitSystem
 from units.display import number_text, percent_text, quantity_text
-from units.registry import in_unit
 
 DOUBTFUL_V_C = 2
 _AGREEMENT = 1.0

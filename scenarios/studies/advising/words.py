@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from core import Estimate
 from scenarios.cautions import Caution, about_the_lanes, steep_drop
 from scenarios.controls import Kind
 from scenarios.entries import ENTRIES
@@ -34,7 +35,7 @@ _UNPRICED = {
         "traffic.demand",
     ),
     "plan": Caution(
-        "A timing plan's green or red is too short to simulate. No saving is claimed for its hours.",
+        "A plan's green or red is too short to simulate. No saving is claimed for its hours.",
         "day.plans",
     ),
 }
@@ -139,14 +140,18 @@ def _year(advised: Recommendation, option: Option) -> str:
 def retiming_text(advised: Recommendation) -> str:
     """Empty if retiming saves nothing clear."""
     found, money, parts = advised.retiming, advised.tariff.text, []
-    if found and found.extra_green.money.low > 0:
+    if found is None:
+        return ""
+    offset = found.at_best_offset.money if found.at_best_offset else Estimate.exact(0.0)
+    if offset.low > 0:
+        parts.append(f"an offset of {found.best_offset:.0f} s would save {money(offset.value)}")
+    if found.extra_green.money.low > 0:
         parts.append(f"a second more of green would save {money(found.extra_green.money.value)}")
-    if found and found.at_best_offset and found.at_best_offset.money.low > 0:
-        saved = money(found.at_best_offset.money.value)
-        parts.append(f"an offset of {found.best_offset:.0f} s would save {saved}")
     if not parts:
         return ""
-    return f"For comparison, {listed(parts)} a year here, less what other approaches would lose."
+    beats_it = advised.recommended and offset.low > advised.net_benefit.value
+    opening = "Try retiming first:" if beats_it else "For comparison,"
+    return f"{opening} {listed(parts)} a year here, less what other approaches would lose."
 
 
 def explanation(advised: Recommendation) -> str:
