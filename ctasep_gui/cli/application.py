@@ -12,10 +12,10 @@ import scenarios
 from core import Cancelled
 from ctasep_gui import qt_start
 from ctasep_gui.cli import (
-    advice_command,
     count_commands,
     model_commands,
     network_commands,
+    ranking_commands,
     scenario_commands,
 )
 from ctasep_gui.cli.options import AsJson
@@ -90,12 +90,12 @@ _COMMANDS = {
         window,
         scenario_commands.check,
         scenario_commands.run,
-        advice_command.advise,
+        ranking_commands.advise,
         scenario_commands.optimize,
         scenario_commands.sensitivity,
         scenario_commands.sumo,
         network_commands.import_,
-        network_commands.screen,
+        ranking_commands.screen,
         count_commands.counts,
         model_commands.lattice,
         model_commands.paper,

@@ -30,3 +30,17 @@ Page = Annotated[
     ),
 ]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace files that are in the way.")]
+Additional = Annotated[
+    list[Path] | None,
+    Option(
+        metavar="FILE", help="A SUMO file of signal programs or vehicle types. May be repeated."
+    ),
+]
+Routes = Annotated[
+    list[Path] | None,
+    Option(metavar="FILE", help="A SUMO route file, for the demand. May be repeated."),
+]
+FileUnits = Annotated[
+    UnitSystem | None,
+    Option(case_sensitive=False, help="The units of a Synchro file that does not state its own."),
+]
