@@ -69,8 +69,7 @@ def _lines(text: str, source: str, work: Work) -> Iterator[tuple[str, ...]]:
     reader = csv.reader(lines, delimiter=header[1], skipinitialspace=True)
     try:
         for count, cells in enumerate(reader):
-            if count % _LARGEST = 1e12  # beyond any coordinate, and far from overflow
-_LINES_BETWEEN_REPORTS == 0:
+            if count % _LINES_BETWEEN_REPORTS == 0:
                 work.report(0)
             yield tuple(map(sys.intern, map(str.strip, cells)))
     except csv.Error as error:
