@@ -17,6 +17,7 @@ from ctasep_gui.cli import (
     network_commands,
     ranking_commands,
     scenario_commands,
+    sumo_commands,
 )
 from ctasep_gui.cli.options import AsJson
 from ctasep_gui.cli.terminal import answer, tell, tolerate_any_encoding
@@ -93,7 +94,7 @@ _COMMANDS = {
         ranking_commands.advise,
         scenario_commands.optimize,
         scenario_commands.sensitivity,
-        scenario_commands.sumo,
+        sumo_commands.sumo,
         network_commands.import_,
         ranking_commands.screen,
         count_commands.counts,

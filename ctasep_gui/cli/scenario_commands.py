@@ -8,7 +8,7 @@ from typer import Option
 
 import scenarios
 from core import DEFAULT_SEED
-from ctasep_gui.cli.options import AsJson, File, Overwrite, Page, ReportFile, Seed, Threads, Units
+from ctasep_gui.cli.options import AsJson, File, Page, ReportFile, Seed, Threads, Units
 from ctasep_gui.cli.terminal import answer, tell, warn, working
 from ctasep_gui.reports import json_results
 from ctasep_gui.reports.assessment_tables import (
@@ -20,16 +20,13 @@ from ctasep_gui.reports.assessment_tables import (
 from ctasep_gui.reports.contents import improvement_report, verdict_callout
 from ctasep_gui.reports.document import Block, Callout, Heading, Paragraph
 from ctasep_gui.reports.export import PageSize, check_destination, write_report
-from ctasep_gui.reports.study_tables import curve_table, optimum_table, sumo_table
+from ctasep_gui.reports.study_tables import curve_table, optimum_table
 from ctasep_gui.reports.vehicle_tables import vehicle_tables
 from scenarios import Scenario, ScenarioError, SignRules, UserError
 from scenarios.cautions import cautions
 from scenarios.files.store import locate
 from scenarios.studies.findings import Findings
 from scenarios.studies.verdict import is_about_vehicles, warnings
-from scenarios.sumo.opinion import LEAST_RUNS
-from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo
-from scenarios.sumo.project import plan_for, write_project
 from units import UnitSystem
 from units.reading import is_bare_number
 
@@ -206,37 +203,3 @@ def sensitivity(
         curves = scenarios.sensitivity(request.scenario, seed=seed, work=work)
     tables: list[Block] = [curve_table(curve, request.system) for curve in curves]
     request.present(replace(findings, curves=curves), as_json, tables)
-
-
-def sumo(
-    file: File,
-    out: Annotated[
-        Path | None, Option(metavar="DIR", help="Write the SUMO project into this folder.")
-    ] = None,
-    runs: Annotated[int, Option(min=LEAST_RUNS, max=1000, help="Seeds to run.")] = LEAST_RUNS,
-    minutes: Annotated[int, Option(min=1, max=1440, help="Simulated minutes to measure.")] = 30,
-    overwrite: Overwrite = False,
-    report: ReportFile = None,
-    as_json: AsJson = False,
-    units: Units = None,
-    page: Page = None,
-    seed: Seed = DEFAULT_SEED,
-    threads: Threads = None,
-) -> None:
-    """Get a second opinion from the SUMO microsimulator."""
-    request = ScenarioRequest.read(file, units, seed, threads, report, page)
-    if out:
-        write_project(plan_for(request.scenario, minutes), out, overwrite)
-        tell(f"Wrote the SUMO project into {out}")
-    if not find_sumo():
-        if not out:
-            raise UserError(HOW_TO_GET_SUMO)
-        warn([HOW_TO_GET_SUMO])
-        request.present(request.assess(), as_json, [])
-        return
-    with working("Running SUMO", threads) as work:
-        opinion = scenarios.second_opinion(
-            request.scenario, runs=runs, minutes=minutes, seed=seed, work=work
-        )
-    findings = replace(request.assess(), second_opinion=opinion)
-    request.present(findings, as_json, [sumo_table(findings.assessment, opinion)])

@@ -37,8 +37,8 @@ from ctasep_gui.reports.study_tables import (
     optimum_table,
     screening_table,
     skipped_table,
-    sumo_table,
 )
+from ctasep_gui.reports.sumo_tables import sumo_table
 from ctasep_gui.reports.vehicle_tables import vehicle_tables
 from ctasep_gui.version import __version__
 from scenarios import Assessment, Optimum, Ranking, Screening, Verdict

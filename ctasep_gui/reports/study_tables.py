@@ -1,4 +1,4 @@
-"""The other studies as tables: optimum, sensitivity, SUMO, comparison, screening and the paper."""
+"""The other studies as tables: optimum, sensitivity, comparison, screening and the paper."""
 
 from collections.abc import Sequence
 
@@ -15,11 +15,10 @@ from ctasep_gui.reports.assessment_tables import (
     quantity_cell,
 )
 from ctasep_gui.reports.document import Cell, Number, Table, cell_text
-from scenarios import Assessment, Curve, Optimum, Screening, SecondOpinion
+from scenarios import Assessment, Curve, Optimum, Screening
 from scenarios.entries import ENTRIES
 from scenarios.importers.approaches import Skipped
-from scenarios.sumo.opinion import SumoOutcome
-from units import Measured, UnitSystem
+from units import UnitSystem
 
 SCREENING_NOTE = (
     "Ranked by vehicles gained, as far as there is demand for them, and then by stops saved. Stops "
@@ -72,38 +71,6 @@ def curve_table(curve: Curve, system: UnitSystem, data_only: bool = False) -> Ta
                 measure_cell(o, field, system) for field in ("delay", "stopped_share") for o in pair
             ]
     return Table(f"Gain by {curve.noun}", header, rows, curve.finding(system), data_only=data_only)
-
-
-def _sumo_cells(outcome: SumoOutcome) -> list[Cell]:
-    def cell(figure: Measured | None, decimals: int) -> Number | None:
-        return Number.of(figure.estimate, decimals) if figure else None
-
-    return [
-        cell(outcome.throughput, 0),
-        cell(outcome.travel_time, 1),
-        cell(outcome.stopped_share, 1),
-    ]
-
-
-def sumo_table(assessment: Assessment, opinion: SecondOpinion) -> Table:
-    fields = "throughput", "travel_time", "stopped_share"
-    without, with_vsl = (
-        [measure_cell(outcome, field, UnitSystem.METRIC) for field in fields]
-        for outcome in (assessment.without_vsl, assessment.with_vsl)
-    )
-    rows: list[list[Cell]] = [
-        ["ctasep", "without", *without, None],
-        ["ctasep", "with", *with_vsl, gain_cell(assessment.gain_percent)],
-    ]
-    for result in opinion.drivers:
-        name = f"SUMO: {result.driver.label}"
-        rows += [
-            [name, "without", *_sumo_cells(result.without_vsl), None],
-            [name, "with", *_sumo_cells(result.with_vsl), gain_cell(result.gain_percent)],
-        ]
-    header = ["Model", "VSL", "Throughput (veh/h)", "Travel time (s)", "Stops (%)", "Gain (%)"]
-    note = " ".join([f"SUMO ran on {opinion.runs} seeds.", *opinion.plan.assumptions])
-    return Table("Second opinion from SUMO", header, rows, note)
 
 
 def _side_by_side(title: str, names: Sequence[str], columns: Sequence[dict[str, Cell]]) -> Table:

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from ctasep_gui.cli import scenario_commands
+from ctasep_gui.cli import sumo_commands
 from scenarios import examples, save_scenario
 from tests.command_line import run_alone
 from tests.samples import paper
@@ -122,7 +122,7 @@ def test_sensitivity_gives_the_break_even_points(command):
 
 
 def test_without_sumo_the_project_is_still_written(command, tmp_path, monkeypatch):
-    monkeypatch.setattr(scenario_commands, "find_sumo", lambda: None)
+    monkeypatch.setattr(sumo_commands, "find_sumo", lambda: None)
     ran = command("sumo", "paper", "--out", "project")
     assert (ran.status, len(list(tmp_path.glob("project/*.sumocfg")))) == (0, 4)
     assert "SUMO_HOME" in ran.err
