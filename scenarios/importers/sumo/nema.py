@@ -26,9 +26,19 @@ class _Phase(NamedTuple):
     most: float
     yellow: float
     red: float
+    wait: float = 0
+    """At a barrier, for the other ring's longer yellow and red."""
+
+    @property
+    def clearance(self) -> float:
+        return self.yellow + self.red + self.wait
+
+    def longer(self, time: float) -> "_Phase":
+        most = max(1, self.most + time)
+        return self._replace(most=most, least=most if self.least == self.most else self.least)
 
     def split(self, shortest: bool = False) -> float:
-        return (self.least if shortest else self.most) + self.yellow + self.red
+        return (self.least if shortest else self.most) + self.clearance
 
 
 _Side = Sequence[Sequence[_Phase]]
@@ -70,6 +80,28 @@ def _length(side: _Side, shortest: bool = False) -> float:
     return max(sum(phase.split(shortest) for phase in ring) for ring in side)
 
 
+def _overrun(side: _Side) -> float:
+    """How much the rings' clearances at the barrier differ."""
+    clearances = [ring[-1].clearance for ring in side if ring] or [0]
+    return max(clearances) - min(clearances)
+
+
+def _in_step(side: _Side, late: float | None = None) -> _Side:
+    """Both rings end their greens together, and cross the barrier when both have cleared.
+
+    Greens that end by a coordinated clock are held to the later one's end, and start `late`.
+    """
+    longest = max((ring[-1].clearance for ring in side if ring), default=0)
+    rings = [list(ring) for ring in side]
+    for ring in filter(None, rings):
+        wait = longest - ring[-1].clearance
+        ring[-1] = ring[-1]._replace(wait=wait)
+        if late is not None:
+            ring[-1] = ring[-1].longer(_overrun(side) - wait)
+            ring[0] = ring[0].longer(-late)
+    return rings
+
+
 def _ring_stages(
     ring: Sequence[_Phase], length: float, coordinated: Sequence[str], shortest: bool
 ) -> list[Stage]:
@@ -85,6 +117,7 @@ def _ring_stages(
             Stage(green, phase.state),
             Stage(phase.yellow, phase.state.translate(str.maketrans("Gg", "yy"))),
             Stage(phase.red, phase.state.translate(str.maketrans("Gg", CLEARANCE * 2))),
+            Stage(phase.wait, phase.state.translate(str.maketrans("Gg", "rr"))),
         ]
     return stages
 
@@ -147,7 +180,8 @@ def nema_cycle(program: Program, begin: float) -> Cycle:
     cycle = next(filter(None, (seconds(program.settings.get(key)) for key in keys)), longest)
     is_coordinated = is_true(program.settings.get("coordinate-mode"))
     if not is_coordinated or not any(is_main) or cycle < longest - 0.001:
-        stages = _stages(sides, longest, ())
+        sides = list(map(_in_step, sides))
+        stages = _stages(sides, sum(map(_length, sides)), ())
         if not varies:
             return Cycle(stages, None)
         note = "The NEMA signal is actuated, with no fixed cycle; its longest greens are used."
@@ -155,6 +189,8 @@ def nema_cycle(program: Program, begin: float) -> Cycle:
             note += " It is marked as coordinated, but its phases do not fit its cycle."
         return Cycle(stages, None, "actuated", note)
     start = offset_of(program, begin) + _offset_to_barrier(program, sides[1], coordinated)
+    start += _overrun(sides[1])
+    sides = [_in_step(side, _overrun(other)) for side, other in (sides, sides[::-1])]
     busy = Cycle(_stages(sides, cycle, coordinated), start)
     if not varies:
         return busy

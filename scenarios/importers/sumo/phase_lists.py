@@ -126,13 +126,14 @@ def _end_in_window(phase: _Phase, start: float, wanted: float, cycle: float) -> 
     earliest, latest = phase.earliest_end, phase.latest_end
     if phase.least == phase.most:
         return end
-    if latest is not None:
-        deadline = start + (latest - start) % cycle
-        opens = start if earliest is None else deadline - (latest - earliest) % cycle
-        end = min(max(end, opens), deadline)
-    elif earliest is not None:
-        end = max(end, start + (earliest - start + cycle / 4) % cycle - cycle / 4)
-    return max(end, start + phase.least)
+    deadline = math.inf if latest is None else start + (latest - start) % cycle
+    if earliest is None:
+        opens = start
+    elif latest is None or latest == earliest:  # SUMO then looks no further than the cycle's end
+        opens = start - start % cycle + earliest
+    else:
+        opens = deadline - (latest - earliest) % cycle
+    return max(min(max(end, opens), deadline, start + phase.most), start + phase.least)
 
 
 def _coordinated(program: Program, loop: Sequence[_Phase], begin: float) -> Cycle | None:
