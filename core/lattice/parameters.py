@@ -71,6 +71,9 @@ class Parameters:
     """v, a factor on every hop. Below 1 in the original TASEP only."""
     start_rule: StartRule = StartRule.BJH
     feedback: Feedback | None = None
+    keep_gap: bool = False
+    """While the signal is closed, an obeying vehicle in the zone waits if the site two ahead is
+    occupied. It is not blocked, so it restarts without hesitating."""
 
     def __post_init__(self) -> None:
         ranges: list[tuple[str, float, float, float]] = [
@@ -102,17 +105,19 @@ class Parameters:
 
     @property
     def is_controlled(self) -> bool:
-        """Whether the speed control can ever slow a vehicle."""
+        """Whether the speed control or gap keeping can ever slow a vehicle."""
         return (
-            self.slow_probability < 1
+            (self.slow_probability < 1 or (self.keep_gap and self.zone_sites > 2))
             and self.compliance > 0
             and self.zone_sites > 1  # the vehicle on the last site only ever leaves
             and self.green_steps < self.cycle_steps
         )
 
     def without_control(self) -> "Parameters":
-        """The same road with neither speed control nor feedback."""
-        return replace(self, slow_probability=1.0, zone_sites=0, compliance=1.0, feedback=None)
+        """The same road with no speed control, gap keeping or feedback."""
+        return replace(
+            self, slow_probability=1.0, zone_sites=0, compliance=1.0, feedback=None, keep_gap=False
+        )
 
     def simplified(self) -> "Parameters":
         """The same model, with a control that does nothing taken out."""

@@ -55,6 +55,7 @@ class Rules(NamedTuple):
     v: float
     takayasu: bool
     appert_santen: bool
+    keep_gap: bool
 
 
 @inlined
@@ -63,10 +64,16 @@ def _happens(probability: float, random: np.random.Generator) -> bool:
 
 
 @inlined
+def _has_one_site_free(road: Codes, site: int) -> bool:
+    """Of a vehicle that is not blocked. Past the exit the road is empty."""
+    return site + 2 < road.size and road[site + 2] != 0
+
+
+@inlined
 def _starts_slowly(road: Codes, site: int, rules: Rules) -> bool:
     standing = bool(road[site] & STANDING)
     if rules.takayasu:
-        return standing and site + 2 < road.size and road[site + 2] != 0
+        return standing and _has_one_site_free(road, site)
     return standing if rules.appert_santen else bool(road[site] & WAS_BLOCKED)
 
 
@@ -113,6 +120,8 @@ def _advance(
                 slowed = not is_open and bool(vehicle & OBEYS) and site >= rules.zone_start
                 a = (rules.s_open if is_open else rules.s_closed) if slow_start else 1.0
                 b = rules.p if slowed else 1.0
+                if slowed and rules.keep_gap and _has_one_site_free(road, site):
+                    b = 0.0
                 moves, stops = _happens(a * b * rules.v, drivers), False
                 motion = STOPPED if slow_start and not moves else SLOWED if slowed else FREE
                 if moves:
@@ -157,6 +166,7 @@ def _rules(parameters: Parameters) -> Rules:
         v=float(parameters.hop_probability),
         takayasu=parameters.start_rule == StartRule.TAKAYASU,
         appert_santen=parameters.start_rule == StartRule.APPERT_SANTEN,
+        keep_gap=bool(parameters.keep_gap),
     )
 
 

@@ -43,6 +43,7 @@ def _rules(parameters: Parameters, detail: bool) -> Rules:
         hop_chance=chance(parameters.hop_probability),
         waits_until_hop=parameters.start_rule != StartRule.BJH,
         large_gap_frees=parameters.start_rule == StartRule.TAKAYASU,
+        keep_gap=bool(parameters.keep_gap),
         feedback=feedback is not None,
         detail=detail,
     )

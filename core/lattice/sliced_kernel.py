@@ -62,6 +62,7 @@ class Rules(NamedTuple):
     hop_chance: int
     waits_until_hop: bool
     large_gap_frees: bool
+    keep_gap: bool
     feedback: bool
     detail: bool
 
@@ -141,6 +142,13 @@ def _keep_standing(road: Words, last: int, large_gap_frees: bool) -> None:
 
 
 @inlined
+def _keep_gaps(road: Words, zone: range) -> None:
+    for site in zone:
+        close = load(road, OBEYS, site) & load(road, OCCUPIED, site + 2)
+        store(road, WAITS, site, load(road, WAITS, site) | close)
+
+
+@inlined
 def _decide_who_waits(road: Words, rules: Rules, is_open: bool, generator: Generator) -> Generator:
     last = rules.sites - 1
     if rules.waits_until_hop:
@@ -153,6 +161,8 @@ def _decide_who_waits(road: Words, rules: Rules, is_open: bool, generator: Gener
         generator = _change_minds(road, range(last), OCCUPIED, False, dawdle, generator)
     if not is_open:
         zone, brake = range(rules.zone_start, last), CERTAIN - rules.slow_chance
+        if rules.keep_gap:
+            _keep_gaps(road, zone)
         generator = _change_minds(road, zone, OBEYS, False, brake, generator)
     return generator
 

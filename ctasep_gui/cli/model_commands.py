@@ -82,6 +82,10 @@ def lattice(
     feedback_alpha: Annotated[
         float | None, _chance("--feedback-alpha", "Woelki's feedback: α from that density up.")
     ] = None,
+    keep_gap: Annotated[
+        bool,
+        Option("--keep-gap", help="In the zone during red, keep one empty site ahead."),
+    ] = False,
     as_json: AsJson = False,
     seed: Seed = DEFAULT_SEED,
     threads: Threads = None,
@@ -112,6 +116,7 @@ def lattice(
             hop_probability=v,
             start_rule=rule,
             feedback=feedback,
+            keep_gap=keep_gap,
         )
     except ParameterError as error:
         raise UserError(f"{_FLAGS[error.name]} {error.complaint}") from None

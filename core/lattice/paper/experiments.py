@@ -107,6 +107,23 @@ def _by_rule(rule: StartRule, title: str, restarts: Sequence[float]) -> Experime
     )
 
 
+def _gap_keeping() -> Experiment:
+    """The paper's conclusion calls this control ideal, but does not simulate it."""
+    controls = {
+        "keep a gap, l = 12": road(zone_sites=12, keep_gap=True),
+        "keep a gap, l = 6": road(zone_sites=6, keep_gap=True),
+        "slow to p = 0.32, l = 12": road(p=STATED_P_OPT[20], zone_sites=12),
+    }
+    return Experiment(
+        "gap-keeping",
+        "a(r) with gap keeping, the conclusion's ideal control",
+        Axis("r", _steps(0, 1, 0.05)),
+        Axis("Control", tuple(controls)),
+        lambda r, control: replace(controls[control], compliance=r),
+        theory=[_line("ceiling", (0, 1), lambda r: 100 * theory.gain_ceiling())],
+    )
+
+
 def zone_optimum(p_opt: Mapping[int, float]) -> Experiment:
     """l_opt against T, at the p_opt measured for each T."""
     return Experiment(
@@ -196,5 +213,6 @@ EXPERIMENTS = (
         Axis("T", (20,)), lambda p, cycle: road(cycle, p=p),
         theory=[_line("ceiling", (0, 0.1), lambda p: 100 * theory.gain_ceiling())],
     ),
+    _gap_keeping(),
 )
 # fmt: on

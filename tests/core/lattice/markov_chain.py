@@ -39,6 +39,8 @@ def _fates(model, road, site, is_open):
         hop *= model.restart_open if is_open else model.restart_closed
     if not is_open and car.obeys and site >= model.sites - model.zone_sites:
         hop *= model.slow_probability
+        if model.keep_gap and site + 2 <= last and road[site + 2]:
+            hop = 0
     recovered = car._replace(hesitant=False)
     stays = recovered if model.start_rule == StartRule.BJH else car
     return [(hop, site + 1, recovered), (1 - hop, site, stays)]

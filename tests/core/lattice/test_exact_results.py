@@ -18,6 +18,7 @@ TINY_ROADS = {
     "original TASEP": Parameters(5, 1, 1, 0.6, 1, 0, 1, 1, 1, 0.4, 0.75),
     "Takayasu": replace(MIXED, start_rule=StartRule.TAKAYASU),
     "Appert-Rolland and Santen": replace(MIXED, start_rule=StartRule.APPERT_SANTEN),
+    "gap keeping": replace(MIXED, zone_sites=4, keep_gap=True),
     "Woelki's feedback": replace(MIXED, compliance=1, feedback=Feedback(0.4, 0.15)),
 }
 

@@ -32,6 +32,7 @@ def roads(draw, shares=ANY_SHARE):
         restart_closed=draw(shares),
         start_rule=draw(st.sampled_from(StartRule)),
         feedback=draw(st.none() | st.builds(Feedback, st.floats(0, 1), shares)),
+        keep_gap=draw(st.booleans()),
     )
 
 
@@ -90,7 +91,9 @@ def test_the_kernels_agree_exactly_when_nothing_is_random(model, cycles):
 @given(
     roads(CERTAIN_SHARE),
     ANY_SHARE,
-    st.sampled_from([{"slow_probability": 1}, {"compliance": 0}, {"zone_sites": 0}]),
+    st.sampled_from(
+        [{"slow_probability": 1, "keep_gap": False}, {"compliance": 0}, {"zone_sites": 0}]
+    ),
     st.sampled_from([PlainBlock, SlicedBlock]),
 )
 def test_full_speed_no_compliance_and_no_zone_each_mean_no_control(model, alpha, change, kind):

@@ -25,6 +25,12 @@ def test_lattice_runs_the_original_tasep(command):
     assert found["flow"] == pytest.approx(0.11 / 0.71, abs=4 * found["flow_se"])
 
 
+def test_lattice_keeps_gaps(command):
+    assert command("lattice", "--keep-gap", "--zone=12", "--json").json["flow"] == pytest.approx(
+        0.3
+    )
+
+
 def test_a_processor_without_wide_vectors_gives_the_same_numbers(command, tmp_path):
     flags = ["lattice", "--p=0.3", "--s=0.2", "--r=0.5", "--cycles=2000", "--detail", "--json"]
     plainest = run_alone(*flags, NUMBA_CPU_NAME="generic", NUMBA_CACHE_DIR=str(tmp_path))
