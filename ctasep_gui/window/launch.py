@@ -33,7 +33,7 @@ def launch(application: QApplication, file: Path | None) -> int:
     window.filing.open(scenarios.examples()["paper"])
     window.show()
     if file:
-        window.filing.open(file)
+        window.open_files([file])
     QTimer.singleShot(0, window, window.recovery.offer)
     share_the_interpreter()
     status = application.exec()

@@ -1,17 +1,19 @@
-"""The menu bar, the tool bar and their shortcuts. On X11, fields keep Ctrl+D, E, K and U."""
+"""The menu bar and its shortcuts. On X11, fields keep Ctrl+D, E, K and U."""
 
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabWidget, QToolBar, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 import scenarios
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.help import show_about, show_help
-from ctasep_gui.window.look.icons import line_icon
+from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.workspace import Workspace
 from units import UnitSystem
 
@@ -35,12 +37,9 @@ class Commands(NamedTuple):
     """What the menus ask of the window."""
 
     filing: Filing
-    tabs: QTabWidget
-    import_network: Callable[[], None]
-    export: Callable[[], None]
-    optimise: Callable[[], None]
-    pin: Callable[[], None]
-    resume: Callable[[], None]
+    importing: Importing
+    pages: Pages
+    open: Callable[[], None]
 
 
 class Menus(QObject):
@@ -48,7 +47,8 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._workspace, self._commands = window, workspace, commands
         self._preferences = workspace.preferences
-        self._tools: dict[str, QAction] = {}
+        self.tools: dict[str, QAction] = {}
+        """For the tool bar, by the names of their icons."""
         self._units: dict[UnitSystem, QAction] = {}
         self._themes: dict[str, QAction] = {}
         bar = window.menuBar()
@@ -59,25 +59,25 @@ class Menus(QObject):
         menu = bar.addMenu("&Help")
         _add(menu, "&Reading the results", lambda: show_help(window, self._preferences.theme), "F1")
         _add(menu, "&About ctasep", lambda: show_about(window))
-        self._fill_tools(window.addToolBar("Tools"))
+        commands.pages.view_changed.connect(self._refresh)
         self._preferences.changed.connect(self._refresh)
         self._refresh()
 
     def _fill_file(self, menu: QMenu) -> None:
         commands, filing = self._commands, self._commands.filing
-        _add(menu, "&New", filing.new, _Key.New)
-        self._tools["open"] = _add(menu, "&Open…", filing.ask_and_open, _Key.Open)
+        self.tools["new"] = _add(menu, "&New", filing.new, "Ctrl+N")
+        self.tools["open"] = _add(menu, "&Open…", commands.open, _Key.Open)
         examples = menu.addMenu("Open e&xample")
         for path in scenarios.examples().values():
             title = _literally(scenarios.load_scenario(path).name)
             _add(examples, title, partial(filing.open, path))
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._fill_recent)
-        _add(menu, "&Import Synchro or SUMO…", commands.import_network, "Ctrl+I")
+        _add(menu, "&Import Synchro or SUMO…", commands.importing.ask_files, "Ctrl+I")
         menu.addSeparator()
-        self._tools["save"] = _add(menu, "&Save", filing.save, _Key.Save)
+        self.tools["save"] = _add(menu, "&Save", filing.save, _Key.Save)
         _add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
-        self._tools["export"] = _add(menu, "&Export report…", commands.export, "Ctrl+P")
+        self.tools["export"] = _add(menu, "", lambda: commands.pages.in_view.export(), "Ctrl+P")
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
@@ -94,57 +94,40 @@ class Menus(QObject):
             history.createRedoAction(self, "&Redo"),
         )
         undo.setShortcuts(_Key.Undo)
-        redo.setShortcuts(_Key.Redo)
+        usual = [keys.toString() for keys in QKeySequence.keyBindings(_Key.Redo)]
+        redo.setShortcuts(list(map(QKeySequence, dict.fromkeys(["Ctrl+Y", "Ctrl+Shift+Z", *usual]))))
         menu.addActions([undo, redo])
 
     def _fill_study(self, menu: QMenu) -> None:
-        commands, workspace = self._commands, self._workspace
-        self._tools["optimise"] = _add(menu, "&Optimise", commands.optimise, "Ctrl+R")
-        _add(menu, "&Pin for comparison", commands.pin, "Ctrl+M")
+        pages, workspace = self._commands.pages, self._workspace
+        self.tools["optimise"] = _add(menu, "&Optimise", pages.optimise, "Ctrl+R")
+        _add(menu, "&Pin for comparison", pages.approach.compare.pin, "Ctrl+M")
         menu.addSeparator()
         _add(menu, "&Cancel", workspace.jobs.cancel, "Esc")
-        _add(menu, "Compute &again", commands.resume, "F5")
+        _add(menu, "Compute &again", lambda: pages.in_view.resume(), "F5")
 
     def _fill_view(self, menu: QMenu) -> None:
         preferences = self._preferences
         units, themes = QActionGroup(self), QActionGroup(self)
         for system, text in _UNIT_NAMES.items():
             self._units[system] = _add(menu, text, partial(preferences.choose_units, system))
-            self._units[system].setIconText(system.speed)
             units.addAction(self._units[system]).setCheckable(True)
         menu.addSeparator()
         for name, text in _THEME_NAMES.items():
             self._themes[name] = _add(menu, text, partial(preferences.choose_theme, name))
             themes.addAction(self._themes[name]).setCheckable(True)
         menu.addSeparator()
-        tabs = self._commands.tabs
-        for index in range(tabs.count()):
-            show = partial(tabs.setCurrentIndex, index)
-            _add(menu, tabs.tabText(index), show, f"Ctrl+{index + 1}")
-
-    def _fill_tools(self, bar: QToolBar) -> None:
-        bar.setMovable(False)
-        bar.toggleViewAction().setVisible(False)
-        bar.setIconSize(QSize(16, 16))
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name in "open", "save", "optimise", "export":
-            action = self._tools[name]
-            action.setIconText(action.iconText().rstrip("…"))
-            action.setIconVisibleInMenu(False)
-            bar.addAction(action)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        bar.addWidget(gap)
-        for action in self._units.values():
-            action.setToolTip(action.text().replace("&", ""))
-            bar.addAction(action)
-            switch = bar.widgetForAction(action)
-            switch.setObjectName("unit")
-            switch.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextOnly)
+        pages, numbers = self._commands.pages, count(1)
+        for title in pages.by_title:
+            _add(menu, title, partial(pages.show_page, title), f"Ctrl+{next(numbers)}")
+        menu.addSeparator()
+        for index in range(pages.approach.tabs.count()):
+            title = pages.approach.tabs.tabText(index)
+            _add(menu, title, partial(pages.show_tab, index), f"Ctrl+{next(numbers)}")
 
     def _refresh(self) -> None:
         preferences = self._preferences
         self._units[preferences.system].setChecked(True)
         self._themes.get(preferences.theme_name, self._themes[""]).setChecked(True)
-        for name, action in self._tools.items():
-            action.setIcon(line_icon(name, preferences.theme.colours.accent))
+        subject = self._commands.pages.in_view.subject()
+        self.tools["export"].setText(f"&Export {subject}…")

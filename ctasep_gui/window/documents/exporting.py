@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 import scenarios
@@ -26,16 +26,17 @@ class Exporting(QObject):
         self._job: Job[Report] = workspace.jobs.add("Preparing the report")
         self._job.changed.connect(self._follow_job)
         self._destination = Path(), PageSize.A4
+        self._quits_after = False
 
     def export_scenario(self, scenario: Scenario) -> None:
         studies, system = self._workspace.studies, self._workspace.preferences.system
         if not self._ask(file_stem(scenario.name)):
             return
-        known, optimum = studies.findings(), studies.optimum()
+        known, optimum, opinion = studies.findings(), studies.optimum(), studies.sumo.result
 
         def report(work: Work) -> Report:
             findings = known or Findings(
-                scenarios.assess(scenario, work=work.part(0, 0.2)), optimum=optimum
+                scenarios.assess(scenario, work=work.part(0, 0.2)), optimum=optimum, second_opinion=opinion
             )
             return improvement_report(findings.completed(work.part(0.2, 1)), system)
 
@@ -44,6 +45,17 @@ class Exporting(QObject):
     def export(self, stem: str, report: Report) -> None:
         if self._ask(stem):
             self._job.start(lambda work, _: report)
+
+    def may_quit(self) -> bool:
+        """If the report is to be finished first, the window closes once it is written."""
+        if self._job.state is not State.RUNNING:
+            return True
+        question = f"The report {self._destination[0].name} is not written yet."
+        answers = ["Finish it, then quit", "Quit without it", "Cancel"]
+        answer = dialogs.choose(self._window, question, answers)
+        is_running = self._job.state is State.RUNNING  # it went on behind the question
+        self._quits_after = answer == answers[0] and is_running
+        return answer != "Cancel" and not self._quits_after
 
     def _ask(self, stem: str) -> bool:
         if self._job.state is State.RUNNING:
@@ -58,6 +70,7 @@ class Exporting(QObject):
             with dialogs.complaining(self._window):
                 check_destination(chosen[0], [draft.path] if draft.path else [])
                 self._destination = chosen[0], _PAGES.get(chosen[1], usual)
+                self._quits_after = False
                 preferences.folder = chosen[0].parent
                 return True
         return False
@@ -72,3 +85,5 @@ class Exporting(QObject):
             with dialogs.complaining(self._window):
                 write_report(report, path, page)
                 self._workspace.announced.emit(f"Wrote {path}")
+                if self._quits_after:
+                    QTimer.singleShot(0, self._window, self._window.close)

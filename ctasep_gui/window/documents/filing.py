@@ -11,8 +11,20 @@ from scenarios import Scenario, UserError
 from scenarios.entries import ENTRIES
 from scenarios.files.disk import file_stem
 from scenarios.files.store import SUFFIXES, locate
+from units import UnitSystem
 
-_NEW = ("road.length", "road.speed_limit", "road.saturation_flow", "signal.cycle", "signal.green")
+_EVERYDAY = {
+    "road.lanes": "2",
+    "road.saturation_flow": "1800 veh/h",
+    "signal.cycle": "90 s",
+    "signal.green": "42 s",
+    "signal.yellow": "3 s",
+    "traffic.demand": "1200 veh/h",
+}
+_EVERYDAY_ROAD = {
+    UnitSystem.METRIC: {"road.length": "450 m", "road.speed_limit": "50 km/h"},
+    UnitSystem.US: {"road.length": "1500 ft", "road.speed_limit": "35 mph"},
+}
 
 
 class Filing:
@@ -20,18 +32,14 @@ class Filing:
         self._workspace, self._draft, self._parent = workspace, workspace.draft, parent
 
     def new(self) -> None:
-        self.take(Scenario.from_entries({key: ENTRIES[key].example for key in _NEW}))
+        """An everyday approach under capacity, in the units on display."""
+        road = _EVERYDAY_ROAD[self._workspace.preferences.system]
+        self.take(Scenario.from_entries(road | _EVERYDAY))
 
-    def take(self, scenario: Scenario) -> bool:
+    def take(self, scenario: Scenario) -> None:
         """Put a scenario that has no file into the form."""
-        if taken := self.may_discard():
+        if self.may_discard():
             self._draft.open(scenario)
-        return taken
-
-    def ask_and_open(self) -> None:
-        folder, kinds = self._workspace.preferences.folder, "Scenarios (*.yaml *.yml)"
-        if path := dialogs.ask_file(self._parent, "Open a scenario", folder, kinds):
-            self.open(path)
 
     def open(self, name: Path) -> None:
         """A file, or a bundled example, which Save then never overwrites."""

@@ -1,137 +1,93 @@
-"""One row of the form: label, editor, lattice value, and the reason if it is wrong."""
+"""One row of the form: a label, an editor, and what is wrong or doubtful about its value."""
 
-from typing import cast
+from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QWidget
 
-from ctasep_gui.window.form import field_text
 from ctasep_gui.window.look.theme import restyle
 from ctasep_gui.window.look.widgets import label, tooltip
 from ctasep_gui.window.state.draft import Draft
-from ctasep_gui.window.state.preferences import Preferences
-from scenarios.conversion import Converted
 from scenarios.entries import ENTRIES
-from scenarios.entry_kinds import TextEntry
+from scenarios.entry_kinds import ChoiceEntry
 from units.display import unbroken
 
-_ARROWS: dict[int, int] = {
-    Qt.Key.Key_Up: 1,
-    Qt.Key.Key_Down: -1,
-    Qt.Key.Key_PageUp: 10,
-    Qt.Key.Key_PageDown: -10,
-}
-_ABOUT_THE_HINT = (
-    "What the model makes of this value. Its lattice divides the road into cells and time into "
-    "steps. α is the chance that a vehicle arrives in a step, and p that a slowed one moves on."
-)
-_NOTICEABLE_SHIFT = 0.002
 _LABEL_CHARACTERS = 16
-_EDITOR_CHARACTERS = 14
+
+
+def _say(place: QLabel, text: str) -> None:
+    place.setText(unbroken(text))
+    place.setVisible(bool(text))
 
 
 class Field(QWidget):
+    """A kind of field puts its editor into `grid`, whose last two rows are taken."""
+
     finished = Signal()
 
-    def __init__(self, key: str, draft: Draft, preferences: Preferences) -> None:
+    def __init__(self, key: str, draft: Draft, editor: QWidget) -> None:
         super().__init__()
-        self.key, self._draft, self._preferences = key, draft, preferences
-        self._is_typing = self._is_showing = False
-        entry = ENTRIES[key]
-        self.editor = QPlainTextEdit(tabChangesFocus=True) if key == "notes" else QLineEdit()
-        self.editor.setAccessibleName(entry.label)
-        self.editor.setAcceptDrops(False)  # a dropped file is for the window
-        self.editor.installEventFilter(self)
-        self.editor.textChanged.connect(self._edited)
-        self.hint, self.error = label(role="quiet", wraps=True), label(role="error", wraps=True)
-        self.hint.setToolTip(tooltip(_ABOUT_THE_HINT))
-        self.error.hide()
-        name = label(entry.label, wraps=True)
-        name.setBuddy(self.editor)
-        character = self.fontMetrics().horizontalAdvance("x")
-        name.setFixedWidth(_LABEL_CHARACTERS * character)
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(2)
-        grid.addWidget(name, 0, 0)
-        if isinstance(entry, TextEntry):
-            self.editor.setMaximumHeight(5 * self.fontMetrics().height())
-            grid.addWidget(self.editor, 0, 1, 1, 2)
-        else:
-            self.editor.setFixedWidth(_EDITOR_CHARACTERS * character)
-            grid.addWidget(self.editor, 0, 1)
-            grid.addWidget(self.hint, 0, 2)
-        grid.addWidget(self.error, 1, 0, 1, 3)
-        grid.setColumnStretch(2, 1)
+        self.key, self.draft, self.editor = key, draft, editor
+        self.entry = ENTRIES[key]
+        editor.setAccessibleName(self.entry.label)
+        editor.setAcceptDrops(False)  # a dropped file is for the window
+        self.setToolTip(tooltip(self.entry.help))
+        self.name = label(self.entry.label, wraps=True)
+        self.name.setBuddy(editor)
+        self.name.setFixedWidth(_LABEL_CHARACTERS * self.fontMetrics().horizontalAdvance("x"))
+        self.error = label(role="error", wraps=True)
+        self.caution = label(role="warning", wraps=True)
+        self.grid = QGridLayout(self)
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setVerticalSpacing(2)
+        self.grid.setColumnStretch(2, 1)
+        self.grid.addWidget(self.name, 0, 0)
+        for line, message in enumerate([self.error, self.caution], 2):
+            self.grid.addWidget(message, line, 0, 1, 3)
+            message.hide()
 
-    def text(self) -> str:
-        editor = self.editor
-        return editor.text() if isinstance(editor, QLineEdit) else editor.toPlainText()
+    @property
+    def given(self) -> str:
+        """The draft's entry."""
+        return self.draft.texts.get(self.key, "")
 
     def show_entry(self) -> None:
-        text, system = self._draft.texts.get(self.key, ""), self._preferences.system
-        shown = field_text.shown(self.key, text, system)
-        origin = f"Entered as {text}." if shown != text else ""
-        self.setToolTip(tooltip(ENTRIES[self.key].help, origin))
-        if self._is_typing or shown == self.text():
-            return
-        self._is_showing = True
-        if isinstance(self.editor, QLineEdit):
-            self.editor.setText(shown)
-            if not self.editor.hasFocus():
-                self.editor.setCursorPosition(0)
-        else:
-            self.editor.setPlainText(shown)
-        self._is_showing = False
+        raise NotImplementedError
 
-    def show_lattice(self, converted: Converted | None) -> None:
-        """The lattice value, and what is simulated wherever that is not what the field says."""
-        text, system = "", self._preferences.system
-        if converted:
-            text, simulated = converted.on_lattice, system.text(converted.simulated)
-            typed = field_text.shown(self.key, self._draft.texts.get(self.key, ""), system)
-            is_derived = converted.label != ENTRIES[self.key].label and typed != simulated
-            if abs(converted.shift) > _NOTICEABLE_SHIFT or is_derived or not typed:
-                text = f"{text} =\xa0{unbroken(simulated)}"
-        self.hint.setText(text)
+    def sentence(self, complaint: str) -> str:
+        return f"{self.entry.label} {complaint}"
 
-    def show_error(self, sentence: str) -> None:
-        self.error.setText(sentence)
-        self.error.setVisible(bool(sentence))
-        self.editor.setAccessibleDescription(sentence or ENTRIES[self.key].help)
-        restyle(self.editor, "wrong", bool(sentence))
+    def show_errors(self, complaints: Sequence[str]) -> None:
+        text = " ".join(map(self.sentence, complaints))
+        _say(self.error, text)
+        self.editor.setAccessibleDescription(text or self.entry.help)
+        restyle(self.editor, "wrong", bool(text))
 
-    def _edited(self) -> None:
-        if not self._is_showing:
-            self._is_typing = True
-            text = field_text.entered(self.key, self.text(), self._preferences.system)
-            self._draft.type(self.key, text)
-            self._is_typing = False
+    def show_cautions(self, sentences: Sequence[str]) -> None:
+        _say(self.caution, " ".join(sentences))
 
-    def _finish(self) -> None:
-        self._draft.finish_typing()
-        self.show_entry()
-        self.finished.emit()
 
-    def _step(self, count: int) -> None:
-        text, system = self._draft.texts.get(self.key, ""), self._preferences.system
-        if after := field_text.stepped(self.key, text, count, system):
-            self._draft.type(self.key, after)
+class _Choices(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling the form must not change a value
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        kind = event.type()
-        if kind == QEvent.Type.FocusOut:
-            self._finish()
-        elif kind in (QEvent.Type.KeyPress, QEvent.Type.ShortcutOverride):
-            press, standard = cast(QKeyEvent, event), QKeySequence.StandardKey
-            if press.matches(standard.Undo) or press.matches(standard.Redo):
-                event.ignore()  # the scenario has one history, not one for each field
-                return True
-            if kind == QEvent.Type.KeyPress and isinstance(self.editor, QLineEdit):
-                if press.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-                    self._finish()
-                elif press.key() in _ARROWS:
-                    self._step(_ARROWS[press.key()])
-                    return True
-        return False
+
+class ChoiceField(Field):
+    """The first choice is what a blank means."""
+
+    def __init__(self, entry: ChoiceEntry, draft: Draft) -> None:
+        self._box = _Choices()
+        super().__init__(entry.key, draft, self._box)
+        self._box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        for choice, words in entry.choices:
+            self._box.addItem(words, choice)
+        self._box.activated.connect(self._choose)
+        self.grid.addWidget(self._box, 0, 1, 1, 2, Qt.AlignmentFlag.AlignLeft)
+
+    def show_entry(self) -> None:
+        self._box.setCurrentIndex(max(0, self._box.findData(self.given)))
+
+    def _choose(self, index: int) -> None:
+        if index != max(0, self._box.findData(self.given)):
+            self.draft.apply({self.key: self._box.itemData(index)}, self.entry.label)

@@ -13,6 +13,7 @@ from units.reading import is_bare_number, written
 _STEPS = {"m": 10, "ft": 25, "km/h": 1, "mph": 1, "s": 1, "veh/h": 50}
 _FINE_KEYS = ("lattice.cell", "lattice.step")
 _FINE_STEP = 0.1
+_FINE_SHARES = ("traffic.heavy_vehicles", "prices.discount_rate")
 _SHARE_STEP = 0.05
 
 
@@ -64,7 +65,8 @@ def stepped(key: str, text: str, count: int, system: UnitSystem) -> str | None:
     if isinstance(entry, CountEntry):
         after = str(value + count)
     elif isinstance(entry, ShareEntry):
-        after = entry.write(min(1, max(0, _next_multiple(value, _SHARE_STEP, count))))
+        step = 0.01 if key in _FINE_SHARES else _SHARE_STEP
+        after = entry.write(min(1, max(0, _next_multiple(value, step, count))))
     elif isinstance(entry, QuantityEntry):
         symbol = _symbol(entry, system)
         step = _FINE_STEP if key in _FINE_KEYS else _STEPS[symbol]

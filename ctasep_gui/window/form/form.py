@@ -1,146 +1,130 @@
-"""The form: every entry of the scenario in sections, and the warnings below them."""
+"""The form: every entry of the scenario, each with its errors and cautions."""
 
-from collections.abc import Sequence
+from collections import defaultdict
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QLabel, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
-from ctasep_gui.window.form.field import Field
+from ctasep_gui.window.form.control import CONTROL_KEYS, ControlField
+from ctasep_gui.window.form.day_field import DayField
+from ctasep_gui.window.form.field import ChoiceField, Field
+from ctasep_gui.window.form.hints import Hints
+from ctasep_gui.window.form.section import Section, outlines
 from ctasep_gui.window.form.signal_bar import SignalBar
-from ctasep_gui.window.look.widgets import label, row, styled
+from ctasep_gui.window.form.typed_field import TypedField
+from ctasep_gui.window.look.widgets import label, styled
 from ctasep_gui.window.state.workspace import Workspace
-from scenarios import Scenario, convert
-from scenarios.cautions import cautions
+from scenarios import convert
+from scenarios.cautions import Caution, cautions
+from scenarios.day_tables import TableEntry
 from scenarios.entries import ENTRIES
+from scenarios.entry_kinds import ChoiceEntry
 from scenarios.studies.verdict import warnings
-from units.display import unbroken
 
-_SECTIONS = {  # the keys in view, and those folded away
-    "Scenario": (["name"], ["notes"]),
-    "Road": (
-        ["road.length", "road.speed_limit", "road.lanes", "road.saturation_flow"],
-        ["lattice.cell", "lattice.step"],
-    ),
-    "Signal": (
-        ["signal.cycle", "signal.green"],
-        ["signal.yellow", "signal.all_red", "signal.lost_time"],
-    ),
-    "Traffic": (["traffic.demand"], ["traffic.compliance", "traffic.restart_probability"]),
-    "Speed control during red": (["vsl.speed", "vsl.length"], []),
-}
-_PLACEHOLDERS = {
-    "road.lanes": "1",
-    "road.saturation_flow": "optional",
-    "traffic.demand": "saturated",
-    "traffic.compliance": "100 %",
-    "traffic.restart_probability": "0",
-    "vsl.speed": "from theory",
-    "vsl.length": "from theory",
-    "lattice.cell": "auto",
-    "lattice.step": "auto",
-}
 _ERROR_DELAY_MILLISECONDS = 500  # a half-typed value is not wrong yet
-
-
-class _Fold(QToolButton):
-    def __init__(self, title: str, fields: Sequence[Field]) -> None:
-        super().__init__()
-        self.setObjectName("fold")
-        self.setCheckable(True)
-        self.setAccessibleName(f"More of {title}")
-        self.setToolTip(", ".join(ENTRIES[field.key].label for field in fields))
-        self.fields = fields
-        self.toggled.connect(self.refresh)
-
-    def refresh(self) -> None:
-        given = sum(each.text() not in ("", _PLACEHOLDERS.get(each.key)) for each in self.fields)
-        more = f"More ({given} set)" if given else "More"
-        self.setText("Less ▴" if self.isChecked() else f"{more} ▾")
-        for field in self.fields:
-            field.setVisible(self.isChecked())
+_LAYOUT_MILLISECONDS = 30
 
 
 class Form(QScrollArea):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(widgetResizable=True)
         self._workspace = workspace
-        draft, preferences = workspace.draft, workspace.preferences
-        self.fields = {key: Field(key, draft, preferences) for key in ENTRIES}
-        self._folds: list[_Fold] = []
+        self.control = ControlField(workspace.draft)
+        self.fields = {key: self._field(key) for key in ENTRIES}
+        self.sections: dict[str, Section] = {}
         self._signal_bar = SignalBar()
         self._caption = label(role="quiet", wraps=True)
-        self._warnings: list[QLabel] = []
-        self._column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
-        self._column.setContentsMargins(8, 4, 8, 6)
-        self._column.setSpacing(4)
-        for title, (usual, rare) in _SECTIONS.items():
-            self._add_section(title, usual, rare)
-        self._column.addWidget(self._caption)
-        self._column.addStretch()
+        column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
+        column.setContentsMargins(8, 6, 8, 4)
+        column.setSpacing(3)
+        column.addWidget(self.fields["name"])
+        column.addWidget(self._caption)
+        for title, in_view, folded in outlines():
+            widgets: list[QWidget] = [self.fields[key] for key in in_view]
+            widgets += [self._signal_bar] if title == "Signal" else []
+            self.sections[title] = Section(title, widgets, [self.fields[key] for key in folded])
+            self.sections[title].fold.clicked.connect(lambda _=False, t=title: self._scroll_to(t))
+            column.addWidget(self.sections[title])
+        column.addStretch()
         self.setWidget(sheet)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(56 * self.fontMetrics().horizontalAdvance("x"))
         self._error_timer = QTimer(self, singleShot=True, interval=_ERROR_DELAY_MILLISECONDS)
-        self._error_timer.timeout.connect(self.show_errors)
-        for key, field in self.fields.items():
-            field.editor.setPlaceholderText(_PLACEHOLDERS.get(key, ""))
+        self._error_timer.timeout.connect(self._show_errors)
+        for field in self.fields.values():
             field.finished.connect(self._error_timer.start)
-        draft.changed.connect(self._refresh)
-        preferences.changed.connect(self._refresh)
-        workspace.studies.assessment.changed.connect(self._show_warnings)
+        workspace.draft.changed.connect(self._refresh)
+        workspace.preferences.changed.connect(self._refresh)
+        workspace.studies.assessment.changed.connect(self._show_cautions)
 
-    def _add_section(self, title: str, usual: list[str], rare: list[str]) -> None:
-        heading = row(label(title, "heading"), None)
-        self._column.addLayout(heading)
-        if rare:
-            self._folds.append(_Fold(title, [self.fields[key] for key in rare]))
-            heading.addWidget(self._folds[-1])
-        for key in usual + rare:
-            self._column.addWidget(self.fields[key])
-        if title == "Signal":
-            self._column.addWidget(self._signal_bar)
-        self._column.addSpacing(5)
+    def _field(self, key: str) -> Field:
+        entry, draft = ENTRIES[key], self._workspace.draft
+        if key == self.control.key:
+            return self.control
+        if isinstance(entry, ChoiceEntry):
+            return ChoiceField(entry, draft)
+        if isinstance(entry, TableEntry):
+            return DayField(key, draft)
+        return TypedField(key, draft, self._workspace.preferences)
+
+    def reveal(self, title: str) -> None:
+        """Open a folded section and go to its first field."""
+        self.sections[title].fold.setChecked(True)
+        self.sections[title].folded[0].editor.setFocus()
+        self._scroll_to(title)
+
+    def _scroll_to(self, title: str) -> None:
+        def scroll() -> None:
+            place, bar = self.sections[title].geometry(), self.verticalScrollBar()
+            least = place.bottom() - self.viewport().height()
+            bar.setValue(min(place.top(), max(bar.value(), least)))
+
+        QTimer.singleShot(_LAYOUT_MILLISECONDS, self, scroll)
 
     def _refresh(self) -> None:
-        draft = self._workspace.draft
-        scenario = draft.scenario
-        self._caption.setText(f"About this example: {draft.caption}")
+        draft, preferences = self._workspace.draft, self._workspace.preferences
+        self._caption.setText(draft.caption)
         self._caption.setVisible(bool(draft.caption) and not draft.is_modified)
-        rows = convert(scenario).rows() if scenario else {}
-        for key, field in self.fields.items():
+        hints = Hints(draft.scenario, preferences.system)
+        for field in self.fields.values():
             field.show_entry()
-            field.show_lattice(rows.get(key))
-        for fold in self._folds:
-            fold.refresh()
-        self._signal_bar.show_plan(scenario, self._workspace.preferences.theme)
-        self._show_warnings()
-        if scenario:
-            self.show_errors()
+            if isinstance(field, TypedField):
+                field.show_hints(hints)
+        self._signal_bar.show_plan(draft.scenario, preferences.theme)
+        self._show_cautions()
+        if draft.scenario:
+            self._show_errors()
         else:
+            self._show_control()
             self._error_timer.start()
 
-    def show_errors(self) -> None:
+    def _show_control(self) -> None:
+        """Another kind's field shows only to be mended, and stays while it is typed in."""
+        for field in (self.fields[key] for key in CONTROL_KEYS):
+            is_mended = bool(field.error.text()) or field.editor.hasFocus()
+            field.setVisible(field.key not in self.control.unused_keys or is_mended)
+
+    def _show_errors(self) -> None:
         problems = self._workspace.draft.problems
         for key, field in self.fields.items():
-            own = [each.complaint for each in problems if each.key == key]
-            field.show_error(" ".join(f"{ENTRIES[key].label} {complaint}" for complaint in own))
-        for fold in self._folds:
-            if any(field.error.text() for field in fold.fields):
-                fold.setChecked(True)
+            field.show_errors([each.complaint for each in problems if each.key == key])
+        for section in self.sections.values():
+            if any(field.error.text() for field in section.folded):
+                section.fold.setChecked(True)
+        self._show_control()
 
-    def _sentences(self, scenario: Scenario) -> Sequence[str]:
-        system = self._workspace.preferences.system
+    def _cautions(self) -> list[Caution]:
+        scenario, system = self._workspace.draft.scenario, self._workspace.preferences.system
         if assessment := self._workspace.studies.latest_assessment():
             return warnings(assessment, system)
-        return cautions(convert(scenario), system)
+        return cautions(convert(scenario), system) if scenario else []
 
-    def _show_warnings(self) -> None:
-        scenario = self._workspace.draft.scenario
-        sentences = self._sentences(scenario) if scenario else []
-        while len(self._warnings) < len(sentences):
-            self._warnings.append(label(role="warning", wraps=True))
-            self._column.insertWidget(self._column.count() - 1, self._warnings[-1])
-        for index, warning in enumerate(self._warnings):
-            warning.setText(unbroken(sentences[index]) if index < len(sentences) else "")
-            warning.setVisible(index < len(sentences))
+    def _show_cautions(self) -> None:
+        by_key, unused = defaultdict(list), self.control.unused_keys
+        for caution in self._cautions():
+            key = caution.key if caution.key in self.fields else "name"
+            by_key[self.control.key if key in unused else key].append(caution)
+        for key, field in self.fields.items():
+            field.show_cautions(by_key[key])
+        for section in self.sections.values():
+            section.refresh()

@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QTextBrowser, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QTextBrowser, QToolButton, QVBoxLayout, QWidget
 
 from ctasep_gui.reports.document import Block
 from ctasep_gui.reports.markup import block_html, style_sheet
@@ -49,12 +49,34 @@ def row(*widgets: QWidget | None) -> QHBoxLayout:
     return layout
 
 
+def card(widget: QWidget) -> QFrame:
+    """On paper, with a border."""
+    frame = styled(QFrame(), "card")
+    layout = QVBoxLayout(frame)
+    layout.setContentsMargins(3, 3, 3, 3)
+    layout.addWidget(widget)
+    return frame
+
+
+def fold_button(text: str, role: str = "fold") -> QToolButton:
+    """Checked while what it folds away is in view."""
+    made, arrow = styled(QToolButton(), role), Qt.ArrowType
+    made.setText(text)
+    made.setCheckable(True)
+    made.setArrowType(arrow.RightArrow)
+    made.setIconSize(QSize(9, 9))
+    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    made.toggled.connect(lambda on: made.setArrowType(arrow.DownArrow if on else arrow.RightArrow))
+    return made
+
+
 class Page(QTextBrowser):
     """The blocks of a report, on screen."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
+        self.setAcceptDrops(False)  # a dropped file is for the window
         self._html = ""
 
     def show_blocks(self, blocks: Iterable[Block], theme: Theme) -> None:

@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QResizeEvent,
+    QWheelEvent,
 )
 from PySide6.QtWidgets import QApplication, QMenu, QToolButton
 
@@ -41,7 +42,7 @@ class ChartView(Canvas):
         """None while the chart is up to date."""
         self._more = styled(QToolButton(), "more")
         super().__init__(workspace.preferences.theme.plots)
-        self._workspace = workspace
+        self._workspace, self._zooms = workspace, zooms
         self._sources: tuple[object, ...] = ()
         self._pressed_at = QPoint()
         self.plot.setMouseEnabled(zooms, zooms)
@@ -90,6 +91,10 @@ class ChartView(Canvas):
     def pixel(self) -> Span:
         across, down = self.plot.vb.viewPixelSize()
         return across, down
+
+    def reading(self, point: QPointF) -> str:
+        """What to say under the cursor."""
+        return self.chart.reading(point.x(), point.y(), self.pixel()) if self.chart else ""
 
     def _point(self, position: QPoint) -> QPointF | None:
         place = self.mapToScene(position)
@@ -141,13 +146,20 @@ class ChartView(Canvas):
         super().mouseMoveEvent(event)
         at = event.position().toPoint()
         point = self._point(at)
-        self.readout.setVisible(point is not None)
-        if point is not None and self.chart:
-            self.readout.setText(self.chart.reading(point.x(), point.y(), self.pixel()))
+        text = "" if point is None else self.reading(point)
+        self.readout.setVisible(bool(text))
+        if text:
+            self.readout.setText(text)
             self.readout.adjustSize()
             left = max(0, min(at.x() + 14, self.width() - self.readout.width()))
             above = at.y() - self.readout.height() - 10
             self.readout.move(left, above if above > 0 else at.y() + 20)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._zooms:
+            super().wheelEvent(event)
+        else:
+            event.ignore()  # it scrolls the page
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QListWidget, QStackedWidget
+from PySide6.QtWidgets import QListWidget, QStackedWidget, QVBoxLayout
 
 from core import DEFAULT_SEED, Work
 from core.lattice.paper.reproduction import REFERENCE, Reproduction, reproduce
@@ -16,9 +16,9 @@ from ctasep_gui.reports.document import Block, Paragraph
 from ctasep_gui.reports.paper_files import write_paper
 from ctasep_gui.reports.study_tables import claims_table
 from ctasep_gui.window.look import dialogs
-from ctasep_gui.window.look.widgets import Page, button, label, row
+from ctasep_gui.window.look.widgets import Page, card, label, row
 from ctasep_gui.window.pages.chart_view import ChartView
-from ctasep_gui.window.pages.tab import Tab
+from ctasep_gui.window.pages.page import WindowPage
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job, State
 
@@ -42,13 +42,13 @@ def _redraw(work: Work, publish: Callable[[_Redrawn], None]) -> _Redrawn:
     return _Redrawn(tuple(paper_charts(reproduction)), reproduction)
 
 
-class PaperTab(Tab):
-    title = "Paper"
-
+class PaperPage(WindowPage):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+        super().__init__()
+        self._workspace = workspace
         self.job: Job[_Redrawn] = workspace.jobs.add("Reproducing the paper")
-        self.job.changed.connect(self.refresh_soon)
+        self.job.changed.connect(self._refresh)
+        workspace.preferences.changed.connect(self._refresh)
         self.contents = QListWidget()
         self.contents.setWordWrap(True)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -56,42 +56,50 @@ class PaperTab(Tab):
         self.contents.setFixedWidth(40 * self.fontMetrics().horizontalAdvance("x"))
         self.contents.addItem(_CLAIMS)
         self.contents.setCurrentRow(0)
-        self.contents.currentRowChanged.connect(self.refresh)
+        self.contents.currentRowChanged.connect(self._refresh)
         self.claims, self.view = Page(_CLAIMS), ChartView(workspace)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.claims)
         self._stack.addWidget(self.view)
-        self._save = button("Save all…", self._save_all, "Every figure as a picture and as CSV.")
-        self.column.addLayout(row(self.contents, self._stack), 1)
-        footer = row(label(REFERENCE, "quiet", wraps=True), self._save)
-        footer.setStretch(0, 1)
-        self.column.addLayout(footer)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        cards = row(card(self.contents), card(self._stack))
+        cards.setStretch(1, 1)
+        layout.addLayout(cards, 1)
+        layout.addWidget(label(REFERENCE, "quiet", wraps=True))
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.job.state is State.IDLE:
             self.resume()
-        super().showEvent(event)
+        self._workspace.studies.want([])
+        self._refresh()
 
     def resume(self) -> None:
         if self.job.state not in (State.RUNNING, State.DONE):
             self.job.start(_redraw)
 
-    def _save_all(self) -> None:
-        redrawn, start = self.job.result, self.workspace.preferences.folder
-        folder = dialogs.ask_folder(self, "Save the figures into", start)
-        if redrawn and redrawn.reproduction and folder:
+    def subject(self) -> str:
+        return "figures"
+
+    def export(self) -> None:
+        """Every figure as a picture and as CSV."""
+        redrawn, start = self.job.result, self._workspace.preferences.folder
+        if not (redrawn and redrawn.reproduction):
+            dialogs.complain(self, "Not all figures are computed yet. Export them once they are.")
+        elif folder := dialogs.ask_folder(self, "Save the figures into", start):
             with dialogs.complaining(self):
                 write_paper(redrawn.reproduction, folder)
-                self.workspace.announced.emit(f"Wrote the figures into {folder}")
+                self._workspace.announced.emit(f"Wrote the figures into {folder}")
 
-    def refresh(self) -> None:
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
         charts, reproduction = self.job.value or _Redrawn(())
         self.contents.addItems([chart.title for chart in charts[self.contents.count() - 1 :]])
         is_running = self.job.state is State.RUNNING
         waiting = _COMPUTING if is_running else "Stopped. Press F5 to compute."
         block: Block = claims_table(reproduction.claims) if reproduction else Paragraph(waiting)
-        self.claims.show_blocks([block], self.workspace.preferences.theme)
-        self._save.setEnabled(reproduction is not None)
+        self.claims.show_blocks([block], self._workspace.preferences.theme)
         index = self.contents.currentRow() - 1
         self._stack.setCurrentWidget(self.claims if index < 0 else self.view)
         if 0 <= index < len(charts):

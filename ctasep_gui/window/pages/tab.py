@@ -21,7 +21,7 @@ class Tab(QWidget):
     def __init__(self, workspace: Workspace, needs: Sequence[Job[Any]] = ()) -> None:
         """`needs` are the studies that the tab shows."""
         super().__init__()
-        self.workspace, self._needs = workspace, needs
+        self.workspace, self.needs = workspace, needs
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(6, 4, 6, 4)
         self._redraw = QTimer(self, singleShot=True)
@@ -58,5 +58,5 @@ class Tab(QWidget):
             self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.workspace.studies.want(self._needs)
+        self.workspace.studies.want(self.needs)
         self.refresh()

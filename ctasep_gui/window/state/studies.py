@@ -12,14 +12,14 @@ from core import DEFAULT_SEED, Work
 from ctasep_gui.window.state.draft import Draft
 from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.jobs import Jobs
-from scenarios import Assessment, Curve, Optimum, Scenario, SecondOpinion, SignRules
+from scenarios import Assessment, Curve, Optimum, Scenario, SecondOpinion
 from scenarios.studies.findings import Findings
 from scenarios.studies.optimum import Setting
 from scenarios.studies.sensitivity import INPUTS
 from scenarios.studies.space_time import SpaceTime, space_time
 
 _TYPING_PAUSE_MILLISECONDS = 100
-_WORDS = ("name", "notes")
+_WORDS = ("name", "notes", "project.", "site.")
 VSL_KEYS = tuple(key for key in INPUTS if key.startswith("vsl."))
 OTHER_KEYS = tuple(key for key in INPUTS if key not in VSL_KEYS)
 
@@ -49,10 +49,10 @@ def _curves(
 
 
 def _search(
-    scenario: Scenario, rules: SignRules, work: Work, publish: Callable[[Searched], None]
+    scenario: Scenario, work: Work, publish: Callable[[Searched], None]
 ) -> Searched:
     optimum = scenarios.optimize(
-        scenario, rules, work=work, on_grid=lambda grid: publish(Searched(grid))
+        scenario, work=work, on_grid=lambda grid: publish(Searched(grid))
     )
     return Searched(optimum.grid, optimum)
 
@@ -73,7 +73,6 @@ class Studies(QObject):
         self.engine_is_ready = False
         self._draft = draft
         self._studied: Scenario | None = None
-        self._rules: SignRules | None = None
         self._wanted: list[Job[Any]] = []
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._advance)
@@ -88,12 +87,6 @@ class Studies(QObject):
         if cancelled := [job for job in self._wanted if job.state is State.CANCELLED]:
             self._drop(cancelled)
         self._advance()
-
-    def set_sign_rules(self, rules: SignRules | None) -> None:
-        """None while they are wrong."""
-        if rules != self._rules:
-            self._rules = rules
-            self._drop([self.search])
 
     def resume(self) -> None:
         """Start again whatever was cancelled or failed."""
@@ -148,7 +141,7 @@ class Studies(QObject):
     def _follow_draft(self) -> None:
         before, self._studied = self._studied, self._draft.scenario
         if _inputs(before, _WORDS) != _inputs(self._studied, _WORDS):
-            others = (*_WORDS, "vsl.")  # the optimum does not depend on the present setting
+            others = (*_WORDS, "vsl.", "advice.")  # the optimum ignores the present control
             keeps_search = _inputs(before, others) == _inputs(self._studied, others)
             self._drop([job for job in self._all if not (job is self.search and keeps_search)])
 
@@ -159,7 +152,7 @@ class Studies(QObject):
 
     def _advance(self) -> None:
         self.engine_is_ready |= self.assessment.value is not None
-        scenario, rules = self._studied, self._rules
+        scenario = self._studied
         if scenario is None or self._pause.isActive():
             return
 
@@ -179,7 +172,7 @@ class Studies(QObject):
         if self.assessment.state is State.DONE and is_free and not self._is_halted():
             if is_due(self.vsl_curves):
                 self.vsl_curves.start(partial(_curves, scenario, VSL_KEYS))
+            elif is_due(self.search):
+                self.search.start(partial(_search, scenario))
             elif is_due(self.other_curves):
                 self.other_curves.start(partial(_curves, scenario, OTHER_KEYS))
-            elif is_due(self.search) and rules:
-                self.search.start(partial(_search, scenario, rules))

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from ctasep_gui.window.state.draft import Draft
+from ctasep_gui.window.state.pins import Pins
 from ctasep_gui.window.state.preferences import Preferences
 from ctasep_gui.window.state.studies import Studies
 from ctasep_gui.workers.jobs import Jobs
@@ -18,6 +19,7 @@ class Workspace(QObject):
         self.draft = Draft(self)
         self.jobs = Jobs(self)
         self.studies = Studies(self.draft, self.jobs, self)
+        self.pins = Pins(self.preferences.own_folder / "pinned", self.jobs, self)
         self.draft.opened.connect(self._suggest_units)
 
     def _suggest_units(self) -> None:

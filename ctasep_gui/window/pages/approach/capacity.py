@@ -1,14 +1,17 @@
-"""The gain by speed and length, and the optimum. A click applies a setting."""
+"""What a VSL gains in capacity, by speed and length and by the rest. A click applies a setting."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
+
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from ctasep_gui.plots.chart import Map
 from ctasep_gui.plots.study_charts import curve_chart, gain_map, marked_settings
 from ctasep_gui.reports.study_tables import ranges_text
-from ctasep_gui.window.look.widgets import button, label, row
+from ctasep_gui.window.look.widgets import button, fold_button, label, row, styled
+from ctasep_gui.window.look.columns import Columns
 from ctasep_gui.window.pages.chart_view import ChartView
-from ctasep_gui.window.pages.sign_fields import SignFields
+from ctasep_gui.window.pages.approach.sensitivity import Sensitivity
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.studies import VSL_KEYS
 from ctasep_gui.window.state.workspace import Workspace
@@ -19,13 +22,18 @@ from units.display import unbroken
 from units.reading import written
 
 
-class GainTab(Tab):
-    title = "Gain"
+_LEAST_CHART_WIDTH, _LEAST_CHART_HEIGHT = 290, 260
+_NO_ADVICE = dict.fromkeys(("advice.kind", "advice.distance", "advice.equipped"), "")
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, [workspace.studies.vsl_curves, workspace.studies.search])
-        self.advice, self._more = label(role="figure", wraps=True), label(role="quiet", wraps=True)
-        self.signs = SignFields(workspace)
+
+class CapacityTab(Tab):
+    title = "Capacity"
+
+    def __init__(self, workspace: Workspace, show_sign_rules: Callable[[], None]) -> None:
+        studies = workspace.studies
+        super().__init__(workspace, [studies.vsl_curves, studies.search])
+        studies.other_curves.changed.connect(self.refresh_soon)
+        self.advice, self._more = label(role="lead", wraps=True), label(role="quiet", wraps=True)
         self.apply_buttons = {
             name: button(f"Apply {name.lower()}", partial(self._apply_marked, name))
             for name in ("Best postable", "Best")
@@ -35,18 +43,37 @@ class GainTab(Tab):
         self.curves = {key: ChartView(workspace) for key in VSL_KEYS}
         for key, view in self.curves.items():
             view.clicked.connect(partial(self._apply_from_curve, key))
-        charts = row(self.map, *self.curves.values())
-        for index, share in enumerate((4, 3, 3)):
-            charts.setStretch(index, share)
+        self.sensitivity = Sensitivity(workspace)
+        self.sensitivity.hide()
+        self.fold = fold_button("Sensitivity: how the gain changes with the other inputs")
+        self.fold.toggled.connect(self._unfold)
+        rules = button("Sign rules…", show_sign_rules, "What may be posted.")
+        self._area = QScrollArea(widgetResizable=True)
+        self._area.setAccessibleName("Plots of the gain")
+        column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(Columns([self.map, *self.curves.values()], _LEAST_CHART_WIDTH, most=3))
+        column.addLayout(row(self.fold, None))
+        column.addWidget(self.sensitivity)
+        self._area.setWidget(sheet)
+        for view in self.map, *self.curves.values():
+            view.setMinimumHeight(_LEAST_CHART_HEIGHT)
         self.column.addWidget(self.advice)
         self.column.addWidget(self._more)
-        self.column.addLayout(charts, 1)
-        self.column.addLayout(row(self.signs, None, *self.apply_buttons.values()))
+        self.column.addLayout(row(*self.apply_buttons.values(), rules, None))
+        self.column.addWidget(self._area, 1)
+
+    def _unfold(self, is_open: bool) -> None:
+        studies = self.workspace.studies
+        self.sensitivity.setVisible(is_open)
+        self.needs = [studies.vsl_curves, studies.search, *([studies.other_curves] * is_open)]
+        studies.want(self.needs)
+        self.refresh()
 
     def refresh(self) -> None:
         studies, system = self.workspace.studies, self.workspace.preferences.system
         searched, scenario = studies.search.value, self.workspace.draft.scenario
-        waiting = self.signs.error.text() or studies.waiting_for(studies.search)
+        waiting = studies.waiting_for(studies.search)
         if optimum := studies.optimum():
             self.advice.setText(unbroken(optimum.recommendation(system)))
             best = f"The best of all is {optimum.best.text(system)}." if optimum.best else ""
@@ -58,7 +85,7 @@ class GainTab(Tab):
             self._more.setText("A click on a plot applies that setting.")
         for name, each in self.apply_buttons.items():
             each.setEnabled(name in marked_settings(optimum))
-        drawings = []
+        drawings: list[Callable[[], bool]] = []
         for key, view in self.curves.items():
             if curve := studies.curves().get(key):
                 drawings.append(partial(view.present, partial(curve_chart, curve, system), curve))
@@ -69,11 +96,13 @@ class GainTab(Tab):
             drawings.append(partial(self.map.present, make, searched, scenario))
         else:
             self.map.veil(waiting)
+        if self.fold.isChecked():
+            drawings += self.sensitivity.drawings()
         self.draw_in_turn(drawings)
 
     def _apply(self, values: Mapping[str, Quantity]) -> None:
         texts = {key: written(value) for key, value in values.items()}
-        self.workspace.draft.apply(texts, "VSL setting")
+        self.workspace.draft.apply(texts | _NO_ADVICE, "VSL setting")
 
     def _apply_setting(self, setting: Setting | None) -> None:
         if setting and (scenario := self.workspace.draft.scenario):

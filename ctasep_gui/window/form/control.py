@@ -1,0 +1,64 @@
+"""The chooser between a VSL, a timed sign and in-vehicle advice."""
+
+from ctasep_gui.window.form.field import Field
+from ctasep_gui.window.look.switch import Switch
+from ctasep_gui.window.look.widgets import tooltip
+from ctasep_gui.window.state.draft import Draft
+
+_KINDS = {  # its words, its own keys, and its help
+    "vsl": (
+        "VSL",
+        ("vsl.speed", "vsl.length"),
+        "A variable speed limit: one lower limit before the signal whenever it is not green.",
+    ),
+    "sign": (
+        "Timed sign",
+        ("advice.distance",),
+        "One sign that shows the speed at which drivers meet the next green.",
+    ),
+    "in_vehicle": (
+        "In-vehicle",
+        ("advice.distance", "advice.equipped"),
+        "Equipped vehicles are told the speed at which they meet the next green (GLOSA).",
+    ),
+}
+_ADVICE = ("advice.distance", "advice.equipped")
+CONTROL_KEYS = tuple(dict.fromkeys(key for _, keys, _ in _KINDS.values() for key in keys))
+
+
+class ControlField(Field):
+    """A scenario may keep a VSL beside advice, but no advice's values beside another kind. Those
+    are set aside, and come back with their kind."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.switch = Switch("Control", {kind: words for kind, (words, *_) in _KINDS.items()})
+        super().__init__("advice.kind", draft, self.switch)
+        self._set_aside: dict[str, str] = {}
+        self.name.hide()
+        self.grid.addWidget(self.switch, 0, 0, 1, 3)
+        for kind, each in self.switch.buttons.items():
+            each.setToolTip(tooltip(_KINDS[kind][2]))
+        self.switch.chosen.connect(self._choose)
+        draft.opened.connect(self._set_aside.clear)
+
+    @property
+    def _kind(self) -> str:
+        return self.given if self.given in _KINDS else "vsl"
+
+    @property
+    def unused_keys(self) -> set[str]:
+        """Those of the other kinds."""
+        return set(CONTROL_KEYS) - set(_KINDS[self._kind][1])
+
+    def show_entry(self) -> None:
+        self.switch.show_choice(self._kind)
+
+    def sentence(self, complaint: str) -> str:
+        return super().sentence(complaint.replace("signal.timing", "the signal's timing"))
+
+    def _choose(self, kind: str) -> None:
+        in_use = set(_ADVICE) - self.unused_keys
+        self._set_aside.update({key: self.draft.texts.get(key, "") for key in in_use})
+        kept = {key: self._set_aside.get(key, "") for key in _ADVICE if key in _KINDS[kind][1]}
+        changes = dict.fromkeys(_ADVICE, "") | kept | {self.key: "" if kind == "vsl" else kind}
+        self.draft.apply(changes, "Control")

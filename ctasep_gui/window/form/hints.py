@@ -1,0 +1,87 @@
+"""The grey words of the form: what a blank field stands for, and what stands beside a value."""
+
+from scenarios import Scenario, SignRules, convert
+from scenarios.blank_settings import advice_distance
+from scenarios.entries import ENTRIES
+from scenarios.entry_kinds import PriceEntry
+from units import Quantity, UnitSystem
+from units.display import unbroken
+
+_BLANKS = {
+    "name": "Untitled",
+    "road.lanes": "1",
+    "road.saturation_flow": "optional",
+    "signal.green_varies": "0 s",
+    "traffic.demand": "saturated",
+    "traffic.compliance": "100 %",
+    "traffic.restart_probability": "0",
+    "traffic.heavy_vehicles": "2 %",
+    "traffic.electric_vehicles": "0 %",
+    "upstream.green": "no signal",
+    "upstream.through_share": "100 %",
+    "signs.max_length": "the road",
+    "advice.equipped": "10 %",
+    "lattice.cell": "auto",
+    "lattice.step": "auto",
+} | {key: entry.example for key, entry in ENTRIES.items() if key.startswith("prices.")}
+_BESIDE = {
+    "road.lanes": "through lanes",
+    "traffic.demand": "all lanes together",
+    "traffic.compliance": "of drivers obey",
+    "advice.distance": "before the stop line",
+    "advice.equipped": "of all vehicles",
+    "upstream.offset": "after its green starts",
+    "signal.green_varies": "early or late",
+    "prices.life": "years",
+}
+_PER = {"h": "an hour", "L": "a litre", "t": "a tonne", "year": "a year", "": "to install"}
+_COUNTED = ("road.length", "signal.cycle", "signal.green", "vsl.length")
+_LATTICE = "The capacity model divides the road into cells and time into steps. There, this is"
+_NOTICEABLE_SHIFT = 0.002
+
+
+def _chosen(scenario: Scenario) -> dict[str, Quantity]:
+    conversion = convert(scenario)
+    rules = SignRules.for_advice(scenario) if scenario.advice.kind else SignRules.of(scenario)
+    return {
+        "vsl.speed": conversion.vsl_speed,
+        "vsl.length": conversion.vsl_length,
+        "advice.distance": advice_distance(scenario),
+        "signs.min_speed": rules.min_speed,
+        "signs.speed_step": rules.speed_step,
+    }
+
+
+class Hints:
+    def __init__(self, scenario: Scenario | None, system: UnitSystem) -> None:
+        """`scenario` is None while the draft has problems."""
+        self._system = system
+        self._rows = convert(scenario).rows() if scenario else {}
+        self._chosen = _chosen(scenario) if scenario else {}
+
+    def if_blank(self, key: str) -> str:
+        if key in self._chosen:
+            return self._system.text(self._chosen[key])
+        return _BLANKS.get(key, "")
+
+    def beside(self, key: str, shown: str) -> str:
+        """Cells or steps, and what is simulated wherever that is not what the field says."""
+        entry, row = ENTRIES[key], self._rows.get(key)
+        if isinstance(entry, PriceEntry):
+            return "" if "/" in shown else _PER[entry.per]
+        if key in self._chosen and not shown:
+            return "chosen for you"
+        if row is None or key not in (*_COUNTED, "lattice.cell", "lattice.step"):
+            return _BESIDE.get(key, "")
+        simulated = self._system.text(row.simulated)
+        if key not in _COUNTED:
+            return "" if shown else simulated
+        is_derived = row.label != entry.label and shown != simulated
+        if abs(row.shift) > _NOTICEABLE_SHIFT or is_derived:
+            return f"{row.on_lattice} =\xa0{unbroken(simulated)}"
+        return row.on_lattice
+
+    def in_the_model(self, key: str) -> str:
+        """For a tooltip, where the paper's symbols may stand."""
+        row = self._rows.get(key)
+        return f"{_LATTICE} {row.on_lattice}: {self._system.text(row.simulated)}." if row else ""

@@ -1,0 +1,77 @@
+"""The form's sections: which entries each holds, and which of them it folds away."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from ctasep_gui.window.form.control import CONTROL_KEYS
+from ctasep_gui.window.form.field import Field
+from ctasep_gui.window.look.widgets import fold_button, label, row, tooltip
+from scenarios.entries import ENTRIES
+from units.display import count_text
+
+
+class Outline(NamedTuple):
+    title: str
+    in_view: tuple[str, ...]
+    folded: tuple[str, ...]
+
+
+_OUTLINES = (  # a folded name that ends in a dot stands for the rest of those keys
+    Outline(
+        "Road",
+        ("road.length", "road.speed_limit", "road.lanes", "road.saturation_flow"),
+        ("road.",),
+    ),
+    Outline("Signal", ("signal.cycle", "signal.green", "signal.yellow"), ("signal.",)),
+    Outline("Traffic", ("traffic.demand", "traffic.heavy_vehicles"), ()),
+    Outline("Control", ("advice.kind", *CONTROL_KEYS, "traffic.compliance"), ("vsl.", "advice.")),
+    Outline("Upstream signal", (), ("upstream.",)),
+    Outline("Day", (), ("day.",)),
+    Outline("Sign rules", (), ("signs.",)),
+    Outline("Prices", (), ("prices.",)),
+    Outline("Project", (), ("project.", "site.", "notes")),
+    Outline("Drivers and model", (), ("traffic.", "lattice.")),
+)
+_AS_IF_BLANK = {"traffic.restart_probability": "0"}
+
+
+def outlines() -> Iterator[Outline]:
+    """With every key spelled out."""
+    taken = {key for outline in _OUTLINES for key in outline.in_view}
+    for outline in _OUTLINES:
+        keys = (key for start in outline.folded for key in ENTRIES if key.startswith(start))
+        yield outline._replace(folded=tuple(key for key in keys if key not in taken))
+
+
+class Section(QWidget):
+    def __init__(self, title: str, in_view: Sequence[QWidget], folded: Sequence[Field]) -> None:
+        super().__init__()
+        self.folded = folded
+        self.fold = fold_button("More", "more") if in_view else fold_button(title)
+        self.fold.setAccessibleName(f"More of {title}" if in_view else title)
+        self.fold.setToolTip(tooltip(", ".join(field.entry.label for field in folded)))
+        self.contents = label(role="quiet")
+        """What the fold hides."""
+        self._body = QWidget()
+        if in_view:
+            heading = row(label(title, "heading"), None, self.contents, self.fold)
+        else:
+            heading = row(self.fold, None, self.contents)
+        column, inner = QVBoxLayout(self), QVBoxLayout(self._body)
+        column.addLayout(heading)
+        for layout, widgets in (column, [*in_view, self._body]), (inner, folded):
+            layout.setContentsMargins(0, 0, 0, 5 if layout is inner or in_view else 0)
+            layout.setSpacing(3)
+            for widget in widgets:
+                layout.addWidget(widget)
+        self._body.hide()
+        self.fold.setVisible(bool(folded))
+        self.fold.toggled.connect(self._body.setVisible)
+
+    def refresh(self) -> None:
+        given = sum(each.given not in ("", _AS_IF_BLANK.get(each.key)) for each in self.folded)
+        cautions = sum(bool(each.caution.text()) for each in self.folded)
+        parts = {f"{given} set": given, count_text(cautions, "caution"): cautions}
+        self.contents.setText(" · ".join(text for text, count in parts.items() if count))

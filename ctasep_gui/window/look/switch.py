@@ -1,0 +1,39 @@
+"""A row of joined buttons of which one is chosen."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QSizePolicy, QToolButton, QWidget
+
+from ctasep_gui.window.look.widgets import styled
+
+
+class Switch(QWidget):
+    chosen = Signal(str)
+    """By the user, and not by `show_choice`."""
+
+    def __init__(self, name: str, choices: Mapping[str, str], role: str = "switch") -> None:
+        """`choices` maps keys to words, and `role` picks a look from the style sheet."""
+        super().__init__()
+        self.setAccessibleName(name)
+        self.buttons = {key: styled(QToolButton(), role) for key in choices}
+        group, layout = QButtonGroup(self), QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        ends = {0: "first", len(choices) - 1: "last"}
+        for index, (key, each) in enumerate(self.buttons.items()):
+            each.setText(choices[key])
+            each.setCheckable(True)
+            each.setProperty("end", ends.get(index, ""))
+            each.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+            each.clicked.connect(lambda _=False, key=key: self.chosen.emit(key))
+            group.addButton(each)
+            layout.addWidget(each)
+        self.show_choice(next(iter(choices)))
+
+    @property
+    def choice(self) -> str:
+        return next(key for key, each in self.buttons.items() if each.isChecked())
+
+    def show_choice(self, key: str) -> None:
+        self.buttons[key].setChecked(True)

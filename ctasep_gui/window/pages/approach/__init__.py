@@ -1,0 +1,1 @@
+"""The Approach page: one scenario, its answer and its tabs."""

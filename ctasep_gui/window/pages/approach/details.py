@@ -1,0 +1,82 @@
+"""Every figure of the assessment, and SUMO's opinion, which is slow and so runs only when asked."""
+
+import scenarios
+from ctasep_gui.reports.assessment_tables import gains_table, hcm_table, measures_table
+from ctasep_gui.reports.contents import verdict_callout
+from ctasep_gui.reports.document import Block, Bullets, Paragraph
+from ctasep_gui.reports.study_tables import sumo_table
+from ctasep_gui.window.look import dialogs
+from ctasep_gui.window.look.widgets import Page, button, row
+from ctasep_gui.window.pages.tab import Tab
+from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import State
+from scenarios.files.disk import FilesExist
+from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo
+from scenarios.sumo.project import plan_for, write_project
+
+_WHY = (
+    "The gain depends on the driver model. SUMO, an open microsimulator, runs this scenario with "
+    "drivers of its own. Its result joins the report."
+)
+
+
+class DetailsTab(Tab):
+    title = "Details"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, [workspace.studies.sumo])
+        self.results, self.checks = Page("Results in full"), Page("Checks")
+        self.run = button("Run SUMO", self._run)
+        self._save = button("Save SUMO project…", self._save_project, "For sumo or sumo-gui.")
+        pages = row(self.results, self.checks)
+        pages.setSpacing(18)
+        self.column.addLayout(pages)
+        self.column.addLayout(row(None, self.run, self._save))
+
+    def _run(self) -> None:
+        if scenario := self.workspace.draft.scenario:
+            self.workspace.studies.sumo.start(
+                lambda work, _: scenarios.second_opinion(scenario, work=work)
+            )
+
+    def _save_project(self) -> None:
+        scenario, start = self.workspace.draft.scenario, self.workspace.preferences.folder
+        folder = dialogs.ask_folder(self, "Save the SUMO project into", start)
+        if scenario is None or folder is None:
+            return
+        with dialogs.complaining(self):
+            try:
+                write_project(plan_for(scenario), folder)
+            except FilesExist:
+                if not dialogs.may_replace(self, "This folder holds a SUMO project already."):
+                    return
+                write_project(plan_for(scenario), folder, overwrite=True)
+            self.workspace.announced.emit(f"Wrote the SUMO project into {folder}")
+
+    def _opinion(self) -> Block:
+        studies = self.workspace.studies
+        job, assessment = studies.sumo, studies.latest_assessment()
+        if job.result and assessment:
+            return sumo_table(assessment, job.result)
+        lines = [_WHY] if find_sumo() else [_WHY, HOW_TO_GET_SUMO]
+        if job.state not in (State.IDLE, State.CANCELLED):
+            lines = [studies.waiting_for(job)]
+        return Bullets("Second opinion from SUMO", lines)
+
+    def refresh(self) -> None:
+        studies, preferences = self.workspace.studies, self.workspace.preferences
+        results: list[Block] = [Paragraph(studies.waiting_for(studies.assessment))]
+        checks = [self._opinion()]
+        if assessment := studies.latest_assessment():
+            results = [
+                Paragraph(verdict_callout(assessment, preferences.system, studies.optimum()).text),
+                measures_table(assessment, preferences.system),
+                gains_table(assessment),
+            ]
+            checks.insert(0, hcm_table(assessment))
+        self.results.show_blocks(results, preferences.theme)
+        self.checks.show_blocks(checks, preferences.theme)
+        is_valid = self.workspace.draft.scenario is not None
+        is_idle = studies.sumo.state is not State.RUNNING
+        self.run.setEnabled(is_valid and is_idle and bool(find_sumo()))
+        self._save.setEnabled(is_valid)

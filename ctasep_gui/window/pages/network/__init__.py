@@ -1,0 +1,1 @@
+"""The Network page: many approaches, ranked and on a map."""

@@ -1,0 +1,28 @@
+"""What the Network page shows until a network is open."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QVBoxLayout
+
+from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.look.widgets import button, label, row, styled
+
+_HOW = (
+    "Every signalised approach is assessed, ranked and shown on a map.\n"
+    "From Synchro, export one combined UTDF file (.csv). From SUMO, take the .net.xml.\n"
+    "Several scenario files, or a folder of them, are ranked too."
+)
+
+
+class Invitation(QFrame):
+    def __init__(self, importing: Importing) -> None:
+        super().__init__()
+        self.setObjectName("drop")
+        layout = QVBoxLayout(self)
+        layout.setSpacing(14)
+        layout.addStretch(2)
+        for words in label("Drop a Synchro or SUMO file here", "headline"), label(_HOW, wraps=True):
+            words.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            layout.addWidget(words)
+        files = styled(button("Open a network…", importing.ask_files), "primary")
+        layout.addLayout(row(None, files, button("Open a folder…", importing.ask_folder), None))
+        layout.addStretch(3)

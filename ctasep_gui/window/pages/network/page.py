@@ -1,0 +1,207 @@
+"""Many approaches: the answer, the map and the ranking."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QSplitter,
+    QStackedLayout,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+import scenarios
+from ctasep_gui.reports.contents import screening_callout, screening_report
+from ctasep_gui.reports.document import Block, Bullets, Callout, Paragraph
+from ctasep_gui.reports.study_tables import SCREENING_NOTE, skipped_table
+from ctasep_gui.window.documents.exporting import Exporting
+from ctasep_gui.window.documents.filing import Filing
+from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.look import dialogs
+from ctasep_gui.window.look.widgets import Page, button, card, label, row
+from ctasep_gui.window.pages.network.invitation import Invitation
+from ctasep_gui.window.pages.network.map_view import MapView
+from ctasep_gui.window.pages.network.rows import Row, fill
+from ctasep_gui.window.pages.network.table import NetworkTable
+from ctasep_gui.window.pages.page import WindowPage
+from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import Job, State
+from scenarios import Approaches, Screening
+
+_REDRAW_MILLISECONDS = 250
+_LEAST_SIZE = QSize(620, 440)
+_ABREAST_FROM = 1_000  # pixels of width; with fewer, the map goes above the table
+_FILTER = "Filter by street, cross street or direction"
+
+
+class NetworkPage(WindowPage):
+    def __init__(
+        self, workspace: Workspace, filing: Filing, exporting: Exporting, importing: Importing
+    ) -> None:
+        super().__init__()
+        self._workspace, self._filing = workspace, filing
+        self._exporting, self._importing = exporting, importing
+        self.job: Job[Screening] = workspace.jobs.add("Screening")
+        self._found = Approaches()
+        self._rows: list[Row] = []
+        self.headline, self.note = label(role="headline", wraps=True), label(wraps=True)
+        self.filter = QLineEdit(placeholderText=_FILTER, clearButtonEnabled=True)
+        self.filter.setAccessibleName(_FILTER)
+        self.filter.setAcceptDrops(False)
+        self.table, self.map, self.notes = NetworkTable(), MapView(workspace), Page("Notes")
+        self._count = label(role="quiet")
+        self._open_button = button("Open in form", self._open, "Or double-click its row.")
+        self._stack = QStackedLayout(self)
+        self._stack.addWidget(Invitation(importing))
+        self._stack.addWidget(self._results())
+        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
+        self._redraw.timeout.connect(self._refresh)
+        self.job.changed.connect(lambda: self._redraw.isActive() or self._redraw.start())
+        self.filter.textChanged.connect(self._refresh)
+        self.table.activated.connect(self._open)
+        self.table.picked.connect(self._show_selection)
+        self.map.picked.connect(self._select)
+        workspace.preferences.changed.connect(self._refresh)
+        importing.found.connect(self._take)
+
+    def _files_button(self) -> QPushButton:
+        files, menu = QPushButton("Files", autoDefault=False), QMenu(self)
+        menu.addAction("Open another network…", self._importing.ask_files)
+        menu.addAction("Open a folder of scenarios…", self._importing.ask_folder)
+        extras = menu.addAction("Add SUMO signal programs…", self._importing.ask_additional)
+        menu.addAction("Save the rows as scenario files…", self._save_rows)
+        menu.aboutToShow.connect(lambda: extras.setEnabled(self._importing.is_sumo))
+        files.setMenu(menu)
+        return files
+
+    def _results(self) -> QWidget:
+        answer, ranking, results = QWidget(), QWidget(), QWidget()
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("The network's results")
+        self.tabs.addTab(ranking, "Ranking")
+        self.tabs.addTab(self.notes, "Notes")
+        self._map_card = card(self.map)
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+        self._splitter.addWidget(self._map_card)
+        self._splitter.addWidget(self.tabs)
+        self._splitter.setSizes([3_000, 7_000])
+        words, listing, whole = QVBoxLayout(answer), QVBoxLayout(ranking), QVBoxLayout(results)
+        words.setContentsMargins(10, 5, 8, 5)
+        words.setSpacing(2)
+        words.addWidget(self.headline)
+        words.addWidget(self.note)
+        listing.setContentsMargins(6, 4, 6, 2)
+        listing.addLayout(row(self.filter, self._count, self._open_button, self._files_button()))
+        listing.addWidget(self.table)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.addWidget(card(answer))
+        whole.addWidget(self._splitter, 1)
+        return results
+
+    def minimumSizeHint(self) -> QSize:
+        return _LEAST_SIZE
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        way, is_wide = Qt.Orientation, self.width() >= _ABREAST_FROM
+        self._splitter.setOrientation(way.Horizontal if is_wide else way.Vertical)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._workspace.studies.want([])
+        self._refresh()
+
+    def _take(self, found: Approaches) -> None:
+        self._found = found
+        self.filter.clear()
+        self.tabs.setCurrentIndex(0 if found.scenarios else 1)
+        self._stack.setCurrentIndex(1)
+        self._start()
+        if found.scenarios:
+            self._workspace.preferences.suggest_units(found.scenarios[0].unit_system)
+
+    def _start(self) -> None:
+        found = self._found
+        self._rows = [Row(scenario) for scenario in found.scenarios]
+        self.job.start(lambda work, publish: scenarios.screen(found, work=work, on_update=publish))
+        self._refresh()
+
+    def resume(self) -> None:
+        if self.job.state in (State.CANCELLED, State.FAILED):
+            self._start()
+
+    def _select(self, chosen: Row) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.table.select(chosen)
+
+    def _open(self) -> None:
+        if chosen := self.table.selected():
+            self._filing.take(chosen.scenario)
+
+    def _save_rows(self) -> None:
+        self._importing.save([each.scenario for each in self.table.shown])
+
+    def subject(self) -> str:
+        return "network"
+
+    def export(self) -> None:
+        """The rows that pass the filter, in the order of their ranks."""
+        self._refresh()
+        screening, words = self._screening(), self.filter.text().strip()
+        shown = {id(each.result) for each in self.table.shown}
+        results = tuple(each for each in screening.approaches if id(each) in shown)
+        if not results:
+            dialogs.complain(self, "No assessed approach is in view, so there is none to export.")
+            return
+        if self.job.state is State.RUNNING:
+            question = f"Only {len(results):,} of {len(self.table.shown):,} are assessed so far."
+            if dialogs.choose(self, question, ["Export these", "Cancel"]) == "Cancel":
+                return
+        system = self._workspace.preferences.system
+        report = screening_report(replace(screening, approaches=results), system)
+        if words:
+            subtitle = f"{report.document.subtitle} · only the approaches that match “{words}”"
+            report = replace(report, document=replace(report.document, subtitle=subtitle))
+        self._exporting.export("screening", report)
+
+    def _screening(self) -> Screening:
+        return self.job.value or Screening((), tuple(self._found.skipped), complete=False)
+
+    def _callout(self, screening: Screening) -> Callout:
+        if self.job.state is State.RUNNING:
+            return Callout(f"Assessed {len(screening.approaches):,} of {len(self._rows):,}…")
+        return screening_callout(screening)
+
+    def _notes(self, screening: Screening) -> list[Block]:
+        blocks: list[Block] = [Paragraph(SCREENING_NOTE)]
+        blocks += [Bullets("About the file", self._found.remarks)] if self._found.remarks else []
+        return [*blocks, skipped_table(screening.skipped)] if screening.skipped else blocks
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        preferences, screening = self._workspace.preferences, self._screening()
+        fill(self._rows, screening)
+        rows = self._rows
+        if screening.complete and len(screening.approaches) < len(rows):  # the rest are left out
+            rows = self._rows = [each for each in rows if each.result]
+        callout, sources = self._callout(screening), self._found.sources
+        source = ", ".join(sources) if len(sources) <= 3 else f"{len(sources):,} files"
+        self.headline.setText(callout.headline)
+        self.note.setText(" · ".join(filter(None, [source, callout.text])))
+        self.table.show_rows(rows, preferences.system, self.filter.text())
+        self._count.setText(f"{len(self.table.shown):,} of {len(rows):,}")
+        self._map_card.setVisible(any(each.scenario.site.line for each in rows))
+        self.map.show_rows(rows, self.table.shown)
+        left_out = len(screening.skipped)
+        self.tabs.setTabText(1, f"Notes ({left_out:,} left out)" if left_out else "Notes")
+        self.notes.show_blocks(self._notes(screening), preferences.theme)
+        self._open_button.setEnabled(self.table.selected() is not None)
+        self.map.ring_round(self.table.selected())
+
+    def _show_selection(self) -> None:
+        self._open_button.setEnabled(self.table.selected() is not None)
+        self.map.select(self.table.selected())

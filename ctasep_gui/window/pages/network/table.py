@@ -1,0 +1,158 @@
+"""The rows as a table that sorts and filters, and keeps its selection while results arrive."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QTableView
+
+from ctasep_gui.reports.document import Cell, Number, cell_text
+from ctasep_gui.window.look.widgets import tooltip
+from ctasep_gui.window.pages.network.rows import RANK_COLUMN, Row, header, name_columns
+from units import UnitSystem
+
+_Index: TypeAlias = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_LEFT, _RIGHT = (
+    Qt.AlignmentFlag.AlignVCenter | side
+    for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+)
+_ROOT = QModelIndex()
+_PADDING = 20
+_NAME_CHARACTERS = 14, 34
+
+
+def _brief(cell: Cell) -> str:
+    return cell.brief if isinstance(cell, Number) else cell_text(cell)
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.rows: Sequence[Row] = ()
+        self.shown: list[Row] = []
+        self.words: list[str] = []
+        self.system = UnitSystem.METRIC
+        self._header = header(self.system)
+        self._sorting = RANK_COLUMN, False
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.shown)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._header)
+
+    def _side(self, column: int) -> Qt.AlignmentFlag:
+        return _LEFT if column in name_columns() or self._header[column] == "Verdict" else _RIGHT
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == _Role.DisplayRole:
+            return self._header[section].replace(" (", "\n(")
+        return self._side(section) if role == _Role.TextAlignmentRole else None
+
+    def data(self, index: _Index, role: int = 0) -> Any:
+        if role == _Role.TextAlignmentRole:
+            return self._side(index.column())
+        if role not in (_Role.DisplayRole, _Role.ToolTipRole):
+            return None
+        row, column = self.shown[index.row()], index.column()
+        cells = row.cells(self.system)
+        if column >= len(cells):
+            return ""
+        if role == _Role.DisplayRole:
+            return _brief(cells[column])
+        return tooltip(row.scenario.name, f"{self._header[column]}: {cell_text(cells[column])}")
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order == Qt.SortOrder.DescendingOrder
+        self.arrange()
+
+    def arrange(self) -> None:
+        """Filter and sort again. The selection follows its rows."""
+        column, descends = self._sorting
+        self.layoutAboutToBeChanged.emit()
+        held = [(index, self.shown[index.row()]) for index in self.persistentIndexList()]
+        self._header = header(self.system)
+        self.shown = [row for row in self.rows if row.matches(self.words, self.system)]
+        self.shown.sort(key=lambda row: row.rank or len(self.rows))
+        self.shown.sort(key=lambda row: row.order(column, self.system), reverse=descends)
+        places = {row: place for place, row in enumerate(self.shown)}
+        for index, row in held:
+            self.changePersistentIndex(index, self.index(places.get(row, -1), index.column()))
+        self.layoutChanged.emit()
+
+
+class NetworkTable(QTableView):
+    picked = Signal()
+    """The selection is another row, or none."""
+
+    def __init__(self) -> None:
+        super().__init__(showGrid=False, objectName="ranking")
+        self.setTabKeyNavigation(False)
+        self.setAccessibleName("Approaches")
+        self._model = _Model(self)
+        self._needed: list[int] = []
+        self.setModel(self._model)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # a name ends in what tells it apart
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setHighlightSections(False)
+        self.sortByColumn(RANK_COLUMN, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.selectionModel().selectionChanged.connect(self.picked)
+
+    @property
+    def shown(self) -> Sequence[Row]:
+        """Those that pass the filter, from the top down."""
+        return self._model.shown
+
+    def show_rows(self, rows: Sequence[Row], system: UnitSystem, filter_text: str) -> None:
+        self._model.rows, self._model.system = rows, system
+        self._model.words = filter_text.casefold().split()
+        self._model.arrange()
+        cells = [row.cells(system) for row in rows]
+        self._needed = [
+            self._width(column, name, [_brief(row[column]) for row in cells if column < len(row)])
+            for column, name in enumerate(header(system))
+        ]
+        self._fit()
+
+    def _width(self, column: int, name: str, texts: Sequence[str]) -> int:
+        """0 for a name that no row has."""
+        longest = max(texts, key=len, default="")[: _NAME_CHARACTERS[1]]
+        if column in name_columns() and not longest:
+            return 0
+        heading = max(map(self.fontMetrics().horizontalAdvance, name.split(" (")))
+        return max(round(1.1 * heading), self.fontMetrics().horizontalAdvance(longest)) + _PADDING
+
+    def _fit(self) -> None:
+        """The names take what the figures leave."""
+        if not self._needed:
+            return
+        least = _NAME_CHARACTERS[0] * self.fontMetrics().horizontalAdvance("x")
+        names = sum(self._needed[column] for column in name_columns())
+        room = self.viewport().width() - sum(self._needed) + names
+        for column, needed in enumerate(self._needed):
+            share = max(min(least, needed), needed * room // max(1, names))
+            self.setColumnHidden(column, not needed)
+            self.setColumnWidth(column, share if column in name_columns() else needed)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def selected(self) -> Row | None:
+        indices = self.selectionModel().selectedRows()
+        return self.shown[indices[0].row()] if indices else None
+
+    def select(self, row: Row) -> None:
+        place = self.shown.index(row)
+        self.selectRow(place)
+        self.scrollTo(self._model.index(place, RANK_COLUMN))

@@ -1,0 +1,57 @@
+"""The three pages, of which one is in view."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from ctasep_gui.window.documents.exporting import Exporting
+from ctasep_gui.window.documents.filing import Filing
+from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.pages.approach.page import ApproachPage
+from ctasep_gui.window.pages.network.page import NetworkPage
+from ctasep_gui.window.pages.page import WindowPage
+from ctasep_gui.window.pages.paper import PaperPage
+from ctasep_gui.window.state.workspace import Workspace
+
+
+class Pages(QStackedWidget):
+    view_changed = Signal()
+
+    def __init__(
+        self, workspace: Workspace, filing: Filing, exporting: Exporting, importing: Importing
+    ) -> None:
+        super().__init__()
+        self.setContentsMargins(8, 2, 8, 0)
+        self.approach = ApproachPage(workspace, filing, exporting)
+        self.network = NetworkPage(workspace, filing, exporting, importing)
+        self.paper = PaperPage(workspace)
+        self.by_title: dict[str, WindowPage] = {
+            "Approach": self.approach,
+            "Network": self.network,
+            "Paper": self.paper,
+        }
+        for page in self.by_title.values():
+            self.addWidget(page)
+            page.view_changed.connect(self.view_changed)
+        self.currentChanged.connect(self.view_changed)
+        workspace.draft.opened.connect(lambda: self.setCurrentWidget(self.approach))
+        importing.found.connect(lambda: self.setCurrentWidget(self.network))
+
+    @property
+    def title(self) -> str:
+        return list(self.by_title)[self.currentIndex()]
+
+    @property
+    def in_view(self) -> WindowPage:
+        return self.by_title[self.title]
+
+    def show_page(self, title: str) -> None:
+        self.setCurrentWidget(self.by_title[title])
+
+    def show_tab(self, index: int) -> None:
+        """Of the Approach page."""
+        self.approach.show_tab(index)
+        self.setCurrentWidget(self.approach)
+
+    def optimise(self) -> None:
+        self.show_tab(self.approach.tabs.indexOf(self.approach.capacity))
+        self.approach.resume()

@@ -1,0 +1,53 @@
+"""The bar with the three pages, the commonest commands and the units."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
+
+from ctasep_gui.window.look.icons import line_icon
+from ctasep_gui.window.look.switch import Switch
+from ctasep_gui.window.pages.stack import Pages
+from ctasep_gui.window.state.preferences import Preferences
+from units import UnitSystem
+
+_WORDS_FROM = 130  # characters of width; with fewer, the commands show only their icons
+
+
+class ToolBar(QToolBar):
+    def __init__(
+        self, preferences: Preferences, pages: Pages, tools: Mapping[str, QAction]
+    ) -> None:
+        """`tools` are by the names of their icons."""
+        super().__init__("Tools", movable=False, iconSize=QSize(16, 16))
+        self.toggleViewAction().setVisible(False)
+        self._preferences, self._tools = preferences, tools
+        titles = Switch("Page", {title: title for title in pages.by_title}, "page")
+        titles.chosen.connect(pages.show_page)
+        pages.view_changed.connect(lambda: titles.show_choice(pages.title))
+        self._units = Switch("Units", {system.value: system.speed for system in UnitSystem})
+        self._units.chosen.connect(lambda name: preferences.choose_units(UnitSystem(name)))
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(titles)
+        self.addSeparator()
+        for action in tools.values():
+            action.setIconVisibleInMenu(False)
+            self.addAction(action)
+        self.addWidget(gap)
+        self.addWidget(self._units)
+        preferences.changed.connect(self._refresh)
+        self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        style, fits = Qt.ToolButtonStyle, _WORDS_FROM * self.fontMetrics().horizontalAdvance("x")
+        has_words = self.width() >= fits
+        self.setToolButtonStyle(
+            style.ToolButtonTextBesideIcon if has_words else style.ToolButtonIconOnly
+        )
+
+    def _refresh(self) -> None:
+        self._units.show_choice(self._preferences.system.value)
+        for name, action in self._tools.items():
+            action.setIcon(line_icon(name, self._preferences.theme.colours.accent))
