@@ -12,6 +12,6 @@ with tempfile.TemporaryDirectory() as folder, driven_window(Path(folder), (1366,
     window.workspace.preferences.choose_theme("light")
     run_until(lambda: studies.space_time.result and studies.findings())
     window.grab().save(str(PICTURES / "window.png"))
-    window.optimise()
+    window.pages.optimise()
     run_until(studies.optimum)
     window.grab().save(str(PICTURES / "gain.png"))

@@ -90,6 +90,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for item in self._items:
             self.plot.vb.addItem(item, ignoreBounds=True)
         self.plot.invertY(chart.y_downward)
+        self.plot.vb.setAspectLocked(chart.to_scale)
+        for side in "bottom", "left":
+            self.plot.showAxis(side, not chart.to_scale)
         self.set_ranges(chart.ranges())
         self._frame.arrange(chart, palette)
 

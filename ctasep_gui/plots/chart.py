@@ -142,6 +142,8 @@ class Chart:
     y_includes: Sequence[float] = ()
     """A scale that always reaches these keeps a tiny effect from looking large."""
     y_downward: bool = False
+    to_scale: bool = False
+    """A map: no axes, and one scale across and down."""
 
     def ranges(self) -> tuple[Span, Span]:
         if self.view:

@@ -16,7 +16,7 @@ from units.display import brief_text
 
 _NUMBERED = 5
 _STUB = 0.035  # of the map's width
-_MARGIN = 0.07
+_MARGIN = 0.09
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def stubs(marks: Sequence[Mark], view: tuple[Span, Span]) -> Values:
     lengths = np.hypot(*back.T)[:, None]
     back = np.divide(back, lengths, out=np.tile([0.0, -1.0], (len(lines), 1)), where=lengths > 0)
     back *= _STUB * max(end - start for start, end in view)
-    return np.c_[lines[:, 2:] + back, lines[:, 2:] + 0.15 * back]
+    return np.hstack([lines[:, 2:] + back, lines[:, 2:] + 0.15 * back])
 
 
 def _classes(marks: Sequence[Mark], rows: Values) -> list[Layer]:
@@ -61,7 +61,9 @@ def _classes(marks: Sequence[Mark], rows: Values) -> list[Layer]:
         (f"{half} to {brief_text(most)}", Ink.BLUE, 7.0, values > most / 2),
     ]
     layers: list[Layer] = [
-        Strokes(name, ink, rows[chosen], width) for name, ink, width, chosen in classes if any(chosen)
+        Strokes(name, ink, rows[chosen], width)
+        for name, ink, width, chosen in classes
+        if any(chosen)
     ]
     if loses.any():
         x, y = rows[loses, :2].T.tolist()
@@ -76,9 +78,11 @@ def network_map(marks: Sequence[Mark], figure: str, view: tuple[Span, Span] | No
     rows = stubs(marks, view)
     layers: list[Layer] = [Strokes("", Ink.GREY, np.array([m.line for m in marks], float), 0.5)]
     layers += _classes(marks, rows)
+    back = rows[:, :2] - rows[:, 2:]
+    labels = rows[:, :2] + 0.8 * back - np.outer(np.hypot(*back.T), (0, 0.9))  # notes sit above
     layers += [
         Note(str(mark.rank), x, y, math.inf)
-        for mark, (x, y) in zip(marks, rows[:, :2].tolist(), strict=True)
+        for mark, (x, y) in zip(marks, labels.tolist(), strict=True)
         if mark.rank and mark.rank <= _NUMBERED and mark.value and mark.value > 0
     ]
     caption = "North is up. Numbers are ranks."

@@ -23,10 +23,10 @@ _HELP: list[Block] = [
         "The figures",
         [
             "An arrow leads from the figure without VSL to the figure with it.",
-            "Gain is the change in throughput at exactly your timings. Half a second of green can "
-            "swing it by several percent.",
-            "Robust gain is the change in capacity, averaged over a slightly shorter and a "
-            "slightly longer green too. Trust this one: the verdict and the optimum rest on it.",
+            "The capacity gain is averaged over a slightly shorter and a slightly longer green "
+            "too, since half a second can swing it by several percent. The verdict and the "
+            "optimum rest on it. Details has it as the robust gain, beside the others.",
+            "v/c is the demand over the capacity, and LOS the level of service, without control.",
             "± is the 95 % interval. It narrows while the simulation runs.",
             "≥ marks a lower bound: the queue reaches the start of the road.",
             BREAK_EVEN,
@@ -38,10 +38,12 @@ _HELP: list[Block] = [
         [
             "Type a number, or a value with any unit. ↑ and ↓ step it; Page Up and Page Down "
             "take ten steps.",
-            "The grey text beside a field is its value in the model's cells and steps.",
+            "Grey text in a blank field is what is assumed. Rest on a field to learn more.",
             "Optimise finds the best speed and length, and the best that a sign can show. A "
-            "click on the Gain tab's plots applies a setting.",
+            "click on the Capacity tab's plots applies a setting.",
             "Scroll to zoom the space-time plots, and drag to move them.",
+            "Drop a Synchro or SUMO file on the window to rank its approaches on a map.",
+            "Export exports what is in view: the approach, the comparison or the network.",
             "Right-click any plot to copy or save it.",
         ],
     ),

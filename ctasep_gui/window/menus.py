@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 import scenarios
 from ctasep_gui.window.documents.filing import Filing
-from ctasep_gui.window.help import show_about, show_help
 from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.help import show_about, show_help
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.workspace import Workspace
 from units import UnitSystem
@@ -95,7 +95,9 @@ class Menus(QObject):
         )
         undo.setShortcuts(_Key.Undo)
         usual = [keys.toString() for keys in QKeySequence.keyBindings(_Key.Redo)]
-        redo.setShortcuts(list(map(QKeySequence, dict.fromkeys(["Ctrl+Y", "Ctrl+Shift+Z", *usual]))))
+        redo.setShortcuts(
+            list(map(QKeySequence, dict.fromkeys(["Ctrl+Y", "Ctrl+Shift+Z", *usual])))
+        )
         menu.addActions([undo, redo])
 
     def _fill_study(self, menu: QMenu) -> None:

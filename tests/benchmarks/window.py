@@ -30,12 +30,12 @@ def responsiveness():
 
         waits = [seconds(lambda green=green: edit(green)) for green in (9, 10, 11, 13, 12)]
         yield "From an edit to the first figures", f"{1000 * median(waits):.0f} ms"
-        window.optimise()
+        window.pages.optimise()
         run_until(lambda: True, settle=0)
         start = time.perf_counter()
         yield "Longest stall during an optimisation", _longest_stall(studies.optimum)
-        yield "From Optimise to the full Gain tab", f"{time.perf_counter() - start:.1f} s"
+        yield "From Optimise to the full Capacity tab", f"{time.perf_counter() - start:.1f} s"
         report = Path(folder, "report.pdf")
         with patch.object(QFileDialog, "getSaveFileName", return_value=(str(report), "")):
-            window.export_report()
+            window.pages.approach.export()
         yield "Longest stall while a PDF is exported", _longest_stall(report.exists)

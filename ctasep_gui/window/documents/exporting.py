@@ -36,7 +36,9 @@ class Exporting(QObject):
 
         def report(work: Work) -> Report:
             findings = known or Findings(
-                scenarios.assess(scenario, work=work.part(0, 0.2)), optimum=optimum, second_opinion=opinion
+                scenarios.assess(scenario, work=work.part(0, 0.2)),
+                optimum=optimum,
+                second_opinion=opinion,
             )
             return improvement_report(findings.completed(work.part(0.2, 1)), system)
 

@@ -39,6 +39,7 @@ class Form(QScrollArea):
         column.setSpacing(3)
         column.addWidget(self.fields["name"])
         column.addWidget(self._caption)
+        column.addSpacing(4)
         for title, in_view, folded in outlines():
             widgets: list[QWidget] = [self.fields[key] for key in in_view]
             widgets += [self._signal_bar] if title == "Signal" else []

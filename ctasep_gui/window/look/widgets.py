@@ -5,7 +5,16 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QTextBrowser, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QTextBrowser,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ctasep_gui.reports.document import Block
 from ctasep_gui.reports.markup import block_html, style_sheet
@@ -28,7 +37,9 @@ def label(text: str = "", role: str = "", wraps: bool = False) -> QLabel:
 
 
 def tooltip(*paragraphs: str) -> str:
-    return "".join(f"<p>{html.escape(each)}</p>" for each in paragraphs if each)
+    return "".join(f"<p>{html.escape(each)}</p>" for each in paragraphs if each).replace(
+        "\n", "<br>"
+    )
 
 
 def button(text: str, act: Callable[[], object], help: str = "") -> QPushButton:

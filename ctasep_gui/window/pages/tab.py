@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ctasep_gui.window.pages.chart_view import ChartView
@@ -56,6 +56,9 @@ class Tab(QWidget):
     def _refresh_if_in_view(self) -> None:
         if self.isVisible():
             self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh_soon()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.workspace.studies.want(self.needs)

@@ -48,12 +48,8 @@ def _curves(
     return scenarios.sensitivity(scenario, keys, work=work, on_curve=add)
 
 
-def _search(
-    scenario: Scenario, work: Work, publish: Callable[[Searched], None]
-) -> Searched:
-    optimum = scenarios.optimize(
-        scenario, work=work, on_grid=lambda grid: publish(Searched(grid))
-    )
+def _search(scenario: Scenario, work: Work, publish: Callable[[Searched], None]) -> Searched:
+    optimum = scenarios.optimize(scenario, work=work, on_grid=lambda grid: publish(Searched(grid)))
     return Searched(optimum.grid, optimum)
 
 

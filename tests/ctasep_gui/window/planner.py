@@ -1,19 +1,23 @@
 """Using the window through its widgets, as a planner does."""
 
+import warnings
 from pathlib import Path
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QFileDialog, QPushButton
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
 
 
 class Planner:
     def __init__(self, window, qtbot, monkeypatch):
         self.window, self._qtbot, self._monkeypatch = window, qtbot, monkeypatch
+        self.page, self.network = window.pages.approach, window.pages.network
         self.draft, self.studies = window.workspace.draft, window.workspace.studies
         window.filing.open(Path("paper"))
         self.first_headline = self.headline
+        self.first_size = window.size()
+        window.resize(1366, 728)
         with qtbot.waitActive(window):
             window.show()
             window.activateWindow()
@@ -22,7 +26,7 @@ class Planner:
         self._qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
 
     def field(self, key):
-        return self.window.form.fields[key]
+        return self.page.form.fields[key]
 
     def type(self, key, text, then=Qt.Key.Key_Return):
         editor = self.field(key).editor
@@ -43,7 +47,7 @@ class Planner:
         next(each for each in actions if each.text().replace("&", "") == text).trigger()
 
     def click(self, text, within=None):
-        buttons = (within or self.window).findChildren(QPushButton)
+        buttons = (within or self.window).findChildren(QAbstractButton)
 
         def ready():
             usable = (each for each in buttons if each.isVisible() and each.isEnabled())
@@ -54,7 +58,7 @@ class Planner:
 
     def tab(self, title):
         self.choose(title)
-        return self.window.tabs.currentWidget()
+        return self.page.tabs.currentWidget()
 
     def pixel_at(self, view, x, y):
         view.viewport().repaint()
@@ -74,12 +78,27 @@ class Planner:
             self._monkeypatch.setattr(QFileDialog, name, lambda *_, answer=answer: answer)
 
     def figure(self, name):
-        return self.window.summary.figures[name].text()
+        return self.page.summary.tiles[name].value.text()
 
-    def finished(self, name="throughput"):
+    def finished(self):
+        """The throughput without control, which tells one green from another."""
         self.wait(self.studies.findings)
-        return self.figure(name)
+        return round(self.studies.findings().assessment.without_vsl.throughput.estimate.value)
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        how = (
+            Qt.DropAction.CopyAction,
+            data,
+            Qt.MouseButton.LeftButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*QDragEnterEvent")  # older Qt has no other way
+            for kind in QDragEnterEvent, QDropEvent:
+                QApplication.sendEvent(self.window, kind(QPoint(9, 9), *how))
 
     @property
     def headline(self):
-        return self.window.summary.headline.text()
+        return self.page.summary.headline.text().replace("\xa0", " ")

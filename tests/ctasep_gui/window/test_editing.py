@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget, QWidget
 
 from ctasep_gui.reports.assessment_tables import gain_cell
 from scenarios import assess
@@ -10,8 +10,9 @@ from tests.samples import paper
 
 def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
     assert planner.first_headline == "Preparing the simulation engine…"
-    assert planner.finished() == "1,440 → 1,523"
-    assert planner.figure("gain") == str(gain_cell(assess(paper()).gain_percent))
+    assert planner.finished() == 1440
+    assert planner.figure("gain") == f"{gain_cell(assess(paper()).robust_gain.percent).brief} %"
+    assert planner.figure("delay") == "road is full", "two lower bounds are not compared"
     assert planner.headline.startswith("VSL adds about 2.6 %")
     assert planner.field("road.length").hint.text() == "200 cells"
 
@@ -20,8 +21,8 @@ def test_an_edit_clears_the_result_at_once_and_recomputes_it(planner):
     plot = planner.tab("Space-time").views[0]
     planner.wait(lambda: plot.veil_text is None)
     planner.type("signal.green", "15")
-    assert (planner.figure("throughput"), plot.veil_text) == ("…", "Computing…")
-    assert planner.finished().startswith("1,800 → ")
+    assert (planner.figure("gain"), plot.veil_text) == ("…", "Computing…")
+    assert planner.finished() == 1800
     planner.wait(lambda: plot.veil_text is None)
 
 
@@ -34,7 +35,7 @@ def test_rapid_edits_never_show_an_older_edits_result(planner, qtbot):
     for number, green in enumerate([6, 7, 8, 10, 11, 13, 14, 9]):
         planner.type("signal.green", str(green))
         qtbot.wait(35 * number)
-    assert planner.finished().startswith("1,080 → ")
+    assert planner.finished() == 1080
     assert shown
     assert all(shown)
 
@@ -42,7 +43,7 @@ def test_rapid_edits_never_show_an_older_edits_result(planner, qtbot):
 def test_a_new_name_needs_no_new_run_and_stays_text(planner):
     planner.finished()
     planner.type("name", "<b>A & B</b> [*]")
-    assert planner.figure("throughput") == "1,440 → 1,523"
+    planner.draft.apply({"project.title": "Ring road"}, "Project")
     assert planner.studies.findings().assessment.scenario.name == "<b>A & B</b> [*]"
     assert planner.window.windowHandle().title().startswith("<b>A & B</b> [*]")
 
@@ -78,6 +79,7 @@ def test_rounding_shows_beside_the_field(planner):
         ("road.length", "1500", Qt.Key.Key_PageDown, "1400 m"),
         ("road.lanes", "1", Qt.Key.Key_Down, "1"),
         ("traffic.demand", "saturated", Qt.Key.Key_Down, "900 veh/h"),
+        ("traffic.heavy_vehicles", "", Qt.Key.Key_Up, "3 %"),
         ("vsl.speed", "fast", Qt.Key.Key_Up, "fast"),
     ],
 )
@@ -94,8 +96,10 @@ def test_undo_takes_back_a_whole_value_and_redo_returns_it(planner):
     assert [each.text() for each in fields] == ["45 s", "12 s"]
     planner.press("Ctrl+Z")
     assert not planner.window.isWindowModified()
-    planner.choose("Redo Cycle")
+    planner.press("Ctrl+Y")
     assert [each.text() for each in fields] == ["45 s", "12 s"]
+    planner.press("Ctrl+Shift+Z")
+    assert [each.text() for each in fields] == ["45 s", "25 s"]
 
 
 def test_the_unit_switch_changes_all_that_is_shown_and_not_the_scenario(planner, start):
@@ -107,7 +111,6 @@ def test_the_unit_switch_changes_all_that_is_shown_and_not_the_scenario(planner,
         planner.field(key).editor.setFocus()
         QTest.keyClick(planner.field(key).editor, Qt.Key.Key_Tab)
     assert planner.field("road.length").text() == "4921 ft"
-    assert planner.figure("queue_95") == "≥ 4,921 → ≥ 4,921"
     assert plot.chart.y_label.endswith("(ft)")
     assert planner.draft.scenario.entries() == paper(notes=None).entries()
     planner.type("vsl.speed", "8")
@@ -130,6 +133,6 @@ def test_tab_goes_down_the_form_and_every_control_has_a_name(planner):
         and widget.window() is planner.window
         and not (widget.accessibleName() or widget.parent().accessibleName())
         and not (isinstance(widget, QAbstractButton) and widget.text())
-        and not isinstance(widget.parent().parent(), type(planner.window.tabs))
+        and not isinstance(widget.parent().parent(), QTabWidget)
     ]
     assert nameless == []

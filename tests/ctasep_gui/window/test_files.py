@@ -4,9 +4,6 @@ import shutil
 
 import pypdf
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
 
 from scenarios import examples, load_scenario
 
@@ -81,19 +78,15 @@ def test_after_a_crash_the_next_start_offers_the_draft_back(start, messages, tmp
     assert list(tmp_path.glob("settings/recovery/*")) == []
 
 
-@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older Qt has this constructor only
 def test_a_dropped_file_opens(planner, street):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(street)])
-    how = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    for kind in QDragEnterEvent, QDropEvent:
-        QApplication.sendEvent(planner.window, kind(QPoint(9, 9), *how))
+    planner.drop(street)
     planner.wait(lambda: planner.draft.path == street)
     assert planner.field("signal.cycle").text() == "90 s"
 
 
 def test_an_exported_report_has_the_windows_figures_whatever_is_typed_meanwhile(planner, tmp_path):
-    gain = planner.finished("robust_gain")
+    planner.finished()
+    gain = planner.figure("gain").removesuffix(" %")
     planner.will_pick(tmp_path / "report", "PDF, Letter (*.pdf)")
     planner.press("Ctrl+P")
     planner.type("signal.green", "9")
@@ -106,11 +99,34 @@ def test_an_exported_report_has_the_windows_figures_whatever_is_typed_meanwhile(
 def test_a_cancelled_export_leaves_the_old_report(planner, tmp_path):
     (tmp_path / "report.json").write_text("{}")
     planner.will_pick(tmp_path / "report.json")
-    planner.choose("Export report…")
-    planner.click("Cancel")
+    planner.choose("Export approach…")
+    planner.press("Esc")
     assert "export was cancelled" in planner.window.statusBar().currentMessage()
     planner.window.close()
     assert json.loads((tmp_path / "report.json").read_text()) == {}
+
+
+def test_quitting_during_an_export_asks_and_can_finish_it(planner, messages, tmp_path):
+    planner.type("road.length", "200")
+    planner.draft.mark_saved(tmp_path / "short.yaml")
+    planner.will_pick(tmp_path / "report.json")
+    planner.choose("Export approach…")
+    messages.answers = ["Cancel", "Finish it, then quit"]
+    assert not planner.window.close()
+    assert not planner.window.close()
+    planner.wait(lambda: not planner.window.isVisible())
+    assert messages == ["The report report.json is not written yet."] * 2
+    assert json.loads((tmp_path / "report.json").read_bytes())
+
+
+@pytest.mark.parametrize(("units", "limit"), [("Metric units", "50 km/h"), ("US units", "35 mph")])
+def test_new_starts_from_an_everyday_approach_under_capacity(planner, units, limit):
+    planner.choose(units)
+    planner.press("Ctrl+N")
+    planner.finished()
+    assert planner.draft.texts["road.speed_limit"] == limit
+    assert planner.figure("v_c") == "0.71 · LOS C"  # 1,200 / (2 × 1,800 × 42 / 90)
+    assert not planner.studies.findings().assessment.overflows
 
 
 def test_the_layout_and_theme_are_remembered(start):
@@ -119,5 +135,5 @@ def test_the_layout_and_theme_are_remembered(start):
     first.window.resize(first.window.width(), 600)
     first.window.close()
     second = start()
-    assert second.window.height() == 600
+    assert second.first_size.height() == 600
     assert second.window.palette().window().color().lightness() < 64

@@ -31,9 +31,10 @@ def test_opening_a_tab_takes_up_its_cancelled_work(planner):
     planner.choose("Optimise")
     planner.wait(lambda: planner.studies.vsl_curves.state is State.RUNNING)
     planner.press("Esc")
-    planner.tab("Sensitivity")
-    planner.wait(lambda: planner.studies.vsl_curves.result)
-    assert planner.studies.search.state is State.IDLE
+    assert planner.studies.vsl_curves.state is State.CANCELLED
+    planner.tab("Details")
+    planner.tab("Capacity")
+    planner.wait(lambda: planner.studies.vsl_curves.state is State.RUNNING)
 
 
 def test_closing_during_an_optimisation_leaves_no_thread(planner):
@@ -58,7 +59,7 @@ def test_an_unexpected_error_shows_its_details_and_the_window_lives_on(planner, 
     assert "ZeroDivisionError" in QGuiApplication.clipboard().text()
     dialog.close()
     planner.press("F5")
-    assert planner.finished().startswith("1,800 → ")
+    assert planner.finished() == 1800
 
 
 @pytest.fixture

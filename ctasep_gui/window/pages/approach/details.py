@@ -3,7 +3,7 @@
 import scenarios
 from ctasep_gui.reports.assessment_tables import gains_table, hcm_table, measures_table
 from ctasep_gui.reports.contents import verdict_callout
-from ctasep_gui.reports.document import Block, Bullets, Paragraph
+from ctasep_gui.reports.document import Block, Paragraph
 from ctasep_gui.reports.study_tables import sumo_table
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.widgets import Page, button, row
@@ -14,6 +14,7 @@ from scenarios.files.disk import FilesExist
 from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo
 from scenarios.sumo.project import plan_for, write_project
 
+_ABREAST_FROM = 125  # characters of width
 _WHY = (
     "The gain depends on the driver model. SUMO, an open microsimulator, runs this scenario with "
     "drivers of its own. Its result joins the report."
@@ -58,10 +59,9 @@ class DetailsTab(Tab):
         job, assessment = studies.sumo, studies.latest_assessment()
         if job.result and assessment:
             return sumo_table(assessment, job.result)
-        lines = [_WHY] if find_sumo() else [_WHY, HOW_TO_GET_SUMO]
         if job.state not in (State.IDLE, State.CANCELLED):
-            lines = [studies.waiting_for(job)]
-        return Bullets("Second opinion from SUMO", lines)
+            return Paragraph(f"SUMO: {studies.waiting_for(job)}")
+        return Paragraph(_WHY if find_sumo() else f"{_WHY} {HOW_TO_GET_SUMO}")
 
     def refresh(self) -> None:
         studies, preferences = self.workspace.studies, self.workspace.preferences
@@ -74,8 +74,10 @@ class DetailsTab(Tab):
                 gains_table(assessment),
             ]
             checks.insert(0, hcm_table(assessment))
-        self.results.show_blocks(results, preferences.theme)
+        is_wide = self.width() >= _ABREAST_FROM * self.fontMetrics().horizontalAdvance("x")
+        self.results.show_blocks(results if is_wide else results + checks, preferences.theme)
         self.checks.show_blocks(checks, preferences.theme)
+        self.checks.setVisible(is_wide)
         is_valid = self.workspace.draft.scenario is not None
         is_idle = studies.sumo.state is not State.RUNNING
         self.run.setEnabled(is_valid and is_idle and bool(find_sumo()))

@@ -9,9 +9,9 @@ from PySide6.QtCore import QEasingCurve, QVariantAnimation
 from ctasep_gui.plots.chart import Chart, Ink, Span
 from ctasep_gui.plots.space_time_charts import Axes, space_time_charts, view_of
 from ctasep_gui.window.look.widgets import button, row
-from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.approach.playback import Playback
 from ctasep_gui.window.pages.approach.road_view import RoadView
+from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.studies.space_time import SpaceTime

@@ -16,7 +16,7 @@ from units.display import unbroken
 
 _FIRST_START = "The first start compiles it, which takes some seconds. Later starts are quick."
 _CANCELLED = "Cancelled early, so the figures are rough. Press F5 to finish."
-_TILE_CHARACTERS = 18
+_TILE_CHARACTERS = 21
 
 
 def _accent(assessment: Assessment) -> str:

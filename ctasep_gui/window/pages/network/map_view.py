@@ -14,7 +14,7 @@ from ctasep_gui.window.state.workspace import Workspace
 from units.display import brief_text
 
 _REACH_PIXELS = 14
-_RING_PIXELS = 26
+_RING_PIXELS = 22
 _ZOOM_PAUSE_MILLISECONDS = 120
 
 

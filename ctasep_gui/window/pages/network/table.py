@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from ctasep_gui.reports.document import Cell, Number, cell_text
@@ -20,11 +20,16 @@ _LEFT, _RIGHT = (
 )
 _ROOT = QModelIndex()
 _PADDING = 20
-_NAME_CHARACTERS = 14, 34
+_NAME_CHARACTERS = 15, 26
+_SPARE = ("Over", "VSL", "Verdict", "Robust gain")
 
 
 def _brief(cell: Cell) -> str:
     return cell.brief if isinstance(cell, Number) else cell_text(cell)
+
+
+def _two_lines(heading: str) -> str:
+    return heading.replace(" ", "\n", 1) if "(" in heading else heading
 
 
 class _Model(QAbstractTableModel):
@@ -50,7 +55,7 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == _Role.DisplayRole:
-            return self._header[section].replace(" (", "\n(")
+            return _two_lines(self._header[section])
         return self._side(section) if role == _Role.TextAlignmentRole else None
 
     def data(self, index: _Index, role: int = 0) -> Any:
@@ -64,7 +69,8 @@ class _Model(QAbstractTableModel):
             return ""
         if role == _Role.DisplayRole:
             return _brief(cells[column])
-        return tooltip(row.scenario.name, f"{self._header[column]}: {cell_text(cells[column])}")
+        pairs = list(zip(self._header, cells, strict=False))[name_columns().stop :]
+        return tooltip(row.scenario.name, "\n".join(f"{n}: {cell_text(c)}" for n, c in pairs))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = column, order == Qt.SortOrder.DescendingOrder
@@ -90,7 +96,8 @@ class NetworkTable(QTableView):
     """The selection is another row, or none."""
 
     def __init__(self) -> None:
-        super().__init__(showGrid=False, objectName="ranking")
+        super().__init__(showGrid=False)
+        self.setObjectName("ranking")
         self.setTabKeyNavigation(False)
         self.setAccessibleName("Approaches")
         self._model = _Model(self)
@@ -129,20 +136,27 @@ class NetworkTable(QTableView):
         longest = max(texts, key=len, default="")[: _NAME_CHARACTERS[1]]
         if column in name_columns() and not longest:
             return 0
-        heading = max(map(self.fontMetrics().horizontalAdvance, name.split(" (")))
-        return max(round(1.1 * heading), self.fontMetrics().horizontalAdvance(longest)) + _PADDING
+        bold = self.font()
+        bold.setBold(True)
+        heading = max(map(QFontMetrics(bold).horizontalAdvance, _two_lines(name).split("\n")))
+        return max(heading, self.fontMetrics().horizontalAdvance(longest)) + _PADDING
 
     def _fit(self) -> None:
-        """The names take what the figures leave."""
+        """Where room is short, the least telling figures go to the tooltip, and then names shrink."""
         if not self._needed:
             return
+        widths, room = list(self._needed), self.viewport().width()
+        names = [name.partition(" (")[0] for name in header(self._model.system)]
+        for spare in (names.index(name) for name in _SPARE if name in names):
+            if sum(widths) > room:
+                widths[spare] = 0
         least = _NAME_CHARACTERS[0] * self.fontMetrics().horizontalAdvance("x")
-        names = sum(self._needed[column] for column in name_columns())
-        room = self.viewport().width() - sum(self._needed) + names
-        for column, needed in enumerate(self._needed):
-            share = max(min(least, needed), needed * room // max(1, names))
-            self.setColumnHidden(column, not needed)
-            self.setColumnWidth(column, share if column in name_columns() else needed)
+        for_names = sum(widths[column] for column in name_columns())
+        scale = (room - sum(widths) + for_names) / max(1, for_names)
+        for column, width in enumerate(widths):
+            share = max(min(least, width), int(width * scale))
+            self.setColumnHidden(column, not width)
+            self.setColumnWidth(column, share if column in name_columns() else width)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -1,0 +1,144 @@
+import re
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QLabel, QTextBrowser
+
+from ctasep_gui.window.form.day_cells import cells_of, entry_of
+from ctasep_gui.window.form.section import outlines
+from ctasep_gui.window.form.typed_field import TypedField
+from scenarios import Scenario, load_scenario, save_scenario
+from scenarios.entries import ENTRIES
+
+EVERY_KEY = {key: entry.example for key, entry in ENTRIES.items()} | {"advice.kind": "in_vehicle"}
+
+
+def in_view(planner):
+    return {key for key, field in planner.page.form.fields.items() if field.isVisible()}
+
+
+def test_every_key_has_one_place_in_the_form():
+    placed = [key for each in outlines() for key in each.in_view + each.folded]
+    assert sorted(["name", *placed]) == sorted(ENTRIES)
+
+
+def test_every_key_can_be_typed_and_saved(planner, tmp_path):
+    planner.click("In-vehicle")
+    for key, field in planner.page.form.fields.items():
+        if isinstance(field, TypedField):
+            field.editor.selectAll()
+            QTest.keyClicks(field.editor, EVERY_KEY[key])
+        elif key.startswith("day."):
+            rows = cells_of(EVERY_KEY[key])
+            QGuiApplication.clipboard().setText("\r\n".join(map("\t".join, rows)))
+            QTest.keySequence(field.editor, QKeySequence.StandardKey.Paste)
+    QTest.keyClick(planner.field("signal.timing").editor, Qt.Key.Key_Down)
+    planner.will_pick(tmp_path / "all.yaml")
+    planner.choose("Save")
+    wanted = Scenario.from_entries(EVERY_KEY | {"signal.timing": "coordinated"})
+    assert load_scenario(tmp_path / "all.yaml") == wanted
+
+
+def test_looking_through_a_file_and_saving_it_loses_nothing(planner, tmp_path):
+    path = tmp_path / "all.yaml"
+    save_scenario(Scenario.from_entries(EVERY_KEY), path)
+    before = path.read_text("utf-8")
+    planner.window.open_files([path])
+    planner.choose("US units")
+    for section in planner.page.form.sections.values():
+        section.fold.setChecked(True)
+    for field in planner.page.form.fields.values():
+        field.editor.setFocus()
+    for kind in "VSL", "Timed sign", "In-vehicle":
+        planner.click(kind)
+    planner.choose("Save")
+    assert path.read_text("utf-8") == before
+
+
+def test_the_control_shows_only_its_own_fields_and_can_be_undone(planner):
+    always = in_view(planner) - {"vsl.speed", "vsl.length"}
+    assert not [key for key in always if re.match("lattice|prices|day|upstream|signs|project", key)]
+    planner.click("In-vehicle")
+    assert in_view(planner) - always == {"advice.distance", "advice.equipped"}
+    planner.type("advice.equipped", "30")
+    planner.click("Timed sign")
+    assert in_view(planner) - always == {"advice.distance"}
+    assert planner.draft.scenario.advice.equipped is None
+    planner.press("Ctrl+Z")
+    assert planner.page.form.control.switch.choice == "in_vehicle"
+    assert planner.draft.scenario.advice.equipped == 0.3
+
+
+def test_another_controls_field_comes_into_view_to_be_mended(planner):
+    planner.click("Timed sign")
+    planner.type("road.length", "100")
+    planner.wait(planner.field("vsl.length").error.isVisible)
+    planner.type("vsl.length", "50")
+    assert planner.draft.scenario
+
+
+def test_each_caution_stands_by_its_field_and_a_fold_counts_those_it_hides(planner):
+    planner.type("road.lanes", "2")
+    planner.type("road.saturation_flow", "3539")
+    assert "per lane" in planner.field("road.saturation_flow").caution.text()
+    assert "more than half" in planner.field("vsl.speed").caution.text()
+    assert not planner.field("road.lanes").caution.isVisible()
+    planner.draft.apply(
+        {"upstream.green": "9 s", "upstream.offset": "5 s", "signal.timing": "actuated"}, "Upstream"
+    )
+    assert planner.page.form.sections["Upstream signal"].contents.text() == "2 set · 1 caution"
+
+
+def test_a_wrong_cell_of_the_day_is_named_kept_and_mended(planner):
+    planner.page.form.reveal("Day")
+    field = planner.field("day.demand")
+    field.cells.model().setData(field.cells.model().index(0, 0), "6 am")
+    field.cells.model().setData(field.cells.model().index(0, 1), 'many, "really"')
+    planner.wait(field.error.isVisible)
+    assert field.error.text().startswith("Mend the row where 06:00 is 'many,")
+    field.cells.item(0, 1).setText("700")
+    assert planner.draft.scenario.day.demand == ((360, 700),)
+    planner.choose("Undo Demand by hour")
+    assert field.cells.texts() == [["6 am", 'many, "really"'], ["", ""]]
+    field.cells.selectAll()
+    QTest.keyClick(field.cells, Qt.Key.Key_Delete)
+    assert planner.draft.scenario.day.demand is None
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ("day.demand", '{"00:00": 90.5, "03:15": null, "06:00": 1700}'),
+        ("day.plans", '{"05:00": usual, "06:00": {cycle: 2 min, green: 55 s, offset: -5 s}}'),
+    ],
+)
+def test_a_days_table_reads_back_as_it_was(key, text):
+    width = 2 if key == "day.demand" else 5
+    rows = [row + [""] * (width - len(row)) for row in cells_of(text)]
+    assert ENTRIES[key].read(entry_of(rows)) == ENTRIES[key].read(text)
+
+
+def test_greek_stands_only_in_tooltips(planner):
+    planner.type("traffic.demand", "900")
+    planner.finished()
+    planner.tab("Details")
+    words = [each.toPlainText() for each in planner.page.findChildren(QTextBrowser)]
+    for kind in QLabel, QAbstractButton:
+        words += [each.text() for each in planner.page.findChildren(kind)]
+    assert not re.findall("[α-ω]", " ".join(words))
+    assert "α = " in planner.field("traffic.demand").toolTip()
+
+
+def test_in_half_a_screen_the_form_and_the_tabs_take_turns(planner):
+    window, page = planner.window, planner.page
+    window.resize(683, 728)
+    planner.wait(page.turn.isVisible)
+    assert (page.form.isVisible(), page.tabs.isVisible()) == (True, False)
+    for index in range(page.tabs.count()):
+        window.pages.show_tab(index)
+        assert page.tabs.minimumSizeHint().width() <= page.width()
+    assert (page.form.isVisible(), page.summary.isVisible(), window.width()) == (False, True, 683)
+    window.resize(1366, 728)
+    planner.wait(page.form.isVisible)

@@ -1,0 +1,139 @@
+import json
+import threading
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+import scenarios
+from ctasep_gui.plots.chart import Note, Strokes
+from ctasep_gui.plots.network_map import Mark, network_map
+from scenarios import Scenario, save_scenario
+from tests.command_line import ROOT
+
+UTDF = ROOT / "tests/scenarios/importers/synchro/two_signals.csv"
+SITES = [  # street, cross street, direction, line, demand
+    ("Main St", "1st Ave", "eastbound", "-200 0 0 0", "500 veh/h"),
+    ("Main St", "<b>2nd</b> Ave", "eastbound", "0 0 200 0", "saturated"),
+    ("1st Ave", "Main St", "northbound", "0 -200 0 0", "100 veh/h"),
+]
+
+
+@pytest.fixture
+def town(tmp_path):
+    (tmp_path / "town").mkdir()
+    shared = {"name": "Twin", "road.length": "200 m", "road.speed_limit": "54 km/h"}
+    shared |= {"signal.cycle": "20 s", "signal.green": "12 s"}
+    shared |= {"vsl.speed": "12 km/h", "vsl.length": "180 m"}
+    keys = "site.street", "site.cross_street", "site.direction", "site.line", "traffic.demand"
+    for number, site in enumerate(SITES):
+        scenario = Scenario.from_entries(shared | dict(zip(keys, site, strict=True)))
+        save_scenario(scenario, tmp_path / f"town/{number}.yaml")
+    return tmp_path / "town"
+
+
+@pytest.fixture
+def network(planner, town):
+    planner.drop(town)
+    planner.wait(lambda: planner.network.headline.text().startswith("VSL gains at 1 of 3"))
+    return planner.network
+
+
+def column(network, number):
+    model = network.table.model()
+    return [model.index(row, number).data() for row in range(model.rowCount())]
+
+
+def test_dropping_leads_to_the_ranked_map_without_a_question(network, messages):
+    assert (network.map.isVisible(), network.map.veil_text, messages) == (True, None, [])
+    assert column(network, 0) == ["1", "2", "3"]
+    assert [column(network, n)[0] for n in (1, 2, 3)] == list(SITES[1][:3])
+    assert network.map.chart.title == "Vehicles gained (veh/h)"
+
+
+def test_rows_are_listed_at_once_and_fill_as_they_arrive(planner, town, monkeypatch):
+    go_on, screen = threading.Event(), scenarios.screen
+
+    def held(found, work, on_update):
+        first = screen(scenarios.Approaches(found.scenarios[2:]), work=work).approaches
+        on_update(scenarios.Screening(first, (), complete=False))
+        go_on.wait(60)
+        return scenarios.Screening(first, (), complete=False)
+
+    monkeypatch.setattr(scenarios, "screen", held)
+    planner.drop(town)
+    try:
+        planner.wait(lambda: planner.network.headline.text() == "Assessed 1 of 3…")
+    finally:
+        go_on.set()
+    assert column(planner.network, 0) == ["1", "…", "…"]
+    assert column(planner.network, 1) == ["1st Ave", "Main St", "Main St"]
+
+
+def test_the_map_and_the_table_share_their_selection(planner, network):
+    north = next(row for row in network.table.shown if row.names[2] == "northbound")
+    x, y = network.map.place_of(north)
+    assert (x, y < 0) == (0, True), "just south of its stop line"
+    planner.click_plot(network.map, x, y)
+    assert network.table.selected() is north
+    network.table.selectRow(0)
+    (ringed,) = network.map.ring.points()
+    assert 150 < ringed.pos().x() < 200
+
+
+def test_coming_back_from_a_row_keeps_the_place_sorting_and_filter(planner, network):
+    network.table.sortByColumn(2, Qt.SortOrder.AscendingOrder)
+    QTest.keyClicks(network.filter, "EAST main")
+    network.table.selectRow(1)
+    before = column(network, 2), network.table.selected()
+    assert before[0] == ["1st Ave", "<b>2nd</b> Ave"]
+    planner.click("Open in form")
+    assert planner.page.isVisible()
+    assert planner.draft.texts["site.cross_street"] == "<b>2nd</b> Ave"
+    planner.choose("US units")
+    planner.click("Network")
+    assert (column(network, 2), network.table.selected()) == before
+
+
+def test_export_and_saving_take_the_rows_in_view(planner, network, tmp_path):
+    QTest.keyClicks(network.filter, "eastbound")
+    planner.will_pick(tmp_path / "east.json")
+    planner.choose("Export network…")
+    planner.wait((tmp_path / "east.json").exists)
+    assert len(json.loads((tmp_path / "east.json").read_bytes())["approaches"]) == 2
+    planner.will_pick(tmp_path / "east")
+    planner.choose("Save the rows as scenario files…")
+    assert len(list(tmp_path.glob("east/*.yaml"))) == 2
+
+
+def test_a_file_without_units_raises_the_one_question(planner, messages, tmp_path):
+    lines = UTDF.read_bytes().splitlines()
+    kept = (line for line in lines if not line.startswith((b"Metric,", b"Time,", b"TravelTime,")))
+    (tmp_path / "town.csv").write_bytes(b"\n".join(kept))
+    messages.answers = ["Feet and mph"]
+    planner.drop(tmp_path / "town.csv")
+    planner.wait(lambda: planner.network.table.shown)
+    assert len(messages) == 1
+    assert planner.window.workspace.preferences.system.length == "ft"
+
+
+def test_a_file_that_is_no_network_is_explained(planner, messages, tmp_path):
+    (tmp_path / "list.csv").write_text("milk,eggs")
+    planner.drop(tmp_path / "list.csv")
+    planner.wait(lambda: messages)
+    assert "list.csv" in messages[0]
+    assert planner.page.isVisible()
+
+
+def test_on_the_map_width_and_numbers_say_what_colour_says():
+    values = [9.0, 2.0, 0.0, -1.0]
+    marks = [
+        Mark((x, 0, x + 50, 0), value, x // 100 + 1)
+        for x, value in zip(range(0, 400, 100), values, strict=True)
+    ]
+    layers = network_map(marks, "Saved").layers
+    widths = {each.label: each.width for each in layers if isinstance(each, Strokes) and each.label}
+    assert list(widths) == ["none", "up to 4.5", "4.5 to 9"]
+    assert list(widths.values()) == sorted(set(widths.values()))
+    assert [each.symbol for each in layers if getattr(each, "label", "") == "a loss"] == ["x"]
+    assert [each.text for each in layers if isinstance(each, Note)] == ["1", "2"]
