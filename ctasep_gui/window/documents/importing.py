@@ -1,7 +1,9 @@
 """Reading a network, or many scenario files, in the background."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -18,12 +20,22 @@ from units import UnitSystem
 from units.display import count_text
 
 _KINDS = f"Networks and scenarios (*{' *'.join(NETWORK_SUFFIXES)} *.yaml *.yml)"
+_SUMO_SUFFIXES = (".xml", ".gz", ".sumocfg", ".cfg")
+_ADDITIONAL = re.compile(r"\.(add|tll|rou|trips|flows)\.xml(\.gz)?$", re.IGNORECASE)
 _UNITS = {"Feet and mph": UnitSystem.US, "Metres and km/h": UnitSystem.METRIC}
 
 
 def is_network(paths: Sequence[Path]) -> bool:
     """Whether these are for the Network page, rather than one scenario for the form."""
     return len(paths) > 1 or paths[0].is_dir() or paths[0].suffix.lower() in NETWORK_SUFFIXES
+
+
+class _Files(NamedTuple):
+    paths: Sequence[Path]
+    additional: Sequence[Path]
+
+    def extended(self, more: Sequence[Path]) -> "_Files":
+        return _Files(self.paths, list(dict.fromkeys([*self.additional, *more])))
 
 
 class Importing(QObject):
@@ -35,9 +47,7 @@ class Importing(QObject):
         self._workspace, self._window = workspace, parent
         self._job: Job[Approaches] = workspace.jobs.add("Reading")
         self._job.changed.connect(self._follow_job)
-        self._asked: Sequence[Path] = ()
-        self._open: Sequence[Path] = ()
-        self._additional: Sequence[Path] = ()
+        self._asked = self._open = _Files((), ())
 
     def ask_files(self) -> None:
         folder = self._workspace.preferences.folder
@@ -52,25 +62,26 @@ class Importing(QObject):
     @property
     def is_sumo(self) -> bool:
         """Whether the open network is, and so can take additional files."""
-        return any(path.suffix.lower() in (".xml", ".gz") for path in self._open)
+        return any(path.suffix.lower() in _SUMO_SUFFIXES for path in self._open.paths)
 
     def ask_additional(self) -> None:
         folder, kinds = self._workspace.preferences.folder, "SUMO (*.xml *.gz)"
         if paths := dialogs.ask_files(self._window, "Add to the network", folder, kinds):
-            self._additional = [*self._additional, *paths]
-            self._asked = self._open
+            self._asked = self._open.extended(paths)
             self._start()
 
     def read(self, paths: Sequence[Path]) -> None:
-        self._additional = [path for path in paths if ".add.xml" in path.name.lower()]
-        self._asked = [path for path in paths if path not in self._additional]
-        if not self._asked:  # they are meant for the network that is open
-            self._asked = self._open if self.is_sumo else paths
+        """SUMO's programs and routes go with the network beside them, or else the open one."""
+        extras = [path for path in paths if _ADDITIONAL.search(path.name)]
+        if networks := [path for path in paths if path not in extras]:
+            self._asked = _Files(networks, extras)
+        else:
+            self._asked = self._open.extended(extras) if self.is_sumo else _Files(paths, ())
         self._workspace.preferences.folder = paths[0].absolute().parent
         self._start()
 
     def _start(self, units: UnitSystem | None = None) -> None:
-        paths, additional = self._asked, self._additional
+        paths, additional = self._asked
 
         def read(work: Work) -> Approaches:
             if len(paths) == 1 and paths[0].suffix.lower() in NETWORK_SUFFIXES:

@@ -57,6 +57,7 @@ class ControlField(Field):
         return super().sentence(complaint.replace("signal.timing", "the signal's timing"))
 
     def _choose(self, kind: str) -> None:
+        self.switch.buttons[kind].setFocus()  # away from a field that is about to go
         in_use = set(_ADVICE) - self.unused_keys
         self._set_aside.update({key: self.draft.texts.get(key, "") for key in in_use})
         kept = {key: self._set_aside.get(key, "") for key in _ADVICE if key in _KINDS[kind][1]}

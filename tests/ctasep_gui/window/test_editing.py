@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget, QWidget
 from ctasep_gui.reports.assessment_tables import gain_cell
 from scenarios import assess
 from tests.samples import paper
+from units.display import unbroken
 
 
 def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
@@ -52,7 +53,7 @@ def test_a_wrong_value_is_marked_in_place(planner, messages):
     planner.type("signal.green", "95")
     error = planner.field("signal.green").error
     planner.wait(error.isVisible)
-    assert error.text().startswith("Green is 95 s, longer than the 20 s cycle.")
+    assert error.text().startswith(unbroken("Green is 95 s, longer than the 20 s cycle."))
     assert (planner.headline, messages) == ("Mend the marked fields to see results.", [])
     planner.type("signal.cycle", "2 min")
     assert not error.isVisible()

@@ -24,12 +24,13 @@ def test_every_key_has_one_place_in_the_form():
     assert sorted(["name", *placed]) == sorted(ENTRIES)
 
 
-def test_every_key_can_be_typed_and_saved(planner, tmp_path):
+def test_every_key_can_be_entered_and_saved(planner, tmp_path):
     planner.click("In-vehicle")
     for key, field in planner.page.form.fields.items():
         if isinstance(field, TypedField):
+            QGuiApplication.clipboard().setText(EVERY_KEY[key])
             field.editor.selectAll()
-            QTest.keyClicks(field.editor, EVERY_KEY[key])
+            field.editor.paste()
         elif key.startswith("day."):
             rows = cells_of(EVERY_KEY[key])
             QGuiApplication.clipboard().setText("\r\n".join(map("\t".join, rows)))

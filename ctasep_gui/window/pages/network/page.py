@@ -73,7 +73,7 @@ class NetworkPage(WindowPage):
         files, menu = QPushButton("Files", autoDefault=False), QMenu(self)
         menu.addAction("Open another network…", self._importing.ask_files)
         menu.addAction("Open a folder of scenarios…", self._importing.ask_folder)
-        extras = menu.addAction("Add SUMO signal programs…", self._importing.ask_additional)
+        extras = menu.addAction("Add SUMO programs or routes…", self._importing.ask_additional)
         menu.addAction("Save the rows as scenario files…", self._save_rows)
         menu.aboutToShow.connect(lambda: extras.setEnabled(self._importing.is_sumo))
         files.setMenu(menu)

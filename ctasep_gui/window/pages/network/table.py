@@ -142,7 +142,7 @@ class NetworkTable(QTableView):
         return max(heading, self.fontMetrics().horizontalAdvance(longest)) + _PADDING
 
     def _fit(self) -> None:
-        """Where room is short, the least telling figures go to the tooltip, and then names shrink."""
+        """In little room, the least telling figures are left to the tooltip, then names shrink."""
         if not self._needed:
             return
         widths, room = list(self._needed), self.viewport().width()
