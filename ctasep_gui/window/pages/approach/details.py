@@ -4,7 +4,7 @@ import scenarios
 from ctasep_gui.reports.assessment_tables import gains_table, hcm_table, measures_table
 from ctasep_gui.reports.contents import verdict_callout
 from ctasep_gui.reports.document import Block, Paragraph
-from ctasep_gui.reports.study_tables import sumo_table
+from ctasep_gui.reports.sumo_tables import sumo_table
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.widgets import Page, button, row
 from ctasep_gui.window.pages.tab import Tab

@@ -161,7 +161,9 @@ class NetworkPage(WindowPage):
             if dialogs.choose(self, question, ["Export these", "Cancel"]) == "Cancel":
                 return
         system = self._workspace.preferences.system
-        report = screening_report(replace(screening, approaches=results), system)
+        report = screening_report(
+            Screening(results, screening.skipped, screening.complete, screening.sources), system
+        )
         if words:
             subtitle = f"{report.document.subtitle} · only the approaches that match “{words}”"
             report = replace(report, document=replace(report.document, subtitle=subtitle))
