@@ -80,6 +80,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.plot.getAxis("left").setWidth(56)
             self.plot.getAxis("bottom").setHeight(38)
         self.chart = chart
+        self.plot.getAxis("bottom").setTickSpacing(levels=chart.x_ticks and [(chart.x_ticks, 0)])
         self.setBackground(palette.paper)
         palette = replace(palette, pixel_ratio=pixel_ratio)
         for item in self._items:

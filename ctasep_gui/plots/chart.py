@@ -44,6 +44,8 @@ class Series:
     dashed: bool = False
     symbol: str | None = "o"
     size: int = 4
+    bar_width: float = 0
+    """Along x. With one, each point is a bar, and its band a whisker."""
 
     @classmethod
     def of(
@@ -81,6 +83,52 @@ class Strokes:
     width: float | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Trails:
+    """Rows of (x0, y0, x1, y1): lines, each coloured by its speed in `values` over `scale`."""
+
+    label: str
+    rows: Values
+    values: Values
+    scale: Span
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Stretches of x, hatched from the top of the chart to its foot."""
+
+    label: str
+    ink: Ink
+    spans: Sequence[Span]
+    crossed: bool = False
+
+
+@dataclass(frozen=True)
+class Strip:
+    """Steps of (start, end, value) along x. They stay at the chart's foot, whatever is in view."""
+
+    label: str
+    ink: Ink
+    steps: Sequence[tuple[float, float, float]]
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """A road from above that fills the chart. Each text stands by its part; "" leaves it out."""
+
+    lanes: int
+    road: str
+    signal: str
+    upstream: str
+    control: str
+    shown: str
+    """On the sign's face."""
+    reach: float
+    """The share of the road that is under control."""
+    reach_text: str
+    is_zone: bool
+
+
 @dataclass(frozen=True)
 class Note:
     """Text just above a point. Where it is wider than `room` along x, only its first word shows."""
@@ -115,7 +163,9 @@ class Map:
         return int(hits[0]) if hits.size else None
 
 
-Layer: TypeAlias = Series | Rule | Strokes | Note | Map
+Keyed: TypeAlias = Series | Rule | Strokes | Trails | Bands | Strip | Map
+"""The layers that a legend names."""
+Layer: TypeAlias = Keyed | Note | Sketch
 
 
 def _padded(values: Sequence[float], share: float) -> Span:
@@ -139,6 +189,8 @@ class Chart:
     caption: str = ""
     view: tuple[Span, Span] | None = None
     """What shows first, if not all of it."""
+    x_ticks: float | None = None
+    """Their spacing, where the usual ones would not do."""
     y_includes: Sequence[float] = ()
     """A scale that always reaches these keeps a tiny effect from looking large."""
     y_downward: bool = False
@@ -157,8 +209,10 @@ class Chart:
                 ys += list(np.ravel(layer.edges(layer.y)))
                 margin = 0
             elif isinstance(layer, Series):
-                xs += layer.x
+                xs += [x + side * layer.bar_width / 2 for x in layer.x for side in (-1, 1)]
                 ys += [*layer.y, *layer.low, *layer.high]
+            elif isinstance(layer, Bands):
+                xs += [x for span in layer.spans for x in span]
         return _padded(xs, margin), _padded(ys, 2 * margin)
 
     def nearest(self, x: float, y: float, pixel: Span) -> tuple[Series, int] | None:
@@ -166,7 +220,7 @@ class Chart:
         distances = [
             (np.hypot((px - x) / pixel[0], (py - y) / pixel[1]), layer, index)
             for layer in self.layers
-            if isinstance(layer, Series) and layer.symbol
+            if isinstance(layer, Series) and (layer.symbol or layer.bar_width)
             for index, (px, py) in enumerate(zip(layer.x, layer.y, strict=True))
         ]
         closest = min(distances, key=lambda each: each[0], default=None)
@@ -174,6 +228,8 @@ class Chart:
 
     def reading(self, x: float, y: float, pixel: Span) -> str:
         """The values under the cursor."""
+        if not self.x_label:
+            return ""
         before, after = [], ""
         if near := self.nearest(x, y, pixel):
             series, index = near
@@ -207,5 +263,14 @@ class Chart:
             elif isinstance(layer, Strokes):
                 for x, y, *end in layer.rows.tolist():
                     yield [layer.label, x, y, None, None, None, *end]
+            elif isinstance(layer, Trails):
+                for (x, y, *end), value in zip(layer.rows.tolist(), layer.values, strict=True):
+                    yield [layer.label, x, y, None, None, float(value), *end]
+            elif isinstance(layer, Strip):
+                for start, stop, value in layer.steps:
+                    yield [layer.label, start, None, None, None, value, stop]
+            elif isinstance(layer, Bands):
+                for start, stop in layer.spans:
+                    yield [layer.label, start, None, None, None, None, stop]
             elif isinstance(layer, Rule):
                 yield [layer.label, layer.x]

@@ -5,61 +5,26 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QFontMetricsF
 
-from ctasep_gui.plots.chart import Ink, Layer, Map, Note, Rule, Series, Strokes
-from ctasep_gui.plots.palette import Palette, font
+from ctasep_gui.plots.chart import (
+    Bands,
+    Ink,
+    Layer,
+    Map,
+    Note,
+    Rule,
+    Series,
+    Sketch,
+    Strip,
+    Strokes,
+    Trails,
+)
+from ctasep_gui.plots.painted_items import BandsItem, StripItem, StrokesItem, TrailsItem, line_pen
+from ctasep_gui.plots.palette import SHADE_ALPHA, Palette, font
+from ctasep_gui.plots.sketch_item import SketchItem
 
-SHADE_ALPHA = 45
-_MOST_FINE_LINES = 1_500
-_MOST_LINES = 40_000
-
-
-def line_pen(layer: Series | Rule | Strokes, palette: Palette) -> QPen:
-    width = layer.width if isinstance(layer, Strokes) else 1 if isinstance(layer, Rule) else 1.6
-    pen: QPen = pg.mkPen(palette.colour(layer.ink), width=(width or 1) * palette.pixel_ratio)
-    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
-    if isinstance(layer, Rule) or (isinstance(layer, Series) and layer.dashed):
-        pen.setStyle(Qt.PenStyle.DashLine)
-    return pen
-
-
-class _StrokesItem(pg.GraphicsObject):  # type: ignore[misc]
-    """Paints only what is in view, and hairlines where it crowds, so zooming stays smooth."""
-
-    def __init__(self, layer: Strokes, palette: Palette) -> None:
-        super().__init__()
-        self._layer, self._palette = layer, palette
-        self._low = np.minimum(layer.rows[:, :2], layer.rows[:, 2:])
-        self._high = np.maximum(layer.rows[:, :2], layer.rows[:, 2:])
-        self.setZValue(-1 if layer.width is None else 0)
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self.viewRect() or QRectF())
-
-    def viewRangeChanged(self) -> None:
-        self.prepareGeometryChange()
-
-    def paint(self, painter: QPainter, *options: Any) -> None:
-        view = self.boundingRect().normalized()
-        visible = (self._high >= (view.left(), view.top())) & (
-            self._low <= (view.right(), view.bottom())
-        )
-        rows = self._layer.rows[visible.all(axis=1)]
-        if self._layer.width is None:
-            shade = self._palette.colour(self._layer.ink, SHADE_ALPHA)
-            for x0, y0, x1, y1 in rows.tolist():
-                painter.fillRect(QRectF(x0, y0, x1 - x0, y1 - y0), shade)
-        elif len(rows) <= _MOST_FINE_LINES:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(line_pen(self._layer, self._palette))
-            painter.drawLines([QLineF(*row) for row in rows.tolist()])
-        else:
-            rows = rows[:: 1 + len(rows) // _MOST_LINES]  # by now there are several to a pixel
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(rows) < _MOST_LINES / 8)
-            painter.setPen(pg.mkPen(self._palette.colour(self._layer.ink, 170), width=1))
-            painter.drawPath(pg.arrayToQPath(rows[:, ::2].ravel(), rows[:, 1::2].ravel(), "pairs"))
+BAR_ALPHA = 190
 
 
 class _NoteItem(pg.TextItem):  # type: ignore[misc]
@@ -79,6 +44,12 @@ class _NoteItem(pg.TextItem):  # type: ignore[misc]
 
 def _series_items(series: Series, palette: Palette) -> Iterator[Any]:
     x, y = np.array(series.x, float), np.array(series.y, float)
+    if series.bar_width:
+        fill = palette.colour(series.ink, BAR_ALPHA)
+        yield pg.BarGraphItem(x=x, height=y, width=series.bar_width, brush=fill, pen=pg.mkPen(None))
+        if len(series.low):
+            whiskers = np.column_stack([x, series.low, x, series.high])
+            yield StrokesItem(Strokes("", Ink.TEXT, whiskers, 1), palette)
     if series.line and len(series.low) > 1:
         low, high = (
             pg.PlotCurveItem(x, np.array(edge, float)) for edge in (series.low, series.high)
@@ -111,7 +82,15 @@ def layer_items(layer: Layer, palette: Palette) -> Iterator[Any]:
     elif isinstance(layer, Map):
         yield _map_item(layer, palette)
     elif isinstance(layer, Strokes):
-        yield _StrokesItem(layer, palette)
+        yield StrokesItem(layer, palette)
+    elif isinstance(layer, Trails):
+        yield TrailsItem(layer, palette)
+    elif isinstance(layer, Bands):
+        yield BandsItem(layer, palette)
+    elif isinstance(layer, Strip):
+        yield StripItem(layer, palette)
+    elif isinstance(layer, Sketch):
+        yield SketchItem(layer, palette)
     elif isinstance(layer, Rule):
         yield pg.InfiniteLine(layer.x, pen=line_pen(layer, palette))
     elif isinstance(layer, Note):

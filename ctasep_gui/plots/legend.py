@@ -6,25 +6,37 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QFontMetricsF, QPainter, QPen
 
-from ctasep_gui.plots.chart import Ink, Layer, Map, Note, Rule, Series, Strokes
-from ctasep_gui.plots.layer_items import SHADE_ALPHA, line_pen
-from ctasep_gui.plots.palette import Palette, font
+from ctasep_gui.plots.chart import (
+    Bands,
+    Ink,
+    Keyed,
+    Layer,
+    Map,
+    Rule,
+    Series,
+    Strip,
+    Strokes,
+    Trails,
+)
+from ctasep_gui.plots.layer_items import BAR_ALPHA
+from ctasep_gui.plots.painted_items import STRIP_ALPHA, hatch, line_pen
+from ctasep_gui.plots.palette import SHADE_ALPHA, Palette, font
 from units.display import number_text
 
 _LINE = 17
 _SAMPLE = 14
-_COLOUR_BAR = 170
+_SAMPLES: dict[type, int] = {Map: 170, Trails: 92}
 _GAP = 9
 
 
 class Legend:
     def __init__(self, layers: Sequence[Layer], palette: Palette, width: float) -> None:
         self._palette, self._font = palette, font(11)
-        self._places: list[tuple[Series | Rule | Strokes | Map, QRectF]] = []
-        named = {each.label: each for each in layers if not isinstance(each, Note) and each.label}
+        self._places: list[tuple[Keyed, QRectF]] = []
+        named = {each.label: each for each in layers if isinstance(each, Keyed) and each.label}
         x = y = 0.0
         for label, layer in named.items():
-            sample = _COLOUR_BAR if isinstance(layer, Map) else _SAMPLE
+            sample = _SAMPLES.get(type(layer), _SAMPLE)
             needed = sample + 4 + QFontMetricsF(self._font).horizontalAdvance(label)
             if x and x + needed > width:
                 x, y = 0, y + _LINE
@@ -39,6 +51,13 @@ class Legend:
             painter.save()
             if isinstance(layer, Map):
                 self._paint_colour_bar(painter, layer, box)
+            elif isinstance(layer, Trails):
+                self._paint_speed_bar(painter, layer, box)
+            elif isinstance(layer, Bands):
+                hatch(painter, box.adjusted(0, 3, 0, -3), layer, self._palette)
+            elif isinstance(layer, Strip):
+                fill = self._palette.colour(layer.ink, STRIP_ALPHA)
+                painter.fillRect(box.adjusted(0, 3, 0, -3), fill)
             else:
                 self._paint_sample(painter, layer, box)
             painter.restore()
@@ -54,6 +73,8 @@ class Legend:
             painter.fillRect(
                 box.adjusted(0, 3, 0, -3), self._palette.colour(layer.ink, SHADE_ALPHA)
             )
+        elif isinstance(layer, Series) and layer.bar_width:
+            painter.fillRect(box.adjusted(2, 3, -2, -3), self._palette.colour(layer.ink, BAR_ALPHA))
         elif not isinstance(layer, Series) or layer.line:
             painter.setPen(line_pen(layer, self._palette))
             painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
@@ -61,6 +82,13 @@ class Legend:
             painter.translate(box.center())
             brush = QBrush(self._palette.colour(layer.ink))
             drawSymbol(painter, layer.symbol, min(layer.size, 11), QPen(Qt.PenStyle.NoPen), brush)
+
+    def _paint_speed_bar(self, painter: QPainter, layer: Trails, box: QRectF) -> None:
+        bar = box.adjusted(10, 5, -20, -5)
+        painter.fillRect(bar, self._palette.speed_map().getGradient(bar.topLeft(), bar.topRight()))
+        low, high = map(number_text, layer.scale)
+        self._write(painter, box, Qt.AlignmentFlag.AlignLeft, low)
+        self._write(painter, box, Qt.AlignmentFlag.AlignRight, high)
 
     def _paint_colour_bar(self, painter: QPainter, layer: Map, box: QRectF) -> None:
         low, high = layer.scale

@@ -8,6 +8,8 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication
 
 from ctasep_gui.plots.chart import Ink, Span
 
+SHADE_ALPHA = 45
+
 
 @dataclass(frozen=True, eq=False)
 class Palette:
@@ -25,6 +27,11 @@ class Palette:
         """Red through paper to blue on a scale centred on zero, otherwise paper to blue."""
         colours = [self.inks[Ink.RED], self.paper, self.inks[Ink.BLUE]]
         return pg.ColorMap(None, colours if scale[0] < 0 else colours[1:])
+
+    def speed_map(self) -> pg.ColorMap:
+        """From slow to fast, through shades that all stand out from the paper."""
+        slow_to_fast = Ink.RED, Ink.ORANGE, Ink.ORANGE, Ink.GREEN, Ink.SKY
+        return pg.ColorMap([0, 0.35, 0.5, 0.75, 0.95], [self.inks[ink] for ink in slow_to_fast])
 
 
 def _inks(*shades: str) -> dict[Ink, str]:

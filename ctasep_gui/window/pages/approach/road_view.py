@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QWidget
 from core.lattice.counts import Motion
 from core.lattice.trajectories import Trajectories
 from ctasep_gui.plots.chart import Ink, Span
-from ctasep_gui.plots.layer_items import SHADE_ALPHA
-from ctasep_gui.plots.palette import font
+from ctasep_gui.plots.palette import SHADE_ALPHA, font
 from ctasep_gui.plots.space_time_charts import MOTION_INKS
 from ctasep_gui.window.state.preferences import Preferences
 from scenarios.studies.space_time import SpaceTime

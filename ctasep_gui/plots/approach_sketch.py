@@ -1,0 +1,45 @@
+"""An approach from above: its signal, the one upstream, and the zone or the sign."""
+
+from ctasep_gui.plots.chart import Chart, Sketch
+from scenarios.controls import ControlSetting, Kind
+from scenarios.scenario import Scenario
+from units import UnitSystem
+from units.display import brief_text, count_text
+from units.registry import in_unit
+
+SKETCH_HEIGHT = 180
+"""The pixels that the sketch of the widest road needs, with its title."""
+
+
+def _upstream(scenario: Scenario, system: UnitSystem) -> str:
+    green, offset = scenario.upstream.green, scenario.upstream.offset
+    if green is None or offset is None or not scenario.has_platoons:
+        return ""
+    return f"Upstream: green {system.text(green)}, offset {system.text(offset)}"
+
+
+def approach_sketch(
+    scenario: Scenario,
+    setting: ControlSetting | None,
+    system: UnitSystem,
+    title: str = "The approach",
+) -> Chart:
+    road, signal = scenario.road, scenario.signal
+    control, shown, reach = "", "", road.length * 0
+    if setting:
+        control, reach = f"{setting.kind.label}: {setting.text(system)}", setting.distance
+        speed = brief_text(system.magnitude(setting.speed))
+        shown = {Kind.VSL: speed, Kind.SIGN: f"≥ {speed}"}.get(setting.kind, "")
+    lanes, limit = count_text(road.lanes, "lane"), system.text(road.speed_limit)
+    sketch = Sketch(
+        lanes=road.lanes,
+        road=f"{system.text(road.length)}, {lanes}, limit {limit}",
+        signal=f"Green {system.text(signal.green)} of {system.text(signal.cycle)}",
+        upstream=_upstream(scenario, system),
+        control=control,
+        shown=shown,
+        reach=in_unit(reach / road.length, ""),
+        reach_text=system.text(reach),
+        is_zone=setting is not None and setting.kind is not Kind.SIGN,
+    )
+    return Chart("approach", title, "", "", [sketch], to_scale=True)

@@ -1,0 +1,166 @@
+"""Layers that paint only what is in view, so that zooming stays smooth."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from core.estimates import Values
+from ctasep_gui.plots.chart import Bands, Ink, Rule, Series, Strip, Strokes, Trails
+from ctasep_gui.plots.palette import SHADE_ALPHA, Palette, font
+from units.display import number_text
+
+STRIP_ALPHA = 110
+_STRIP_HEIGHT = 22
+_MOST_FINE_LINES = 1_500
+_MOST_LINES = 40_000
+_SHADES = 16
+_HATCH = 7
+
+
+def _pen(colour: QColor, width: float, palette: Palette) -> QPen:
+    pen: QPen = pg.mkPen(colour, width=width * palette.pixel_ratio)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    return pen
+
+
+def line_pen(layer: Series | Rule | Strokes, palette: Palette) -> QPen:
+    width = layer.width if isinstance(layer, Strokes) else 1 if isinstance(layer, Rule) else 1.6
+    pen = _pen(palette.colour(layer.ink), width or 1, palette)
+    if isinstance(layer, Rule) or (isinstance(layer, Series) and layer.dashed):
+        pen.setStyle(Qt.PenStyle.DashLine)
+    return pen
+
+
+def hatch(painter: QPainter, box: QRectF, bands: Bands, palette: Palette) -> None:
+    """With lines, since Qt's patterns turn to coarse pixels in a PDF."""
+    painter.save()
+    painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(palette.colour(bands.ink, 120), 0.8))
+    rise, ends = box.height(), [(box.bottom(), box.top()), (box.top(), box.bottom())]
+    starts = np.arange(box.left() - rise, box.right(), _HATCH).tolist()
+    for left, right in ends[: 1 + bands.crossed]:
+        painter.drawLines([QLineF(x, left, x + rise, right) for x in starts])
+    painter.restore()
+
+
+class PaintedItem(pg.GraphicsObject):  # type: ignore[misc]
+    """As large as the view."""
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.viewRect() or QRectF())
+
+    def viewRangeChanged(self) -> None:
+        self.prepareGeometryChange()
+
+    def in_view(self, rows: Values) -> NDArray[np.bool_]:
+        view = self.boundingRect().normalized()
+        low, high = np.minimum(rows[:, :2], rows[:, 2:]), np.maximum(rows[:, :2], rows[:, 2:])
+        visible = (high >= (view.left(), view.top())) & (low <= (view.right(), view.bottom()))
+        return np.asarray(visible.all(axis=1))
+
+    @contextmanager
+    def in_pixels(self, painter: QPainter) -> Iterator[QRectF]:
+        """Paint upright and unscaled, in the box that is given."""
+        painter.save()
+        painter.setTransform(self.getViewBox().itemTransform(self)[0], True)
+        yield self.getViewBox().rect()
+        painter.restore()
+
+    def column(self, start: float, end: float) -> QRectF:
+        """The pixels between two values of x."""
+        view, box = self.getViewBox().viewRect(), self.getViewBox().rect()
+        scale = box.width() / view.width()
+        return QRectF((start - view.left()) * scale, 0, (end - start) * scale, box.height())
+
+
+def _paint_lines(painter: QPainter, rows: Values, pen: QPen, among: int) -> None:
+    """Hairlines where there are many in view."""
+    if among <= _MOST_FINE_LINES:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen)
+        painter.drawLines([QLineF(*row) for row in rows.tolist()])
+    else:
+        rows = rows[:: 1 + among // _MOST_LINES]  # by now there are several to a pixel
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, among < _MOST_LINES / 8)
+        painter.setPen(pg.mkPen(pen.color(), width=1))
+        painter.drawPath(pg.arrayToQPath(rows[:, ::2].ravel(), rows[:, 1::2].ravel(), "pairs"))
+
+
+class StrokesItem(PaintedItem):
+    def __init__(self, layer: Strokes, palette: Palette) -> None:
+        super().__init__()
+        self._layer, self._palette = layer, palette
+        self.setZValue(-1 if layer.width is None else 0)
+
+    def paint(self, painter: QPainter, *options: Any) -> None:
+        layer, rows = self._layer, self._layer.rows[self.in_view(self._layer.rows)]
+        if layer.width is None:
+            shade = self._palette.colour(layer.ink, SHADE_ALPHA)
+            for x0, y0, x1, y1 in rows.tolist():
+                painter.fillRect(QRectF(x0, y0, x1 - x0, y1 - y0), shade)
+            return
+        pen = line_pen(layer, self._palette)
+        if len(rows) > _MOST_FINE_LINES:
+            pen.setColor(self._palette.colour(layer.ink, 170))
+        _paint_lines(painter, rows, pen, len(rows))
+
+
+class TrailsItem(PaintedItem):
+    def __init__(self, layer: Trails, palette: Palette) -> None:
+        super().__init__()
+        self._rows = layer.rows
+        self._shades = np.rint(np.interp(layer.values, layer.scale, (0, _SHADES))).astype(int)
+        colours = palette.speed_map().map(np.linspace(0, 1, _SHADES + 1), "qcolor")
+        self._pens = [_pen(colour, 1, palette) for colour in colours]
+
+    def paint(self, painter: QPainter, *options: Any) -> None:
+        visible = self.in_view(self._rows)
+        rows, shades = self._rows[visible], self._shades[visible]
+        for shade in np.unique(shades):
+            _paint_lines(painter, rows[shades == shade], self._pens[shade], len(rows) // 3)
+
+
+class BandsItem(PaintedItem):
+    def __init__(self, layer: Bands, palette: Palette) -> None:
+        super().__init__()
+        self._layer, self._palette = layer, palette
+        self.setZValue(-1)
+
+    def paint(self, painter: QPainter, *options: Any) -> None:
+        with self.in_pixels(painter) as view:
+            for span in self._layer.spans:
+                hatch(painter, self.column(*span) & view, self._layer, self._palette)
+
+
+class StripItem(PaintedItem):
+    """A step's value shows in its height, and in figures where there is room."""
+
+    def __init__(self, layer: Strip, palette: Palette) -> None:
+        super().__init__()
+        self._layer, self._palette = layer, palette
+        self.setZValue(2)
+
+    def paint(self, painter: QPainter, *options: Any) -> None:
+        steps, palette = self._layer.steps, self._palette
+        highest = max((value for _, _, value in steps), default=0)
+        with self.in_pixels(painter) as view:
+            view.setTop(view.bottom() - _STRIP_HEIGHT)
+            painter.fillRect(view, QColor(palette.paper))
+            painter.setPen(QPen(palette.colour(Ink.GREY), 0.5))
+            painter.drawLine(QLineF(view.topLeft(), view.topRight()))
+            painter.setPen(palette.colour(Ink.TEXT))
+            painter.setFont(font(10))
+            for start, end, value in steps:
+                box, text = self.column(start, end) & view, number_text(value)
+                box.setTop(box.bottom() - (_STRIP_HEIGHT - 2) * value / highest)
+                painter.fillRect(box, palette.colour(self._layer.ink, STRIP_ALPHA))
+                if QFontMetricsF(font(10)).horizontalAdvance(text) <= box.width():
+                    box.setTop(view.bottom() - 13)
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

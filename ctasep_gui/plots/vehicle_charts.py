@@ -1,0 +1,148 @@
+"""The vehicle model as charts: trajectories, and stops and delay against the offset."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.estimates import Values
+from core.vehicles.drivers import STOPPED
+from core.vehicles.trajectories import Trajectories
+from ctasep_gui.plots.chart import Chart, Ink, Layer, Rule, Series, Span, Strip, Strokes, Trails
+from scenarios.controls import Kind
+from scenarios.studies.offsets import OffsetCurve
+from scenarios.studies.vehicle_paths import VehiclePaths
+from units import UnitSystem, quantity
+from units.registry import in_unit
+
+_SHADES = 16
+_SECONDS_IN_VIEW = 240
+_DEEPEST_VIEW = 800.0
+_HEADROOM, _FOOTROOM = 0.07, 0.04
+_STRIP_ROOM = 0.13
+
+
+def _stretches(road: Trajectories, limit: float, length: float) -> tuple[Values, Values]:
+    """Rows of (t0, d0, t1, d1) with d before the line, each at nearly one speed, and that speed."""
+    back, speeds = -road.places.T.astype(float), road.speeds.T
+    on_road = back <= length + limit / 2
+    shades = np.where(speeds < STOPPED, -1, np.rint(speeds * _SHADES / limit))
+    shades = np.pad(np.where(on_road, shades, -2), ((0, 0), (1, 1)), constant_values=-2)
+    turns = (shades[:, 1:-1] != shades[:, :-2]) | (shades[:, 2:] == -2)
+    vehicle, step = np.nonzero(turns & on_road)
+    points = np.column_stack([road.times[step], back[vehicle, step]])
+    joined = vehicle[1:] == vehicle[:-1]
+    rows = np.hstack([points[:-1], points[1:]])[joined]
+    mean = (rows[:, 1] - rows[:, 3]) / (rows[:, 2] - rows[:, 0])
+    is_stopped = speeds[vehicle, step][:-1][joined] < STOPPED
+    return rows, np.where(is_stopped, 0.0, np.maximum(mean, STOPPED))
+
+
+def _at(starts: Values, ends: Values, near: float, far: float | None = None) -> Values:
+    """Rows for lines at one distance, or for boxes between two."""
+    return np.column_stack([starts, 0 * starts + near, ends, 0 * starts + (far or near)])
+
+
+def _signals(paths: VehiclePaths) -> list[tuple[str, Ink, Values, float | None]]:
+    """Red is the thickest line, and green the thinnest."""
+    approach, (green, yellow, red) = paths.model.approach, paths.with_control.phases.T
+    greens, reds = _at(green, yellow, 0), _at(red[:-1], green[1:], 0)
+    if upstream := approach.upstream:
+        starts = approach.cycle * np.arange(-1, len(green)) + -upstream.offset % approach.cycle
+        ends = starts + min(upstream.green, approach.cycle)
+        greens = np.r_[greens, _at(starts, ends, approach.length)]
+        reds = np.r_[reds, _at(ends[:-1], starts[1:], approach.length)]
+    return [
+        ("Green", Ink.GREEN, greens, 3),
+        ("Yellow", Ink.ORANGE, _at(yellow, red, 0), 5),
+        ("Red", Ink.RED, reds, 8),
+    ]
+
+
+def _control(paths: VehiclePaths) -> tuple[str, Ink, Values, float | None]:
+    approach, kind = paths.model.approach, paths.setting.kind
+    green = paths.with_control.phases[:, 0]
+    distance = in_unit(paths.setting.distance, "m")
+    if kind is Kind.VSL:
+        closes = approach.cycle * np.arange(len(green) - 1) + approach.green
+        return "VSL on", Ink.PURPLE, _at(closes, green[1:], 0, distance), None
+    whole = _at(np.zeros(1), paths.with_control.times[-1:], distance)
+    return "Sign" if kind is Kind.SIGN else "Advice begins", Ink.PURPLE, whole, 2
+
+
+def _timetable(paths: VehiclePaths, speed_unit: float) -> list[tuple[float, float, float]]:
+    starts = paths.model.approach.cycle * np.arange(len(paths.with_control.phases) - 1)
+    return [
+        (start + each.start, start + each.end, each.speed * speed_unit)
+        for start in starts.tolist()
+        for each in paths.timetable or ()
+        if each.speed
+    ]
+
+
+def _view(paths: VehiclePaths, metre: float) -> tuple[Span, Span]:
+    """A few cycles, and the road as far back as the control or the upstream signal."""
+    approach = paths.model.approach
+    cycles = min(max(round(_SECONDS_IN_VIEW / approach.cycle), 2), len(paths.with_control.phases))
+    depth = max(_DEEPEST_VIEW, 1.25 * in_unit(paths.setting.distance, "m"))
+    depth = metre * (approach.length if approach.upstream else min(approach.length, depth))
+    foot = _STRIP_ROOM if paths.timetable else _FOOTROOM
+    return (0, cycles * approach.cycle), (-_HEADROOM * depth, (1 + foot) * depth)
+
+
+def vehicle_path_charts(paths: VehiclePaths, system: UnitSystem) -> list[Chart]:
+    """One lane without and with the control. Both have the same legend, and so the same size."""
+    approach = paths.model.approach
+    metre, speed_unit = (system.magnitude(quantity(1, unit)) for unit in ("m", "m/s"))
+    size, limit = np.array([1, metre] * 2), approach.speed_limit
+
+    def chart(side: str, road: Trajectories) -> Chart:
+        rows, speeds = _stretches(road, limit, approach.length)
+        moving, count = speeds > 0, None if road is paths.with_control else 0
+        scale = 0, limit * speed_unit
+        layers: list[Layer] = [
+            Trails(system.speed, rows[moving] * size, speeds[moving] * speed_unit, scale),
+            Strokes("Stopped", Ink.TEXT, rows[~moving] * size, 1.6),
+        ]
+        label, ink, places, width = _control(paths)
+        layers += [Strokes(name, ink, at * size, wide) for name, ink, at, wide in _signals(paths)]
+        layers.append(Strokes(label, ink, places[:count] * size, width))
+        if paths.timetable:
+            shown = _timetable(paths, speed_unit)[:count]
+            layers.append(Strip(f"Sign shows ({system.speed})", Ink.PURPLE, shown))
+        return Chart(
+            f"vehicles-{side.lower()}-control",
+            f"{side} control",
+            "Time (s)",
+            f"Distance to stop line ({system.length})",
+            layers,
+            view=_view(paths, metre),
+            y_downward=True,
+        )
+
+    return [chart("Without", paths.without_control), chart("With", paths.with_control)]
+
+
+def offset_charts(curve: OffsetCurve) -> list[Chart]:
+    """Stops, then delay."""
+
+    def chart(measure: str, noun: str, y_label: str, factor: float) -> Chart:
+        layers: list[Layer] = []
+        for label, ink, symbol, figures in (
+            ("Without control", Ink.GREY, None, curve.without_control),
+            ("With control", Ink.BLUE, "o", curve.with_control),
+        ):
+            points = [
+                (offset, found.scaled(factor))
+                for offset, each in zip(curve.offsets, figures, strict=True)
+                if (found := getattr(each, measure))
+            ]
+            series = Series.of(label, ink, [x for x, _ in points], [y for _, y in points])
+            layers.append(replace(series, dashed=symbol is None, symbol=symbol or "s"))
+        layers.append(Rule("Entered offset", Ink.TEXT, curve.entered))
+        name, title = f"{noun}-by-offset", f"{noun.capitalize()} by offset"
+        return Chart(name, title, "Offset (s)", y_label, layers, y_includes=(0,))
+
+    return [
+        chart("stopped_share", "stops", "Vehicles that stop (%)", 100),
+        chart("delay", "delay", "Delay (s a vehicle)", 1),
+    ]
