@@ -47,3 +47,10 @@ def real_network(name):
     if not (NETWORKS / name).exists():
         pytest.skip(f"{name} is not in the project; set CTASEP_NETWORKS to its folder")
     return NETWORKS / name
+
+
+def real_counts(name):
+    folder = Path(os.environ.get("CTASEP_COUNTS", NETWORKS.parent / "counts"))
+    if not (folder / name).exists():
+        pytest.skip(f"{name} is not in the project; set CTASEP_COUNTS to its folder")
+    return folder / name

@@ -77,6 +77,9 @@ def _stamps(cells: Sequence[str]) -> list[Stamp | None]:
             near = filter(None, stamps[max(0, index - 1) : index + 2])
             if not stamps[index] and date_of(cell) and any(each.date for each in near):
                 stamps[index] = Stamp(0, date=cell)
+        timed = list(filter(None, stamps))
+        if 2 * sum(each.end is not None for each in timed) < len(timed):
+            return [each and each._replace(end=None) for each in stamps]  # 04:45-05:00 has a zone
     return stamps
 
 

@@ -151,7 +151,7 @@ def stamp_of(text: str) -> Stamp | None:
     if not date or not date_of(date[0]):
         if time := _time_of(text, False):
             return time
-        parts = re.fullmatch(r"(.+?),?[ t](\d\d?:.+)", text)
+        parts = re.fullmatch(r"(.+?),?[ t](\d\d?:.+?)(?: \d{4})?", text)
         if not parts or not (date_of(parts[1]) or WEEKDAY.are(parts[1])):
             return None
         day, rest = parts[1], parts[2]

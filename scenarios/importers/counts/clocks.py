@@ -7,9 +7,11 @@ from itertools import pairwise
 
 from scenarios.importers.counts.cells import DAY_S, HOUR_S, NOON_S, Stamp, numbers_of, stamp_of
 from scenarios.importers.counts.sheets import clock_cell
-from scenarios.importers.counts.vocabulary import HOUR, MINUTE, TIME
+from scenarios.importers.counts.vocabulary import COUNT, HOUR, MEASURE, MINUTE, RATE, TIME
 
 _RANGE = re.compile(r"(\d\d?) ?[-–] ?(\d\d?)")
+_COMPACT = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)[ T_]?([012]\d)([0-5]\d)?(\d\d)?")
+_TOP_ROWS = 100
 _EXCEL_DAYS_TO_1970 = 25569
 
 
@@ -59,12 +61,14 @@ def _spelling(values: list[float], heading: str, is_sure: bool) -> Callable[[flo
     return None
 
 
+def _names_times(heading: str) -> bool:
+    is_other = any(each.occur_in(heading) for each in (COUNT, RATE, MEASURE))
+    return len(heading) < 30 and TIME.occur_in(heading) and not is_other
+
+
 def spelled_as_clock(cells: Sequence[str], is_chosen: bool = False) -> list[str] | None:
     """A column with its bare times, such as 615, 7-8 or Excel's 0.25, written like 06:15."""
-    first = next((i for i, c in enumerate(cells) if numbers_of(c) or _RANGE.fullmatch(c)), None)
-    if first is None:
-        return None
-    named = (i for i, cell in enumerate(cells[:100]) if len(cell) < 30 and TIME.occur_in(cell))
+    named = (index for index, cell in enumerate(cells[:_TOP_ROWS]) if _names_times(cell))
     at = next(named, None)
     heading = "" if at is None else cells[at]
     body = set(cells[at or 0 :])
@@ -73,9 +77,8 @@ def spelled_as_clock(cells: Sequence[str], is_chosen: bool = False) -> list[str]
         lengths = {s.end - s.start if (s := stamp_of(c)) and s.end else 0 for c in spelled.values()}
         return [spelled.get(cell, cell) for cell in cells] if HOUR_S in lengths else None
     is_sure = is_chosen or bool(heading)
-    compact = re.compile(r"((?:19|20)\d{6})[ T_]?([012]\d)(\d\d)?(\d\d)?")
-    spelled = {c: f"{m[1]} {m[2]}:{m[3] or '00'}" for c in body if (m := compact.fullmatch(c))}
-    if len(spelled) < 2 or not is_sure:
+    spelled = {c: f"{m[1]} {m[2]}:{m[3] or '00'}" for c in body if (m := _COMPACT.fullmatch(c))}
+    if len(spelled) < max(2, len(body) / 2):
         numbers = {cell: numbers_of(cell)[0] for cell in body if numbers_of(cell)}
         values = sorted(set(numbers.values()))
         if len(values) < 2 or values[0] < 0:

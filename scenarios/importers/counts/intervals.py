@@ -53,8 +53,8 @@ def usual_step(stamps: Sequence[Stamp], days: Sequence[object]) -> int:
     for stamp, day in zip(stamps, days, strict=True):
         times[day].add(stamp.start)
     gaps = [_rounded(b - a) for each in times.values() for a, b in pairwise(sorted(each))]
-    ranges = [_rounded(each.end - each.start) for each in stamps if each.end is not None]
-    if ranges:
+    ranges = [_stated_length(s.end - s.start) for s in stamps if s.end is not None]
+    if 2 * len(ranges) > len(stamps):
         return _step(ranges)
     gaps = gaps or [b - a for a, b in pairwise(sorted({each.start for each in stamps}))]
     step = _step(gaps) if gaps else DAY_S

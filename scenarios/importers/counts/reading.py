@@ -32,8 +32,10 @@ def _runs(sheet: Sheet, hints: CountHints, remarks: list[str]) -> list[Run]:
     down_remarks: list[str] = []
     blocks = find_blocks(sheet, hints, down_remarks, may_be_bare=not across)
     times_down = len({stamp.start for block in blocks for stamp in block.stamps})
-    if not blocks and not across and not hints.time_column:
-        across = times_across(sheet, may_be_numbered=True)
+    if not across and not hints.time_column:
+        numbered = times_across(sheet, may_be_numbered=True)
+        if numbered and all(block.time_column in numbered[1] for block in blocks):
+            across = numbered
     if across and (len(across[1]) > times_down or len(across[1]) >= 24):
         return list(runs_across(sheet, *across, hints, remarks))
     if not blocks:

@@ -17,6 +17,7 @@ class Words:
     """Alternatives parted by spaces. Within one, `_` is a space and `*` any letters."""
 
     def __init__(self, words: str) -> None:
+        self.words = words
         self.pattern = "|".join(words.split()).replace("_", " ").replace("*", r"\w*")
         self._search = re.compile(rf"(?<!\S)(?:{self.pattern})(?!\S)").search
 
@@ -30,8 +31,8 @@ class Words:
 HOUR = Words("hours? hr hh h stunde std heure hora ora uur tunti timme godzina")
 MINUTE = Words("minutes? min mm mi minuto minuut minuutti")
 TIME = Words(
-    f"{HOUR.pattern} time* datetime epoch period* interval* start* begin* end ending from slot tod "
-    "*zeit* von tijd* aika klo tid czas horario orario minutes?"
+    f"{HOUR.words} time* datetime epoch period* interval* start* begin* end ending from slot tod "
+    "*zeit* von bis to until tijd* aika klo tid czas horario orario minutes?"
 )
 START = Words("start* begin* from von anfang debut inicio van alku")
 END = Words("end ends ending ended endtime to until bis ende endzeit fin hasta tot eind* loppu")
@@ -68,7 +69,7 @@ INTERVAL_LENGTH = Words("intervall?(_length)?(_min*)? period minutes? dauer")
 RATE = Words(r"\w+_/_(h|hr|hour|std|u) vph vphpl per_hour pro_stunde flow_rate hourly_(rate|flow)")
 ROLLING = Words("hour hourly hr rolling moving running 60_min* stunde* gleitend*")
 TOTAL = Words("*totals? totaal totale sum summe gesamt* all combined both yhteensa")
-SUMMARY = Words(f"{TOTAL.pattern} peak* *spitze* average avg mean max* min phf percent* % factor")
+SUMMARY = Words(f"{TOTAL.words} peak* *spitze* average avg mean max* min phf percent* % factor")
 TURN = Words(
     "left right thru through straight u_turns? uturns? [lrt] lt rt th [nsew]b_?[ltru] "
     "links* rechts* gerade* gauche droite"
