@@ -170,7 +170,8 @@ def numbers_of(text: str) -> tuple[float, ...]:
         return (float(text),)
     try:
         text = tidy(text)
-        return tuple(readings(text)) if re.fullmatch(NUMBER, text) else ()
+        found = readings(text) if re.fullmatch(NUMBER, text) else []
+        return tuple(found[:1] if "e" in text else found)
     except ReadingError:
         return ()
 

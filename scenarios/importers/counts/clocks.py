@@ -6,12 +6,11 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from scenarios.importers.counts.cells import DAY_S, HOUR_S, NOON_S, Stamp, numbers_of, stamp_of
-from scenarios.importers.counts.sheets import clock_cell
+from scenarios.importers.counts.sheets import TOP_ROWS, clock_cell
 from scenarios.importers.counts.vocabulary import COUNT, HOUR, MEASURE, MINUTE, RATE, TIME
 
 _RANGE = re.compile(r"(\d\d?) ?[-–] ?(\d\d?)")
 _COMPACT = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)[ T_]?([012]\d)([0-5]\d)?(\d\d)?")
-_TOP_ROWS = 100
 _EXCEL_DAYS_TO_1970 = 25569
 
 
@@ -68,7 +67,7 @@ def _names_times(heading: str) -> bool:
 
 def spelled_as_clock(cells: Sequence[str], is_chosen: bool = False) -> list[str] | None:
     """A column with its bare times, such as 615, 7-8 or Excel's 0.25, written like 06:15."""
-    named = (index for index, cell in enumerate(cells[:_TOP_ROWS]) if _names_times(cell))
+    named = (index for index, cell in enumerate(cells[:TOP_ROWS]) if _names_times(cell))
     at = next(named, None)
     heading = "" if at is None else cells[at]
     body = set(cells[at or 0 :])
@@ -79,7 +78,9 @@ def spelled_as_clock(cells: Sequence[str], is_chosen: bool = False) -> list[str]
     is_sure = is_chosen or bool(heading)
     spelled = {c: f"{m[1]} {m[2]}:{m[3] or '00'}" for c in body if (m := _COMPACT.fullmatch(c))}
     if len(spelled) < max(2, len(body) / 2):
-        numbers = {cell: numbers_of(cell)[0] for cell in body if numbers_of(cell)}
+        read = {cell: numbers_of(cell) for cell in body if numbers_of(cell)}
+        has_hundreds = any(each[0] >= 100 for each in read.values())  # so 1,215 is 12:15
+        numbers = {cell: each[-1 if has_hundreds else 0] for cell, each in read.items()}
         values = sorted(set(numbers.values()))
         if len(values) < 2 or values[0] < 0:
             return None

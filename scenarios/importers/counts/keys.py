@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from scenarios.importers.counts import vocabulary as words
 from scenarios.importers.counts.cells import (
@@ -66,7 +66,8 @@ def read_dates(columns: Sequence[Column]) -> tuple[list[str] | None, list[Column
     dated = [
         each
         for each in columns
-        if 2 * sum(bool(_day_text(cell)) for cell in each.distinct) > len(each.distinct)
+        if 2 * sum(bool(_day_text(cell)) for cell in islice(each.distinct, _SAMPLE))
+        > sum(not words.SUMMARY.occur_in(cell) for cell in islice(each.distinct, _SAMPLE))
         and (not each.is_numeric or not each.is_identity)
     ]
     if dated:
@@ -92,6 +93,7 @@ def is_steady(cells: Sequence[str], moments: Sequence[tuple[int, int]]) -> bool:
     for cell, moment in zip(cells, moments, strict=True):
         at[moment][cell] += 1
     allowed = 0.08 * (len(cells) - Counter(cells).most_common(1)[0][1])
+    allowed += min(2, len(cells) / 20)  # a slip of the keyboard
     changes = 0
     for before, after in pairwise(sorted(at)):
         if before[0] == after[0] and at[before] != at[after]:
@@ -117,15 +119,19 @@ def _refined(groups: Sequence[Hashable], cells: Sequence[Hashable]) -> tuple[lis
 
 
 def row_names(
-    sure: Sequence[Column], possible: Sequence[Column], moments: Sequence[Hashable]
+    sure: Sequence[Column], possible: Sequence[Column], moments: Sequence[Hashable], stray: int = 0
 ) -> tuple[list[str], list[Column]]:
     """Each row's series, and the columns that name it. A `sure` column counts if it tells series
-    apart, and a `possible` one only if it parts many rows that share a moment."""
-    groups, count, keys = [0] * len(moments), 1, []
+    apart, and a `possible` one only if it parts many rows that share a moment. A second
+    spelling of a name on up to `stray` rows tells nothing apart."""
+    keys: list[Column] = []
+    groups, count = [0] * len(moments), 1
     for column in sorted(sure, key=lambda each: each.is_numeric and not each.is_identity):
         refined, new_count = _refined(groups, column.cells)
+        if not column.is_identity:
+            new_count = sum(rows > stray for rows in Counter(refined).values())
         if new_count > count:
-            groups, count = refined, new_count
+            groups, count = refined, len(set(refined))
             keys.append(column)
     for column in possible:
         before = _refined(groups, moments)[1]
@@ -140,10 +146,13 @@ def row_names(
         longest = sorted(texts, key=lambda each: -max(map(len, each.distinct)))[:1]
         keys += [each for each in sure if (each in longest or each.is_year) and each not in keys]
     keys.sort(key=lambda each: each.index)
-    names: dict[int, str] = {}
+    rows_of = defaultdict(list)
     for row, group in enumerate(groups):
-        if group not in names:
-            names[group] = joined(*(_label(each, each.cells[row]) for each in keys))
+        rows_of[group].append(row)
+    names = {
+        group: joined(*(_label(each, each.cells[rows[len(rows) // 2]]) for each in keys))
+        for group, rows in rows_of.items()
+    }
     return [names[group] for group in groups], keys
 
 

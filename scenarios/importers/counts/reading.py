@@ -10,7 +10,7 @@ import numpy as np
 
 from core import Work
 from scenarios.errors import UserError, quoted
-from scenarios.importers.counts.across import runs_across, times_across
+from scenarios.importers.counts.across import find_header, runs_across
 from scenarios.importers.counts.blocks import find_blocks
 from scenarios.importers.counts.cells import day_numbers
 from scenarios.importers.counts.down import runs_down
@@ -19,8 +19,7 @@ from scenarios.importers.counts.intervals import Run, hourly_means
 from scenarios.importers.counts.keys import joined
 from scenarios.importers.counts.series import Counts, CountSeries, hours_text
 from scenarios.importers.counts.sheets import Sheet, read_sheets
-
-COUNT_SUFFIXES = (".csv", ".txt", ".tsv", ".xlsx", ".xls")
+from scenarios.importers.counts.vocabulary import MEASURE
 
 _MOST_VEH_H = 50_000
 _LEAST_COUNTED = 0.5
@@ -28,16 +27,16 @@ _MOST_REMARKS = 12
 
 
 def _runs(sheet: Sheet, hints: CountHints, remarks: list[str]) -> list[Run]:
-    across = None if hints.time_column else times_across(sheet, may_be_numbered=False)
+    across = None if hints.time_column else find_header(sheet, is_numbered=False)
     down_remarks: list[str] = []
     blocks = find_blocks(sheet, hints, down_remarks, may_be_bare=not across)
     times_down = len({stamp.start for block in blocks for stamp in block.stamps})
     if not across and not hints.time_column:
-        numbered = times_across(sheet, may_be_numbered=True)
-        if numbered and all(block.time_column in numbered[1] for block in blocks):
+        numbered = find_header(sheet, is_numbered=True)
+        if numbered and all(block.axis.column in numbered.times for block in blocks):
             across = numbered
-    if across and (len(across[1]) > times_down or len(across[1]) >= 24):
-        return list(runs_across(sheet, *across, hints, remarks))
+    if across and (len(across.times) > times_down or len(across.times) >= 24):
+        return list(runs_across(sheet, across, hints, remarks))
     if not blocks:
         where = f"in the column {quoted(hints.time_column)}" if hints.time_column else "of day"
         raise Unclear(
@@ -57,6 +56,9 @@ def _series(
         by_name[run.name or "Count"].append(replace(run, name=run.name or "Count"))
     for done, (name, own) in enumerate(by_name.items()):
         work.report(done / len(by_name))
+        if any(map(MEASURE.are, name.split(", "))) and not hints.count_columns:
+            remarks.append(f"{quoted(name)} is left out: it is no count.")
+            continue
         days = np.array(day_numbers([date for run in own for date in run.dates]))
         flows, shares, day_count = hourly_means(own, days, hints, remarks)
         is_known = shares >= _LEAST_COUNTED

@@ -79,7 +79,7 @@ def added(series: Sequence[CountSeries]) -> CountSeries:
     if len(series) == 1:
         return series[0]
     for one, other in permutations(series, 2):
-        if other.name == one.name or other.name in one.includes:
+        if (other.includes or {other.name}) <= one.includes | {one.name} or one is other:
             raise UserError(
                 f"{one.name!r} already holds {other.name!r}, which would be counted twice. "
                 "Leave one of them out."

@@ -20,6 +20,8 @@ from units.numbers import exact_text
 
 MAX_MEGABYTES = 20
 MAX_CELLS = 5_000_000
+TOP_ROWS = 100
+"""How far down the first headings are looked for."""
 
 _MAX_UNPACKED = 200 * 2**20
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -126,10 +128,11 @@ def read_sheets(path: Path) -> tuple[list[Sheet], tuple[str, ...]]:
         if data.startswith((_ZIP, _OLD_EXCEL)):
             return list(_workbook(data)), ()
         text, _, remarks = decode(data)
-        text = text.rstrip("\0")
+        is_binary = 20 * text.strip("\0").count("\0") > len(text)
+        text = text.replace("\0", "")
         if not text.strip():
             raise UserError("It is empty.")
-        if "\0" in text or re.match(r"\s*(%PDF|<[?!a-zA-Z]|[{\[]\s*[{\"])", text):
+        if is_binary or re.match(r"\s*(%PDF|<[?!a-zA-Z]|[{\[]\s*[{\"])", text):
             raise UserError("It is no CSV, text, XLSX or XLS table. Save it as one of these.")
         return [_sheet("", text_rows(text))], remarks
     except UserError as error:

@@ -30,7 +30,7 @@ def _decimal_mark(texts: set[str], hints: CountHints, remarks: list[str]) -> str
     used = {"," if "," in text else "." for text in unclear}
     small, large = numbers_of(unclear[0])
     largest = max((numbers_of(text)[0] for text in clear), default=0)
-    if marks or len(used) > 1 or not large / 10 <= largest < 1000:
+    if marks or len(used) > 1 or largest < large / 10:
         raise Unclear(
             f"The count {quoted(unclear[0])} could be {small:g} or {large:g}.",
             "--decimal point or --decimal comma",

@@ -59,15 +59,17 @@ COUNT = Words(
     "intensi* debit [nsew]b[ltru]? (north|south|east|west)bound"
 )
 MEASURE = Words(
-    "*speed* spd mph kph kmh km_/_h m_/_s v_(kfz|pkw|lkw|mean|avg|85) vmed *geschw* vitesse "
-    "veloci* snelheid nopeus occ occup* ocup* beleg* taux % pct percent* anteil share ratio "
-    "headway gap density temp temperature rain* snow* clouds? precip* humidity wind "
-    "lat latitude lon lng long(?=$)(?<=^long) longitude easting northing coord* phf factor "
-    "cumul* observed lane_points lanes quality valid* status error* flag* duration travel_time"
+    "*speeds? speed(avg|mean|kmh|mph) spd mph kph kmh km_/_h m_/_s v_(kfz|pkw|lkw|mean|avg|85) "
+    "vmed *geschw* vitesse veloci* snelheid nopeus occ occup* ocup* beleg* taux % pct percent* "
+    "anteil share ratio headway gap density temp temperature rain snow clouds? precip* humidity "
+    "wind lat latitude lon lng ^long$ longitude easting northing coord* phf factor cumul* observed "
+    "lane_points ^(number_of_|num_|#_)?lanes$ quality valid* status error* flag* duration "
+    "travel_time"
 )
 INTERVAL_LENGTH = Words("intervall?(_length)?(_min*)? period minutes? dauer")
 RATE = Words(r"\w+_/_(h|hr|hour|std|u) vph vphpl per_hour pro_stunde flow_rate hourly_(rate|flow)")
-ROLLING = Words("hour hourly hr rolling moving running 60_min* stunde* gleitend*")
+HOURLY = Words("hour hourly hr 60_min* stunde*")
+ROLLING = Words("rolling moving running gleitend*")
 TOTAL = Words("*totals? totaal totale sum summe gesamt* all combined both yhteensa")
 SUMMARY = Words(f"{TOTAL.words} peak* *spitze* average avg mean max* min phf percent* % factor")
 TURN = Words(

@@ -1,0 +1,133 @@
+"""Finding the columns of times in a sheet."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from scenarios.importers.counts import vocabulary as words
+from scenarios.importers.counts.cells import (
+    DAY_S,
+    HOUR_S,
+    NOON_S,
+    Stamp,
+    date_of,
+    is_named,
+    numbers_of,
+    stamp_of,
+)
+from scenarios.importers.counts.clocks import spelled_as_clock
+from scenarios.importers.counts.hints import CountHints
+from scenarios.importers.counts.sheets import TOP_ROWS, Sheet
+
+_SAMPLE_ROWS = 500
+
+Stamps: TypeAlias = list[Stamp | None]
+"""For each row of the sheet."""
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The times of one table. Tables may stand abreast."""
+
+    column: int
+    span: range
+    """The table's columns."""
+    others: Sequence[int]
+    """Those of them that hold no times."""
+    stamps: Stamps
+
+
+def _is_clock(cells: Sequence[str]) -> bool:
+    sample = {*cells[:_SAMPLE_ROWS], *cells[:: 1 + len(cells) // _SAMPLE_ROWS]}
+    times = [stamp.start for cell in sample if (stamp := stamp_of(cell))]
+    return len(set(times)) > 1 and len(times) > sum(bool(numbers_of(cell)) for cell in sample)
+
+
+def _bare_times(
+    sheet: Sheet, columns: dict[int, Sequence[str]], is_chosen: bool
+) -> dict[int, Sequence[str]]:
+    summaries = {
+        index
+        for index, row in enumerate(sheet.rows)
+        if words.SUMMARY.are(next(filter(None, row), ""))
+    }
+    found = {}
+    for column, cells in columns.items():
+        own = ["" if at in summaries and numbers_of(c) else c for at, c in enumerate(cells)]
+        if (spelled := spelled_as_clock(own, is_chosen)) and _is_clock(spelled):
+            found[column] = spelled
+    named = [each for each in found if any(map(words.TIME.occur_in, columns[each][:TOP_ROWS]))]
+    hours = [each for each in named if any(map(words.HOUR.are, columns[each][:TOP_ROWS]))]
+    return {each: found[each] for each in hours or named or list(found)[:1]}
+
+
+def _stamps(cells: Sequence[str]) -> Stamps:
+    stamps = list(map(stamp_of, cells))
+    if not any(each and each.date for each in stamps):
+        return stamps
+    for index, cell in enumerate(cells):  # spreadsheets leave midnight out
+        if not stamps[index] and date_of(cell) and any(stamps[max(0, index - 1) : index + 2]):
+            stamps[index] = Stamp(0, date=cell)
+    timed = list(filter(None, stamps))
+    if 0 < 2 * sum(each.end is not None for each in timed) < len(timed):
+        return [each and each._replace(end=None) for each in stamps]  # 04:45-05:00 has a zone
+    return stamps
+
+
+def _time_columns(sheet: Sheet, hints: CountHints, may_be_bare: bool) -> dict[int, Stamps]:
+    name = hints.time_column
+    columns: dict[int, Sequence[str]] = {
+        column: cells
+        for column, cells in enumerate(zip(*sheet.rows, strict=True))
+        if not name or any(is_named(column, cell, name) for cell in cells[:TOP_ROWS])
+    }
+    found = {column: cells for column, cells in columns.items() if _is_clock(cells)}
+    filled = sum(sum(map(bool, row)) > 1 for row in sheet.rows)
+    if may_be_bare and all(4 * sum(map(bool, map(stamp_of, c))) < filled for c in found.values()):
+        found |= _bare_times(sheet, columns, bool(name))
+    stamps = {column: _stamps(found[column]) for column in sorted(found)}
+    counts = {column: len(each) - each.count(None) for column, each in stamps.items()}
+    return {
+        column: stamps[column] for column in stamps if 2 * counts[column] > max(counts.values())
+    }
+
+
+def _with_ends(starts: Stamps, ends: Stamps) -> Stamps | None:
+    pairs = zip(starts, ends, strict=True)
+    lengths = [(b.start - a.start) % DAY_S if a and b else 0 for a, b in pairs]
+    if sum(0 < each <= HOUR_S for each in lengths) < 0.7 * sum(map(bool, starts)):
+        return None
+    is_dated = any(each and each.date for each in starts)
+    if is_dated and set(lengths) <= {0, HOUR_S}:  # the same moments in another zone
+        return None
+    return [  # on a 12-hour clock, 12:45 to 1:00 seems to last over twelve hours
+        each._replace(end=each.start + (length % NOON_S or length)) if each and length else each
+        for each, length in zip(starts, lengths, strict=True)
+    ]
+
+
+def find_axes(sheet: Sheet, hints: CountHints, may_be_bare: bool) -> Iterator[Axis]:
+    """`may_be_bare` allows times like 615, where no column has them like 06:15."""
+    found = _time_columns(sheet, hints, may_be_bare)
+    times = {column: {each.start for each in found[column] if each} for column in found}
+
+    def heading(column: int) -> str:
+        first = next(index for index, each in enumerate(found[column]) if each)
+        return sheet.rows[first - 1][column] if first else ""
+
+    groups: list[list[int]] = []
+    for column in found:
+        first = groups[-1][0] if groups else column
+        is_alike = heading(column) == heading(first) or times[column].isdisjoint(times[first])
+        if not groups or (column > first + 1 and is_alike):
+            groups.append([])
+        groups[-1].append(column)
+    edges = [0, *(group[0] - (groups[0][0] > 0) for group in groups[1:]), len(sheet.rows[0])]
+    for group, left, right in zip(groups, edges, edges[1:], strict=False):
+        local = [each for each in group if not any(s and s.is_utc for s in found[each])] or group
+        most = max(len(times[each]) for each in local)
+        local = [each for each in local if 2 * len(times[each]) > most]
+        start, *ends = sorted(local, key=lambda each: words.END.occur_in(heading(each)))
+        ranges = filter(None, (_with_ends(found[start], found[each]) for each in ends))
+        others = [each for each in range(left, right) if each not in group]
+        yield Axis(start, range(left, right), others, next(ranges, found[start]))

@@ -1,0 +1,124 @@
+"""Blocks under the same headings as one table, whose rows each have a day and a time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from scenarios.importers.counts import vocabulary as words
+from scenarios.importers.counts.blocks import Block
+from scenarios.importers.counts.cells import DAY_S, HOUR_S, NOON_S, Stamp, day_numbers, numbers_of
+from scenarios.importers.counts.clocks import on_24_hours
+from scenarios.importers.counts.keys import Column, read_dates
+
+
+@dataclass(frozen=True)
+class Table:
+    time_column: int
+    time_heading: str
+    columns: Sequence[Column]
+    """Those that hold neither the time nor the date."""
+    stamps: Sequence[Stamp]
+    dates: Sequence[str]
+    moments: Sequence[tuple[int, int]]
+    """Each row's day as a number, and its time."""
+    labels: Sequence[str]
+    total_rows: Sequence[Sequence[str]]
+    is_dated: bool
+    """By its rows, not by a caption."""
+    has_halves: bool
+    """The times are the morning's, and serve the columns headed PM too."""
+
+
+def _completed(stamps: list[Stamp], columns: list[Column], time_heading: str) -> list[Stamp]:
+    """With the minutes, or AM and PM, from columns of their own, which are taken from the list."""
+    for column in list(columns):
+        cells = column.distinct
+        is_minutes = words.MINUTE.are(column.heading) and all(c.isdecimal() for c in cells)
+        if cells and is_minutes and not any(each.start % HOUR_S for each in stamps):
+            added = [60 * int(cell) if cell in cells else 0 for cell in column.cells]
+            stamps = [s._replace(start=s.start + n) for s, n in zip(stamps, added, strict=True)]
+        elif cells and all(words.plain(cell) in ("am", "pm", "a m", "p m") for cell in cells):
+            late = [words.AFTERNOON.are(cell) for cell in column.filled_down()]
+            stamps = [_in_half(each, is_late) for each, is_late in zip(stamps, late, strict=True)]
+        else:
+            continue
+        columns.remove(column)
+    is_late = words.AFTERNOON.occur_in(time_heading)
+    if is_late != words.MORNING.occur_in(time_heading) and _is_half_a_day(stamps):
+        return [_in_half(each, is_late) for each in stamps]
+    return stamps
+
+
+def _in_half(stamp: Stamp, is_late: bool) -> Stamp:
+    start = stamp.start % NOON_S + NOON_S * is_late
+    end = stamp.end and stamp.end - stamp.start + start
+    return stamp._replace(start=start, end=end, is_marked=True)
+
+
+def _is_half_a_day(stamps: Sequence[Stamp]) -> bool:
+    times = {each.start for each in stamps}
+    return max(times) < NOON_S + HOUR_S and len({each % NOON_S for each in times}) == len(times)
+
+
+def _past_midnight(dates: list[str], stamps: Sequence[Stamp]) -> list[str]:
+    """Undated rows that begin in the day and run on through the night are further days."""
+    if stamps[0].start <= HOUR_S:
+        return dates
+    counted, nights = dates[:1], 0
+    for date, (before, stamp) in zip(dates[1:], pairwise(stamps), strict=True):
+        nights += stamp.start < before.start and (stamp.start - before.start) % DAY_S <= HOUR_S
+        counted.append(f"{date}+{nights}" if nights else date)
+    return counted
+
+
+def _hour_totals(stamps: Sequence[Stamp], rows: Sequence[Sequence[str]], time: int) -> set[int]:
+    """Rows that repeat a time to give the sum of the hour's rows above them."""
+    found = set()
+    for index, (before, stamp) in enumerate(pairwise(stamps), 1):
+        step = before.start - stamps[index - 2].start if index > 1 else 0
+        if 0 < step < HOUR_S and 0 <= before.start - stamp.start < HOUR_S:
+            above = rows[max(0, index - HOUR_S // step) : index]
+            sums = [
+                sum(sum(numbers_of(row[at])[-1:]) for row in above) == numbers_of(cell)[-1]
+                for at, cell in enumerate(rows[index])
+                if at > time and any(numbers_of(cell))
+            ]
+            if sums and all(sums):
+                found.add(index)
+    return found
+
+
+def read_table(blocks: Sequence[Block], remarks: list[str]) -> Table:
+    headings, axis = blocks[0].headings, blocks[0].axis
+    rows = [row for block in blocks for row in block.rows]
+    stamps = [stamp for block in blocks for stamp in block.stamps]
+    owners = [block for block in blocks for _ in block.rows]
+    if sums := _hour_totals(stamps, rows, axis.column):
+        kept = [index for index in range(len(rows)) if index not in sums]
+        rows, stamps = [rows[each] for each in kept], [stamps[each] for each in kept]
+        owners = [owners[each] for each in kept]
+    cells = list(zip(*rows, strict=True))
+    columns = [Column(each, headings[each], cells[each]) for each in axis.others]
+    stamps = _completed(stamps, columns, headings[axis.column])
+    has_halves = _is_half_a_day(stamps) and all(
+        any(half.occur_in(each.heading) for each in columns)
+        for half in (words.MORNING, words.AFTERNOON)
+    )
+    stamps = [_in_half(s, False) for s in stamps] if has_halves else on_24_hours(stamps, remarks)
+    given, date_columns = read_dates(columns)
+    if any(each.date for each in stamps):
+        date = ""
+        given = [date := each.date or date for each in stamps]
+    dates = given or _past_midnight([each.date for each in owners], stamps)
+    return Table(
+        axis.column,
+        headings[axis.column],
+        [each for each in columns if each.distinct and each not in date_columns],
+        stamps,
+        dates,
+        list(zip(day_numbers(dates), (each.start for each in stamps), strict=True)),
+        [each.label for each in owners],
+        [row for block in blocks for row in block.total_rows],
+        given is not None,
+        has_halves,
+    )
