@@ -24,6 +24,7 @@ def text_of(page):
 )
 def test_the_examples_run(page, qt, command, paper_on_short_roads):
     shutil.copy(ROOT / "tests/scenarios/importers/synchro/two_signals.csv", "town.csv")
+    shutil.copy(ROOT / "tests/scenarios/importers/counts/turns.csv", "counts.csv")
     for language, block in BLOCK.findall(text_of(page)):
         if language == "yaml":
             Path("high-street.yaml").write_text(block, encoding="utf-8")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ctasep_gui.reports.document import Cell, Number, Table
-from ctasep_gui.reports.json_results import Json
+from ctasep_gui.reports.json_values import Json
 from scenarios import CountSeries
 from scenarios.day_tables import clock_text
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QMimeData, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
+from ctasep_gui.window.documents.counting import Counting
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.documents.importing import Importing, is_network
@@ -40,7 +41,8 @@ class MainWindow(QMainWindow):
         self.pages = Pages(workspace, self.filing, self.exporting, self.importing)
         self.setCentralWidget(self.pages)
         self.setStatusBar(StatusBar(workspace))
-        commands = Commands(self.filing, self.importing, self.pages, self._ask_and_open)
+        counting = Counting(workspace, self)
+        commands = Commands(self.filing, self.importing, counting, self.pages, self._ask_and_open)
         menus = Menus(self, workspace, commands)
         self.addToolBar(ToolBar(workspace.preferences, self.pages, menus.tools))
         self.setWindowIcon(application_icon())

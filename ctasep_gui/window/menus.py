@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 import scenarios
+from ctasep_gui.window.documents.counting import Counting
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.documents.importing import Importing
 from ctasep_gui.window.help import show_about, show_help
@@ -38,6 +39,7 @@ class Commands(NamedTuple):
 
     filing: Filing
     importing: Importing
+    counting: Counting
     pages: Pages
     open: Callable[[], None]
 
@@ -74,6 +76,7 @@ class Menus(QObject):
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._fill_recent)
         _add(menu, "&Import Synchro or SUMO…", commands.importing.ask_files, "Ctrl+I")
+        _add(menu, "Import &counts…", commands.counting.ask_and_import, "Ctrl+Shift+I")
         menu.addSeparator()
         self.tools["save"] = _add(menu, "&Save", filing.save, _Key.Save)
         _add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")

@@ -12,13 +12,13 @@ from core import Work
 from scenarios.errors import UserError, quoted
 from scenarios.importers.counts.across import find_header, runs_across
 from scenarios.importers.counts.blocks import find_blocks
-from scenarios.importers.counts.cells import day_numbers
+from scenarios.importers.counts.cells import day_numbers, is_named
 from scenarios.importers.counts.down import runs_down
 from scenarios.importers.counts.hints import CountHints, Unclear
 from scenarios.importers.counts.intervals import Run, hourly_means
 from scenarios.importers.counts.keys import joined
 from scenarios.importers.counts.series import Counts, CountSeries, hours_text
-from scenarios.importers.counts.sheets import Sheet, read_sheets
+from scenarios.importers.counts.sheets import TOP_ROWS, Sheet, read_sheets
 from scenarios.importers.counts.vocabulary import MEASURE
 
 _MOST_VEH_H = 50_000
@@ -27,6 +27,12 @@ _MOST_REMARKS = 12
 
 
 def _runs(sheet: Sheet, hints: CountHints, remarks: list[str]) -> list[Run]:
+    for name in hints.count_columns:
+        top = (pair for row in sheet.rows[:TOP_ROWS] for pair in enumerate(row))
+        if not any(
+            is_named(column, cell, name) or name.endswith(f" {cell}") for column, cell in top
+        ):
+            raise UserError(f"It has no column {quoted(name)}. Give a heading or a letter.")
     across = None if hints.time_column else find_header(sheet, is_numbered=False)
     down_remarks: list[str] = []
     blocks = find_blocks(sheet, hints, down_remarks, may_be_bare=not across)

@@ -117,7 +117,7 @@ class Counts:
             lambda own: plain(own) == wanted,
             lambda own: f" {wanted} " in f" {plain(own)} ",
             lambda own: Counter(_words(name)) <= Counter(_words(own)),
-            lambda own: name.casefold() in own.casefold(),
+            lambda own: all(_begins_a_word(word, own) for word in _words(name)),
         ]
         for test in tests:
             found = [each for each in self.series if test(each.name)]
@@ -130,6 +130,12 @@ class Counts:
 
 def _words(text: str) -> list[str]:
     return re.findall(r"\w+", text.casefold())
+
+
+def _begins_a_word(start: str, name: str) -> bool:
+    """`north` is short for northbound, but `1` is not for 12."""
+    is_whole = start[-1].isdigit()
+    return any(word == start if is_whole else word.startswith(start) for word in _words(name))
 
 
 def _choice(problem: str, series: Sequence[CountSeries]) -> str:

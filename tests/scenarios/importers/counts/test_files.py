@@ -146,6 +146,9 @@ def test_any_jumble_is_read_or_refused(tmp_path):
     ],
 )
 def test_real_counts(file, name, expected):
+    """Counted by each city or by VicRoads, and published on GitHub under the MIT licence in
+    Data4Democracy/crash-model, code-for-magdeburg/verkehrszaehlung-magdeburg,
+    Krisseck/hki-traffic-predict and mattcoulter7/Traffic-Flow-Prediction-System."""
     series = read_counts(real_counts(file)).pick(name)
     found = series.hourly_veh_h[7], series.hourly_veh_h[17], series.vehicles, series.days
     assert found == pytest.approx(expected, abs=0.05)

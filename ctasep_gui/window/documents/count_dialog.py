@@ -1,0 +1,138 @@
+"""The preview of a count file: its series, and a plot of the chosen ones."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QLineEdit,
+    QPlainTextEdit,
+    QStackedWidget,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+import scenarios
+from ctasep_gui.plots.canvas import Canvas
+from ctasep_gui.plots.count_chart import count_chart
+from ctasep_gui.reports.count_tables import series_table
+from ctasep_gui.reports.document import cell_text
+from ctasep_gui.window.documents.count_hints import HintFields
+from ctasep_gui.window.look.widgets import button, label, row
+from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import Job, State
+from scenarios import CountHints, Counts, CountSeries, UserError
+from scenarios.importers.counts.hints import Unclear
+from scenarios.importers.counts.series import added
+
+_MOST_LISTED = 1000
+_NOTE_LINES = 4
+
+
+class CountDialog(QDialog):
+    def __init__(self, path: Path, job: Job[Counts], workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import counts")
+        self._path, self._job, self._workspace = path, job, workspace
+        self._hints: CountHints | None = None
+        self._listed: list[CountSeries] = []
+        self.chosen: CountSeries | None = None
+        self.search = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
+        self.search.setAccessibleName("Filter by name")
+        self.search.textChanged.connect(self._list_series)
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setUniformRowHeights(True)
+        self.list.setAccessibleName("Series found")
+        self.list.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.list.setHeaderLabels(list(series_table([]).header))
+        header = self.list.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(header.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, header.ResizeMode.Stretch)
+        self.list.itemSelectionChanged.connect(self._show_chosen)
+        self.plot = Canvas(workspace.preferences.theme.plots)
+        self.plot.plot.setMouseEnabled(False, False)
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.message = label(wraps=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._preview = QStackedWidget()
+        self._preview.addWidget(self.plot)
+        self._preview.addWidget(self.message)
+        self.notes = QPlainTextEdit(
+            readOnly=True, tabChangesFocus=True, placeholderText="No remarks."
+        )
+        self.notes.setAccessibleName("How the file was read")
+        self.notes.setFixedHeight((_NOTE_LINES + 1) * self.fontMetrics().lineSpacing())
+        self.fields = HintFields()
+        self.fields.changed.connect(self._read)
+        self.use = button("Use as the day", self.accept)
+        advice = "Pick the approach's series. Several, such as its lanes or turns, are added up."
+        layout = QVBoxLayout(self)
+        layout.addWidget(label(f"{path.name}: {advice}", wraps=True))
+        layout.addWidget(self.search)
+        layout.addWidget(self.list, 1)
+        layout.addWidget(self._preview, 1)
+        layout.addWidget(self.notes)
+        layout.addWidget(self.fields)
+        layout.addLayout(row(None, self.use, button("Cancel", self.reject)))
+        self.resize(self.screen().availableSize().boundedTo(QSize(980, 740)))
+        job.changed.connect(self._list_series)
+        self._read()
+
+    def done(self, result: int) -> None:
+        self.fields.blockSignals(True)  # a field that loses the focus would read the file again
+        self._job.changed.disconnect(self._list_series)
+        self._job.clear()
+        super().done(result)
+
+    def _read(self) -> None:
+        path, hints = self._path, self.fields.hints()
+        if hints != self._hints:
+            self._hints = hints
+            self._job.start(lambda work, _: scenarios.read_counts(path, hints, work=work))
+
+    def _list_series(self) -> None:
+        found, words = self._job.result, self.search.text().casefold().split()
+        series = found.series if found else ()
+        fitting = [each for each in series if all(w in each.name.casefold() for w in words)]
+        self.list.clear()
+        self._listed = fitting[:_MOST_LISTED]
+        for cells in series_table(self._listed).rows:
+            item = QTreeWidgetItem(self.list, list(map(cell_text, cells)))
+            for column in range(1, len(cells)):
+                item.setTextAlignment(
+                    column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                )
+        if len(fitting) > _MOST_LISTED:
+            more = f"{len(fitting) - _MOST_LISTED:,} more: filter by name to find them."
+            QTreeWidgetItem(self.list, [more]).setDisabled(True)
+        if first := self.list.topLevelItem(0):
+            self.list.setCurrentItem(first)
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        found, error = self._job.result, self._job.error
+        rows = sorted(self.list.indexOfTopLevelItem(each) for each in self.list.selectedItems())
+        chosen, notes = None, list(found.remarks if found else ())
+        try:
+            chosen = added([self._listed[each] for each in rows]) if rows else None
+        except UserError as fault:
+            error = fault
+        if chosen:
+            scenario = self._workspace.draft.scenario
+            notes = [*chosen.warnings, *(chosen.cautions(scenario) if scenario else ()), *notes]
+            palette = self._workspace.preferences.theme.plots
+            self.plot.draw(count_chart(chosen), palette, self.devicePixelRatioF())
+            self.plot.setAccessibleName(f"{chosen.name} by the hour")
+        elif isinstance(error, Unclear):
+            self.message.setText(f"{error.cause} Say what is meant below.")
+        else:
+            waiting = "Reading…" if self._job.state is State.RUNNING else "Pick a series."
+            self.message.setText(str(error or waiting))
+        self._preview.setCurrentWidget(self.plot if chosen else self.message)
+        self.chosen = chosen
+        self.notes.setPlainText("\n".join(notes))
+        self.use.setEnabled(chosen is not None)

@@ -1,0 +1,35 @@
+"""File → Import counts: from a count file to the scenario's day."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from ctasep_gui.window.documents.count_dialog import CountDialog
+from ctasep_gui.window.look import dialogs
+from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import Job
+from scenarios import Counts
+
+_KINDS = "Traffic counts (*.csv *.txt *.tsv *.xlsx *.xls *.CSV *.TXT *.XLSX *.XLS)"
+
+
+class Counting(QObject):
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._workspace, self._window = workspace, parent
+        self._job: Job[Counts] = workspace.jobs.add("Reading counts")
+
+    def ask_and_import(self) -> None:
+        workspace = self._workspace
+        path = dialogs.ask_file(self._window, "Import counts", workspace.preferences.folder, _KINDS)
+        if path is None:
+            return
+        workspace.preferences.folder = path.parent
+        dialog = CountDialog(path, self._job, workspace, self._window)
+        dialog.accepted.connect(lambda: self._take(dialog))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _take(self, dialog: CountDialog) -> None:
+        if series := dialog.chosen:
+            self._workspace.draft.apply(series.entries(), "Import counts")
+            self._workspace.announced.emit(f"The day's demand is now {series.name[:80]}.")

@@ -1,0 +1,75 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from scenarios import load_scenario
+from tests.command_line import ROOT
+
+SCENARIO = """\
+# From the survey of May
+name: High Street
+road: {length: 1000 ft, speed_limit: 30 mph}  # measured
+signal:
+  cycle: 90 s
+  green: 45 s
+traffic: {demand: 700}
+"""
+DAY = """\
+day:
+  demand:
+    "00:00": 10  # a guess
+    "06:00": 500
+  # The plans are the city's
+  plans: {"22:00": off, "06:00": usual}
+"""
+
+
+@pytest.fixture(autouse=True)
+def files(command):
+    shutil.copy(ROOT / "tests/scenarios/importers/counts/turns.csv", "turns.csv")
+    Path("street.yaml").write_text(SCENARIO)
+
+
+def test_the_series_as_json_and_as_a_table(command):
+    series = command("counts", "turns.csv", "--json").json["series"]
+    rows = [line.split(",") for line in Path("turns.csv").read_text().splitlines()[3:7]]
+    assert (len(series), series[1]["name"], series[1]["days"]) == (6, "Northbound Thru", 1)
+    assert series[1]["hourly_veh_h"][6:8] == [None, sum(int(row[2]) for row in rows)]
+    assert "07:00–09:00, 16:00–18:00" in command("counts", "turns.csv").out
+
+
+@pytest.mark.parametrize("day", ["", DAY])
+def test_into_keeps_the_rest_of_the_scenario(command, day):
+    Path("street.yaml").write_text(SCENARIO + day)
+    before = load_scenario("street.yaml")
+    picked = ["--series", "north left", "--series", "north thru"]
+    ran = command("counts", "turns.csv", *picked, "--into", "street.yaml", "--json")
+    total = command("counts", "turns.csv", "--series", "north total", "--json").json["series"][0]
+    after, text = load_scenario("street.yaml"), Path("street.yaml").read_text()
+    assert [flow for _, flow in after.day.demand] == total["hourly_veh_h"]
+    assert after.changed({"day.demand": None, "day.source": None}) == before.changed(
+        {"day.demand": None}
+    )
+    assert all(line in text for line in (SCENARIO + day).splitlines() if ':00": ' not in line[:14])
+    assert ("# a guess" in text) == bool(day)
+    assert "09:00–16:00" in ran.json["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--into", "street.yaml"], "6 series"),
+        (["--series", "east", "--into", "street.yaml"], "No series is called 'east'"),
+        (["--series", "south left", "--into", "missing.yaml"], "no such file"),
+        (["--series", "south left", "--into", "urban"], "bundled example"),
+        (["--series", "south left", "--into", "turns.csv"], "turns.csv"),
+        (["--shift", "nan"], "-24 to 24"),
+        (["--count-column", "Lorries"], "no column 'Lorries'"),
+    ],
+)
+def test_a_refusal_writes_nothing(command, arguments, cause):
+    before = {path: path.read_bytes() for path in Path().glob("*.*")}
+    ran = command("counts", "turns.csv", *arguments)
+    assert (ran.status, cause in ran.err) == (2, True)
+    assert {path: path.read_bytes() for path in Path().glob("*.*")} == before
