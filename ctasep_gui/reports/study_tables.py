@@ -24,7 +24,7 @@ SCREENING_NOTE = (
     "Ranked by vehicles gained, as far as there is demand for them, and then by stops saved. Stops "
     "and delay are changes; stops in percentage points of all vehicles. An approach without a VSL "
     "of its own gets the postable one that gains most or, where none gains vehicles, a short zone "
-    "that saves stops."
+    "that saves stops. Where v/c is unknown, so is the demand, and the gain is only in capacity."
 )
 
 

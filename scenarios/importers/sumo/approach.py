@@ -83,7 +83,7 @@ class Approach:
     def _length_text(self, metres: float) -> str:
         if _is_in_mph(self._road.speed):
             return f"{max(round(metres * _FEET), 50 * (metres >= _SHORTEST_METRES))} ft"
-        return f"{metres:.0f} m"
+        return f"{metres:.0f} m" if metres >= 1 else f"{metres:.1g} m"
 
     def _add_road(self) -> None:
         road, last, text = self._road, self._road.pieces[0], self._length_text
@@ -106,6 +106,8 @@ class Approach:
         ):
             if given != used:
                 self.notes.append(f"The road's {given} is taken as {used}, the model's limit.")
+        if road.length < length and any(each.signal == self.link.signal for each in road.feeders):
+            self.notes.append("It lies inside a junction, between two stop lines of one signal.")
         if (usual := road.prevailing("speed")) != last.speed:
             self.notes.append(
                 f"The speed limit is {_speed_text(last.speed)} on the last "
@@ -206,3 +208,5 @@ class Approach:
             if flows:
                 share = fed[links[-1].edge] / sum(flows.values())
                 self.entries["upstream.through_share"] = f"{100 * share:.0f} %"
+            else:
+                self.notes.append("All traffic is taken to come through its green.")

@@ -17,6 +17,8 @@ from scenarios.importers.sumo.xml_files import (
 
 _FILLED = 0.9
 """Traffic that covers this much of the configured period is taken to cover all of it."""
+_SHORTEST_COUNT_SECONDS = 900
+"""Traffic that is over sooner is a burst within the configured period, not a rate of its own."""
 
 
 class Period(NamedTuple):
@@ -105,7 +107,7 @@ class Span:
             end = run.end or (end if end >= begin + 60 else begin + HOUR)
         if run.end is not None:
             end = min(end, run.end)
-            if not 60 <= end - begin < _FILLED * (run.end - run.begin):
+            if not _SHORTEST_COUNT_SECONDS <= end - begin < _FILLED * (run.end - run.begin):
                 return Period(run.begin, run.end)
         if end - begin < 60:
             return None

@@ -1,5 +1,6 @@
 """A SUMO network streamed into a temporary database, so that memory does not grow with the file."""
 
+import math
 import sqlite3
 from collections.abc import Iterator
 from functools import lru_cache
@@ -14,9 +15,10 @@ Point = tuple[float, float]
 _TABLES = """
 CREATE TABLE edge (id PRIMARY KEY, street, start, finish) WITHOUT ROWID;
 CREATE TABLE lane (edge, number, length, speed, classes, shape);
-CREATE TABLE link (edge, lane, to_edge, to_lane, turn, signal, signal_index, via, classes);
+CREATE TABLE link (edge, lane, to_edge, to_lane, turn, signal, signal_index, via, state, classes);
 CREATE VIEW full_link AS SELECT link.edge, link.lane, to_edge, turn, signal, signal_index, via,
-    own.length, own.speed, own.classes || '|' || link.classes || '|' || next.classes FROM link
+    state, own.length, own.speed, own.classes || '|' || link.classes || '|' || next.classes
+    FROM link
     CROSS JOIN lane own ON (own.edge, own.number) = (link.edge, link.lane)
     CROSS JOIN lane next ON (next.edge, next.number) = (to_edge, to_lane)
     WHERE link.edge NOT LIKE ':%';
@@ -29,6 +31,7 @@ CREATE INDEX edge_by_start ON edge (start) WHERE street != '';
 CREATE INDEX edge_by_finish ON edge (finish) WHERE street != '';
 """
 _MOST_LANES_IN_A_JUNCTION = 4
+_GIVING_WAY = "m", "=", "s", "w"
 
 
 def _classes(attributes: Attributes) -> str:
@@ -55,12 +58,20 @@ class Link(NamedTuple):
     signal: str | None
     signal_index: str | None
     via: str | None
+    state: str | None
+    """Its right of way, as SUMO's letter."""
     length: float | None
     speed: float | None
     classes: str
 
     def admits(self, vehicle_class: str) -> bool:
         return _admits(self.classes, vehicle_class)
+
+
+class InnerLane(NamedTuple):
+    length: float
+    speed: float
+    gives_way: bool
 
 
 class SumoIndex:
@@ -86,9 +97,9 @@ class SumoIndex:
         elif tag == "connection":
             names = "from", "fromLane", "to", "toLane", "dir"
             signal = get("tl") or None if get("linkIndex") != "-1" else None
-            rest_of_link = signal, get("linkIndex"), get("via"), _classes(attributes)
+            rest_of_link = signal, get("linkIndex"), get("via"), get("state"), _classes(attributes)
             execute(
-                "INSERT INTO link VALUES (?,?,?,?,?,?,?,?,?)", (*map(get, names), *rest_of_link)
+                "INSERT INTO link VALUES (?,?,?,?,?,?,?,?,?,?)", (*map(get, names), *rest_of_link)
             )
         elif tag == "edge":
             self._edge = get("id", ":")
@@ -144,16 +155,15 @@ class SumoIndex:
         points = ((number(x), number(y)) for x, y in pairs)
         return [(x, y) for x, y in points if x is not None and y is not None]
 
-    def across_junction(self, link: Link) -> tuple[float, float]:
-        """The metres and the seconds of the lanes that carry the link through its junction."""
-        query = """SELECT length, speed, via FROM lane LEFT JOIN link
+    def across_junction(self, link: Link) -> list[InnerLane]:
+        """The lanes that carry the link through its junction, in turn."""
+        query = """SELECT length, speed, via, state FROM lane LEFT JOIN link
             ON (link.edge, link.lane) = (lane.edge, number) WHERE (lane.edge, number) = (?, ?)"""
-        metres, time, via = 0.0, 0.0, link.via
-        for _ in range(_MOST_LANES_IN_A_JUNCTION):
-            row = via and self._database.execute(query, via.rpartition("_")[::2]).fetchone()
-            if not row:
+        lanes: list[InnerLane] = []
+        via, state = link.via, link.state
+        while via and len(lanes) < _MOST_LANES_IN_A_JUNCTION:
+            if not (row := self._database.execute(query, via.rpartition("_")[::2]).fetchone()):
                 break
-            length, speed, via = row
-            metres += length or 0
-            time += length / speed if length and speed else 0
-        return metres, time
+            lanes.append(InnerLane(row[0] or 0, row[1] or math.inf, state in _GIVING_WAY))
+            via, state = row[2:]
+        return lanes

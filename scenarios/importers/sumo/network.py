@@ -68,6 +68,7 @@ def _load_files(
     """Read the additional files and then the routes, each once. Returns the remarks on them."""
     remarks, signals = [], set(programs.mentioned)
     files = list({path.resolve(): path for path in [*run.additional, *run.routes]}.values())
+    files.sort(key=lambda path: bool({".rou", ".trips"} & set(path.suffixes)))  # after their types
     for done, path in enumerate(files):
         programs.mentioned.clear()
         before = count.entries, count.files.definitions

@@ -100,7 +100,8 @@ def road_of(index: SumoIndex, edge: str) -> Road:
         before = widest(straightest(links))
         if not before or any(piece.link.edge == before[0].edge for piece in pieces):
             break
-        piece = _piece(before, min(index.across_junction(link)[0] for link in before))
+        ways = map(index.across_junction, before)
+        piece = _piece(before, min(sum(lane.length for lane in way) for way in ways))
         if not (before[0].length and piece.speed):
             break
         pieces.append(piece._replace(length=min(room, piece.length)))

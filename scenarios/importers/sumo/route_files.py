@@ -192,7 +192,14 @@ class RouteFiles:
         given = mover.attributes
         routes = mover.routes or self._routes.get(given.get("route", ""), [])
         if routes:
-            return _shares(routes) or [(routes[0][0], 1)]
+            first, last = (given.get(key, "") for key in ("departEdge", "arrivalEdge"))
+            part = slice(
+                int(first) if first.isdecimal() else 0, int(last) + 1 if last.isdecimal() else None
+            )
+            return [
+                (route[part] or route, share)
+                for route, share in _shares(routes) or [(routes[0][0], 1)]
+            ]
         via = [(edge,) for edge in given.get("via", "").split()] or mover.stops
         places = *self._end_of_trip(given, "from"), *via, *self._end_of_trip(given, "to")
         return [(Trip(places), 1)]

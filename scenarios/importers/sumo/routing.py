@@ -5,9 +5,13 @@ from collections import defaultdict
 from collections.abc import Collection
 from functools import cache
 
-from scenarios.importers.sumo.index import SumoIndex
+from scenarios.importers.sumo.index import Link, SumoIndex
 
 Edges = tuple[str, ...]
+
+_GIVING_WAY_SECONDS = 1.5
+_TURNING_ROUND_SECONDS = 5
+"""As SUMO's routers add them for each lane inside a junction, except one that a signal controls."""
 
 
 class Router:
@@ -24,12 +28,19 @@ class Router:
         self._index = index
         self._graph = cache(self._travel_times)
 
+    def _crossing_time(self, link: Link) -> float:
+        lanes = self._index.across_junction(link)
+        time = sum(lane.length / lane.speed for lane in lanes)
+        if link.turn in ("t", "T"):
+            return time + _TURNING_ROUND_SECONDS * len(lanes[bool(link.signal) :])
+        return time + _GIVING_WAY_SECONDS * sum(lane.gives_way for lane in lanes)
+
     def _travel_times(self, vehicle_class: str) -> dict[str, dict[str, float]]:
         """The seconds from the start of each edge to the start of each that follows it."""
         graph: defaultdict[str, dict[str, float]] = defaultdict(dict)
         for link in self._index.links():
             if link.length and link.speed and link.admits(vehicle_class):
-                time = link.length / link.speed + self._index.across_junction(link)[1]
+                time = link.length / link.speed + self._crossing_time(link)
                 graph[link.edge][link.to_edge] = min(time, graph[link.edge].get(link.to_edge, time))
         return graph
 

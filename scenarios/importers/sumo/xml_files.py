@@ -110,6 +110,8 @@ def read_xml(path: Path, *listeners: Listener, work: Work, depth: int = 0) -> st
     parser = DefusedXMLParser(target=relay)
     try:
         with path.open("rb") as raw:
+            if not raw.peek(1):
+                raise UserError(f"{path} is empty. Export it again.")
             size = max(1, path.stat().st_size)
             stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(GZIP_MARK) else raw
             while chunk := stream.read(_CHUNK_BYTES):

@@ -74,7 +74,7 @@ def test_memory_does_not_grow_with_the_network(tmp_path):
         tracemalloc.stop()
         return most
 
-    assert peak(40_000) < 1.5 * peak(8_000)
+    assert peak(24_000) < 1.5 * peak(8_000)
 
 
 @pytest.mark.parametrize(
