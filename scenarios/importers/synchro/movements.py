@@ -1,5 +1,6 @@
 """The movements at a node, and the lane group that carries an approach's through traffic."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -47,11 +48,12 @@ class Movement:
         volume = self.number("Volume")
         if not volume:
             return 0
-        if volume < 0:
-            raise Unrepresentable(f"[Lanes] Volume of {self.column} is negative.")
         growth = (self.number("Growth") or 0) / 100 or self.tables.number("Network", "Growth")
         peak_hour_factor = self.number("PHF") or self.tables.number("Network", "PHF")
-        return volume * (growth or 1) / (peak_hour_factor or 1)
+        flow = volume * (growth or 1) / (peak_hour_factor or 1)
+        if not 0 < flow < math.inf:
+            raise Unrepresentable(f"Volume × Growth / PHF of {self.column} is {flow:.0f} veh/h.")
+        return flow
 
     def beside(self, side: int) -> list["Movement"]:
         """The movements to its left or right, nearest first."""

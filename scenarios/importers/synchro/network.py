@@ -19,7 +19,7 @@ from units import UnitSystem
 
 __all__ = ["MAX_MEGABYTES", "MAX_SIGNALS", "UnitsNeeded", "read_utdf"]
 
-MAX_MEGABYTES = 30
+MAX_MEGABYTES = 25
 MAX_SIGNALS = 5_000
 
 
@@ -60,7 +60,7 @@ class _Network:
                 found.skipped.append(Skipped(name, "[Lanes] gives it no lane group."))
 
 
-def _signals(tables: Tables, controllers: Controllers, found: Approaches) -> list[str]:
+def _signals(tables: Tables, controllers: Controllers, found: Approaches, path: Path) -> list[str]:
     signals = []
     for node in dict.fromkeys(tables.nodes("Nodes") + tables.nodes("Lanes")):
         try:
@@ -68,6 +68,10 @@ def _signals(tables: Tables, controllers: Controllers, found: Approaches) -> lis
                 signals.append(node)
         except Unrepresentable as error:
             found.skipped.append(Skipped(f"Node {node}", str(error)))
+        if len(signals) + len(found.skipped) > MAX_SIGNALS:
+            raise UserError(
+                f"{path} has over {MAX_SIGNALS:,} signals. Export the network in parts."
+            )
     return signals
 
 
@@ -82,12 +86,7 @@ def read_utdf(path: Path, units: UnitSystem | None, work: Work) -> Approaches:
     except Unrepresentable as error:
         raise UserError(f"{path}: {error}") from None
     found = Approaches(remarks=[*decoded.remarks, *remarks])
-    signals = _signals(tables, controllers, found)
-    if len(signals) > MAX_SIGNALS:
-        raise UserError(
-            f"{path} has {len(signals):,} signals, and {MAX_SIGNALS:,} are read at most. "
-            "Export the network in parts."
-        )
+    signals = _signals(tables, controllers, found, path)
     network = _Network(tables, system, controllers, path.name, remarks)
     for index, node in enumerate(signals):
         work.report(index / len(signals))

@@ -13,7 +13,9 @@ from scenarios.errors import UserError, quoted
 from scenarios.importers.approaches import Unrepresentable
 from units.reading import bare_readings
 
-__all__ = ["Tables"]
+__all__ = ["MAX_LINES", "Tables"]
+
+MAX_LINES = 1_000_000
 
 _KEY_COLUMNS = frozenset({"recordname", "intid"})
 _DECIMAL = re.compile(r"\d+([.,])\d\d?")
@@ -65,6 +67,8 @@ def _lines(text: str, source: str, work: Work) -> Iterator[tuple[str, ...]]:
             f"{source} is neither a Synchro UTDF file (sections such as [Lanes], in one CSV) "
             "nor a SUMO network (.net.xml or .net.xml.gz)."
         )
+    if text.count("\n") > MAX_LINES:
+        raise UserError(f"{source} has over {MAX_LINES:,} lines. Export the network in parts.")
     lines = (line[0] for line in re.finditer(r".*\n|.+", text))
     reader = csv.reader(lines, delimiter=header[1], skipinitialspace=True)
     try:

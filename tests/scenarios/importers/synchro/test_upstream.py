@@ -47,6 +47,7 @@ def test_a_bend_delays_the_platoon(file, approach):
     [
         (lambda file: file.plan(0, 100, node=2), "another cycle, of 100 s"),
         (lambda file: file.plan(2, node=2), "no fixed cycle"),
+        (lambda file: file.lanes("Volume", 2, EBL=-50), "-50 veh/h"),
         (lambda file: file.plan(1), "actuated"),
         (lambda file: file.lanes("Phase1", 2, NBT=-1), "flows freely"),
         (lambda file: file.lanes("Volume", 2, EBL="many"), "not a usable number"),

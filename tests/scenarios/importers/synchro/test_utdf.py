@@ -11,7 +11,7 @@ from scenarios import UserError, import_network, load_scenario
 from scenarios.files.disk import FilesExist
 from scenarios.importers.network_files import save_scenarios
 from scenarios.importers.synchro.network import MAX_MEGABYTES, MAX_SIGNALS
-from scenarios.importers.synchro.tables import Tables
+from scenarios.importers.synchro.tables import MAX_LINES, Tables
 from tests.samples import paper, real_network
 from tests.scenarios.importers.synchro.utdf import corridor
 
@@ -74,8 +74,10 @@ def test_flows_that_only_repeat_the_volumes_are_worked_out(imported):
 def test_a_file_over_a_limit_is_refused_with_the_limit(imported):
     with pytest.raises(UserError, match=f"larger than {MAX_MEGABYTES} MB"):
         imported(TEXT + " " * MAX_MEGABYTES * 2**20)
+    with pytest.raises(UserError, match=f"over {MAX_LINES:,} lines"):
+        imported(TEXT + "a\n" * MAX_LINES)
     nodes = "".join(f"{node},0\n" for node in range(10, 10 + MAX_SIGNALS))
-    with pytest.raises(UserError, match=f"{MAX_SIGNALS:,} are read at most"):
+    with pytest.raises(UserError, match=f"over {MAX_SIGNALS:,} signals"):
         imported(TEXT.replace("3,1,0,2000\n", nodes))
 
 
