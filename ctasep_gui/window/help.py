@@ -22,15 +22,15 @@ _HELP: list[Block] = [
     Bullets(
         "The figures",
         [
-            "An arrow leads from the figure without VSL to the figure with it.",
+            "An arrow leads from the figure without control to the figure with it.",
             "The capacity gain is averaged over a slightly shorter and a slightly longer green "
             "too, since half a second can swing it by several percent. The verdict and the "
             "optimum rest on it. Details has it as the robust gain, beside the others.",
-            "v/c is the demand over the capacity, and LOS the level of service, without control.",
+            "v/c is the demand over the capacity, without control.",
             "± is the 95 % interval. It narrows while the simulation runs.",
             "≥ marks a lower bound: the queue reaches the start of the road.",
             BREAK_EVEN,
-            "Under capacity, throughput cannot rise. Look at stops, delay and queue instead.",
+            "Under capacity, throughput cannot rise. Look at stops, delay and fuel instead.",
         ],
     ),
     Bullets(

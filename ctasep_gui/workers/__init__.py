@@ -1,1 +1,1 @@
-"""Studies in the background, on QThreads."""
+"""Long work in the background: studies on QThreads, and the drawing of reports."""

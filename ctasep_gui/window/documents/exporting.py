@@ -1,5 +1,6 @@
 """Export report: choosing a file, computing what the report still lacks, and writing it."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
@@ -8,12 +9,13 @@ from PySide6.QtWidgets import QWidget
 import scenarios
 from core import Work
 from ctasep_gui.reports.contents import Report, improvement_report
-from ctasep_gui.reports.export import FORMATS, PageSize, check_destination, write_report
+from ctasep_gui.reports.export import FORMATS, PageSize, check_destination
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job, State
+from ctasep_gui.workers.rendering import rendered
 from scenarios import Scenario
-from scenarios.files.disk import file_stem
+from scenarios.files.disk import file_stem, write_atomically
 from scenarios.studies.findings import Findings
 
 _PAGES = {"PDF, A4": PageSize.A4, "PDF, Letter": PageSize.LETTER}
@@ -23,7 +25,7 @@ class Exporting(QObject):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(parent)
         self._workspace, self._window = workspace, parent
-        self._job: Job[Report] = workspace.jobs.add("Preparing the report")
+        self._job: Job[bytes] = workspace.jobs.add("Preparing the report")
         self._job.changed.connect(self._follow_job)
         self._destination = Path(), PageSize.A4
         self._quits_after = False
@@ -42,11 +44,17 @@ class Exporting(QObject):
             )
             return improvement_report(findings.completed(work.part(0.2, 1)), system)
 
-        self._job.start(lambda work, _: report(work))
+        self._start(report)
 
     def export(self, stem: str, report: Report) -> None:
         if self._ask(stem):
-            self._job.start(lambda work, _: report)
+            self._start(lambda work: report)
+
+    def _start(self, make: Callable[[Work], Report]) -> None:
+        path, page = self._destination
+        self._job.start(
+            lambda work, _: rendered(make(work.part(0, 0.9)), path.suffix, page, work.part(0.9, 1))
+        )
 
     def may_quit(self) -> bool:
         """If the report is to be finished first, the window closes once it is written."""
@@ -78,14 +86,17 @@ class Exporting(QObject):
         return False
 
     def _follow_job(self) -> None:
-        path, page = self._destination
+        path, _ = self._destination
         if self._job.state is State.CANCELLED:
             self._job.clear()
             self._workspace.announced.emit(f"The export was cancelled, so {path} was not written.")
-        elif report := self._job.result:
+        elif error := self._job.error:
+            self._job.clear()
+            dialogs.complain(self._window, error)
+        elif content := self._job.result:
             self._job.clear()
             with dialogs.complaining(self._window):
-                write_report(report, path, page)
+                write_atomically(path, content)
                 self._workspace.announced.emit(f"Wrote {path}")
                 if self._quits_after:
                     QTimer.singleShot(0, self._window, self._window.close)

@@ -13,7 +13,7 @@ def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
     assert planner.first_headline == "Preparing the simulation engine…"
     assert planner.finished() == 1440
     assert planner.figure("gain") == f"{gain_cell(assess(paper()).robust_gain.percent).brief} %"
-    assert planner.figure("delay") == "road is full", "two lower bounds are not compared"
+    assert planner.figure("delay") == "needs a demand"
     assert planner.headline.startswith("VSL adds about 2.6 %")
     assert planner.field("road.length").hint.text() == "200 cells"
 

@@ -125,7 +125,7 @@ def test_new_starts_from_an_everyday_approach_under_capacity(planner, units, lim
     planner.press("Ctrl+N")
     planner.finished()
     assert planner.draft.texts["road.speed_limit"] == limit
-    assert planner.figure("v_c") == "0.71 · LOS C"  # 1,200 / (2 × 1,800 × 42 / 90)
+    assert float(planner.figure("v_c")) == pytest.approx(1200 / (2 * 1800 * 42 / 90), abs=0.03)
     assert not planner.studies.findings().assessment.overflows
 
 

@@ -5,6 +5,7 @@ from ctasep_gui.reports.assessment_tables import gains_table, hcm_table, measure
 from ctasep_gui.reports.contents import verdict_callout
 from ctasep_gui.reports.document import Block, Paragraph
 from ctasep_gui.reports.sumo_tables import sumo_table
+from ctasep_gui.reports.vehicle_tables import vehicle_tables
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.widgets import Page, button, row
 from ctasep_gui.window.pages.tab import Tab
@@ -70,6 +71,7 @@ class DetailsTab(Tab):
         if assessment := studies.latest_assessment():
             results = [
                 Paragraph(verdict_callout(assessment, preferences.system, studies.optimum()).text),
+                *vehicle_tables(assessment.vehicles, preferences.system),
                 measures_table(assessment, preferences.system),
                 gains_table(assessment),
             ]

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ctasep_gui.reports.assessment_tables import gain_cell, measure_cell, measure_unit
+from ctasep_gui.reports.assessment_tables import gain_cell
 from ctasep_gui.reports.document import Number, cell_text
+from ctasep_gui.reports.vehicle_tables import MEASURES, change_cell, level_cell
 from scenarios import Assessment
 from units import UnitSystem
 
@@ -14,6 +15,7 @@ class Reading(NamedTuple):
     text: str
     more: str = ""
     """For the tooltip."""
+    is_figure: bool = True
 
 
 class KeyFigure(NamedTuple):
@@ -23,40 +25,41 @@ class KeyFigure(NamedTuple):
 
 
 def _gain(assessment: Assessment, system: UnitSystem) -> Reading:
-    robust = assessment.robust_gain
-    cell = gain_cell(robust.percent if robust else None)
-    if cell is None:
-        return Reading("–", "There is no traffic.")
-    capacity = cell_text(measure_cell(assessment.without_vsl, "capacity", system))
-    more = f"With its 95 % interval, {cell} %. Without control, the capacity is {capacity} veh/h."
-    return Reading(f"{cell.brief} %", more)
+    cell = gain_cell(assessment.capacity_gain)
+    return (
+        Reading(f"{cell.brief} %", f"With its 95 % interval: {cell} %.") if cell else Reading("–")
+    )
 
 
 def _load(assessment: Assessment, system: UnitSystem) -> Reading:
-    if delay := assessment.hcm.delay:
-        return Reading(f"{Number(delay.v_c, 2)} · LOS {delay.level_of_service}")
-    return Reading(assessment.scenario.traffic.no_demand, "Enter a demand to have a v/c.")
+    if assessment.v_c is None:
+        return Reading(assessment.scenario.traffic.no_demand, "Enter a demand to have a v/c.")
+    return Reading(str(Number(assessment.v_c, 2)))
 
 
 def _change(field: str, assessment: Assessment, system: UnitSystem) -> Reading:
-    pair, unit = (assessment.without_vsl, assessment.with_vsl), measure_unit(field, system)
-    cells = [measure_cell(outcome, field, system) for outcome in pair]
-    if all(cell and cell.at_least for cell in cells):
-        return Reading("road is full", "The queue fills the road either way, so none is measured.")
-    without, with_vsl = map(cell_text, cells)
+    study, unit = assessment.vehicles, MEASURES[field].unit
+    if study is None:
+        return Reading("not modelled", assessment.not_modelled or "", is_figure=False)
+    cells = [
+        level_cell(each, field, system) for each in (study.without_control, study.with_control)
+    ]
+    if not any(cells):
+        return Reading("needs a demand", is_figure=False)
     text = " → ".join(cell.brief if cell else "–" for cell in cells)
-    return Reading(f"{text} {unit}", f"Without control {without}, and with it {with_vsl} {unit}.")
+    change = cell_text(change_cell(study, field))
+    return Reading(f"{text} {unit}", f"Without control, and with it. The change is {change}.")
 
 
 KEY_FIGURES = {
     "gain": KeyFigure(
         "Capacity gain",
-        "Averaged over slightly shorter and longer greens, so that rounding cannot decide.",
+        "A VSL's is averaged over slightly shorter and longer greens, so rounding cannot decide.",
         _gain,
     ),
     "v_c": KeyFigure(
         "v/c without control",
-        "Volume to capacity, and the level of service by the Highway Capacity Manual.",
+        "Volume to capacity. Over 1, the queue grows.",
         _load,
     ),
     "stops": KeyFigure(
@@ -65,7 +68,5 @@ KEY_FIGURES = {
     "delay": KeyFigure(
         "Delay", "The mean time lost, also to the control.", partial(_change, "delay")
     ),
-    "queue": KeyFigure(
-        "Queue", "The longest queue of a cycle, 95th percentile.", partial(_change, "queue_95")
-    ),
+    "fuel": KeyFigure("Fuel per vehicle", "Burnt on this approach.", partial(_change, "fuel")),
 }

@@ -1,7 +1,7 @@
 """Both roads from above at one moment, with the stop line on the right."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from core.lattice.counts import Motion
@@ -17,6 +17,15 @@ _GAP = 5
 _NAME_WIDTH = 84
 _SIGNAL_WIDTH = 64
 _VEHICLE_SHARE = 0.68  # of a cell
+_NOSES = {Motion.FREE: 1.0, Motion.SLOWED: 0.4}
+
+
+def _outline(body: QRectF, motion: Motion) -> QPolygonF:
+    """The faster a vehicle, the more pointed, so that its colour is not the only sign."""
+    neck = body.right() - _NOSES.get(motion, 0) * min(body.width(), body.height())
+    top, bottom = QPointF(neck, body.top()), QPointF(neck, body.bottom())
+    tip = QPointF(body.right(), body.center().y())
+    return QPolygonF([body.topLeft(), top, tip, bottom, body.bottomLeft()])
 
 
 class RoadView(QWidget):
@@ -72,5 +81,6 @@ class RoadView(QWidget):
         for position, motion in zip(*road.vehicles_at(self._step), strict=True):
             left = stop_line - (lattice.sites - position) * cell
             if lane.left() - length < left < lane.right():
+                body = QRectF(left, lane.top() + 5, length, _LANE - 10)
                 painter.setBrush(palette.colour(MOTION_INKS[Motion(motion)]))
-                painter.drawRoundedRect(QRectF(left, lane.top() + 5, length, _LANE - 10), 3, 3)
+                painter.drawPolygon(_outline(body, Motion(motion)))

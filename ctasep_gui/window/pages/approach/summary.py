@@ -21,6 +21,8 @@ _TILE_CHARACTERS = 21
 
 def _accent(assessment: Assessment) -> str:
     """The style sheet's name for the colour of the card's edge. Only a usable gain is green."""
+    if assessment.setting.kind.is_timed:  # the verdict is the VSL's
+        return ""
     is_unusable = assessment.verdict is Verdict.GAIN and not is_worthwhile(assessment)
     return "" if is_unusable else assessment.verdict.value
 
@@ -38,6 +40,7 @@ class _Tile(QWidget):
 
     def show_reading(self, reading: Reading) -> None:
         self.value.setText(reading.text)
+        restyle(self.value, "role", "figure" if reading.is_figure else "absent")
         self.value.setAccessibleName(f"{self._figure.caption}: {reading.text}")
         self.setToolTip(tooltip(self._figure.help, reading.more))
 
@@ -64,12 +67,12 @@ class Summary(QFrame):
         workspace.studies.optimum_changed.connect(self._refresh)
 
     def _note(self, assessment: Assessment | None) -> str:
-        studies, scenario = self._workspace.studies, self._workspace.draft.scenario
+        studies = self._workspace.studies
         if assessment and studies.assessment.state is State.CANCELLED:
             return _CANCELLED
         if studies.assessment.state is State.RUNNING and not studies.engine_is_ready:
             return _FIRST_START
-        return "These figures are a VSL's." if scenario and scenario.advice.kind else ""
+        return ""
 
     def _refresh(self) -> None:
         studies, system = self._workspace.studies, self._workspace.preferences.system

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ctasep_gui.reports.document import Cell, Number
 from ctasep_gui.reports.study_tables import screening_header, screening_row
 from scenarios import Assessment, Scenario, Screening
+from scenarios.studies.screening import stops_saved_an_hour
 from units import UnitSystem
 
 _NAME_HEADER = ("Street", "Cross street", "Direction")
@@ -88,11 +89,11 @@ def _gained(result: Assessment) -> float:
 
 
 def _stops_saved(result: Assessment) -> float:
-    return -round(result.stops_change.estimate.value, 1) if result.stops_change else 0.0
+    return round(stops_saved_an_hour(result))
 
 
 def ranking_figure(rows: Sequence[Row]) -> Figure:
     """What decides the first ranks: the vehicles gained or, where none gains, the stops saved."""
     if any(row.result and _gained(row.result) > 0 for row in rows):
         return Figure("Vehicles gained (veh/h)", _gained)
-    return Figure("Stops saved (points)", _stops_saved)
+    return Figure("Stops saved an hour", _stops_saved)
