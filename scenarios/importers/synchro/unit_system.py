@@ -76,10 +76,10 @@ def unit_system(
     evidence = "The file says" if system == flagged else "The file's travel times prove"
     found = f"{evidence} that it is in {_WORDS[system]}"
     if given not in (None, system):
-        return system, [f"{found}, which contradicts --units {given}. That is ignored."]
+        return system, [f"{found}, which contradicts --units {given}. The flag is ignored."]
     if flagged not in (None, system):
         return system, [
-            f"{found}, which contradicts its Metric row. That is ignored unless you give "
+            f"{found}, which contradicts its Metric row. The row is ignored unless you give "
             f"--units {flagged}."
         ]
     return system, [f"{found}."] if flagged is None and given is None else []
