@@ -135,6 +135,11 @@ class Scenario(Section):
         return self.vsl != Vsl()
 
     @property
+    def has_control(self) -> bool:
+        """One was entered. Otherwise a VSL is tried."""
+        return self.has_vsl or self.advice.kind is not None
+
+    @property
     def heavy_share(self) -> float:
         given = self.traffic.heavy_vehicles
         return _USUAL_HEAVY_SHARE if given is None else given

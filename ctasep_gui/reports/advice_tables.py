@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from core import Estimate
+from ctasep_gui.reports.assessment_tables import v_c_cell
 from ctasep_gui.reports.document import Callout, Cell, Number, Table
 from ctasep_gui.reports.vehicle_tables import change_cell
 from scenarios import Ranking, Recommendation
@@ -137,10 +138,6 @@ def advice_tables(advised: Recommendation, system: UnitSystem) -> list[Table]:
     return [table for table in tables if table]
 
 
-def _ratio(v_c: float | None) -> Number | None:
-    return None if v_c is None else Number(v_c, 2)
-
-
 def ranking_header(currency: str) -> list[str]:
     header = ["Approach", "Advice", "Setting or reason", f"Net benefit ({currency} a year)"]
     return [*header, "Stops saved a year", "CO2 saved (t a year)", "v/c"]
@@ -159,7 +156,7 @@ def ranking_row(advised: Recommendation, system: UnitSystem) -> list[Cell]:
         Number.of(net, 0, signed=True) if net else None,
         _saved(best.year, "stops") if best else None,
         _saved(best.year, "co2") if best else None,
-        scenario.traffic.no_demand if scenario.traffic.demand is None else _ratio(v_c),
+        v_c_cell(scenario, v_c),
     ]
 
 
@@ -171,3 +168,26 @@ def ranking_table(ranking: Ranking, system: UnitSystem) -> Table:
         f"nothing' stands the net benefit of the control that comes nearest. {words.NOT_VALUED}"
     )
     return Table("Approaches", ranking_header(currency or "$"), rows, note)
+
+
+def every_option_table(ranking: Ranking, system: UnitSystem) -> Table:
+    """A row for each control at each approach."""
+    rows: list[list[Cell]] = [
+        [
+            advised.scenario.name,
+            option.kind.label,
+            option.setting.text(system),
+            words.OBJECTIONS[option.objection],
+            advised.tariff.currency,
+            Number.of(option.net_benefit, 0, signed=True),
+            Number(option.cost, 0),
+            *(_saved(option.year, field) for field in _SAVINGS),
+            *(change_cell(option.at_demand, field) for field in _CHANGES),
+        ]
+        for advised in ranking.approaches
+        for option in advised.options
+    ]
+    header = ["Approach", "Control", "Setting", "Finding", "Currency", "Net benefit", "Cost"]
+    header += [*(name for name, _ in _SAVINGS.values()), *_CHANGES.values()]
+    note = "Money and savings are a year's; the last five figures are changes at the demand."
+    return Table("Every option", header, rows, note, data_only=True)

@@ -3,10 +3,13 @@
 from core import Estimate
 from ctasep_gui.plots.study_charts import heading
 from ctasep_gui.reports.document import Cell, Number, Table
-from scenarios import Assessment, Conversion, Verdict
+from ctasep_gui.reports.vehicle_tables import level_cell
+from scenarios import Assessment, Conversion, Scenario, Verdict
 from scenarios.entries import ENTRIES
 from scenarios.studies.hcm import DELAY_NOTE
 from scenarios.studies.outcome import Outcome
+from scenarios.studies.robust_gain import is_gain, is_loss
+from scenarios.studies.verdict import is_about_vehicles
 from units import Measured, Quantity, UnitSystem
 
 VERDICT_WORDS = {
@@ -50,6 +53,26 @@ def measure_cell(outcome: Outcome, field: str, system: UnitSystem) -> Number | N
 
 def gain_cell(percent: Estimate | None) -> Number | None:
     return None if percent is None else Number.of(percent, 2, signed=True)
+
+
+def v_c_cell(scenario: Scenario, v_c: float | None) -> Cell:
+    if scenario.traffic.demand is None:
+        return scenario.traffic.no_demand
+    return None if v_c is None else Number(v_c, 2)
+
+
+def verdict_word(assessment: Assessment) -> str:
+    """The lattice's verdict is on a VSL, so a timed control's is the vehicle model's."""
+    if assessment.scenario.demand_is_unknown:
+        return "Demand unknown"
+    if not assessment.setting.kind.is_timed:
+        return VERDICT_WORDS[assessment.verdict]
+    if (gain := assessment.capacity_gain) is None:
+        return "Not simulated"
+    if is_about_vehicles(assessment):
+        return VERDICT_WORDS[Verdict.UNDER_CAPACITY]
+    unclear = Verdict.LOSS if is_loss(gain) else Verdict.NO_CLEAR_EFFECT
+    return VERDICT_WORDS[Verdict.GAIN if is_gain(gain) else unclear]
 
 
 def quantity_cell(value: Quantity | None, system: UnitSystem) -> Number | None:
@@ -99,8 +122,8 @@ def gained_cell(assessment: Assessment) -> Number:
     return Number.of(assessment.gained.to("veh/h"), 1, signed=True)
 
 
-def inputs_table(conversion: Conversion, system: UnitSystem, always_green: bool = False) -> Table:
-    """The green has a row beside the effective green if it differs, or with `always_green`."""
+def inputs_table(conversion: Conversion, system: UnitSystem) -> Table:
+    """The green has a row beside the effective green if it differs."""
     scenario, converted = conversion.scenario, conversion.rows()
     values, lattice = scenario.values(), conversion.parameters
     compliance, restart = Number(100 * lattice.compliance), Number(lattice.restart_open)
@@ -132,36 +155,46 @@ def inputs_table(conversion: Conversion, system: UnitSystem, always_green: bool 
         is_time = key.startswith("signal.") and key not in ("signal.cycle", "signal.timing")
         if is_time and values[key] is not None:
             is_whole_green = key == "signal.green" and values[key] == scenario.effective_green
-            if always_green or not is_whole_green:
+            if not is_whole_green:
                 rows.append(
                     [heading(entry.label, "s"), quantity_cell(values[key], system), None, None]
                 )
     return Table("Inputs", ["Input", "Entered", "On the lattice", "Simulated"], rows)
 
 
+def _manual_note(assessment: Assessment) -> str:
+    scenario = assessment.scenario
+    if scenario.traffic.demand is None:
+        cause = "An unknown" if scenario.demand_is_unknown else "A saturated"
+        return f"{cause} demand has no volume, so there is no v/c, delay or level of service."
+    if assessment.vehicles is None:
+        return _FULL_ROAD_NOTE if assessment.without_vsl.overflows else DELAY_NOTE
+    if scenario.has_platoons:
+        return (
+            "The manual's delay is for random arrivals. The simulated traffic comes in platoons, "
+            "so its delay is less where they meet the green, and more where they meet the red."
+        )
+    return "Both delays are for random arrivals over a quarter of an hour, without control."
+
+
 def hcm_table(assessment: Assessment) -> Table:
-    capacity, delay = assessment.hcm.capacity, assessment.hcm.delay
-    simulated, metric = assessment.without_vsl, UnitSystem.METRIC
-    rows: list[list[Cell]] = [
-        [
-            "Capacity c (veh/h)",
-            Number(capacity.magnitude, 0),
-            measure_cell(simulated, "capacity", metric),
-        ]
-    ]
-    note = "A saturated demand has no volume, so there is no v/c, delay or level of service."
-    if delay:
-        note = _FULL_ROAD_NOTE if simulated.overflows else DELAY_NOTE
+    """Beside the vehicle model or, if that has no answer, the lattice."""
+    hcm, study, lattice = assessment.calibrated_hcm, assessment.vehicles, assessment.without_vsl
+    uniform = total = None
+    if study:
+        capacity = level_cell(study.without_control, "capacity", UnitSystem.METRIC)
+        total = level_cell(study.without_control, "delay", UnitSystem.METRIC)
+    else:
+        capacity = measure_cell(lattice, "capacity", UnitSystem.METRIC)
+        uniform = None if lattice.overflows else measure_cell(lattice, "delay", UnitSystem.METRIC)
+    rows: list[list[Cell]] = [["Capacity c (veh/h)", Number(hcm.capacity.magnitude, 0), capacity]]
+    if delay := hcm.delay:
         rows += [
             ["Volume to capacity X", Number(delay.v_c, 2), None],
-            [
-                "Uniform delay d1 (s)",
-                Number(delay.uniform.magnitude, 1),
-                None if simulated.overflows else measure_cell(simulated, "delay", metric),
-            ],
+            ["Uniform delay d1 (s)", Number(delay.uniform.magnitude, 1), uniform],
             ["Incremental delay d2 (s)", Number(delay.incremental.magnitude, 1), None],
-            ["Control delay (s)", Number(delay.total.magnitude, 1), None],
+            ["Control delay d1 + d2 (s)", Number(delay.total.magnitude, 1), total],
             ["Level of service without control", delay.level_of_service, None],
         ]
-    header = ["Figure", "By the manual", "Simulated without VSL"]
-    return Table("Highway Capacity Manual", header, rows, note)
+    header = ["Figure", "By the manual", "Vehicle model" if study else "Lattice"]
+    return Table("Highway Capacity Manual", header, rows, _manual_note(assessment))

@@ -4,8 +4,8 @@ All text is plain. Escaping it is the renderer's job.
 """
 
 import math
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from core import Estimate
@@ -64,6 +64,10 @@ class Table:
     """The (row, column) of the cells to highlight."""
     data_only: bool = False
     """For spreadsheets alone; pages show it as a chart."""
+    summary: bool = False
+    """For pages alone: it repeats the first rows of another table."""
+    compact: bool = False
+    """It has many columns, so pages set it in smaller type."""
 
     def numbers(self, column: int) -> list[Number]:
         return [cell for row in self.rows if isinstance(cell := row[column], Number)]
@@ -99,7 +103,18 @@ def _end(cell: Cell, side: int) -> Number | None:
 @dataclass(frozen=True)
 class Heading:
     text: str
-    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    pass
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """A table of names and figures, which pages set large and side by side."""
+
+    table: Table
 
 
 @dataclass(frozen=True)
@@ -138,7 +153,9 @@ class Figures:
     width: float = 0.5
 
 
-Block: TypeAlias = Heading | Paragraph | Callout | Bullets | Listing | Table | Figures
+Block: TypeAlias = (
+    Heading | Paragraph | Callout | Bullets | Listing | Table | Tiles | Figures | PageBreak
+)
 
 
 @dataclass(frozen=True)
@@ -147,10 +164,13 @@ class Document:
     subtitle: str
     blocks: Sequence[Block]
     landscape: bool = False
+    facts: Mapping[str, str] = field(default_factory=dict)
+    """Under the title, by their labels."""
 
     def tables(self) -> list[Table]:
         """Every table, then one of all the words, for spreadsheets."""
         words: list[list[Cell]] = [["Title", self.title], ["Report", self.subtitle]]
+        words += map(list, self.facts.items())
         section = "Summary"
         for block in self.blocks:
             if isinstance(block, Heading):
@@ -165,5 +185,6 @@ class Document:
                 words += [[block.title, line] for line in block.text.splitlines()]
             elif isinstance(block, Table) and block.note:
                 words.append([block.title, block.note])
-        tables = [block for block in self.blocks if isinstance(block, Table)]
+        tables = [b for b in self.blocks if isinstance(b, Table) and not b.summary]
+        tables += [block.table for block in self.blocks if isinstance(block, Tiles)]
         return [*tables, Table("Verdict and notes", ["Topic", "Text"], words)]

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from core import Estimate
-from ctasep_gui.reports.json_results import of_inputs
+from core.vehicles.measures import PerVehicle
+from ctasep_gui.reports.json_results import of_findings, of_inputs
 from ctasep_gui.reports.json_values import Json, of_estimate, tidy, with_intervals
-from ctasep_gui.reports.json_vehicles import of_change, of_setting, of_timetable
+from ctasep_gui.reports.json_vehicles import of_change, of_levels, of_setting, of_timetable
 from ctasep_gui.version import __version__
 from scenarios import Ranking, Recommendation
 from scenarios.studies.advising import words
@@ -15,6 +16,8 @@ from scenarios.studies.advising.options import Option
 from scenarios.studies.advising.prices import Tariff
 from scenarios.studies.advising.retiming import Retiming
 from scenarios.studies.advising.savings import Saving
+from scenarios.studies.findings import Findings
+from scenarios.studies.offsets import OffsetCurve
 
 
 def _saving(saving: Saving, **more: Estimate) -> Json:
@@ -45,6 +48,7 @@ def _option(option: Option) -> Json:
     return {
         "kind": option.kind.value,
         "setting": of_setting(option.setting),
+        **of_levels(option.at_demand),
         "change": of_change(option.at_demand),
         "timetable": of_timetable(option.at_demand),
         "year": year,
@@ -93,3 +97,31 @@ def of_ranking(ranking: Ranking) -> Json:
         "complete": ranking.complete,
         "total_net_benefit": {name: of_estimate(net) for name, net in ranking.totals().items()},
     }
+
+
+def _offsets(curve: OffsetCurve | None) -> list[Json] | None:
+    def side(figures: PerVehicle) -> Json:
+        return with_intervals({"stopped_share": figures.stopped_share, "delay_s": figures.delay})
+
+    if curve is None:
+        return None
+    points = zip(curve.offsets, curve.without_control, curve.with_control, strict=True)
+    return [
+        {"offset_s": tidy(offset), "without_control": side(before), "with_control": side(after)}
+        for offset, before, after in points
+    ]
+
+
+def of_report(findings: Findings) -> Json:
+    """`run`'s object and `advise`'s in one. The scenario's own control is in `vehicles`."""
+    found, advised, own = of_findings(findings), findings.recommendation, findings.day
+    if found["vehicles"]:
+        found["vehicles"]["offsets"] = _offsets(findings.offsets)
+        found["vehicles"]["day"] = own and of_day(own.day, own.saving.hourly)
+    if advised is None:
+        return found
+    advice = of_recommendation(advised)
+    if findings.featured_offsets:
+        advice["options"][0]["offsets"] = _offsets(findings.featured_offsets)
+    warnings = list(dict.fromkeys([*found["warnings"], *advice["warnings"]]))
+    return advice | found | {"warnings": warnings}

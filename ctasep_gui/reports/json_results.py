@@ -73,6 +73,8 @@ def of_inputs(scenario: Scenario) -> Json:
     }
     return {
         "name": scenario.name,
+        "project": dict(scenario.project),
+        "site": dict(scenario.site),
         "length_m": value_in(scenario.road.length, "m"),
         "speed_limit_m_s": value_in(scenario.road.speed_limit, "m/s"),
         "lanes": scenario.road.lanes,
@@ -89,6 +91,7 @@ def of_inputs(scenario: Scenario) -> Json:
         "green_varies_s": value_in(scenario.signal.green_varies, "s") or 0.0,
         "upstream": None if scenario.upstream.green is None else upstream,
         "day_veh_h": scenario.day.demand and hourly_demand(scenario.day.demand),
+        "day_source": scenario.day.source,
     }
 
 
@@ -125,6 +128,7 @@ def of_assessment(assessment: Assessment) -> Json:
         "extra_green_s": value_in(assessment.extra_green, "s"),
         "vehicles": assessment.vehicles and of_vehicles(assessment.vehicles),
         "hcm": _hcm(assessment.hcm),
+        "calibrated_hcm": _hcm(assessment.calibrated_hcm),
         "verdict": assessment.verdict.value,
         "verdict_text": f"{verdict.headline(assessment)} {verdict.explanation(assessment)}".strip(),
         "warnings": verdict.warnings(assessment),

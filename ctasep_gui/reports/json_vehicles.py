@@ -33,6 +33,13 @@ def of_setting(setting: ControlSetting) -> Json:
     return timed | {"equipped": setting.equipped} if setting.kind is Kind.IN_VEHICLE else timed
 
 
+def of_levels(study: VehicleStudy) -> Json:
+    return {
+        "without_control": with_intervals(_estimates(study.without_control, _LEVELS)),
+        "with_control": with_intervals(_estimates(study.with_control, _LEVELS)),
+    }
+
+
 def of_change(study: VehicleStudy) -> Json:
     return {name: of_estimate(each) for name, each in _estimates(study.change, _CHANGES).items()}
 
@@ -50,8 +57,7 @@ def of_vehicles(study: VehicleStudy) -> Json:
     return {
         "kind": study.setting.kind.value,
         "setting": of_setting(study.setting),
-        "without_control": with_intervals(_estimates(study.without_control, _LEVELS)),
-        "with_control": with_intervals(_estimates(study.with_control, _LEVELS)),
+        **of_levels(study),
         "change": of_change(study),
         "headways_s": list(map(tidy, study.headways)),
         "timetable": of_timetable(study),

@@ -1,11 +1,11 @@
 """A document as a PDF with real text and vector figures.
 
-Qt lays out each block, and this module places them, since Qt would cut a table at any row. Only a
-block taller than a page runs on to the next, a table with its header repeated.
+Qt lays out each block. This module cuts it into slices, between rows or lines, and paints those
+that `pagination` gives to each page. A table that runs on repeats its header.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
@@ -18,28 +18,34 @@ from PySide6.QtGui import (
     QPalette,
     QPdfWriter,
     QTextDocument,
+    QTextTable,
 )
 
 from ctasep_gui.plots.chart import Ink
 from ctasep_gui.plots.palette import LIGHT, font
 from ctasep_gui.plots.pictures import paint_chart
-from ctasep_gui.reports.document import Document, Figures, Heading, Paragraph
+from ctasep_gui.reports.document import (
+    Block,
+    Bullets,
+    Document,
+    Figures,
+    Heading,
+    Listing,
+    PageBreak,
+    Paragraph,
+    Table,
+)
 from ctasep_gui.reports.markup import ON_WHITE, block_html, page_blocks, style_sheet, title_html
+from ctasep_gui.reports.pagination import BETWEEN, KEEP, SPLIT, WELCOME, Slice, pages
 from ctasep_gui.version import __version__
 
 _FOOTER = 24
 _GAP = 8
-_HEADING_GAP = 8
-_LEAST_START = 130  # of a block that runs over pages
+_HEADING_GAP = 16
+_LEAST_LINES = 3  # on each side of a break in a block
+_ROW_PADDING = 2
 
-
-class _Piece(NamedTuple):
-    """A block on a page, or sheet number `sheet` of one that runs over several."""
-
-    page: int
-    top: float
-    content: QTextDocument | Figures
-    sheet: int = 0
+_Content = QTextDocument | Figures
 
 
 def _laid_out(html: str, width: float) -> QTextDocument:
@@ -58,55 +64,81 @@ def _height(content: QTextDocument | Figures) -> float:
     return content.height if isinstance(content, Figures) else content.size().height()
 
 
-def _running_on(html: str, top: float, room: QSizeF) -> QTextDocument:
-    style = f"margin: 0; line-height: {top + 1:.0f}px; -qt-line-height-type: fixed"
-    text = _laid_out(f'<p style="{style}">&nbsp;</p>{html}', room.width())
-    text.setPageSize(room)
-    return text
+def _row_tops(text: QTextDocument) -> list[float]:
+    (table,) = text.rootFrame().childFrames()
+    assert isinstance(table, QTextTable)
+    cells = (table.cellAt(row, 0).firstCursorPosition().block() for row in range(table.rows()))
+    return [text.documentLayout().blockBoundingRect(each).top() - _ROW_PADDING for each in cells]
 
 
-def _pieces(document: Document, room: QSizeF) -> Iterator[_Piece]:
-    blocks = page_blocks(document)
-    contents = [
-        b if isinstance(b, Figures) else _laid_out(block_html(b), room.width()) for b in blocks
-    ]
-    needs = [_height(each) if _height(each) <= room.height() else _LEAST_START for each in contents]
-    title = _laid_out(title_html(document), room.width())
-    yield _Piece(0, 0, title)
-    page, top = 0, _height(title) + 2 * _GAP
+def _line_tops(text: QTextDocument) -> Iterator[float]:
+    block = text.firstBlock()
+    while block.isValid():
+        top, layout = text.documentLayout().blockBoundingRect(block).top(), block.layout()
+        yield from (top + layout.lineAt(line).y() for line in range(layout.lineCount()))
+        block = block.next()
+
+
+def _cuts(block: Block | None, content: _Content) -> tuple[list[float], float]:
+    """The heights at which a block may be cut, and that of what it then repeats."""
+    if isinstance(content, QTextDocument) and isinstance(block, Table):
+        tops = _row_tops(content)[1:]
+        return tops[_LEAST_LINES : 1 - _LEAST_LINES], tops[0] if tops else 0
+    if isinstance(content, QTextDocument) and isinstance(block, Paragraph | Bullets | Listing):
+        return list(_line_tops(content))[_LEAST_LINES : 1 - _LEAST_LINES], 0
+    return [], 0
+
+
+def _break_cost(before: Sequence[Block | None], block: Block | None) -> float | None:
+    """A heading stays with what follows it, past an opening paragraph."""
+    kinds = [type(each) for each in before[-2:]]
+    if PageBreak in kinds[-1:]:
+        return None
+    if isinstance(block, Heading):
+        return WELCOME
+    return KEEP if kinds[-1:] == [Heading] or kinds == [Heading, Paragraph] else BETWEEN
+
+
+def _slices(blocks: Sequence[Block | None], contents: Sequence[_Content]) -> Iterator[Slice]:
     for index, (block, content) in enumerate(zip(blocks, contents, strict=True)):
-        needed = needs[index]
-        if isinstance(block, Heading):  # stays with what follows it, past an opening paragraph
-            top += _HEADING_GAP
-            kept = needs[index + 1 : index + 2 + isinstance(blocks[index + 1], Paragraph)]
-            needed += room.height() if block.new_page else sum(kept) + _GAP * len(kept)
-        follows_heading = index > 0 and isinstance(blocks[index - 1], Heading)
-        if top + needed > room.height() and not follows_heading:
-            page, top = page + 1, 0
-        if top + _height(content) <= room.height():
-            yield _Piece(page, top, content)
-            top += _height(content) + _GAP
-        else:
-            text = _running_on(block_html(block), top, room)
-            yield from (_Piece(page + sheet, 0, text, sheet) for sheet in range(text.pageCount()))
-            end = text.documentLayout().blockBoundingRect(text.lastBlock()).bottom()
-            page += text.pageCount() - 1
-            top = end - (text.pageCount() - 1) * room.height() + 2 * _GAP
+        if isinstance(block, PageBreak):
+            continue
+        cuts, repeats = _cuts(block, content)
+        gap = _HEADING_GAP if isinstance(block, Heading) or index == 1 else _GAP
+        first, *rest = pairwise([0, *cuts, _height(content)])
+        yield Slice(index, *first, gap, 0, _break_cost(blocks[:index], block))
+        yield from (Slice(index, *span, 0, repeats, SPLIT) for span in rest)
 
 
-def _paint(painter: QPainter, piece: _Piece, room: QSizeF) -> None:
+def _paint(painter: QPainter, content: _Content, top: float, bottom: float, width: float) -> None:
+    """The part of it between two heights, and move on below that."""
     painter.save()
-    painter.translate(0, piece.top - piece.sheet * room.height())
-    if isinstance(piece.content, Figures):
-        width = int(room.width() * piece.content.width)
-        for index, chart in enumerate(piece.content.charts):
-            paint_chart(chart, painter, QRect(index * width, 0, width, piece.content.height))
+    painter.translate(0, -top)
+    if isinstance(content, Figures):
+        each = int(width * content.width)
+        for index, chart in enumerate(content.charts):
+            paint_chart(chart, painter, QRect(index * each, 0, each, content.height))
     else:
         context = QAbstractTextDocumentLayout.PaintContext()
         context.palette.setColor(QPalette.ColorRole.Text, LIGHT.colour(Ink.TEXT))
-        context.clip = QRectF(0, piece.sheet * room.height(), room.width(), room.height() - 0.5)
+        context.clip = QRectF(0, top + 0.25, width, bottom - top - 0.5)
         painter.setClipRect(context.clip)
-        piece.content.documentLayout().draw(painter, context)
+        content.documentLayout().draw(painter, context)
+    painter.restore()
+    painter.translate(0, bottom - top)
+
+
+def _paint_page(
+    painter: QPainter, page: Sequence[Slice], contents: Sequence[_Content], width: float
+) -> None:
+    painter.save()
+    painter.translate(0, -page[0].gap)
+    if page[0].repeats:
+        _paint(painter, contents[page[0].block], 0, page[0].repeats, width)
+    for block, group in groupby(page, lambda each: each.block):
+        slices = list(group)
+        painter.translate(0, slices[0].gap)
+        _paint(painter, contents[block], slices[0].top, slices[-1].bottom, width)
     painter.restore()
 
 
@@ -134,14 +166,16 @@ def pdf_bytes(document: Document, letter: bool) -> bytes:
         writer.setPageOrientation(QPageLayout.Orientation.Landscape)
     writer.setPageMargins(QMarginsF(16, 14, 16, 10), QPageLayout.Unit.Millimeter)
     room = QSizeF(writer.width(), writer.height() - _FOOTER)
-    pieces = list(_pieces(document, room))
-    pages = pieces[-1].page + 1
+    blocks = page_blocks(document)
+    contents: list[_Content] = [_laid_out(title_html(document), room.width())]
+    contents += [
+        b if isinstance(b, Figures) else _laid_out(block_html(b), room.width()) for b in blocks
+    ]
+    filled = pages(list(_slices([None, *blocks], contents)), room.height())
     with QPainter(writer) as painter:
-        for page in range(pages):
-            if page:
+        for number, page in enumerate(filled, 1):
+            if number > 1:
                 writer.newPage()
-            for piece in pieces:
-                if piece.page == page:
-                    _paint(painter, piece, room)
-            _paint_footer(painter, document.title, f"Page {page + 1} of {pages}", room)
+            _paint_page(painter, page, contents, room.width())
+            _paint_footer(painter, document.title, f"Page {number} of {len(filled)}", room)
     return bytes(buffer.data().data())

@@ -6,6 +6,7 @@ import locale
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import count
 from typing import Any
 
 import xlsxwriter
@@ -26,9 +27,16 @@ def _number_format(number: Number) -> str:
     return f"+{plain};-{plain};{plain}" if number.signed else plain
 
 
+def _sheet_name(workbook: Any, title: str) -> str:
+    name = re.sub(r"[\[\]:*?/\\]", " ", title.replace("'", "’"))
+    taken = {sheet.name.casefold() for sheet in workbook.worksheets()}
+    names = (name[:31] if n == 1 else f"{name[:26]} {n}" for n in count(1))
+    return next(each for each in names if each.casefold() not in taken)
+
+
 def _write_sheet(workbook: Any, table: Table) -> None:
     header, rows = table.for_spreadsheet()
-    sheet = workbook.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", table.title)[:31])
+    sheet = workbook.add_worksheet(_sheet_name(workbook, table.title))
     bold = workbook.add_format({"bold": True, "bottom": 1, "text_wrap": True, "valign": "bottom"})
     wrapped = workbook.add_format({"text_wrap": True, "valign": "top"})
     for column, name in enumerate(header):

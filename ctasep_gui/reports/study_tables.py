@@ -5,27 +5,29 @@ from collections.abc import Sequence
 from core.lattice.paper.claims import Claim
 from ctasep_gui.plots.study_charts import curve_headings, heading
 from ctasep_gui.reports.assessment_tables import (
-    VERDICT_WORDS,
     gain_cell,
     gained_cell,
-    gains_table,
-    inputs_table,
     measure_cell,
-    measures_table,
     quantity_cell,
+    v_c_cell,
+    verdict_word,
 )
 from ctasep_gui.reports.document import Cell, Number, Table, cell_text
+from ctasep_gui.reports.input_tables import sourced_inputs_table
+from ctasep_gui.reports.vehicle_tables import change_cell, level_cell, measure_heading
 from scenarios import Assessment, Curve, Optimum, Screening
-from scenarios.entries import ENTRIES
 from scenarios.importers.approaches import Skipped
+from scenarios.studies.screening import stops_saved_an_hour
 from units import UnitSystem
 
 SCREENING_NOTE = (
-    "Ranked by vehicles gained, as far as there is demand for them, and then by stops saved. Stops "
-    "and delay are changes; stops in percentage points of all vehicles. An approach without a VSL "
-    "of its own gets the postable one that gains most or, where none gains vehicles, a short zone "
-    "that saves stops. Where v/c is unknown, so is the demand, and the gain is only in capacity."
+    "Ranked by vehicles gained, as far as there is demand for them, and then by stops saved an "
+    "hour. Stops, delay and fuel are changes by the vehicle model: stops in percentage points, the "
+    "others per vehicle. An approach without a VSL of its own gets the postable one that gains "
+    "most or, where none gains vehicles, a short zone that saves stops. Where v/c is unknown, so "
+    "is the demand, and the gain is only in capacity."
 )
+_CHANGES = {"stopped_share": "Stops (points)", "delay": "Delay (s)", "fuel": "Fuel (mL)"}
 
 
 def ranges_text(optimum: Optimum, system: UnitSystem) -> str:
@@ -75,7 +77,14 @@ def curve_table(curve: Curve, system: UnitSystem, data_only: bool = False) -> Ta
 
 def _side_by_side(title: str, names: Sequence[str], columns: Sequence[dict[str, Cell]]) -> Table:
     """A column for each scenario. A cell is marked where it reads unlike the first column's."""
-    labels = dict.fromkeys(label for column in sorted(columns, key=len)[::-1] for label in column)
+    labels: list[str] = []
+    for own in columns:  # a label that earlier columns lack follows its own neighbour
+        place = 0
+        for label in own:
+            if label not in labels:
+                labels.insert(place, label)
+            place = labels.index(label) + 1
+    labels = [label for label in labels if any(own.get(label) is not None for own in columns)]
     rows = [[label, *(column.get(label) for column in columns)] for label in labels]
     shown = [[c.brief if isinstance(c, Number) else cell_text(c) for c in row] for row in rows]
     marked = {
@@ -88,32 +97,37 @@ def _side_by_side(title: str, names: Sequence[str], columns: Sequence[dict[str, 
     return Table(title, ["", *names], rows, note, marked)
 
 
-def _column(table: Table, column: int, suffix: str = "") -> dict[str, Cell]:
-    return {f"{row[0]}{suffix}": row[column] for row in table.rows}
+def _gained(assessment: Assessment) -> Number | None:
+    """The lattice counts it, and knows only the VSL."""
+    return None if assessment.setting.kind.is_timed else gained_cell(assessment)
 
 
 def _results(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
-    measures, delay = measures_table(assessment, system), assessment.hcm.delay
-    pairs = zip(
-        *(_column(measures, n, s).items() for n, s in ((1, ", without"), (2, ", with"))),
-        strict=True,
-    )
-    return (
-        {"Verdict": VERDICT_WORDS[assessment.verdict]}
-        | _column(gains_table(assessment), 1)
-        | dict(item for pair in pairs for item in pair)
-        | {"Level of service without control": delay.level_of_service if delay else None}
-    )
+    delay, study = assessment.calibrated_hcm.delay, assessment.vehicles
+    found: dict[str, Cell] = {
+        "Verdict": verdict_word(assessment),
+        "Capacity gain (%)": gain_cell(assessment.capacity_gain),
+        "Vehicles gained (veh/h)": _gained(assessment),
+        "v/c": v_c_cell(assessment.scenario, assessment.v_c),
+        "Level of service without control": delay.level_of_service if delay else None,
+    }
+    if study is None:
+        return found
+    for field in "stopped_share", "delay", "fuel", "co2", "queue_95":
+        name = measure_heading(field, system)
+        found[f"{name}, without"] = level_cell(study.without_control, field, system)
+        found[f"{name}, with"] = level_cell(study.with_control, field, system)
+        found[f"{name}, change"] = change_cell(study, field)
+    return found
 
 
 def _inputs(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
-    """As entered, with the VSL that was used even where theory supplied it."""
-    conversion = assessment.conversion
-    used = {"vsl.speed": conversion.vsl_speed, "vsl.length": conversion.vsl_length}
-    return _column(inputs_table(conversion, system, always_green=True), 1) | {
-        heading(ENTRIES[key].label, system.symbol_for(value)): quantity_cell(value, system)
-        for key, value in used.items()
-    }
+    """With the control that was used, even where nobody entered it."""
+    found = {str(name): cell for name, cell, _ in sourced_inputs_table(assessment, system).rows}
+    if assessment.scenario.lattice.cell is not None:
+        scale = assessment.conversion.scale
+        found["Lattice"] = f"{system.text(scale.cell)}, {system.text(scale.step)}"
+    return found
 
 
 def comparison_tables(assessments: Sequence[Assessment], system: UnitSystem) -> list[Table]:
@@ -125,28 +139,30 @@ def comparison_tables(assessments: Sequence[Assessment], system: UnitSystem) -> 
 
 
 def screening_header(system: UnitSystem) -> list[str]:
-    header = ["Approach", "Gained (veh/h)", "Robust gain (%)", "v/c", "Verdict", "Stops (points)"]
-    return [*header, "Delay (s)", heading("VSL", system.speed), heading("over", system.length)]
+    header = ["Approach", "Gained (veh/h)", "Robust gain (%)", "v/c", "Verdict"]
+    header += ["Stops saved an hour", *_CHANGES.values()]
+    return [*header, heading("VSL", system.speed), heading("over", system.length)]
 
 
 def screening_row(assessment: Assessment, system: UnitSystem) -> list[Cell]:
-    robust, delay, conversion = assessment.robust_gain, assessment.hcm.delay, assessment.conversion
-    changes = assessment.stops_change, assessment.delay_change
+    study, setting = assessment.vehicles, assessment.setting
+    has_stops, is_vsl = study and study.change.stopped_share, not setting.kind.is_timed
     return [
         assessment.scenario.name,
-        gained_cell(assessment),
-        gain_cell(robust.percent if robust else None),
-        Number(delay.v_c, 2) if delay else assessment.scenario.traffic.no_demand,
-        VERDICT_WORDS[assessment.verdict],
-        *(Number.of(change.estimate, 1, signed=True) if change else None for change in changes),
-        quantity_cell(conversion.vsl_speed, system),
-        Number(system.magnitude(conversion.vsl_length), 0),
+        _gained(assessment),
+        gain_cell(assessment.capacity_gain),
+        v_c_cell(assessment.scenario, assessment.v_c),
+        verdict_word(assessment),
+        Number(stops_saved_an_hour(assessment), 0) if has_stops else None,
+        *(change_cell(study, field) if study else None for field in _CHANGES),
+        quantity_cell(setting.speed, system) if is_vsl else setting.kind.label,
+        Number(system.magnitude(setting.distance), 0),
     ]
 
 
 def screening_table(screening: Screening, system: UnitSystem) -> Table:
     rows = [screening_row(each, system) for each in screening.approaches]
-    return Table("Approaches", screening_header(system), rows, SCREENING_NOTE)
+    return Table("Approaches", screening_header(system), rows, SCREENING_NOTE, compact=True)
 
 
 def skipped_table(skipped: Sequence[Skipped]) -> Table:

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from core.vehicles.measures import PerVehicle
 from ctasep_gui.plots.study_charts import heading
 from ctasep_gui.reports.document import Cell, Number, Table
+from scenarios.studies.offsets import OffsetCurve
 from scenarios.studies.vehicles import VehicleFigures, VehicleStudy
 from units import Measured, UnitSystem, quantity
 
@@ -30,6 +32,10 @@ def _unit(field: str, system: UnitSystem) -> str:
     return system.length if MEASURES[field].unit == "m" else MEASURES[field].unit
 
 
+def measure_heading(field: str, system: UnitSystem) -> str:
+    return heading(MEASURES[field].name, _unit(field, system))
+
+
 def level_cell(figures: VehicleFigures, field: str, system: UnitSystem) -> Number | None:
     figure: Measured | None = getattr(figures, field)
     return Number.of(figure.to(_unit(field, system)), MEASURES[field].decimals) if figure else None
@@ -45,11 +51,11 @@ def vehicles_table(study: VehicleStudy, system: UnitSystem) -> Table:
     pair = study.without_control, study.with_control
     rows: list[list[Cell]] = [
         [
-            heading(measure.name, _unit(field, system)),
+            measure_heading(field, system),
             *(level_cell(figures, field, system) for figures in pair),
             None if field == "capacity" else change_cell(study, field),
         ]
-        for field, measure in MEASURES.items()
+        for field in MEASURES
         if getattr(study.without_control, field)
     ]
     rows.append(["Change of capacity (%)", None, None, change_cell(study, "capacity")])
@@ -83,6 +89,19 @@ def timetable_table(study: VehicleStudy, system: UnitSystem) -> Table | None:
     )
     header = ["From (s)", "To (s)", heading("shows", system.speed)]
     return Table("The sign's timetable", header, rows, note)
+
+
+def offsets_table(curve: OffsetCurve) -> Table:
+    def cells(figures: PerVehicle) -> list[Cell]:
+        stops, delay = figures.stopped_share, figures.delay
+        return [
+            Number.of(each, 1) if each else None for each in (stops and stops.scaled(100), delay)
+        ]
+
+    sides = zip(curve.offsets, curve.without_control, curve.with_control, strict=True)
+    rows = [[Number(offset), *cells(before), *cells(after)] for offset, before, after in sides]
+    header = ["Stops without (%)", "Delay without (s)", "Stops with (%)", "Delay with (s)"]
+    return Table("Stops and delay by offset", ["Offset (s)", *header], rows, data_only=True)
 
 
 def vehicle_tables(study: VehicleStudy | None, system: UnitSystem) -> list[Table]:

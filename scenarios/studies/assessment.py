@@ -98,6 +98,14 @@ class Assessment:
         return self.hcm.delay.v_c if self.hcm.delay else None
 
     @property
+    def calibrated_hcm(self) -> Hcm:
+        """At the vehicle model's saturation flow. `hcm` is at the lattice's."""
+        if self.vehicles is None:
+            return self.hcm
+        own, flow = self.scenario, self.vehicles.saturation_flow * self.scenario.road.lanes
+        return hcm_figures(own.signal.cycle, own.effective_green, flow, own.traffic.demand)
+
+    @property
     def stops_saved(self) -> float | None:
         """As a share of all vehicles, by the vehicle model where it has an answer."""
         change = self.vehicles.change.stopped_share if self.vehicles else self.stops_change

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 
 from core import Work
-from scenarios.studies.advising.options import DayStudy, Recommendation, advise, day_study
+from scenarios.studies.advising.options import DayStudy, Option, Recommendation, advise, day_study
 from scenarios.studies.assessment import Assessment
 from scenarios.studies.offsets import OffsetCurve, offset_curve
 from scenarios.studies.optimum import Optimum
 from scenarios.studies.sensitivity import Curve, sensitivity
 from scenarios.studies.space_time import SpaceTime, space_time
 from scenarios.studies.vehicle_paths import VehiclePaths, vehicle_paths
+from scenarios.studies.verdict import is_about_the_lattice
 from scenarios.sumo.opinion import SecondOpinion
 
 
@@ -24,6 +25,20 @@ class Findings:
     paths: VehiclePaths | None = None
     offsets: OffsetCurve | None = None
     day: DayStudy | None = None
+    featured_paths: VehiclePaths | None = None
+    """Like `featured_offsets`, only if the featured control is not the scenario's own."""
+    featured_offsets: OffsetCurve | None = None
+
+    @property
+    def featured(self) -> Option | None:
+        """The option that a report is about: the recommended one or, if the scenario has no
+        control either, the nearest. None where it is about the scenario's own control."""
+        advised, scenario = self.recommendation, self.assessment.scenario
+        if advised is None or not advised.options or is_about_the_lattice(self.assessment):
+            return None
+        best = advised.options[0]
+        is_own = best.setting == self.assessment.setting
+        return best if advised.recommended or is_own or not scenario.has_control else None
 
     def completed(self, work: Work) -> "Findings":
         """With all that every report has. The optimum and SUMO stay optional."""
@@ -38,6 +53,13 @@ class Findings:
         )
         if assessment.vehicles is None:
             return found
+        if found.featured and found.featured.setting != assessment.setting:
+            other = scenario.changed(found.featured.setting.entries())
+            found = replace(
+                found,
+                featured_paths=vehicle_paths(other, seed, work.part(0.9, 0.9)),
+                featured_offsets=offset_curve(other, seed, work.part(0.9, 0.9)),
+            )
         return replace(
             found,
             paths=self.paths or vehicle_paths(scenario, seed, work.part(0.9, 0.92)),

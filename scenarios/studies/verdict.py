@@ -43,6 +43,11 @@ def is_about_vehicles(assessment: Assessment) -> bool:
     return study.setting.kind.is_timed or assessment.verdict is Verdict.UNDER_CAPACITY
 
 
+def is_about_the_lattice(assessment: Assessment) -> bool:
+    """The answer is a VSL's gain in capacity."""
+    return not (assessment.setting.kind.is_timed or is_about_vehicles(assessment))
+
+
 def headline(
     assessment: Assessment, rules: SignRules | None = None, system: UnitSystem | None = None
 ) -> str:

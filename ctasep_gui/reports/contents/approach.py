@@ -1,0 +1,194 @@
+"""The report on one approach: the answer, then the options, plots, day, inputs and method."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ctasep_gui.plots.day_charts import demand_chart, saving_charts
+from ctasep_gui.plots.study_charts import curve_chart, gain_map
+from ctasep_gui.plots.vehicle_charts import offset_charts, vehicle_path_charts
+from ctasep_gui.reports import json_advice
+from ctasep_gui.reports.advice_tables import (
+    day_table,
+    options_table,
+    prices_table,
+    retiming_table,
+)
+from ctasep_gui.reports.assessment_tables import (
+    gains_table,
+    hcm_table,
+    inputs_table,
+    measures_table,
+)
+from ctasep_gui.reports.contents import method
+from ctasep_gui.reports.contents.front_page import as_paragraph, front_page, verdict_callout
+from ctasep_gui.reports.contents.report import Report, headed
+from ctasep_gui.reports.document import (
+    Block,
+    Bullets,
+    Figures,
+    Heading,
+    Listing,
+    PageBreak,
+    Paragraph,
+)
+from ctasep_gui.reports.input_tables import day_inputs_table, sourced_inputs_table
+from ctasep_gui.reports.study_tables import curve_table, optimum_table
+from ctasep_gui.reports.sumo_tables import sumo_table
+from ctasep_gui.reports.vehicle_tables import offsets_table, timetable_table, vehicles_table
+from scenarios.cautions import Caution
+from scenarios.files.yaml_writing import scenario_yaml
+from scenarios.studies import verdict
+from scenarios.studies.advising import words
+from scenarios.studies.findings import Findings
+from units import UnitSystem
+
+_PATHS_HEIGHT, _CHART_HEIGHT = 290, 220
+
+
+def _shows_the_lattice(findings: Findings) -> bool:
+    """It knows only the VSL, so beside a timed control it needs one that somebody asked about."""
+    assessment = findings.assessment
+    is_asked = assessment.scenario.has_vsl or findings.optimum is not None
+    return is_asked or not assessment.setting.kind.is_timed
+
+
+def _warnings(findings: Findings, system: UnitSystem) -> list[Caution]:
+    found = verdict.warnings(findings.assessment, system)
+    if not _shows_the_lattice(findings):
+        found = [each for each in found if "lattice" not in f"{each.key} {each}"]
+    if (advised := findings.recommendation) and advised.day:
+        found = words.warnings(advised, system) + found
+    return list(dict.fromkeys(found))
+
+
+def _options(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
+    if (advised := findings.recommendation) and advised.options:
+        yield Heading("What could be done")
+        yield options_table(advised, system)
+        yield retiming_table(advised)
+
+
+def _at_work(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
+    """The plots and timetable of the control that the report is about."""
+    option, assessment = findings.featured, findings.assessment
+    study = option.at_demand if option else assessment.vehicles
+    paths = findings.featured_paths or findings.paths
+    offsets = findings.featured_offsets or findings.offsets
+    if study is None or paths is None:
+        return
+    yield Heading("Vehicles in space and time")
+    yield Paragraph(
+        f"{study.setting.kind.label}: {study.setting.text(system)}. Each line is a vehicle in one "
+        "lane, on its way to the stop line at the top; where the line is level, it stands. The "
+        "same drivers arrive in both plots."
+    )
+    yield Figures(vehicle_path_charts(paths, system), _PATHS_HEIGHT)
+    if verdict.is_about_the_lattice(assessment):
+        yield vehicles_table(study, system)
+    if offsets:
+        yield Figures(offset_charts(offsets), _CHART_HEIGHT)
+        yield offsets_table(offsets)
+    yield timetable_table(study, system)
+
+
+def _day(findings: Findings, system: UnitSystem) -> Iterator[Block]:
+    option, advised, own = findings.featured, findings.recommendation, findings.day
+    if option and advised and advised.day:
+        setting, day, hourly, tariff = option.setting, advised.day, option.hourly, advised.tariff
+    elif own:
+        setting, day, hourly, tariff = own.setting, own.day, own.saving.hourly, own.tariff
+    else:
+        return
+    yield Heading("Through the day")
+    yield Paragraph(
+        f"{setting.kind.label}: {setting.text(system)}. A loss is shown as a negative saving. The "
+        f"year counts {tariff.days} days like this one."
+    )
+    money = saving_charts(day, hourly, tariff.currency)[0]
+    yield Figures([demand_chart(day), money], _CHART_HEIGHT)
+    yield day_table(day, hourly, tariff.currency)
+
+
+def _beside_the_featured(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
+    """The scenario's own control, where the report is about another."""
+    assessment, study = findings.assessment, findings.assessment.vehicles
+    if study is None or findings.featured is None or findings.featured.setting == study.setting:
+        return
+    is_entered = assessment.scenario.has_control
+    side = "as entered" if is_entered else "with a trial VSL"
+    yield Heading("The control as entered" if is_entered else "A trial VSL, for comparison")
+    yield as_paragraph(verdict_callout(assessment, system))
+    yield replace(vehicles_table(study, system), title=f"Stops and fuel {side}")
+    if is_entered and findings.paths:
+        yield Figures(vehicle_path_charts(findings.paths, system), _PATHS_HEIGHT)
+    if timetable := timetable_table(study, system):
+        yield replace(timetable, title=f"The timetable {side}")
+    if own := findings.day:
+        table = day_table(own.day, own.saving.hourly, own.tariff.currency)
+        yield replace(table, title=f"The day {side}", data_only=True)
+
+
+def _capacity(findings: Findings, system: UnitSystem) -> Iterator[Block]:
+    assessment, optimum = findings.assessment, findings.optimum
+    yield Heading("What a VSL does to capacity")
+    yield gains_table(assessment)
+    yield measures_table(assessment, system)
+    if optimum:
+        yield Heading("Best setting for capacity")
+        yield Paragraph(optimum.recommendation(system))
+        yield optimum_table(optimum, system)
+        yield Figures([gain_map(optimum.grid, optimum, assessment.conversion, system)], 270, 1)
+    if charts := [curve_chart(curve, system) for curve in findings.curves]:
+        yield Heading("Sensitivity of the gain")
+        yield Paragraph(method.BREAK_EVEN)
+        yield from (Figures(charts[n : n + 2], _CHART_HEIGHT) for n in range(0, len(charts), 2))
+
+
+def _inputs(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
+    assessment, advised = findings.assessment, findings.recommendation
+    scenario, options = assessment.scenario, advised.options if advised else ()
+    yield Heading("Inputs and checks")
+    if scenario.notes:
+        yield Paragraph(scenario.notes)
+    is_found = any(each.setting == assessment.setting for each in options)
+    yield sourced_inputs_table(assessment, system, is_found)
+    yield day_inputs_table(scenario)
+    if advised and options:
+        yield prices_table(advised.tariff)
+    yield hcm_table(assessment)
+    if findings.second_opinion:
+        yield sumo_table(assessment, findings.second_opinion)
+    if warnings := _warnings(findings, system):
+        yield Bullets("Warnings", warnings)
+
+
+def _method(findings: Findings, system: UnitSystem) -> Iterator[Block]:
+    assessment, advised = findings.assessment, findings.recommendation
+    models = [*method.VEHICLES] if assessment.vehicles else []
+    models += [method.VALUE] if advised and advised.options else []
+    if _shows_the_lattice(findings):
+        models.insert(
+            0 if verdict.is_about_the_lattice(assessment) else len(models), method.LATTICE
+        )
+        yield from method.method_blocks(models, assessment.seed, method.lattice_runs([assessment]))
+        yield replace(inputs_table(assessment.conversion, system), title="Inputs on the lattice")
+    else:
+        yield from method.method_blocks(models, assessment.seed)
+    yield Listing("The scenario, to save as a .yaml file", scenario_yaml(assessment.scenario))
+
+
+def _blocks(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
+    yield from front_page(findings, _warnings(findings, system), system)
+    yield PageBreak()
+    sections = [_options, _at_work, _day, _beside_the_featured, _inputs, _method]
+    if _shows_the_lattice(findings):
+        sections.insert(0 if verdict.is_about_the_lattice(findings.assessment) else -2, _capacity)
+    for section in sections:
+        yield from section(findings, system)
+    yield from (curve_table(curve, system, data_only=True) for curve in findings.curves)
+
+
+def improvement_report(findings: Findings, system: UnitSystem) -> Report:
+    scenario, blocks = findings.assessment.scenario, list(filter(None, _blocks(findings, system)))
+    document = headed(scenario.name, "Speed control report", [scenario], blocks)
+    return Report(document, json_advice.of_report(findings))

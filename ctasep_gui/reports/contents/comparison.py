@@ -1,0 +1,37 @@
+"""The report that sets scenarios side by side."""
+
+from collections.abc import Sequence
+
+from ctasep_gui.reports.contents.method import both_models
+from ctasep_gui.reports.contents.report import Report, headed
+from ctasep_gui.reports.document import Block, Bullets, Listing
+from ctasep_gui.reports.json_results import of_assessment
+from ctasep_gui.reports.study_tables import comparison_tables
+from scenarios import Assessment
+from scenarios.files.yaml_writing import scenario_yaml
+from scenarios.studies import verdict
+from units import UnitSystem
+from units.display import count_text
+
+_MOST_UPRIGHT = 4
+
+
+def comparison_report(assessments: Sequence[Assessment], system: UnitSystem) -> Report:
+    verdicts = [
+        f"{each.scenario.name}: {verdict.headline(each, system=system)}" for each in assessments
+    ]
+    warnings = [
+        f"{each.scenario.name}: {warning}"
+        for each in assessments
+        for warning in verdict.warnings(each, system)
+    ]
+    inputs, results = comparison_tables(assessments, system)
+    blocks: list[Block] = [Bullets("Verdicts", verdicts), results, inputs]
+    blocks += [Bullets("Warnings", warnings)] if warnings else []
+    blocks += both_models(assessments)
+    scenarios = [each.scenario for each in assessments]
+    blocks += [Listing(each.name, scenario_yaml(each)) for each in scenarios]
+    title = f"Comparison of {count_text(len(scenarios), 'scenario')}"
+    landscape = len(scenarios) > _MOST_UPRIGHT
+    document = headed(title, "Speed control report", scenarios, blocks, landscape)
+    return Report(document, {"scenarios": list(map(of_assessment, assessments))})

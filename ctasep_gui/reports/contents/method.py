@@ -1,0 +1,74 @@
+"""How the figures are made, and how far they can be trusted."""
+
+from collections.abc import Iterator, Sequence
+
+from core.lattice.paper.reproduction import REFERENCE
+from ctasep_gui.reports.document import Block, Heading, Paragraph
+from ctasep_gui.version import __version__
+from scenarios import Assessment
+from scenarios.studies.advising.options import MOST_CAPACITY_LOST
+from scenarios.studies.robust_gain import SMALLEST_EFFECT
+
+VEHICLES = (
+    "Stops, delay, queues and fuel come from the vehicle model: one lane of cars and trucks that "
+    "brake and accelerate, in steps of half a second. Drivers keep Gipps's safe speed behind their "
+    "leader, differ from one another, and stop at yellow if they can. They arrive at random or in "
+    "platoons from the upstream signal. The lane is calibrated to the saturation flow and the "
+    "effective green. The same drivers arrive at the same times without and with control, in many "
+    "independent quarters of an hour, whose spread gives the 95 % intervals.",
+    "A stop is any fall below 5 km/h (3 mph). Delay is the time lost against the same traffic "
+    "under a constant green. Fuel follows from speed and acceleration on a flat road, by the "
+    "CIRCLES project's models (2023) of a petrol car and a diesel truck, and CO2 from the US EPA's "
+    "carbon factors. Electric vehicles count none.",
+    "A fixed variable speed limit (VSL) shows one lower speed before the line whenever the signal "
+    "is not green. A timed sign shows the slowest postable speed that still meets the next green "
+    "behind the expected queue, by a timetable; in-vehicle advice gives equipped vehicles such a "
+    "speed continuously. Neither sees the actual queue.",
+)
+VALUE = (
+    "Each control is searched for the postable setting that saves most time, fuel and CO2 over the "
+    "day, at the prices assumed, and that setting is measured again on fresh traffic. Its cost is "
+    "the upkeep and an annuity on the outlay. It is recommended only if it saves more than that "
+    f"beyond chance, costs under {MOST_CAPACITY_LOST:g} % of capacity, and still saves something "
+    "when half as many drivers obey."
+)
+LATTICE = (
+    "A VSL's effect on capacity comes from the lattice: a row of cells, each holding at most one "
+    "vehicle, on which time runs in steps. A vehicle moves one cell a step if the next is free, "
+    "and hesitates after it has been blocked. A VSL leaves fewer standing, so more can cross in "
+    "the next green. Both cases run to a steady state on many independent replicas, and an effect "
+    f"under {SMALLEST_EFFECT} % counts as none. The lattice has no acceleration, so its own stops "
+    f"and delay are rough. It is the controlled TASEP of {REFERENCE}"
+)
+LIMITS = (
+    "The results suit screening, not final design. There are no lane changes, turns, pedestrians "
+    "or gradients, and the signal does not respond to the traffic. The intervals cover chance "
+    "alone, not the error of a model or an input. Other driver models give other savings, so seek "
+    "a second opinion or a trial on the street before investing."
+)
+METHOD = (LATTICE, *VEHICLES, VALUE, LIMITS)
+BREAK_EVEN = f"Break-even is where the gain falls below {SMALLEST_EFFECT} %, the least that counts."
+
+
+def lattice_runs(assessments: Sequence[Assessment]) -> str:
+    shortest, longest = (pick(each.cycles for each in assessments) for pick in (min, max))
+    cycles = " to ".join(dict.fromkeys(f"{count:,}" for count in (shortest, longest)))
+    warm_up = max(each.warm_up_cycles for each in assessments)
+    return (
+        f"The lattice was measured over {cycles} cycles a run, after up to {warm_up:,} cycles of "
+        "warm-up in each replica."
+    )
+
+
+def method_blocks(models: Sequence[str], seed: int, runs: str = "") -> Iterator[Block]:
+    """`models` are those of the paragraphs above that the report's figures rest on."""
+    yield Heading("Method and limits")
+    yield from map(Paragraph, [*models, LIMITS])
+    yield Paragraph(f"Computed by ctasep {__version__} with seed {seed}. {runs}".rstrip())
+
+
+def both_models(assessments: Sequence[Assessment]) -> Iterator[Block]:
+    if assessments:
+        yield from method_blocks(
+            [LATTICE, *VEHICLES], assessments[0].seed, lattice_runs(assessments)
+        )

@@ -1,0 +1,127 @@
+"""The report on a network: the map and the best sites, then all that a reviewer would check."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ctasep_gui.plots.network_map import Mark, network_map
+from ctasep_gui.reports.advice_tables import (
+    every_option_table,
+    prices_table,
+    ranking_callout,
+    ranking_table,
+)
+from ctasep_gui.reports.contents import method
+from ctasep_gui.reports.contents.report import Report, headed, network_title
+from ctasep_gui.reports.document import (
+    Block,
+    Bullets,
+    Figures,
+    Heading,
+    Number,
+    PageBreak,
+    Table,
+)
+from ctasep_gui.reports.input_tables import network_inputs_table
+from ctasep_gui.reports.json_advice import of_ranking
+from ctasep_gui.reports.study_tables import skipped_table
+from scenarios import Ranking, Recommendation
+from scenarios.studies.advising import words
+from units import UnitSystem
+
+_BEST_SITES = 5
+_MAP_HEIGHT = 400
+
+
+def _ranks_text(ranks: Sequence[int], total: int) -> str:
+    return "All" if len(ranks) == total else ", ".join(map(str, ranks))
+
+
+def _numbered(table: Table) -> Table:
+    rows = [[Number(rank, 0), *row] for rank, row in enumerate(table.rows, 1)]
+    return replace(table, header=["Rank", *table.header], rows=rows, compact=True)
+
+
+def _map(advised: Sequence[Recommendation]) -> Figures | None:
+    marks = [
+        Mark(line, each.net_benefit.value if each.options else None, rank)
+        for rank, each in enumerate(advised, 1)
+        if (line := each.scenario.site.line)
+    ]
+    currency = " or ".join(dict.fromkeys(each.tariff.currency for each in advised))
+    if not marks:
+        return None
+    return Figures([network_map(marks, f"Net benefit ({currency} a year)")], _MAP_HEIGHT, 1)
+
+
+def _front_page(ranking: Ranking, ranked: Table) -> Iterator[Block | None]:
+    yield ranking_callout(ranking)
+    yield (drawn := _map(ranking.approaches))
+    if count := min(len(ranking.sites), _BEST_SITES):
+        yield replace(
+            ranked, title="The best sites", rows=ranked.rows[:count], note="", summary=True
+        )
+    caveats = [
+        "Each approach is valued on its own, at the inputs and prices listed further on. Check "
+        "those of any site that you take forward, and confirm by a trial that drivers obey.",
+        words.NOT_VALUED,
+    ]
+    yield Bullets("Before you decide", caveats)
+    if drawn and count:
+        yield PageBreak()
+
+
+def _warnings_table(advised: Sequence[Recommendation], system: UnitSystem) -> Table | None:
+    ranks: dict[str, list[int]] = defaultdict(list)
+    for rank, each in enumerate(advised, 1):
+        for warning in words.warnings(each, system):
+            ranks[warning].append(rank)
+    rows = [[warning, _ranks_text(where, len(advised))] for warning, where in ranks.items()]
+    return Table("Warnings", ["Warning", "At the ranks"], rows, compact=True) if rows else None
+
+
+def _notes_table(advised: Sequence[Recommendation]) -> Table | None:
+    rows = [[each.scenario.name, each.scenario.notes] for each in advised]
+    table = _numbered(Table("Sources and notes", ["Approach", "Notes"], rows))
+    noted = [row for row in table.rows if row[-1]]
+    return replace(table, rows=noted) if noted else None
+
+
+def _prices_tables(advised: Sequence[Recommendation]) -> Iterator[Table]:
+    """One for each set of prices in use."""
+    ranks: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    for rank, each in enumerate(advised, 1):
+        ranks[(*each.tariff.values.values(), each.tariff.entered)].append(rank)
+    for where in ranks.values():
+        note = f"At the ranks {_ranks_text(where, len(advised))}." if len(ranks) > 1 else ""
+        yield replace(prices_table(advised[where[0] - 1].tariff), note=note)
+
+
+def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
+    advised, ranked = ranking.approaches, _numbered(ranking_table(ranking, system))
+    yield from _front_page(ranking, ranked)
+    yield Heading("The ranking")
+    yield ranked
+    yield every_option_table(ranking, system)
+    if ranking.skipped:
+        yield replace(skipped_table(ranking.skipped), compact=True)
+    if advised:
+        yield Heading("Inputs and checks")
+        yield _numbered(network_inputs_table([each.scenario for each in advised], system))
+        yield _warnings_table(advised, system)
+        yield from _prices_tables(advised)
+        yield from method.method_blocks([*method.VEHICLES, method.VALUE], advised[0].seed)
+        yield _notes_table(advised)
+
+
+def ranking_blocks(ranking: Ranking, system: UnitSystem) -> list[Block]:
+    """For the terminal."""
+    blocks: list[Block] = [ranking_callout(ranking), ranking_table(ranking, system)]
+    return [*blocks, skipped_table(ranking.skipped)] if ranking.skipped else blocks
+
+
+def ranking_report(ranking: Ranking, system: UnitSystem) -> Report:
+    scenarios = [each.scenario for each in ranking.approaches]
+    title, blocks = network_title("Network advice", ranking.sources), _blocks(ranking, system)
+    document = headed(title, "Speed control report", scenarios, list(filter(None, blocks)))
+    return Report(document, of_ranking(ranking))

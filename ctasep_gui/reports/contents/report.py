@@ -1,0 +1,50 @@
+"""A report, and the head that every one has."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from ctasep_gui.reports.document import Block, Document
+from ctasep_gui.reports.json_values import Json
+from scenarios import Scenario
+from scenarios.entries import ENTRIES
+
+_MOST_SOURCES_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Report:
+    document: Document
+    json: Json
+
+
+def site_text(scenario: Scenario) -> str:
+    """Such as Main Street northbound at 5th Avenue. Empty if no part is given."""
+    site = scenario.site
+    crossing = site.cross_street and f"at {site.cross_street}"
+    return " ".join(filter(None, [site.street, site.direction, crossing]))
+
+
+def network_title(kind: str, sources: Sequence[str]) -> str:
+    return f"{kind}: {', '.join(sources)}" if 0 < len(sources) <= _MOST_SOURCES_NAMED else kind
+
+
+def headed(
+    title: str,
+    kind: str,
+    scenarios: Sequence[Scenario],
+    blocks: Sequence[Block],
+    landscape: bool = False,
+) -> Document:
+    """With today's date, and the project's fields that all the scenarios share."""
+    own = [
+        {ENTRIES[f"project.{name}"].label: text for name, text in each.project}
+        | {"Site": site_text(each)}
+        for each in scenarios
+    ]
+    facts = {
+        label: text
+        for label, text in (own[0] if own else {}).items()
+        if text and all(each[label] == text for each in own)
+    }
+    return Document(title, f"{kind} · {date.today().isoformat()}", blocks, landscape, facts)

@@ -1,0 +1,41 @@
+"""The report on many approaches, in order of the throughput that a VSL gains."""
+
+from ctasep_gui.reports.contents.method import both_models
+from ctasep_gui.reports.contents.report import Report, headed, network_title
+from ctasep_gui.reports.document import Block, Callout
+from ctasep_gui.reports.input_tables import network_inputs_table
+from ctasep_gui.reports.json_results import of_screening
+from ctasep_gui.reports.study_tables import screening_table, skipped_table
+from scenarios import Screening
+from scenarios.studies import verdict
+from units import UnitSystem
+
+
+def screening_callout(screening: Screening) -> Callout:
+    total = len(screening.approaches)
+    gaining = sum(map(verdict.is_worthwhile, screening.approaches))
+    notes = [] if screening.complete else ["The screening was stopped before its end."]
+    notes += [f"Left out: {len(screening.skipped):,}."] if screening.skipped else []
+    if unknown := sum(each.scenario.demand_is_unknown for each in screening.approaches):
+        notes.append(
+            f"The demand is unknown at {unknown:,}: a gain there holds only if the approach is "
+            "saturated, and no saving of stops or fuel is claimed."
+        )
+    if doubtful := sum(map(verdict.has_doubtful_demand, screening.approaches)):
+        notes.append(f"Check the demand of the {doubtful:,} with v/c over {verdict.DOUBTFUL_V_C}.")
+    noun = "approach" if total == 1 else "approaches"
+    return Callout(f"VSL gains at {gaining:,} of {total:,} {noun}.", " ".join(notes))
+
+
+def screening_blocks(screening: Screening, system: UnitSystem) -> list[Block]:
+    blocks: list[Block] = [screening_callout(screening), screening_table(screening, system)]
+    return [*blocks, skipped_table(screening.skipped)] if screening.skipped else blocks
+
+
+def screening_report(screening: Screening, system: UnitSystem) -> Report:
+    scenarios = [each.scenario for each in screening.approaches]
+    blocks = [*screening_blocks(screening, system), network_inputs_table(scenarios, system)]
+    blocks += both_models(screening.approaches)
+    title = network_title("Network screening", screening.sources)
+    document = headed(title, "Speed control report", scenarios, blocks, landscape=True)
+    return Report(document, of_screening(screening))

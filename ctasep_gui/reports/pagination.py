@@ -1,0 +1,47 @@
+"""Where pages end. The breaks are chosen together, so that no one page is left half empty."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+KEEP, SPLIT, BETWEEN, WELCOME = 10.0, 0.06, 0.01, 0.0
+"""What a break costs, beside the square of the share that a page leaves empty."""
+_LAST_PAGE_SPARE = 0.4
+
+
+class Slice(NamedTuple):
+    """A part of a block that is never cut, such as a table's row."""
+
+    block: int
+    top: float
+    bottom: float
+    gap: float = 0
+    """Above it, unless it starts a page."""
+    repeats: float = 0
+    """The height of the header that goes above it if it starts a page."""
+    break_cost: float | None = BETWEEN
+    """Of starting a page with it. None: it must."""
+
+
+def pages(slices: Sequence[Slice], height: float) -> list[Sequence[Slice]]:
+    count = len(slices)
+    costs, ends = [math.inf] * count + [0.0], list(range(1, count + 1))
+    for start in reversed(range(count)):
+        used = slices[start].repeats - slices[start].gap
+        for end in range(start + 1, count + 1):
+            added = slices[end - 1]
+            used += added.gap + added.bottom - added.top
+            if end > start + 1 and (used > height or added.break_cost is None):
+                break
+            empty = max(1 - used / height, 0)
+            if end == count:
+                cost = 8 * max(empty - _LAST_PAGE_SPARE, 0) ** 2
+            else:
+                cost = empty**2 + 8 * empty**4 + (slices[end].break_cost or 0) + costs[end]
+            if cost <= costs[start]:
+                costs[start], ends[start] = cost, end
+    found, start = [], 0
+    while start < count:
+        found.append(slices[start : ends[start]])
+        start = ends[start]
+    return found
