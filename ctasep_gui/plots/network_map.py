@@ -54,11 +54,12 @@ def stubs(marks: Sequence[Mark], view: tuple[Span, Span]) -> Values:
 def _classes(marks: Sequence[Mark], rows: Values) -> list[Layer]:
     values = np.array([math.nan if mark.value is None else mark.value for mark in marks])
     most = float(np.max(values, initial=0, where=values > 0))
-    half, loses = brief_text(most / 2), values < 0
+    half, top = (brief_text(float(f"{each:.3g}")) for each in (most / 2, most))
+    loses = values < 0
     classes = [
         ("none", Ink.GREY, 2.0, values == 0),
         (f"up to {half}", Ink.SKY, 4.0, (values > 0) & (values <= most / 2)),
-        (f"{half} to {brief_text(most)}", Ink.BLUE, 7.0, values > most / 2),
+        (f"{half} to {top}", Ink.BLUE, 7.0, values > most / 2),
     ]
     layers: list[Layer] = [
         Strokes(name, ink, rows[chosen], width)
@@ -79,7 +80,8 @@ def network_map(marks: Sequence[Mark], figure: str, view: tuple[Span, Span] | No
     layers: list[Layer] = [Strokes("", Ink.GREY, np.array([m.line for m in marks], float), 0.5)]
     layers += _classes(marks, rows)
     back = rows[:, :2] - rows[:, 2:]
-    labels = rows[:, :2] + 0.8 * back - np.outer(np.hypot(*back.T), (0, 0.9))  # notes sit above
+    beside = (rows[:, :2] + rows[:, 2:]) / 2 + 1.2 * back[:, ::-1] * (-1, 1)  # on the right hand
+    labels = beside - np.outer(np.hypot(*back.T), (0, 0.9))  # notes sit above
     layers += [
         Note(str(mark.rank), x, y, math.inf)
         for mark, (x, y) in zip(marks, labels.tolist(), strict=True)

@@ -15,10 +15,10 @@ from units import UnitSystem, quantity
 from units.registry import in_unit
 
 _SHADES = 16
-_SECONDS_IN_VIEW = 240
-_DEEPEST_VIEW = 800.0
+_SECONDS_IN_VIEW, _MOST_CYCLES_IN_VIEW = 240, 5
+_LEAST_DEPTH = 300.0
 _HEADROOM, _FOOTROOM = 0.07, 0.04
-_STRIP_ROOM = 0.13
+_STRIP_ROOM = 0.18
 
 
 def _stretches(road: Trajectories, limit: float, length: float) -> tuple[Values, Values]:
@@ -80,10 +80,12 @@ def _timetable(paths: VehiclePaths, speed_unit: float) -> list[tuple[float, floa
 
 
 def _view(paths: VehiclePaths, metre: float) -> tuple[Span, Span]:
-    """A few cycles, and the road as far back as the control or the upstream signal."""
-    approach = paths.model.approach
-    cycles = min(max(round(_SECONDS_IN_VIEW / approach.cycle), 2), len(paths.with_control.phases))
-    depth = max(_DEEPEST_VIEW, 1.25 * in_unit(paths.setting.distance, "m"))
+    """A few cycles, and the road as far back as the queue, the control or the upstream signal."""
+    approach, road = paths.model.approach, paths.without_control
+    cycles = min(max(round(_SECONDS_IN_VIEW / approach.cycle), 2), _MOST_CYCLES_IN_VIEW)
+    standing = (road.speeds < STOPPED) & (road.times < cycles * approach.cycle)[:, None]
+    queue = -float(road.places.min(initial=0, where=standing))
+    depth = max(_LEAST_DEPTH, 1.25 * queue, 1.25 * in_unit(paths.setting.distance, "m"))
     depth = metre * (approach.length if approach.upstream else min(approach.length, depth))
     foot = _STRIP_ROOM if paths.timetable else _FOOTROOM
     return (0, cycles * approach.cycle), (-_HEADROOM * depth, (1 + foot) * depth)

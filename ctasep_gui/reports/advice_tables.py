@@ -9,16 +9,18 @@ from ctasep_gui.reports.vehicle_tables import change_cell
 from scenarios import Ranking, Recommendation
 from scenarios.day_tables import clock_text
 from scenarios.entries import ENTRIES
+from scenarios.entry_kinds import CountEntry
 from scenarios.studies.advising import words
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Option
 from scenarios.studies.advising.prices import Tariff
 from scenarios.studies.advising.savings import Saving
 from units import UnitSystem
+from units.display import count_text
 from units.money import money_text
 
 _CHANGES = {
-    "stopped_share": "Stops (points)",
+    "stopped_share": "Stops (per 100 vehicles)",
     "delay": "Delay (s a vehicle)",
     "fuel": "Fuel (mL a vehicle)",
     "co2": "CO2 (g a vehicle)",
@@ -102,6 +104,8 @@ def retiming_table(advised: Recommendation) -> Table | None:
 def prices_table(tariff: Tariff) -> Table:
     def text(key: str) -> str:
         entry, value = ENTRIES[key], tariff.values[key]
+        if isinstance(entry, CountEntry):
+            return count_text(value, entry.noun)
         if not hasattr(value, "amount"):
             return entry.write(value)
         per = value.per or getattr(entry, "per", "")

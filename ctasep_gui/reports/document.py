@@ -31,19 +31,30 @@ class Number:
         return cls(estimate.value, decimals, signed, (estimate.low, estimate.high), at_least)
 
     @property
+    def _margin(self) -> float:
+        return max(abs(end - self.value) for end in self.interval or [self.value])
+
+    @property
+    def _digits(self) -> int:
+        """The decimals or, for a large sum, as few as leave two digits of its margin."""
+        if self.decimals or self._margin < 100:
+            return self.decimals or 0
+        return 1 - math.floor(math.log10(self._margin))
+
+    @property
     def brief(self) -> str:
         """Without the interval."""
         if self.decimals is None:
             return brief_text(self.value)
-        return "≥ " * self.at_least + number_text(self.value, self.decimals, self.signed)
+        rounded = round(self.value, self._digits)
+        return "≥ " * self.at_least + number_text(rounded, self.decimals, self.signed)
 
     def __str__(self) -> str:
-        width = max(abs(end - self.value) for end in self.interval or [self.value])
-        if width < 1e-9:
+        if self._margin < 1e-9:
             return self.brief
-        decimals = self.decimals or 0  # rounded up, so that no interval looks like none
-        rounded = math.ceil(width * 10**decimals - 1e-9) / 10**decimals
-        return f"{self.brief} ± {number_text(rounded, decimals)}"
+        unit = 10.0**-self._digits  # rounded up, so that no interval looks like none
+        margin = math.ceil(self._margin / unit - 1e-9) * unit
+        return f"{self.brief} ± {number_text(margin, self.decimals or 0)}"
 
 
 Cell: TypeAlias = str | Number | None
@@ -112,9 +123,9 @@ class PageBreak:
 
 @dataclass(frozen=True)
 class Tiles:
-    """A table of names and figures, which pages set large and side by side."""
+    """The few figures that matter, by their names. Pages set them large; tables have them too."""
 
-    table: Table
+    figures: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -186,5 +197,4 @@ class Document:
             elif isinstance(block, Table) and block.note:
                 words.append([block.title, block.note])
         tables = [b for b in self.blocks if isinstance(b, Table) and not b.summary]
-        tables += [block.table for block in self.blocks if isinstance(block, Tiles)]
         return [*tables, Table("Verdict and notes", ["Topic", "Text"], words)]

@@ -1,6 +1,7 @@
 """A scenario's inputs as the models took them, each with where it came from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ctasep_gui.plots.study_charts import heading
@@ -10,6 +11,7 @@ from scenarios.controls import Kind
 from scenarios.day_tables import Plan, clock_text
 from scenarios.entries import ENTRIES
 from scenarios.entry_kinds import ChoiceEntry, ShareEntry
+from scenarios.studies.verdict import is_about_the_lattice
 from units import UnitSystem
 from units.display import brief_text, quantity_text
 
@@ -35,15 +37,18 @@ _LABELS = {
 def _defaults(assessment: Assessment) -> dict[str, Any]:
     """What stands for each blank value that has any effect."""
     scenario, setting, study = assessment.scenario, assessment.setting, assessment.vehicles
+    rules, model = SignRules.for_advice(scenario), study or assessment.conversion
+    if is_about_the_lattice(assessment):
+        rules, model = SignRules.of(scenario), assessment.conversion
     found: dict[str, Any] = {
-        "road.saturation_flow": (study or assessment.conversion).saturation_flow,
+        "road.saturation_flow": model.saturation_flow,
         "signal.timing": "fixed",
         "signal.green_varies": 0 * scenario.signal.cycle,
         "traffic.demand": scenario.traffic.no_demand,
         "traffic.heavy_vehicles": scenario.heavy_share,
         "traffic.electric_vehicles": 0.0,
     }
-    found |= {f"signs.{name}": x for name, x in vars(SignRules.for_advice(scenario)).items()}
+    found |= {f"signs.{name}": x for name, x in vars(rules).items()}
     if scenario.upstream.green is None:
         found["upstream.green"] = "no signal"
     else:
@@ -77,6 +82,18 @@ def _source(scenario: Scenario, key: str, given: Any) -> str:
     return "Imported" if is_imported else "Entered"
 
 
+def _notes(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
+    scenario, study = assessment.scenario, assessment.vehicles
+    if scenario.notes.startswith(_IMPORTED):
+        yield "Imported values are those of the file named in the notes, unless edited since."
+    if study and is_about_the_lattice(assessment):
+        if scenario.road.saturation_flow is None:
+            yield f"The vehicle model's saturation flow is {system.text(study.saturation_flow)}."
+        if scenario.signs.min_speed is None and study.change.delay:
+            lowest = system.text(SignRules.for_advice(scenario).min_speed)
+            yield f"The options that are priced start at {lowest}."
+
+
 def sourced_inputs_table(
     assessment: Assessment, system: UnitSystem, control_was_found: bool = False
 ) -> Table:
@@ -97,10 +114,7 @@ def sourced_inputs_table(
         if section == "signal":
             green = Number(system.magnitude(scenario.effective_green))
             rows.append(["Effective green (s)", green, "From the timings"])
-    note = ""
-    if scenario.notes.startswith(_IMPORTED):
-        note = "Imported values are those of the file named in the notes, unless edited since."
-    return Table("Inputs", ["Input", "Value", "Source"], rows, note)
+    return Table("Inputs", ["Input", "Value", "Source"], rows, " ".join(_notes(assessment, system)))
 
 
 def _plan_text(plan: Plan | str) -> str:
@@ -110,7 +124,7 @@ def _plan_text(plan: Plan | str) -> str:
     return ", ".join(f"{name.replace('_', ' ')} {quantity_text(x)}" for name, x in given.items())
 
 
-def day_inputs(scenario: Scenario) -> dict[str, tuple[str, str]]:
+def _day_inputs(scenario: Scenario) -> dict[str, tuple[str, str]]:
     """The demand and the plans as text, each with its source."""
     day, found = scenario.day, {}
     if day.demand:
@@ -128,48 +142,61 @@ def day_inputs(scenario: Scenario) -> dict[str, tuple[str, str]]:
 
 
 def day_inputs_table(scenario: Scenario) -> Table | None:
-    rows = [[name, *cells] for name, cells in day_inputs(scenario).items()]
+    rows = [[name, *cells] for name, cells in _day_inputs(scenario).items()]
     return Table("The day's inputs", ["Input", "Value", "Source"], rows) if rows else None
 
 
-def network_inputs_table(scenarios: Sequence[Scenario], system: UnitSystem) -> Table:
-    """A row for each approach. A column that is the same for all goes into the note."""
-
+def _layout(scenario: Scenario, system: UnitSystem) -> dict[str, Cell]:
     def size(value: Any) -> Number | None:
         return None if value is None else Number(system.magnitude(value))
 
-    def cells(each: Scenario) -> dict[str, Cell]:
-        road, traffic, platoons = each.road, each.traffic, each.has_platoons
-        day = "typical" if each.day.demand is None else "counted" if each.day.source else "entered"
-        return {
-            heading("length", system.length): Number(system.magnitude(road.length), 0),
-            heading("limit", system.speed): size(road.speed_limit),
-            "Lanes": Number(road.lanes),
-            "Lane's flow (veh/h)": size(road.saturation_flow) or "default",
-            "Demand (veh/h)": size(traffic.demand) or traffic.no_demand,
-            "Cycle (s)": size(each.signal.cycle),
-            "Green (s)": size(each.effective_green),
-            "Varies (s)": size(each.signal.green_varies) if each.has_fixed_cycle else "no cycle",
-            "Feed green (s)": size(each.upstream.green) if platoons else None,
-            "Offset (s)": size(each.upstream.offset) if platoons else None,
-            "Feed (%)": Number(100 * each.through_share, 0) if platoons else None,
-        } | {
-            "Heavy (%)": Number(100 * each.heavy_share),
-            "Electric (%)": Number(100 * (traffic.electric_vehicles or 0)),
-            "Compliance (%)": Number(100 * traffic.compliance),
-            "Day": day if each.day.demand or traffic.demand is not None else "none",
-        }
+    road, signal, traffic = scenario.road, scenario.signal, scenario.traffic
+    found: dict[str, Cell] = {
+        heading("length", system.length): Number(system.magnitude(road.length), 0),
+        heading("limit", system.speed): size(road.speed_limit),
+        "Lanes": Number(road.lanes),
+        "Sat. flow (veh/h)": size(road.saturation_flow) or "default",
+        "Demand (veh/h)": size(traffic.demand) or traffic.no_demand,
+        "Cycle (s)": size(signal.cycle),
+        "Green (s)": size(scenario.effective_green),
+        "Varies (s)": size(signal.green_varies) if scenario.has_fixed_cycle else "free",
+    }
+    if scenario.has_platoons:
+        found["Feed green (s)"] = size(scenario.upstream.green)
+        found["Offset (s)"] = size(scenario.upstream.offset)
+        found["Feed (%)"] = Number(100 * scenario.through_share, 0)
+    return found
 
-    table = list(map(cells, scenarios))
-    names = list(table[0]) if table else []
-    alike = [n for n in names[-4:] if all(str(row[n]) == str(table[0][n]) for row in table)]
-    names = [n for n in names if n not in alike and any(row[n] is not None for row in table)]
-    rows = [[each.name, *map(row.get, names)] for each, row in zip(scenarios, table, strict=True)]
+
+def _traffic(scenario: Scenario) -> dict[str, Cell]:
+    traffic, day = scenario.traffic, scenario.day
+    source = f"counted: {day.source}" if day.source else "entered"
+    return {
+        "Heavy vehicles (%)": Number(100 * scenario.heavy_share),
+        "Electric vehicles (%)": Number(100 * (traffic.electric_vehicles or 0)),
+        "Compliance (%)": Number(100 * traffic.compliance),
+        "Day": source if day.demand else None if traffic.demand is None else "a typical weekday",
+    }
+
+
+def _by_approach(title: str, names: Sequence[str], cells: Sequence[dict[str, Cell]]) -> Table:
+    header = list(dict.fromkeys(name for own in cells for name in own))
+    rows = [[name, *map(own.get, header)] for name, own in zip(names, cells, strict=True)]
+    return Table(title, ["Approach", *header], rows, compact=True)
+
+
+def network_inputs_tables(scenarios: Sequence[Scenario], system: UnitSystem) -> list[Table]:
+    """A row for each approach, or one for all where their traffic is alike."""
+    if not scenarios:
+        return []
+    names, traffic = [each.name for each in scenarios], list(map(_traffic, scenarios))
     note = (
-        "A lane's flow is its saturation flow, and green is the effective green, whose start may "
-        "vary. The feed is the signal upstream: its green, the offset from it, and the share of "
-        "the demand that comes through it. Without one, arrivals are random."
+        "The saturation flow is a lane's. Green is the effective green, whose start varies by so "
+        "much; a free signal has no fixed cycle. The feed is the signal upstream: its green, the "
+        "offset from it, and the share of the demand that comes through it. Without one, arrivals "
+        "are random."
     )
-    if alike:
-        note += f" At every approach: {'; '.join(f'{n} {table[0][n]}' for n in alike)}."
-    return Table("Inputs", ["Approach", *names], rows, note, compact=True)
+    layout = _by_approach("Roads and signals", names, [_layout(each, system) for each in scenarios])
+    if all(each == traffic[0] for each in traffic):
+        names, traffic = ["All"], traffic[:1]
+    return [replace(layout, note=note), _by_approach("Traffic", names, traffic)]

@@ -18,6 +18,7 @@ from ctasep_gui.reports.vehicle_tables import change_cell, level_cell, measure_h
 from scenarios import Assessment, Curve, Optimum, Screening
 from scenarios.importers.approaches import Skipped
 from scenarios.studies.screening import stops_saved_an_hour
+from scenarios.studies.verdict import is_about_the_lattice
 from units import UnitSystem
 
 SCREENING_NOTE = (
@@ -111,6 +112,9 @@ def _results(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
         "v/c": v_c_cell(assessment.scenario, assessment.v_c),
         "Level of service without control": delay.level_of_service if delay else None,
     }
+    if is_about_the_lattice(assessment):
+        for side, outcome in ("without", assessment.without_vsl), ("with", assessment.with_vsl):
+            found[f"Capacity (veh/h), {side}"] = measure_cell(outcome, "capacity", system)
     if study is None:
         return found
     for field in "stopped_share", "delay", "fuel", "co2", "queue_95":

@@ -65,8 +65,9 @@ def vehicles_table(study: VehicleStudy, system: UnitSystem) -> Table:
     )
     if study.change.delay:
         note += " Delay, fuel and CO2 are per vehicle."
+    title = "Stops, delay and fuel" if study.change.delay else "Capacity by the vehicle model"
     header = ["Measure", "Without control", "With control", "Change"]
-    return Table("Stops, delay and fuel", header, rows, note)
+    return Table(title, header, rows, note)
 
 
 def timetable_table(study: VehicleStudy, system: UnitSystem) -> Table | None:

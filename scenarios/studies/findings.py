@@ -30,6 +30,12 @@ class Findings:
     featured_offsets: OffsetCurve | None = None
 
     @property
+    def concerns_a_vsl(self) -> bool:
+        """The lattice knows no other control. Beside a timed one, somebody must have asked."""
+        is_asked = self.assessment.scenario.has_vsl or self.optimum is not None
+        return is_asked or not self.assessment.setting.kind.is_timed
+
+    @property
     def featured(self) -> Option | None:
         """The option that a report is about: the recommended one or, if the scenario has no
         control either, the nearest. None where it is about the scenario's own control."""
@@ -43,14 +49,16 @@ class Findings:
     def completed(self, work: Work) -> "Findings":
         """With all that every report has. The optimum and SUMO stay optional."""
         assessment, scenario, seed = self.assessment, self.assessment.scenario, self.assessment.seed
-        found = replace(
-            self,
-            space_time=self.space_time
-            or space_time(assessment.conversion, seed, work.part(0, 0.1)),
-            curves=self.curves or sensitivity(scenario, seed=seed, work=work.part(0.1, 0.6)),
-            recommendation=self.recommendation
-            or advise(scenario, seed=seed, work=work.part(0.6, 0.9)),
-        )
+        found = self
+        if self.concerns_a_vsl:
+            found = replace(
+                self,
+                space_time=self.space_time
+                or space_time(assessment.conversion, seed, work.part(0, 0.1)),
+                curves=self.curves or sensitivity(scenario, seed=seed, work=work.part(0.1, 0.6)),
+            )
+        advised = self.recommendation or advise(scenario, seed=seed, work=work.part(0.6, 0.9))
+        found = replace(found, recommendation=advised)
         if assessment.vehicles is None:
             return found
         if found.featured and found.featured.setting != assessment.setting:

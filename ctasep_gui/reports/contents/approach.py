@@ -14,6 +14,7 @@ from ctasep_gui.reports.advice_tables import (
     retiming_table,
 )
 from ctasep_gui.reports.assessment_tables import (
+    gain_cell,
     gains_table,
     hcm_table,
     inputs_table,
@@ -35,26 +36,21 @@ from ctasep_gui.reports.input_tables import day_inputs_table, sourced_inputs_tab
 from ctasep_gui.reports.study_tables import curve_table, optimum_table
 from ctasep_gui.reports.sumo_tables import sumo_table
 from ctasep_gui.reports.vehicle_tables import offsets_table, timetable_table, vehicles_table
+from scenarios import Curve
 from scenarios.cautions import Caution
 from scenarios.files.yaml_writing import scenario_yaml
 from scenarios.studies import verdict
 from scenarios.studies.advising import words
 from scenarios.studies.findings import Findings
+from scenarios.studies.robust_gain import SMALLEST_EFFECT
 from units import UnitSystem
 
-_PATHS_HEIGHT, _CHART_HEIGHT = 290, 220
-
-
-def _shows_the_lattice(findings: Findings) -> bool:
-    """It knows only the VSL, so beside a timed control it needs one that somebody asked about."""
-    assessment = findings.assessment
-    is_asked = assessment.scenario.has_vsl or findings.optimum is not None
-    return is_asked or not assessment.setting.kind.is_timed
+_PATHS_HEIGHT, _CHART_HEIGHT = 310, 220
 
 
 def _warnings(findings: Findings, system: UnitSystem) -> list[Caution]:
     found = verdict.warnings(findings.assessment, system)
-    if not _shows_the_lattice(findings):
+    if not findings.concerns_a_vsl:
         found = [each for each in found if "lattice" not in f"{each.key} {each}"]
     if (advised := findings.recommendation) and advised.day:
         found = words.warnings(advised, system) + found
@@ -65,7 +61,8 @@ def _options(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
     if (advised := findings.recommendation) and advised.options:
         yield Heading("What could be done")
         yield options_table(advised, system)
-        yield retiming_table(advised)
+        if retiming := retiming_table(advised):
+            yield replace(retiming, compact=True)
 
 
 def _at_work(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
@@ -106,7 +103,7 @@ def _day(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     )
     money = saving_charts(day, hourly, tariff.currency)[0]
     yield Figures([demand_chart(day), money], _CHART_HEIGHT)
-    yield day_table(day, hourly, tariff.currency)
+    yield replace(day_table(day, hourly, tariff.currency), compact=True)
 
 
 def _beside_the_featured(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
@@ -128,20 +125,37 @@ def _beside_the_featured(findings: Findings, system: UnitSystem) -> Iterator[Blo
         yield replace(table, title=f"The day {side}", data_only=True)
 
 
+def _has_effect(curve: Curve) -> bool:
+    return any(gain and abs(gain.value) >= SMALLEST_EFFECT for gain in curve.gains_percent)
+
+
 def _capacity(findings: Findings, system: UnitSystem) -> Iterator[Block]:
+    """Where the vehicle model gives the answer, pages leave out the lattice's rougher figures."""
     assessment, optimum = findings.assessment, findings.optimum
+    conversion, robust = assessment.conversion, assessment.robust_gain
+    is_aside = not verdict.is_about_the_lattice(assessment)
     yield Heading("What a VSL does to capacity")
-    yield gains_table(assessment)
-    yield measures_table(assessment, system)
+    if is_aside and robust:
+        speed, length = system.text(conversion.vsl_speed), system.text(conversion.vsl_length)
+        yield Paragraph(
+            f"Should the demand ever reach the capacity, a VSL of {speed} over the last {length} "
+            f"would change it by {gain_cell(robust.percent)} %."
+        )
+    yield replace(gains_table(assessment), data_only=is_aside)
+    yield replace(
+        measures_table(assessment, system), title="Without and with VSL", data_only=is_aside
+    )
+    if charts := [curve_chart(each, system) for each in findings.curves if _has_effect(each)]:
+        yield Paragraph(f"Each plot varies one input. {method.BREAK_EVEN}")
+        pairs = (charts[n : n + 2] for n in range(0, len(charts), 2))
+        yield from (Figures(pair, _CHART_HEIGHT, 1 / len(pair)) for pair in pairs)
+    if flat := [each.finding(system) for each in findings.curves if not _has_effect(each)]:
+        yield Bullets("Inputs that make no difference", flat)
     if optimum:
         yield Heading("Best setting for capacity")
         yield Paragraph(optimum.recommendation(system))
         yield optimum_table(optimum, system)
-        yield Figures([gain_map(optimum.grid, optimum, assessment.conversion, system)], 270, 1)
-    if charts := [curve_chart(curve, system) for curve in findings.curves]:
-        yield Heading("Sensitivity of the gain")
-        yield Paragraph(method.BREAK_EVEN)
-        yield from (Figures(charts[n : n + 2], _CHART_HEIGHT) for n in range(0, len(charts), 2))
+        yield Figures([gain_map(optimum.grid, optimum, conversion, system)], 270, 1)
 
 
 def _inputs(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
@@ -166,7 +180,7 @@ def _method(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     assessment, advised = findings.assessment, findings.recommendation
     models = [*method.VEHICLES] if assessment.vehicles else []
     models += [method.VALUE] if advised and advised.options else []
-    if _shows_the_lattice(findings):
+    if findings.concerns_a_vsl:
         models.insert(
             0 if verdict.is_about_the_lattice(assessment) else len(models), method.LATTICE
         )
@@ -181,7 +195,7 @@ def _blocks(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
     yield from front_page(findings, _warnings(findings, system), system)
     yield PageBreak()
     sections = [_options, _at_work, _day, _beside_the_featured, _inputs, _method]
-    if _shows_the_lattice(findings):
+    if findings.concerns_a_vsl:
         sections.insert(0 if verdict.is_about_the_lattice(findings.assessment) else -2, _capacity)
     for section in sections:
         yield from section(findings, system)

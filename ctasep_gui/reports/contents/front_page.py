@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ctasep_gui.plots.approach_sketch import SKETCH_HEIGHT, approach_sketch
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.reports.advice_tables import recommendation_callout
-from ctasep_gui.reports.assessment_tables import gain_cell, gained_cell, measure_cell, v_c_cell
+from ctasep_gui.reports.assessment_tables import gained_cell, measure_cell, v_c_cell
 from ctasep_gui.reports.document import (
     Block,
     Bullets,
@@ -14,7 +14,6 @@ from ctasep_gui.reports.document import (
     Figures,
     Number,
     Paragraph,
-    Table,
     Tiles,
 )
 from ctasep_gui.reports.vehicle_tables import change_cell, vehicles_table
@@ -22,11 +21,10 @@ from scenarios import Assessment, Optimum, Verdict
 from scenarios.cautions import Caution
 from scenarios.studies import verdict
 from scenarios.studies.advising import words
-from scenarios.studies.advising.options import Option
 from scenarios.studies.findings import Findings
 from scenarios.studies.vehicles import VehicleStudy
 from units import UnitSystem
-from units.display import brief_text, count_text
+from units.display import brief_text, count_text, number_text
 
 _WEIGHTY = ("day.demand", "traffic.demand", "road.length", "prices.currency", "signs.min_speed")
 """The keys whose warnings bear on a yearly saving, most of all the first."""
@@ -52,41 +50,51 @@ def verdict_callout(
     return Callout(sentences[0], " ".join(filter(None, sentences[1:])))
 
 
-def as_paragraph(callout: Callout, opening: str = "") -> Paragraph:
-    return Paragraph(" ".join(filter(None, [opening, callout.headline, callout.text])))
+def as_paragraph(callout: Callout) -> Paragraph:
+    return Paragraph(f"{callout.headline} {callout.text}".rstrip())
 
 
-def _tiles(cells: dict[str, Cell]) -> Tiles:
-    known = {name: cell for name, cell in cells.items() if cell is not None}
-    return Tiles(Table("Key figures", ["Figure", "Value"], [*map(list, known.items())]))
-
-
-def _capacity_tiles(assessment: Assessment, system: UnitSystem) -> Tiles:
-    return _tiles(
+def _tiles(figures: dict[str, tuple[Cell, str]]) -> Tiles:
+    """Each with its unit. Those that are unknown are left out."""
+    return Tiles(
         {
-            "Capacity gain (%)": gain_cell(assessment.capacity_gain),
-            "Vehicles gained (veh/h)": gained_cell(assessment),
-            "Capacity without VSL (veh/h)": measure_cell(
-                assessment.without_vsl, "capacity", system
-            ),
-            "v/c": v_c_cell(assessment.scenario, assessment.v_c),
+            name: cell if isinstance(cell, str) else f"{cell.brief} {unit}".rstrip()
+            for name, (cell, unit) in figures.items()
+            if cell is not None
         }
     )
 
 
-def _vehicle_tiles(findings: Findings, study: VehicleStudy, option: Option | None) -> Tiles:
-    cells: dict[str, Cell] = {}
-    if option and findings.recommendation:
-        money = f"Net benefit ({findings.recommendation.tariff.currency} a year)"
-        cells[money] = Number.of(option.net_benefit, 0, signed=True)
-    cells |= {
-        "Stops (per 100 vehicles)": change_cell(study, "stopped_share"),
-        "Delay (s a vehicle)": change_cell(study, "delay"),
-        "Fuel (mL a vehicle)": change_cell(study, "fuel"),
-        "Capacity (%)": change_cell(study, "capacity"),
-        "v/c": v_c_cell(findings.assessment.scenario, study.v_c),
-    }
-    return _tiles(cells)
+def _capacity_tiles(assessment: Assessment, system: UnitSystem) -> Tiles:
+    gain = assessment.capacity_gain
+    return _tiles(
+        {
+            "Capacity gained": (Number.of(gain, 1, signed=True) if gain else None, "%"),
+            "Vehicles gained": (gained_cell(assessment), "veh/h"),
+            "Capacity without VSL": (
+                measure_cell(assessment.without_vsl, "capacity", system),
+                "veh/h",
+            ),
+            "v/c": (v_c_cell(assessment.scenario, assessment.v_c), ""),
+        }
+    )
+
+
+def _vehicle_tiles(findings: Findings, study: VehicleStudy) -> Tiles:
+    option, advised = findings.featured, findings.recommendation
+    net = advised.tariff.text(option.net_benefit.value) if option and advised else None
+    shares = [each.stopped_share for each in (study.without_control, study.with_control)]
+    stops = " → ".join(number_text(each.estimate.value) for each in shares if each)
+    return _tiles(
+        {
+            "Net benefit a year": (net, ""),
+            "Vehicles that stop": (f"{stops} %" if stops else None, ""),
+            "Delay, each": (change_cell(study, "delay"), "s"),
+            "Fuel, each": (change_cell(study, "fuel"), "mL"),
+            "Capacity": (change_cell(study, "capacity"), "%"),
+            "v/c": (v_c_cell(findings.assessment.scenario, study.v_c), ""),
+        }
+    )
 
 
 def _caveats(findings: Findings, warnings: Sequence[Caution]) -> Bullets:
@@ -116,7 +124,7 @@ def _on_capacity(findings: Findings, system: UnitSystem) -> Iterator[Block]:
         [approach_sketch(assessment.scenario, assessment.setting, system)], SKETCH_HEIGHT, 1
     )
     if findings.space_time:
-        yield Figures(space_time_charts(findings.space_time, system), 255)
+        yield Figures(space_time_charts(findings.space_time, system), 300)
     if findings.optimum:
         yield Paragraph(findings.optimum.recommendation(system))
     if advised and advised.options:
@@ -139,10 +147,12 @@ def _on_vehicles(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     setting = option.setting if option else assessment.setting
     yield Figures([approach_sketch(assessment.scenario, setting, system, title)], SKETCH_HEIGHT, 1)
     if study:
-        yield _vehicle_tiles(findings, study, option)
+        yield _vehicle_tiles(findings, study)
         yield vehicles_table(study, system)
     if advised and advised.options and not option:
         yield as_paragraph(verdict_callout(assessment, system))
+    elif setting != assessment.setting and assessment.scenario.has_control:
+        yield Paragraph(f"As entered: {verdict.headline(assessment, system=system)}")
 
 
 def front_page(

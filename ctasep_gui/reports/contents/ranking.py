@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from textwrap import shorten
 
 from ctasep_gui.plots.network_map import Mark, network_map
 from ctasep_gui.reports.advice_tables import (
@@ -22,15 +23,16 @@ from ctasep_gui.reports.document import (
     PageBreak,
     Table,
 )
-from ctasep_gui.reports.input_tables import network_inputs_table
+from ctasep_gui.reports.input_tables import network_inputs_tables
 from ctasep_gui.reports.json_advice import of_ranking
 from ctasep_gui.reports.study_tables import skipped_table
-from scenarios import Ranking, Recommendation
+from scenarios import Ranking, Recommendation, Scenario
 from scenarios.studies.advising import words
 from units import UnitSystem
 
 _BEST_SITES = 5
-_MAP_HEIGHT = 400
+_MAP_HEIGHT = 440
+_LONGEST_NOTE = 1_500
 
 
 def _ranks_text(ranks: Sequence[int], total: int) -> str:
@@ -40,6 +42,17 @@ def _ranks_text(ranks: Sequence[int], total: int) -> str:
 def _numbered(table: Table) -> Table:
     rows = [[Number(rank, 0), *row] for rank, row in enumerate(table.rows, 1)]
     return replace(table, header=["Rank", *table.header], rows=rows, compact=True)
+
+
+def _with_cross_streets(table: Table, advised: Sequence[Recommendation]) -> Table:
+    """A network file names a junction by its number, which a reader cannot place."""
+
+    def name(scenario: Scenario) -> str:
+        crossing = scenario.site.cross_street or ""
+        return scenario.name if crossing in scenario.name else f"{scenario.name}, at {crossing}"
+
+    rows = [[name(each.scenario), *row[1:]] for each, row in zip(advised, table.rows, strict=True)]
+    return replace(table, rows=rows)
 
 
 def _map(advised: Sequence[Recommendation]) -> Figures | None:
@@ -57,17 +70,16 @@ def _map(advised: Sequence[Recommendation]) -> Figures | None:
 def _front_page(ranking: Ranking, ranked: Table) -> Iterator[Block | None]:
     yield ranking_callout(ranking)
     yield (drawn := _map(ranking.approaches))
-    if count := min(len(ranking.sites), _BEST_SITES):
-        yield replace(
-            ranked, title="The best sites", rows=ranked.rows[:count], note="", summary=True
-        )
+    if best := ranking.sites[:_BEST_SITES]:
+        rows = ranked.rows[: len(best)]
+        yield replace(ranked, title="The best sites", rows=rows, note="", summary=True)
     caveats = [
         "Each approach is valued on its own, at the inputs and prices listed further on. Check "
         "those of any site that you take forward, and confirm by a trial that drivers obey.",
         words.NOT_VALUED,
     ]
     yield Bullets("Before you decide", caveats)
-    if drawn and count:
+    if drawn and best:
         yield PageBreak()
 
 
@@ -81,7 +93,7 @@ def _warnings_table(advised: Sequence[Recommendation], system: UnitSystem) -> Ta
 
 
 def _notes_table(advised: Sequence[Recommendation]) -> Table | None:
-    rows = [[each.scenario.name, each.scenario.notes] for each in advised]
+    rows = [[each.scenario.name, shorten(each.scenario.notes, _LONGEST_NOTE)] for each in advised]
     table = _numbered(Table("Sources and notes", ["Approach", "Notes"], rows))
     noted = [row for row in table.rows if row[-1]]
     return replace(table, rows=noted) if noted else None
@@ -98,7 +110,8 @@ def _prices_tables(advised: Sequence[Recommendation]) -> Iterator[Table]:
 
 
 def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
-    advised, ranked = ranking.approaches, _numbered(ranking_table(ranking, system))
+    advised = ranking.approaches
+    ranked = _numbered(_with_cross_streets(ranking_table(ranking, system), advised))
     yield from _front_page(ranking, ranked)
     yield Heading("The ranking")
     yield ranked
@@ -107,7 +120,8 @@ def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
         yield replace(skipped_table(ranking.skipped), compact=True)
     if advised:
         yield Heading("Inputs and checks")
-        yield _numbered(network_inputs_table([each.scenario for each in advised], system))
+        for table in network_inputs_tables([each.scenario for each in advised], system):
+            yield _numbered(table) if len(table.rows) == len(advised) else table
         yield _warnings_table(advised, system)
         yield from _prices_tables(advised)
         yield from method.method_blocks([*method.VEHICLES, method.VALUE], advised[0].seed)

@@ -18,7 +18,7 @@ class Report:
     json: Json
 
 
-def site_text(scenario: Scenario) -> str:
+def _site_text(scenario: Scenario) -> str:
     """Such as Main Street northbound at 5th Avenue. Empty if no part is given."""
     site = scenario.site
     crossing = site.cross_street and f"at {site.cross_street}"
@@ -39,7 +39,7 @@ def headed(
     """With today's date, and the project's fields that all the scenarios share."""
     own = [
         {ENTRIES[f"project.{name}"].label: text for name, text in each.project}
-        | {"Site": site_text(each)}
+        | {"Site": _site_text(each)}
         for each in scenarios
     ]
     facts = {

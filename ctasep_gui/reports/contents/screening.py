@@ -3,7 +3,7 @@
 from ctasep_gui.reports.contents.method import both_models
 from ctasep_gui.reports.contents.report import Report, headed, network_title
 from ctasep_gui.reports.document import Block, Callout
-from ctasep_gui.reports.input_tables import network_inputs_table
+from ctasep_gui.reports.input_tables import network_inputs_tables
 from ctasep_gui.reports.json_results import of_screening
 from ctasep_gui.reports.study_tables import screening_table, skipped_table
 from scenarios import Screening
@@ -34,7 +34,7 @@ def screening_blocks(screening: Screening, system: UnitSystem) -> list[Block]:
 
 def screening_report(screening: Screening, system: UnitSystem) -> Report:
     scenarios = [each.scenario for each in screening.approaches]
-    blocks = [*screening_blocks(screening, system), network_inputs_table(scenarios, system)]
+    blocks = [*screening_blocks(screening, system), *network_inputs_tables(scenarios, system)]
     blocks += both_models(screening.approaches)
     title = network_title("Network screening", screening.sources)
     document = headed(title, "Speed control report", scenarios, blocks, landscape=True)

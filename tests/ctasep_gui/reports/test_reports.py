@@ -2,7 +2,6 @@ import csv
 import html
 import json
 import re
-import unicodedata
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -18,6 +17,7 @@ from ctasep_gui.reports.export import PageSize, write_report
 from scenarios import Screening, assess, optimize
 from scenarios.files.yaml_reading import parse_scenario
 from scenarios.studies.findings import Findings
+from tests.ctasep_gui.reports.pdf_pages import check_layout, pdf_pages
 from tests.samples import paper
 from units import UnitSystem
 
@@ -41,20 +41,22 @@ def written(findings, tmp_path):
     return write
 
 
-def pdf_pages(path):
-    pages = (page.extract_text() for page in pypdf.PdfReader(path).pages)
-    return [" ".join(unicodedata.normalize("NFKC", text).split()) for text in pages]
-
-
 def test_the_pdf_answers_on_its_first_page_and_keeps_the_order(qt, written):
     pages = pdf_pages(written(".pdf"))
-    for expected in NAME, "VSL adds about 2.6 %", "1,440", "Best setting for capacity", "10 km/h":
+    for expected in NAME, "VSL adds about 2.6 %", "1,440", "Without VSL", "10 km/h", "Before you":
         assert expected in pages[0]
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
-    parts = "space and time", "Gain by VSL speed", "Sensitivity", "On the lattice", "Method and"
+    parts = (
+        "Without and with VSL",
+        "Gain by VSL speed",
+        "Best setting for",
+        "space and time",
+        "Method and",
+    )
     places = [" ".join(pages).index(part) for part in parts]
     assert places == sorted(places)
-    assert all(word in pages[-1] for word in ("seed 1", "Yamamoto", "format: 1"))
+    assert all(word in " ".join(pages[-2:]) for word in ("seed 1", "Yamamoto", "format: 1"))
+    check_layout(written(".pdf"))
 
 
 def test_the_pdf_is_drawn_in_vectors_on_the_chosen_paper_in_the_chosen_units(qt, written):
@@ -62,7 +64,7 @@ def test_the_pdf_is_drawn_in_vectors_on_the_chosen_paper_in_the_chosen_units(qt,
     pages = pypdf.PdfReader(path).pages
     assert (pages[0].mediabox.width, pages[0].mediabox.height) == (612, 792)
     assert not any(page["/Resources"].get("/XObject") for page in pages)
-    assert "Queue, mean (ft)" in pdf_pages(path)[0]
+    assert "Queue, mean (ft)" in pdf_pages(path)[1]
 
 
 def test_a_table_longer_than_a_page_loses_no_row_and_repeats_its_header(qt, written, findings):
@@ -72,8 +74,9 @@ def test_a_table_longer_than_a_page_loses_no_row_and_repeats_its_header(qt, writ
 
     screening = Screening(tuple(map(named, range(70))), (), complete=True)
     pages = pdf_pages(written(".pdf", screening_report(screening, METRIC)))
-    assert re.findall(r"Road (\d+)\.", " ".join(pages)) == [str(number) for number in range(70)]
-    assert all("Gained (veh/h)" in page for page in pages if "Road " in page)
+    in_both_tables = 2 * [str(number) for number in range(70)]
+    assert re.findall(r"Road (\d+)\.", " ".join(pages)) == in_both_tables
+    assert all("Gained" in page or "Lanes" in page for page in pages if "Road " in page)
 
 
 def test_the_web_page_is_self_contained_and_its_yaml_reproduces_the_scenario(qt, written, findings):
@@ -134,7 +137,7 @@ def test_the_json_report_holds_the_studies(written):
 def test_a_comparison_marks_what_differs(qt, written, findings):
     other = assess(findings.assessment.scenario.changed({"name": "Slow", "vsl.speed": "8 km/h"}))
     report = comparison_report([findings.assessment, other], METRIC)
-    inputs = report.document.tables()[0]
+    inputs = report.document.tables()[1]
     assert [inputs.rows[row][0] for row, _ in inputs.marked] == ["VSL speed (km/h)"]
     assert "Slow: This VSL is too slow to post" in pdf_pages(written(".pdf", report))[0]
 

@@ -1,0 +1,217 @@
+"""Reports on the example arterial, whose texts are all such as a format might act on."""
+
+import csv
+import html
+import json
+import re
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from core import Estimate, Work
+from ctasep_gui.plots.chart import Bands, Strip, Strokes, Trails
+from ctasep_gui.plots.day_charts import demand_chart
+from ctasep_gui.plots.vehicle_charts import vehicle_path_charts
+from ctasep_gui.reports import spreadsheets
+from ctasep_gui.reports.assessment_tables import hcm_table
+from ctasep_gui.reports.contents import improvement_report, ranking_report, screening_callout
+from ctasep_gui.reports.document import Number
+from ctasep_gui.reports.export import FORMATS, PageSize, write_report
+from ctasep_gui.reports.input_tables import day_inputs_table, sourced_inputs_table
+from ctasep_gui.reports.study_tables import comparison_tables, screening_header, screening_row
+from scenarios import Ranking, Screening, advise, assess, convert, load_scenario
+from scenarios.importers.approaches import Skipped
+from scenarios.studies.advising.day import day_levels
+from scenarios.studies.findings import Findings
+from tests.ctasep_gui.reports.pdf_pages import check_layout, pdf_pages
+from tests.samples import arterial
+from units import UnitSystem
+
+US = UnitSystem.US
+TEXTS = {
+    "project.title": "=1+1 <i>Ring</i>",
+    "project.analyst": "@unit {{ 7*7 }} &amp;",
+    "project.period": "5/12",
+    "site.street": "+Main <u>St",
+    "day.source": "<img src=x> loop 12",
+    "prices.currency": "=<b>",
+}
+
+
+@pytest.fixture(scope="module")
+def findings():
+    scenario = load_scenario("main-street").changed(TEXTS | {"site.line": "0 0 1800 0"})
+    return Findings(assess(scenario, precision=1)).completed(Work())
+
+
+def write_all(report, folder):
+    for ending in FORMATS:
+        write_report(report, folder / f"report{ending}", PageSize.LETTER)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def folder(qt, findings, tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(spreadsheets, "_decimal_mark", lambda: ".")
+        return write_all(improvement_report(findings, US), tmp_path_factory.mktemp("approach"))
+
+
+def page_texts(folder):
+    """Of the PDF and of the web page."""
+    page = re.sub(
+        r"<pre>.*</pre>|<[^>]*>", " ", (folder / "report.html").read_text("utf-8"), flags=re.S
+    )
+    return " ".join(pdf_pages(folder / "report.pdf")), " ".join(html.unescape(page).split())
+
+
+def sheet_rows(folder):
+    """Of the workbook and of the CSV file."""
+    book = openpyxl.load_workbook(folder / "report.xlsx")
+    assert {c.data_type for sheet in book for row in sheet.iter_rows() for c in row} == {"s", "n"}
+    lines = (folder / "report.csv").read_text("utf-8-sig").splitlines()
+    return [row for sheet in book for row in sheet.values], list(csv.reader(lines))
+
+
+def test_page_one_stands_alone_and_the_rest_follows_in_order(folder):
+    pages = pdf_pages(folder / "report.pdf")
+    for part in "A timed sign", "breaks even", "Green 44 s of 90 s", "Net benefit", "not valued":
+        assert part in pages[0]
+    assert TEXTS["project.title"] in pages[0]
+    parts = "What could be", "space and time", "by offset", "sign's timetable", "Through the day"
+    places = [" ".join(pages[1:]).index(part) for part in (*parts, "Prices assumed", "Method and")]
+    assert places == sorted(places)
+    assert "lattice" not in " ".join(pages)
+    check_layout(folder / "report.pdf")
+
+
+def test_every_format_gives_the_same_figures(folder):
+    result = json.loads((folder / "report.json").read_bytes())
+    best, own = result["options"][0], result["vehicles"]
+    figures = [  # the row's name, its place among the figures, the JSON's value, and decimals
+        ("Stops (per 100 vehicles)", 0, 100 * best["change"]["stopped_share"]["value"], 1),
+        ("CO2 saved (t a year)", 0, best["year"]["co2_saved_t"], 1),
+        ("Net benefit (=<b> a year)", 0, best["year"]["net_benefit"], 0),
+        ("Fuel (mL)", 1, best["with_control"]["fuel_ml"], 1),
+        ("Fuel (mL)", 1, own["with_control"]["fuel_ml"], 1),
+        ("Control delay d1 + d2 (s)", 0, result["calibrated_hcm"]["delay_s"], 1),
+        ("Control delay d1 + d2 (s)", 1, own["without_control"]["delay_s"], 1),
+        ("17:00", 3, result["day"][17]["fuel_saved_l"], 2),
+    ]
+    texts, sheets = page_texts(folder), sheet_rows(folder)
+    figure = r" ([+−]?[\d,.]+)(?: ± ([\d,.]+))?"
+    for name, place, value, decimals in figures:
+        for rows in sheets:
+            cells = [c for row in rows if row and str(row[0]).lstrip("'") == name for c in row[1:]]
+            assert pytest.approx(value, rel=1e-5) in [float(cell) for cell in cells if cell], name
+        for text in texts:
+            found = re.findall(re.escape(name) + figure * (place + 1), text)
+            said = [float(each[-2].replace(",", "").replace("−", "-")) for each in found]
+            rounding = 0.501 * 10**-decimals if decimals else 0.005 * value
+            assert pytest.approx(value, abs=rounding) in said, name
+
+
+def test_users_text_stays_text_in_every_format(folder):
+    (book, lines), result = sheet_rows(folder), (folder / "report.json").read_text("utf-8")
+    for text in TEXTS.values():
+        assert all(text in each for each in (*page_texts(folder), result)), text
+        for rows in book, lines:
+            assert any(text in str(cell) for row in rows for cell in row), text
+    unguarded = [cell for row in lines for cell in row if re.match(r"[=@+]|-[^\d]|5/12", cell)]
+    assert not unguarded
+
+
+def test_a_large_sum_shows_no_more_digits_than_its_interval_bears():
+    assert str(Number.of(Estimate(2668430, 2641846, 2695014), 0)) == "2,668,000 ± 27,000"
+    assert str(Number.of(Estimate(1640.2, 1568.9, 1711.5), 0)) == "1,640 ± 72"
+
+
+def test_each_input_has_its_source(findings):
+    def sources(scenario):
+        assessment = replace(findings.assessment, conversion=convert(scenario))
+        return {row[0]: (str(row[1]), row[2]) for row in sourced_inputs_table(assessment, US).rows}
+
+    scenario = findings.assessment.scenario
+    entered = sources(scenario)
+    assert entered["Offset from the upstream green (s)"] == ("62", "Entered")
+    assert entered["Lowest postable speed (mph)"] == ("20", "Default")
+    imported = sources(arterial(notes="Imported from town.csv.", traffic__demand="unknown"))
+    assert imported["Cycle (s)"] == ("110", "Imported")
+    assert imported["Compliance (%)"] == ("100", "Default")
+    assert imported["Demand (veh/h)"] == ("unknown", "Not given")
+    assert day_inputs_table(scenario).rows[0][2] == f"Counted: {TEXTS['day.source']}"
+
+
+def test_the_manual_is_worked_at_the_vehicle_models_saturation_flow():
+    assessment = assess(arterial(road__saturation_flow=None), precision=1)
+    rows = {row[0]: row[1:] for row in hcm_table(assessment).rows}
+    manual, driven = rows["Capacity c (veh/h)"]
+    assert manual.value == pytest.approx(driven.value, rel=0.03)
+    manual, driven = rows["Control delay d1 + d2 (s)"]
+    assert manual.value == pytest.approx(driven.value, rel=0.2)
+
+
+def test_screening_and_comparison_take_the_vehicle_models_figures(findings):
+    known = findings.assessment
+    unknown = assess(arterial(traffic__demand="unknown"), precision=1)
+    change = known.vehicles.change
+    first, second = (
+        dict(zip(screening_header(US), screening_row(each, US), strict=True))
+        for each in (known, unknown)
+    )
+    assert first["Fuel (mL)"].value == change.fuel.estimate.value
+    saved = -12.5 * change.stopped_share.estimate.value
+    assert first["Stops saved an hour"].value == pytest.approx(saved)
+    assert (second["Verdict"], second["Stops saved an hour"]) == ("Demand unknown", None)
+    assert "unknown at 1" in screening_callout(Screening((known, unknown), (), True)).text
+    results = {row[0]: row[1:] for row in comparison_tables([known, unknown], US)[1].rows}
+    assert results["Delay (s), change"] == [Number.of(change.delay.estimate, 1, True), None]
+    assert results["v/c"][1] == "unknown"
+
+
+def test_the_network_report_opens_with_the_map_and_lists_what_a_reviewer_needs(
+    qt, findings, tmp_path
+):
+    best = findings.recommendation
+    sites = [
+        replace(best, scenario=best.scenario.changed({"name": f"=Site {n}."})) for n in range(40)
+    ]
+    unknown = advise(arterial(traffic__demand="unknown", notes="word " * 20_000))
+    ranking = Ranking((*sites, unknown), (Skipped("<b>Ramp", "It has turns only."),), True)
+    write_all(ranking_report(ranking, US), tmp_path)
+    first, *rest = pdf_pages(tmp_path / "report.pdf")
+    assert all(part in first for part in ("40 of 41", "North is up", "The best sites", "=Site 4."))
+    assert "=Site 5." not in first
+    for part in "<b>Ramp It has turns only.", "Demand unknown", "=Site 39. 1,800 40 2 1,800 1,250":
+        assert part in " ".join(rest)
+    check_layout(tmp_path / "report.pdf")
+    assert sum(row[0] == "=Site 39." for row in sheet_rows(tmp_path)[0]) == len(best.options)
+
+
+def test_trajectories_follow_the_model_between_the_signals(findings):
+    paths = findings.paths
+    without, with_sign = vehicle_path_charts(paths, UnitSystem.METRIC)
+    trails = next(each for each in with_sign.layers if isinstance(each, Trails))
+    assert 5 <= trails.values.min() < trails.values.max() <= 1.11 * 64.4
+    layers = {each.label: each for each in with_sign.layers}
+    upstream_greens = [row for row in layers["Green"].rows.tolist() if row[1] > 0]
+    assert upstream_greens[1] == pytest.approx([90 - 62, 548.64, 90 - 62 + 48, 548.64])
+    shown = [(each.start, each.end) for each in paths.timetable if each.speed]
+    strips = [next(x for x in c.layers if isinstance(x, Strip)) for c in (without, with_sign)]
+    assert (strips[0].steps, [step[:2] for step in strips[1].steps[: len(shown)]]) == ([], shown)
+
+    def standing(chart):
+        rows = next(x for x in chart.layers if isinstance(x, Strokes) and x.label == "Stopped").rows
+        return (rows[:, 2] - rows[:, 0]).sum()
+
+    seconds = 0.5 * (paths.without_control.speeds < 5 / 3.6).sum()
+    assert standing(with_sign) < standing(without) == pytest.approx(seconds, rel=0.02)
+
+
+def test_the_day_keeps_its_gaps_and_shows_when_the_signal_is_off():
+    demand, plans = '{"00:00": 200, "09:00": null, "11:00": 900}', '{"05:00": usual, "23:00": off}'
+    bars, *rest = demand_chart(day_levels(arterial(day__demand=demand, day__plans=plans))).layers
+    assert {9.5, 10.5} == {hour + 0.5 for hour in range(24)} - set(bars.x)
+    bands = {each.label: each.spans for each in rest if isinstance(each, Bands)}
+    assert bands == {"Signal off": [(0, 5), (23, 24)], "Not counted": [(9, 11)]}
