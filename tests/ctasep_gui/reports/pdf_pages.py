@@ -1,7 +1,9 @@
 """Reading a PDF back, and what every report's pages must be like."""
 
+import io
 import re
 import unicodedata
+from functools import cache
 
 import pypdf
 
@@ -10,13 +12,8 @@ _MARGINS = 70  # points, at the top and the foot together
 _FOOTER = 46
 
 
-def pdf_pages(path):
-    pages = (page.extract_text() for page in pypdf.PdfReader(path).pages)
-    return [" ".join(unicodedata.normalize("NFKC", text).split()) for text in pages]
-
-
-def _lowest_text(page):
-    """Its height above the foot in points, and its size."""
+def _read_page(page):
+    """Its text, and the height above the foot and the size of its lowest words."""
     found = []
 
     def note(text, matrix, text_matrix, font, size):
@@ -24,15 +21,23 @@ def _lowest_text(page):
         if text.strip() and height > _FOOTER:
             found.append((height, size))
 
-    page.extract_text(visitor_text=note)
-    return min(found)
+    text = unicodedata.normalize("NFKC", page.extract_text(visitor_text=note))
+    return " ".join(text.split()), *min(found), page.mediabox.height
+
+
+@cache
+def _read(content):
+    return [_read_page(page) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
+
+
+def pdf_pages(path):
+    return [text for text, *_ in _read(path.read_bytes())]
 
 
 def check_layout(path):
     """No page is half empty or ends in a heading, and no Greek comes before the method."""
-    for number, page in enumerate(pypdf.PdfReader(path).pages, 1):
-        height, size = _lowest_text(page)
-        assert height - _FOOTER < (page.mediabox.height - _MARGINS) / 2, number
+    for number, (_, lowest, size, height) in enumerate(_read(path.read_bytes()), 1):
+        assert lowest - _FOOTER < (height - _MARGINS) / 2, number
         assert size < _HEADING_PIXELS, number
     before, method, _ = " ".join(pdf_pages(path)).partition("Method and limits")
     assert method

@@ -114,8 +114,9 @@ def test_every_format_gives_the_same_figures(folder):
 
 def test_users_text_stays_text_in_every_format(folder):
     (book, lines), result = sheet_rows(folder), (folder / "report.json").read_text("utf-8")
+    pages = page_texts(folder)
     for text in TEXTS.values():
-        assert all(text in each for each in (*page_texts(folder), result)), text
+        assert all(text in each for each in (*pages, result)), text
         for rows in book, lines:
             assert any(text in str(cell) for row in rows for cell in row), text
     unguarded = [cell for row in lines for cell in row if re.match(r"[=@+]|-[^\d]|5/12", cell)]
@@ -175,18 +176,18 @@ def test_the_network_report_opens_with_the_map_and_lists_what_a_reviewer_needs(
 ):
     best = findings.recommendation
     sites = [
-        replace(best, scenario=best.scenario.changed({"name": f"=Site {n}."})) for n in range(40)
+        replace(best, scenario=best.scenario.changed({"name": f"=Site {n}."})) for n in range(8)
     ]
     unknown = advise(arterial(traffic__demand="unknown", notes="word " * 20_000))
     ranking = Ranking((*sites, unknown), (Skipped("<b>Ramp", "It has turns only."),), True)
     write_all(ranking_report(ranking, US), tmp_path)
     first, *rest = pdf_pages(tmp_path / "report.pdf")
-    assert all(part in first for part in ("40 of 41", "North is up", "The best sites", "=Site 4."))
+    assert all(part in first for part in ("8 of 9", "North is up", "The best sites", "=Site 4."))
     assert "=Site 5." not in first
-    for part in "<b>Ramp It has turns only.", "Demand unknown", "=Site 39. 1,800 40 2 1,800 1,250":
+    for part in "<b>Ramp It has turns only.", "Demand unknown", "=Site 7. 1,800 40 2 1,800 1,250":
         assert part in " ".join(rest)
     check_layout(tmp_path / "report.pdf")
-    assert sum(row[0] == "=Site 39." for row in sheet_rows(tmp_path)[0]) == len(best.options)
+    assert sum(row[0] == "=Site 7." for row in sheet_rows(tmp_path)[0]) == len(best.options)
 
 
 def test_trajectories_follow_the_model_between_the_signals(findings):

@@ -42,7 +42,7 @@ def written(findings, tmp_path):
 
 
 def test_the_pdf_answers_on_its_first_page_and_keeps_the_order(qt, written):
-    pages = pdf_pages(written(".pdf"))
+    pages = pdf_pages(path := written(".pdf"))
     for expected in NAME, "VSL adds about 2.6 %", "1,440", "Without VSL", "10 km/h", "Before you":
         assert expected in pages[0]
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
@@ -56,7 +56,7 @@ def test_the_pdf_answers_on_its_first_page_and_keeps_the_order(qt, written):
     places = [" ".join(pages).index(part) for part in parts]
     assert places == sorted(places)
     assert all(word in " ".join(pages[-2:]) for word in ("seed 1", "Yamamoto", "format: 1"))
-    check_layout(written(".pdf"))
+    check_layout(path)
 
 
 def test_the_pdf_is_drawn_in_vectors_on_the_chosen_paper_in_the_chosen_units(qt, written):
