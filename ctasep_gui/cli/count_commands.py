@@ -31,6 +31,10 @@ def counts(
         list[str] | None,
         Option(metavar="COLUMN", help="Read this column as counts. May be given more than once."),
     ] = None,
+    ignore_column: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN", help="Take no notice of this column. Likewise repeatable."),
+    ] = None,
     times: Annotated[
         Literal["start", "end"] | None, Option(help="Which end of its interval a time marks.")
     ] = None,
@@ -55,8 +59,8 @@ def counts(
     scenario = scenarios.load_scenario(into) if into else None
     if into:
         check_writable(into)
-    columns = tuple(count_column or ())
-    hints = CountHints(time_column, columns, times, values, repeats, decimal, shift)
+    counted, ignored = tuple(count_column or ()), tuple(ignore_column or ())
+    hints = CountHints(time_column, counted, times, values, repeats, decimal, shift, ignored)
     with working("Reading") as work:
         found = scenarios.read_counts(file, hints, work=work)
     shown = [found.pick(*series or ())] if series or into else found.series
@@ -69,5 +73,6 @@ def counts(
     warn([*found.remarks, *doubts[:_MOST_WARNINGS]])
     if len(doubts) > _MOST_WARNINGS:
         tell(f"{len(doubts) - _MOST_WARNINGS:,} more warnings show with --series or --json.")
-    if into:
-        tell(f"Wrote the day's demand into {into}")
+    if scenario:
+        verb = "Replaced" if scenario.day.demand else "Wrote"
+        tell(f"{verb} the day's demand in {into}")

@@ -48,6 +48,12 @@ def _replace(text: str, node: yaml.Node, value: str) -> str:
     if header:  # the comment on a block's first line
         first, newline, rest = value.partition("\n")
         value = first + header[1] + newline + rest
+    if isinstance(node, yaml.MappingNode):  # the comments on a table's rows go above it
+        inner = re.findall(r"\s(#.*)", text[start:end])
+        line = text.rfind("\n", 0, start) + 1
+        indent = re.split(r"\S", text[line : start + 1])[0]
+        above = "".join(f"{indent}{comment}\n" for comment in inner)
+        return text[:line] + above + text[line:start] + value + text[end:]
     return text[:start] + (value if end > start else " " + value) + text[max(start, end) :]
 
 

@@ -29,6 +29,7 @@ from scenarios.importers.counts.series import added
 
 _MOST_LISTED = 1000
 _NOTE_LINES = 4
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class CountDialog(QDialog):
@@ -48,6 +49,8 @@ class CountDialog(QDialog):
         self.list.setAccessibleName("Series found")
         self.list.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.list.setHeaderLabels(list(series_table([]).header))
+        for column in range(1, self.list.columnCount()):
+            self.list.headerItem().setTextAlignment(column, _RIGHT)
         header = self.list.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(header.ResizeMode.ResizeToContents)
@@ -103,9 +106,7 @@ class CountDialog(QDialog):
         for cells in series_table(self._listed).rows:
             item = QTreeWidgetItem(self.list, list(map(cell_text, cells)))
             for column in range(1, len(cells)):
-                item.setTextAlignment(
-                    column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                )
+                item.setTextAlignment(column, _RIGHT)
         if len(fitting) > _MOST_LISTED:
             more = f"{len(fitting) - _MOST_LISTED:,} more: filter by name to find them."
             QTreeWidgetItem(self.list, [more]).setDisabled(True)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QGridLayout, QLineEdit,
 from ctasep_gui.window.look.widgets import label
 from scenarios import CountHints
 
+_ABREAST = 4
 _AUTOMATIC = "From the sheet"
 _CHOICES = {
     "times": ("A time marks", {"The interval's start": "start", "The interval's end": "end"}),
@@ -15,6 +16,10 @@ _CHOICES = {
 }
 
 
+def _columns(editor: QLineEdit) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, editor.text().split(";"))))
+
+
 class HintFields(QWidget):
     changed = Signal()
 
@@ -22,34 +27,37 @@ class HintFields(QWidget):
         super().__init__()
         self.time_column = QLineEdit(placeholderText="Heading or letter")
         self.count_columns = QLineEdit(placeholderText="Such as B; C")
+        self.ignored_columns = QLineEdit(placeholderText="Such as D; Day type")
         self.shift = QDoubleSpinBox(minimum=-24, maximum=24, suffix=" h")
         self.shift.setKeyboardTracking(False)
         self.choices = {name: QComboBox() for name in _CHOICES}
         fields: dict[str, QWidget] = {
             "Time column": self.time_column,
             "Count columns": self.count_columns,
+            "Ignore columns": self.ignored_columns,
+            "Shift times": self.shift,
         }
         for name, (title, answers) in _CHOICES.items():
             box = fields[title] = self.choices[name]
             for text, value in {_AUTOMATIC: None, **answers}.items():
                 box.addItem(text, value)
             box.currentIndexChanged.connect(self.changed)
-        fields["Shift times"] = self.shift
-        self.time_column.editingFinished.connect(self.changed)
-        self.count_columns.editingFinished.connect(self.changed)
+        for editor in self.time_column, self.count_columns, self.ignored_columns:
+            editor.editingFinished.connect(self.changed)
         self.shift.valueChanged.connect(self.changed)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        for column, (title, field) in enumerate(fields.items()):
+        for index, (title, field) in enumerate(fields.items()):
             field.setAccessibleName(title)
-            grid.addWidget(label(title), 0, column)
-            grid.addWidget(field, 1, column)
+            line, column = divmod(index, _ABREAST)
+            grid.addWidget(label(title), line, 2 * column)
+            grid.addWidget(field, line, 2 * column + 1)
 
     def hints(self) -> CountHints:
-        columns = (each.strip() for each in self.count_columns.text().split(";"))
         return CountHints(
             time_column=self.time_column.text().strip() or None,
-            count_columns=tuple(filter(None, columns)),
+            count_columns=_columns(self.count_columns),
+            ignored_columns=_columns(self.ignored_columns),
             shift=self.shift.value(),
             **{name: box.currentData() for name, box in self.choices.items()},
         )

@@ -103,6 +103,7 @@ def _runs(
     beside = [
         Column(at, headings[at], cells[at]) for at in range(len(top)) if at not in header.times
     ]
+    beside = [each for each in beside if not each.is_among(hints.ignored_columns)]
     dates, date_columns = read_dates(beside)
     labels = [label for _, label, _ in rows]
     for column in date_columns:  # a total or a mean of days is no further day

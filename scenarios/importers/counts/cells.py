@@ -12,11 +12,17 @@ HOUR_S, NOON_S, DAY_S = 3600, 12 * 3600, 24 * 3600
 
 _REMEMBERED = 2**16
 _MONTHS = (
-    "jan ene gen|feb fev|mar maa mrz mrt|apr avr abr|may mai mei mag|jun juin giu|jul juil lug|"
-    "aug aou ago|sep set|oct okt ott|nov|dec dez dic"
+    "january januar janvier enero januari|february februar fevrier febrero februari|"
+    "march marz mars marzo maart mrz mrt|april avril abril|may mai mayo mei|june juni juin junio|"
+    "july juli juillet julio|august aout agosto augustus|september septembre septiembre|"
+    "october oktober octobre octubre|november novembre noviembre|"
+    "december dezember decembre diciembre"
 )
 _MONTH_NUMBERS = {
-    start: number for number, names in enumerate(_MONTHS.split("|"), 1) for start in names.split()
+    name[:length]: number
+    for number, names in enumerate(_MONTHS.split("|"), 1)
+    for name in names.split()
+    for length in (3, 4, len(name))
 }
 _NAME = r"[^\W\d_]{3,10}\.?"
 DATE_TEXT = re.compile(
@@ -47,10 +53,6 @@ class Stamp(NamedTuple):
     is_utc: bool = False
 
 
-def _month(word: str) -> int | None:
-    return _MONTH_NUMBERS.get(word[:4]) or _MONTH_NUMBERS.get(word[:3])
-
-
 def _without_weekday(text: str) -> str:
     return re.sub(r"[^\W\d_]+\.?", lambda w: "" if WEEKDAY.are(w[0]) else w[0], text).strip(" ,()")
 
@@ -67,7 +69,7 @@ def date_of(text: str) -> Date | None:
         return None
     numbers = [int(each) for each in re.findall(r"\d+", text)]
     if name := re.search(r"[a-z]{3,}", plain(text)):
-        month, year = _month(name[0]), numbers[1] if len(numbers) > 1 else 0
+        month, year = _MONTH_NUMBERS.get(name[0]), numbers[1] if len(numbers) > 1 else 0
         return (year % 100, month, numbers[0], True) if month else None
     if numbers[0] > 31:
         return numbers[0] % 100, numbers[1], numbers[-1], True

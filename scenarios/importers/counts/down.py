@@ -49,8 +49,8 @@ def _count_columns(
     if words.MEASURE.occur_in(sheet_name) and not words.COUNT.occur_in(sheet_name):
         left_out += [each for each in roles.counts if not words.TOTAL.occur_in(each.heading)]
     if left_out:
-        names = [quoted(each.name) for each in dict.fromkeys(left_out)]
-        listed = ", ".join(names[:_MOST_LISTED] + ["…"] * (len(names) > _MOST_LISTED))
+        names = list(dict.fromkeys(quoted(each.name) for each in left_out))
+        listed = ", ".join(names[:_MOST_LISTED]) + " and more" * (len(names) > _MOST_LISTED)
         remarks.append(f"Left out as hourly sums or other measurements: {listed}.")
     return [each for each in roles.counts if each not in left_out]
 
@@ -78,7 +78,8 @@ def _runs(table: Table, sheet_name: str, hints: CountHints, remarks: list[str]) 
     if any(each.is_utc for each in table.stamps) and not hints.shift:
         remarks.append("The times are in UTC. Shift them if the local clock differs.")
     values, totals = _values(table, columns, hints, remarks)
-    rates = [each for each in columns if words.RATE.occur_in(each.heading) and not hints.values]
+    says_rate = () if hints.values else (words.RATE, words.ROLLING)
+    rates = [each for each in columns if any(kind.occur_in(each.heading) for kind in says_rate)]
     if rates and step < HOUR_S:
         remarks.append(f"Headings like {quoted(rates[0].name)} say veh/h, and were taken so.")
     placed = places(columns, step == HOUR_S, table.has_halves)

@@ -20,6 +20,8 @@ class CountHints:
     decimal: Literal["point", "comma"] | None = None
     shift: float = 0.0
     """Hours to add to every time."""
+    ignored_columns: tuple[str, ...] = ()
+    """Those that should neither count nor tell series apart."""
 
 
 class Unclear(UserError):

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice
 
 from scenarios.importers.counts import vocabulary as words
 from scenarios.importers.counts.cells import (
@@ -12,6 +12,7 @@ from scenarios.importers.counts.cells import (
     column_letter,
     date_of,
     is_missing,
+    is_named,
     numbers_of,
     stamp_of,
 )
@@ -35,8 +36,7 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        filled = [cell for cell in self.cells if cell in self.distinct]
-        return are_numbers(filled[:: 1 + len(filled) // _SAMPLE])
+        return are_numbers(islice(filter(self.distinct.__contains__, self.cells), _SAMPLE))
 
     @cached_property
     def is_year(self) -> bool:
@@ -45,11 +45,10 @@ class Column:
     @cached_property
     def is_identity(self) -> bool:
         """By its heading: `Lane` is, and `Lane 1` and `Lane count` are not."""
-        text = words.plain(self.heading)
-        last = text.rpartition(" ")[2]
-        if last in ("id", "no", "nr", "code", "number"):
-            return not words.COUNT.occur_in(text) or last == "id"
-        return words.IDENTITY.are(last) and not words.COUNT.occur_in(text)
+        return words.IDENTITY.are(words.plain(self.heading).rpartition(" ")[2])
+
+    def is_among(self, names: Sequence[str]) -> bool:
+        return any(is_named(self.index, self.heading, name) for name in names)
 
     def filled_down(self) -> list[str]:
         cell = ""
@@ -84,23 +83,6 @@ def read_dates(columns: Sequence[Column]) -> tuple[list[str] | None, list[Column
     if not parts:
         return None, []
     return list(map("|".join, zip(*(each.filled_down() for each in parts), strict=True))), parts
-
-
-def is_steady(cells: Sequence[str], moments: Sequence[tuple[int, int]]) -> bool:
-    """Whether the same values are there at each time of a day, as stations are and counts are
-    not. This holds however the rows are ordered. `moments` are each row's day and time."""
-    at: dict[tuple[int, int], Counter[str]] = defaultdict(Counter)
-    for cell, moment in zip(cells, moments, strict=True):
-        at[moment][cell] += 1
-    allowed = 0.08 * (len(cells) - Counter(cells).most_common(1)[0][1])
-    allowed += min(2, len(cells) / 20)  # a slip of the keyboard
-    changes = 0
-    for before, after in pairwise(sorted(at)):
-        if before[0] == after[0] and at[before] != at[after]:
-            changes += min((at[before] - at[after]).total(), (at[after] - at[before]).total())
-            if changes > allowed:
-                return False
-    return True
 
 
 def is_circumstance(column: Column) -> bool:
@@ -141,10 +123,10 @@ def row_names(
         if _refined(refined, moments)[1] > 1.2 * before:
             groups = refined
             keys.append(column)
-    if keys:  # a place's name and the year are worth showing, though a code tells as much
+    if keys:  # a place's name, its direction and the year are worth showing beside its code
         texts = [each for each in sure if not each.is_numeric and len(each.distinct) > 1]
-        longest = sorted(texts, key=lambda each: -max(map(len, each.distinct)))[:1]
-        keys += [each for each in sure if (each in longest or each.is_year) and each not in keys]
+        shown = sorted(texts, key=_letters)[-1:] + [each for each in texts if each.is_identity][:3]
+        keys += [each for each in sure if (each in shown or each.is_year) and each not in keys]
     keys.sort(key=lambda each: each.index)
     rows_of = defaultdict(list)
     for row, group in enumerate(groups):
@@ -154,6 +136,10 @@ def row_names(
         for group, rows in rows_of.items()
     }
     return [names[group] for group in groups], keys
+
+
+def _letters(column: Column) -> int:
+    return max(sum(map(str.isalpha, cell)) for cell in column.distinct)
 
 
 def _label(column: Column, cell: str) -> str:

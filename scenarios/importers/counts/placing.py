@@ -31,7 +31,7 @@ def _quarters(columns: Sequence[Column]) -> dict[Column, int]:
     return {}
 
 
-def _without_day(heading: str) -> tuple[str, str]:
+def without_day(heading: str) -> tuple[str, str]:
     """A heading that names a day, as what is left of it and the day."""
     if date_of(heading) or re.fullmatch(r"day \d+", words.plain(heading)):
         return "", heading
@@ -45,7 +45,7 @@ def _without_day(heading: str) -> tuple[str, str]:
 
 def places(columns: Sequence[Column], is_hourly: bool, has_halves: bool) -> list[Place]:
     quarters = _quarters(columns) if is_hourly else {}
-    split = [_without_day(each.name) for each in columns]
+    split = [without_day(each.name) for each in columns]
     if sum(bool(date) for _, date in split) < 2 and split[0][0]:
         split = [(each.name, "") for each in columns]
     uses, found = Counter(each.name for each in columns), []

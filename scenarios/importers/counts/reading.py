@@ -15,8 +15,9 @@ from scenarios.importers.counts.blocks import find_blocks
 from scenarios.importers.counts.cells import day_numbers, is_named
 from scenarios.importers.counts.down import runs_down
 from scenarios.importers.counts.hints import CountHints, Unclear
-from scenarios.importers.counts.intervals import Run, hourly_means
+from scenarios.importers.counts.intervals import Floats, Integers, Run, hourly_means
 from scenarios.importers.counts.keys import joined
+from scenarios.importers.counts.placing import without_day
 from scenarios.importers.counts.series import Counts, CountSeries, hours_text
 from scenarios.importers.counts.sheets import TOP_ROWS, Sheet, read_sheets
 from scenarios.importers.counts.vocabulary import MEASURE
@@ -27,7 +28,7 @@ _MOST_REMARKS = 12
 
 
 def _runs(sheet: Sheet, hints: CountHints, remarks: list[str]) -> list[Run]:
-    for name in hints.count_columns:
+    for name in (*hints.count_columns, *hints.ignored_columns):
         top = (pair for row in sheet.rows[:TOP_ROWS] for pair in enumerate(row))
         if not any(
             is_named(column, cell, name) or name.endswith(f" {cell}") for column, cell in top
@@ -54,6 +55,23 @@ def _runs(sheet: Sheet, hints: CountHints, remarks: list[str]) -> list[Run]:
     return list(runs_down(blocks, sheet.name, hints, remarks))
 
 
+def _doubts(flows: Floats, shares: Floats, values: Floats, days: Integers) -> Iterator[str]:
+    is_known = shares >= _LEAST_COUNTED
+    if partly := hours_text((is_known & (shares < 1)).tolist()):
+        yield f"In {partly}, intervals are missing. The flow is that of the others."
+    if barely := hours_text((~is_known & (shares > 0)).tolist()):
+        yield f"In {barely}, under half of each hour was counted. It stays a gap."
+    was_counted = np.bincount(days, ~np.isnan(values)) >= 24
+    sums = np.bincount(days, np.nan_to_num(values))
+    if (dead := np.count_nonzero(was_counted & (sums == 0))) and sums.max() > 100:
+        yield (
+            f"{dead:,} of the days count nothing but zeros, and lower the mean. "
+            "If the detector was out, empty those cells."
+        )
+    if is_known.sum() >= 12 and (np.diff(flows[is_known]) > 0).all():
+        yield "It rises with every hour. If it is a running total, give each interval's count."
+
+
 def _series(
     runs: list[Run], file: str, hints: CountHints, remarks: list[str], work: Work
 ) -> Iterator[CountSeries]:
@@ -72,21 +90,38 @@ def _series(
             reason = "is too large for a count" if is_known.any() else "has no counted hour"
             remarks.append(f"{quoted(name)} is left out: it {reason}.")
             continue
-        warnings = []
-        if partly := hours_text((is_known & (shares < 1)).tolist()):
-            warnings.append(f"In {partly}, intervals are missing. The flow is that of the others.")
-        if barely := hours_text((~is_known & (shares > 0)).tolist()):
-            warnings.append(f"In {barely}, under half of each hour was counted. It stays a gap.")
-        values = np.concatenate([run.values for run in own])
-        was_counted = np.bincount(days, ~np.isnan(values)) >= 24
-        sums = np.bincount(days, np.nan_to_num(values))
-        if (dead := np.count_nonzero(was_counted & (sums == 0))) and sums.max() > 100:
-            warnings.append(
-                f"{dead:,} of the days count nothing but zeros, and lower the mean. "
-                "If the detector was out, empty those cells."
-            )
+        doubts = _doubts(flows, shares, np.concatenate([run.values for run in own]), days)
         hourly = [round(float(f), 6) if ok else None for f, ok in zip(flows, is_known, strict=True)]
-        yield CountSeries(name, tuple(hourly), day_count, file, tuple(warnings), own[0].includes)
+        yield CountSeries(name, tuple(hourly), day_count, file, tuple(doubts), own[0].includes)
+
+
+def _grouped(sheets: list[Sheet]) -> dict[str, list[Sheet]]:
+    """Sheets whose names differ only by a day are days of the same series."""
+    alike = defaultdict(list)
+    for sheet in sheets:
+        title, date = without_day(sheet.name)
+        alike[(title,) if date else sheet.name].append(sheet)
+    groups: dict[str, list[Sheet]] = defaultdict(list)
+    for key, own in alike.items():
+        groups[key[0] if len(own) > 1 else own[0].name] += own
+    return groups
+
+
+def _read_group(
+    sheets: list[Sheet], file: str, hints: CountHints, remarks: list[str], work: Work
+) -> list[CountSeries]:
+    runs = []
+    for sheet in sheets:
+        work.report(0)
+        for run in _runs(sheet, hints, remarks):
+            work.report(0)
+            runs.append(
+                run if any(run.dates) else replace(run, dates=[sheet.name] * len(run.dates))
+            )
+    if series := list(_series(runs, file, hints, remarks, work)):
+        return series
+    cause = " ".join(["It has times, but no counts were found beside them.", *remarks[:3]])
+    raise Unclear(cause, "--count-column")
 
 
 def _of_sheet(series: CountSeries, sheet: str) -> CountSeries:
@@ -105,19 +140,16 @@ def read_counts(
     file = path.name.encode(errors="replace").decode()
     found: dict[str, list[CountSeries]] = {}
     remarks, failures = list(encoding_remarks), []
-    for index, sheet in enumerate(sheets):
-        part = work.part(index / len(sheets), (index + 1) / len(sheets))
-        part.report(0)
+    groups = _grouped(sheets)
+    for index, (title, group) in enumerate(groups.items()):
+        part = work.part(index / len(groups), (index + 1) / len(groups))
         own: list[str] = []
-        place = f"Sheet {quoted(sheet.name)}: " if len(sheets) > 1 else ""
+        names = quoted(group[0].name) + " and the other days" * (len(group) > 1)
+        place = f"Sheet {names}: " if len(groups) > 1 else ""
         try:
-            series = list(_series(_runs(sheet, hints, own), file, hints, own, part))
-            if not series:
-                cause = " ".join(["It has times, but no counts were found beside them.", *own[:3]])
-                raise Unclear(cause, "--count-column")
-            found[sheet.name] = series
+            found[title] = _read_group(group, file, hints, own, part)
         except UserError as error:
-            failures.append((len(sheet.rows), place, error))
+            failures.append((len(group[0].rows), place, error))
             own = [f"Left out. {error}"]
         own = list(dict.fromkeys(own))
         more = [f"{len(own) - _MOST_REMARKS:,} more remarks are not shown."]

@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from scenarios.importers.counts import vocabulary as words
-from scenarios.importers.counts.cells import is_named, numbers_of
+from scenarios.importers.counts.cells import numbers_of
 from scenarios.importers.counts.hints import CountHints
-from scenarios.importers.counts.keys import Column, is_circumstance, is_steady, joined, row_names
+from scenarios.importers.counts.keys import Column, is_circumstance, joined, row_names
 from scenarios.importers.counts.table import Table
 
 _STRAY_ROWS = 2
@@ -39,8 +39,11 @@ def _numbers_the_rows(column: Column, table: Table) -> bool:
         return False
     if not all(cell.isdecimal() for cell in column.distinct) or len(column.distinct) < 3:
         return False
-    if words.COUNT.occur_in(heading) or column.is_identity:
-        return column.is_identity and len(column.distinct) == len(column.cells)
+    if column.is_identity:
+        is_unique = len(column.distinct) == len(column.cells)
+        return is_unique and words.ROW_NUMBER.occur_in(heading)
+    if words.COUNT.occur_in(heading):
+        return False
     values = sorted(map(int, column.distinct))
     pairs = set(zip(column.cells, (time for _, time in table.moments), strict=True))
     is_of_the_time = len(pairs) == len({time for _, time in pairs}) and words.TIME.are(heading)
@@ -73,9 +76,12 @@ def _role_of_text(column: Column, table: Table) -> _Role:
     if 2 * len(column.distinct) > len(column.cells):
         return _Role.NONE
     if is_circumstance(column):
-        return _Role.KEY_IF_NEEDED if is_steady(column.cells, table.moments) else _Role.NONE
+        return _Role.KEY_IF_NEEDED if table.is_steady(column) else _Role.NONE
     is_remark = 2 * column.cells.count("") > len(column.cells)
-    is_key = column.is_identity or (not is_remark and is_steady(column.cells, table.moments))
+    days = [day for day, _ in table.moments]
+    if len(set(table.moments)) == len(days):  # like `heavy` at some hours, `light` at others
+        is_remark |= len(set(zip(column.cells, days, strict=True))) >= 2 * len(set(days))
+    is_key = column.is_identity or (not is_remark and table.is_steady(column))
     return _Role.KEY if is_key else _Role.KEY_IF_NEEDED
 
 
@@ -86,12 +92,13 @@ def _role_of_numbers(column: Column, table: Table) -> _Role:
         return _Role.NONE
     if not column.is_identity and _is_measure(column):
         return _Role.MEASURE if len(column.distinct) > 1 else _Role.NONE
-    if not column.is_identity and words.COUNT.occur_in(column.heading):
+    says_count = words.COUNT.occur_in(column.heading)
+    if says_count and not column.is_identity:
         return _Role.COUNT
-    if not is_steady(column.cells, table.moments):
-        rows = len(table.moments)
-        is_key = column.is_identity and 4 * len(column.distinct) <= rows > len(set(table.moments))
-        return _Role.KEY if is_key else _Role.COUNT
+    if not table.is_steady(column):
+        is_few = 4 * len(column.distinct) <= len(column.cells)
+        may_be_key = column.is_identity and is_few and not says_count
+        return _Role.KEY_OR_COUNT if may_be_key else _Role.COUNT
     if column.is_identity:
         return _Role.KEY
     if is_circumstance(column):
@@ -104,9 +111,9 @@ def _role_of_numbers(column: Column, table: Table) -> _Role:
 def find_roles(table: Table, hints: CountHints) -> Roles:
     having, chosen = defaultdict(list), []
     for given in table.columns:
-        if any(is_named(given.index, given.heading, name) for name in hints.count_columns):
+        if given.is_among(hints.count_columns):
             chosen.append(given)
-        else:
+        elif not given.is_among(hints.ignored_columns):
             column = _filled(given, table)
             role_of = _role_of_numbers if column.is_numeric else _role_of_text
             having[role_of(column, table)].append(column)

@@ -2,11 +2,13 @@
 
 import datetime
 import io
+import math
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
@@ -23,6 +25,7 @@ MAX_CELLS = 5_000_000
 TOP_ROWS = 100
 """How far down the first headings are looked for."""
 
+_REMEMBERED = 2**16
 _MAX_UNPACKED = 200 * 2**20
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
@@ -49,7 +52,7 @@ def _text(cell: object) -> str:
     if isinstance(cell, str):
         text = " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
         return text[2:-1] if text.startswith('="') else text.removeprefix("'")
-    if isinstance(cell, float):
+    if isinstance(cell, float) and math.isfinite(cell):
         return exact_text(cell)
     if isinstance(cell, datetime.timedelta):
         seconds = round(cell.total_seconds())
@@ -66,10 +69,11 @@ def _check_cells(count: int) -> None:
         raise UserError(f"It spans more than the limit of {MAX_CELLS:,} cells. {_SMALLER}")
 
 
-def _sheet(name: str, cells: Sequence[Sequence[object]], merges: Sequence[Merge] = ()) -> Sheet:
+def _sheet(name: str, cells: Sequence[Sequence[Hashable]], merges: Sequence[Merge] = ()) -> Sheet:
     width = max(map(len, cells), default=0)
     _check_cells(len(cells) * width)
-    rows = [[*map(_text, row), *[""] * (width - len(row))] for row in cells]
+    as_text = lru_cache(_REMEMBERED, typed=True)(_text)  # equal cells then share their memory
+    rows = [[*map(as_text, row), *[""] * (width - len(row))] for row in cells]
     for (top, left), (bottom, _) in merges:
         for row in rows[top + 1 : bottom + 1] if left < width else ():
             row[left] = rows[top][left]

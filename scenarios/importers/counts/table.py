@@ -1,7 +1,9 @@
 """Blocks under the same headings as one table, whose rows each have a day and a time."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from scenarios.importers.counts import vocabulary as words
@@ -9,6 +11,8 @@ from scenarios.importers.counts.blocks import Block
 from scenarios.importers.counts.cells import DAY_S, HOUR_S, NOON_S, Stamp, day_numbers, numbers_of
 from scenarios.importers.counts.clocks import on_24_hours
 from scenarios.importers.counts.keys import Column, read_dates
+
+_UNSTEADY_SHARE = 0.08
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,29 @@ class Table:
     """By its rows, not by a caption."""
     has_halves: bool
     """The times are the morning's, and serve the columns headed PM too."""
+
+    @cached_property
+    def _neighbours(self) -> list[tuple[list[int], list[int]]]:
+        """The rows of each time, with those of the next on the same day."""
+        rows = defaultdict(list)
+        for row, moment in enumerate(self.moments):
+            rows[moment].append(row)
+        return [(rows[a], rows[b]) for a, b in pairwise(sorted(rows)) if a[0] == b[0]]
+
+    def is_steady(self, column: Column) -> bool:
+        """Whether the same values are there at each time of a day, as stations are and counts are
+        not. This holds however the rows are ordered."""
+        cells = column.cells
+        allowed = _UNSTEADY_SHARE * (len(cells) - Counter(cells).most_common(1)[0][1])
+        allowed += min(2, len(cells) / 20)  # a slip of the keyboard
+        for pair in self._neighbours:
+            before, after = ([cells[row] for row in rows] for rows in pair)
+            if before != after:
+                shared = (Counter(before) & Counter(after)).total()
+                allowed -= min(len(before), len(after)) - shared
+                if allowed < 0:
+                    return False
+        return True
 
 
 def _completed(stamps: list[Stamp], columns: list[Column], time_heading: str) -> list[Stamp]:

@@ -47,6 +47,8 @@ def _spaced(text: str) -> list[list[str]]:
     rows = [_WORD.findall(line) for line in lines]
     is_data = [2 * _values(row) >= len(row) > 0 and ":" not in row[0][-1] for row in rows]
     data = [line for line, wanted in zip(lines, is_data, strict=True) if wanted]
+    if not data:
+        return rows
     width = Counter(len(_WORD.findall(line)) for line in data).most_common(1)[0][0]
     fields = _fields([line for line in data if len(_WORD.findall(line)) >= width])
     if len(fields) >= width and any("  " in line for line in data):

@@ -49,14 +49,14 @@ CIRCUMSTANCE = Words(
     "weather* wetter* status quality valid* flag* comments? remarks? notes? peak period"
 )
 IDENTITY = Words(
-    "id ids no nr code site station* location detector* sensor* loop dir direction* lane approach "
-    "leg movement class segment* link junction intersection intid channel scats richtung spur "
-    "*stelle zst piste suunta sens sentido"
+    "id ids no nr number code point site station* location detector* sensor* loop dir direction* "
+    "lane approach leg movement class segment* link junction intersection intid channel scats "
+    "richtung spur *stelle zst piste suunta sens sentido"
 )
 ROW_NUMBER = Words("index idx row nr no # id interval* period slot seq* unnamed objectid fid")
 COUNT = Words(
     "counts? vol volumes? flows? veh vehicles? traffic total* cars? trucks? anzahl kfz pkw lkw "
-    "intensi* debit [nsew]b[ltru]? (north|south|east|west)bound"
+    "intensi* debit"
 )
 MEASURE = Words(
     "*speeds? speed(avg|mean|kmh|mph) spd mph kph kmh km_/_h m_/_s v_(kfz|pkw|lkw|mean|avg|85) "
@@ -64,7 +64,7 @@ MEASURE = Words(
     "anteil share ratio headway gap density temp temperature rain snow clouds? precip* humidity "
     "wind lat latitude lon lng ^long$ longitude easting northing coord* phf factor cumul* observed "
     "lane_points ^(number_of_|num_|#_)?lanes$ quality valid* status error* flag* duration "
-    "travel_time"
+    "travel_time length_(km|m|miles?) ^mean$ vpp"
 )
 INTERVAL_LENGTH = Words("intervall?(_length)?(_min*)? period minutes? dauer")
 RATE = Words(r"\w+_/_(h|hr|hour|std|u) vph vphpl per_hour pro_stunde flow_rate hourly_(rate|flow)")

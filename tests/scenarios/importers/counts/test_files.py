@@ -83,6 +83,15 @@ def test_a_workbook_with_merged_headings(tmp_path):
     assert "Sheet 'About': Left out" in remarks(path)
 
 
+def test_a_sheet_for_each_day(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "days.xlsx") as book:
+        for stream, name in enumerate(["Mon 4 Mar", "Tue 5 Mar"]):
+            sheet = book.add_worksheet(name)
+            sheet.write_column(0, 0, ["Time", *(m / 1440 for m in QUARTERS)])
+            sheet.write_column(0, 1, ["NB", *(count(m, stream) for m in QUARTERS)])
+    assert flows(tmp_path / "days.xlsx") == {"NB": day(0, 1)}
+
+
 def test_a_stray_cell_far_out_is_refused_before_it_fills_the_memory(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "far.xlsx") as book:
         sheet = book.add_worksheet()
@@ -98,6 +107,7 @@ def test_a_stray_cell_far_out_is_refused_before_it_fills_the_memory(tmp_path):
         (b"", "empty"),
         (b"Time,NB\n", "No times"),
         (b"Time,NB\n07:00,\n07:15,\n", "No times"),
+        (b"a: 1 2 3\nb: 4 5 6\n", "No times"),
         (b"%PDF-1.7", "no CSV"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"\xd0\xcf\x11\xe0 cut short", "damaged"),

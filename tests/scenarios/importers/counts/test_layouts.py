@@ -286,3 +286,51 @@ def test_a_time_column_that_must_be_named(tmp_path):
     with pytest.raises(UserError, match="--time-column"):
         read_counts(path)
     assert flows(path, time_column="x") == {"n": day(hours=range(7, 19))}
+
+
+def test_a_word_for_the_hour_makes_no_series(tmp_path):
+    rows = ([clock(m), count(m), "heavy" if 400 < m < 1140 else "light"] for m in QUARTERS)
+    assert flows(write(tmp_path, "Time,n,x", rows)) == {"n": day()}
+
+
+def test_a_kind_of_day_can_be_ignored(tmp_path):
+    rows = ([f"{n + 1}.3.2024", "uw"[n], clock(m), count(m, n)] for n in (0, 1) for m in QUARTERS)
+    path = write(tmp_path, "Date,x,Time,n", rows)
+    assert flows(path) == {"u, n": day(0), "w, n": day(1)}
+    assert flows(path, ignored_columns=("x",)) == {"n": day(0, 1)}
+
+
+def test_bare_times_above_a_total_row_and_beside_a_slip(tmp_path):
+    rows = [["Mill Lane", 5, m // 60 * 100 + m % 60, count(m)] for m in QUARTERS]
+    rows[3][:2] = "Mil Lane", "n/a"
+    assert flows(write(tmp_path, "x,y,aika,n", rows, "Total,480,112560,9")) == {"n": day()}
+
+
+def test_a_mistyped_time_and_a_running_total_are_pointed_out(tmp_path):
+    rows = [[clock(m), sum(map(count, range(0, m, 15)))] for m in QUARTERS]
+    rows[29][0] = "07:l5"
+    said = remarks(write(tmp_path, "Time,n", rows))
+    assert "Row 31 is left out" in said and "running total" in said
+
+
+def test_a_second_row_of_times_across(tmp_path):
+    halves = [
+        [["Road", *map(clock, half)], ["North", *(count(m, 0, 60) for m in half)]]
+        for half in (HOURS[:12], HOURS[12:])
+    ]
+    assert flows(write(tmp_path, *halves)) == {"North": day()}
+
+
+def test_part_of_a_number_picks_no_series(tmp_path):
+    found = read_counts(write(tmp_path, "Time,Loop 12,Loop 23", both()))
+    assert found.pick("lo 12").name == "Loop 12"
+    with pytest.raises(UserError, match="No series"):
+        found.pick("Loop 1")
+
+
+@pytest.mark.parametrize(
+    "header", ["Junction 1,Junction 2", "Main 1,Main 2", "Sun St,Mon Rd", "Mill Lane,Peak Road"]
+)
+def test_names_that_only_look_like_days_or_keys(tmp_path, header):
+    first, second = header.split(",")
+    assert flows(write(tmp_path, f"Time,{header}", both())) == {first: day(0), second: day(1)}
