@@ -69,7 +69,7 @@ def flow_of(attributes: Attributes, run: Configuration) -> Flow:
         if count is None:
             raise BadValue("the flow has no size. Give vehsPerHour, period, probability or number.")
         end = max(end, begin + 1)
-        rate = count / (end - begin)
+        rate = count / max(1, end - begin)
     elif count is not None and rate:
         last = begin + count / rate
         return Flow(begin, min(end, last) if "end" in attributes else last, rate, False)

@@ -6,9 +6,10 @@ import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Protocol
+from xml.parsers.expat import ExpatError
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import DefusedXMLParser, ParseError
+from defusedxml.ElementTree import DefusedXMLParser
 
 from core import Work
 from scenarios.errors import UserError
@@ -22,6 +23,8 @@ Attributes = Mapping[str, str]
 
 _CHUNK_BYTES = 2**18
 _DEEPEST_INCLUDE = 10
+_LONGEST_TIME = 2**63 / 1000
+"""SUMO counts milliseconds in 64 bits."""
 
 
 def number(text: str | None) -> float | None:
@@ -49,7 +52,7 @@ def seconds(text: str | None) -> float | None:
         if (value := number(part)) is None:
             return None
         total += value * unit
-    return total
+    return total if abs(total) < _LONGEST_TIME else None
 
 
 def clock(time: float) -> str:
@@ -107,7 +110,10 @@ class _Relay:
 def read_xml(path: Path, *listeners: Listener, work: Work, depth: int = 0) -> str:
     """Stream a plain or gzipped file to the listeners, and return the name of its root element."""
     relay = _Relay(path, listeners, work, depth)
-    parser = DefusedXMLParser(target=relay)
+    expat = DefusedXMLParser().parser  # its guards stay; ElementTree's slow handlers are replaced
+    expat.ordered_attributes = False
+    expat.CharacterDataHandler = expat.DefaultHandlerExpand = None
+    expat.StartElementHandler, expat.EndElementHandler = relay.start, relay.end
     try:
         with path.open("rb") as raw:
             if not raw.peek(1):
@@ -115,16 +121,16 @@ def read_xml(path: Path, *listeners: Listener, work: Work, depth: int = 0) -> st
             size = max(1, path.stat().st_size)
             stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(GZIP_MARK) else raw
             while chunk := stream.read(_CHUNK_BYTES):
-                parser.feed(chunk)
+                expat.Parse(chunk, False)
                 work.report(min(1.0, raw.tell() / size))
-        parser.close()
+        expat.Parse(b"", True)
     except UserError:
         raise
     except BadValue as error:
-        raise UserError(f"{path}, line {parser.parser.CurrentLineNumber}: {error}") from None
+        raise UserError(f"{path}, line {expat.CurrentLineNumber}: {error}") from None
     except DefusedXmlException:
         raise UserError(f"{path} declares XML entities, which are refused.") from None
-    except (ParseError, ValueError, LookupError) as error:
+    except (ExpatError, ValueError, LookupError) as error:
         raise UserError(f"{path} is not well-formed XML ({error}). Export it again.") from None
     except (OSError, EOFError, zlib.error) as error:
         raise unreadable(path, error) from None
