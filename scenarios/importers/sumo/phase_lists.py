@@ -161,6 +161,8 @@ def _actuated(loop: Sequence[_Phase], remark: str) -> Cycle:
     if sum(stage.seconds for stage in stages) > LONGEST_CYCLE_SECONDS:
         stages = [Stage(min(phase.nominal, phase.most), phase.state) for phase in loop]
         note += ", cut to maxDur"
+    elif beyond := next((phase for phase in loop if phase.nominal > phase.most), None):
+        note += f", though a phase of {beyond.nominal:g} s has a maxDur of {beyond.most:g} s"
     return Cycle(tuple(stages), None, "actuated", f"{note}. {remark}".strip())
 
 

@@ -33,6 +33,7 @@ def times(cycle, green, yellow, timing="fixed", **others):
         ("0.2 G, 3 y, 26.8 r", "static", times(30, 1, 3), "taken as 1 s"),
         ("33.333 G, 3.333 y, 23.334 r", "static", times(60, 33.3, 3.3), ""),
         ("30 G minDur=5 maxDur=50, 3 y, 27 r", "actuated", times(60, 30, 3, "actuated"), "nominal"),
+        ("77 G minDur=5 maxDur=50, 3 y, 9 r", "actuated", times(89, 77, 3, "actuated"), "of 50 s"),
         ("30 G minDur=5, 3 y, 27 r", "delay_based", times(60, 30, 3, "actuated"), "nominal"),
         ("999 G minDur=5 maxDur=50, 3 y, 7 r", "actuated", times(60, 50, 3, "actuated"), "maxDur"),
         ("30 G next=0_1_2, 3 y, 27 r", "actuated", times(60, 30, 3, "actuated"), "picks"),
