@@ -59,7 +59,7 @@ def _classes(marks: Sequence[Mark], rows: Values) -> list[Layer]:
     classes = [
         ("none", Ink.GREY, 2.0, values == 0),
         (f"up to {half}", Ink.SKY, 4.0, (values > 0) & (values <= most / 2)),
-        (f"{half} to {top}", Ink.BLUE, 7.0, values > most / 2),
+        (f"{half} to {top}", Ink.GREEN, 7.0, values > most / 2),
     ]
     layers: list[Layer] = [
         Strokes(name, ink, rows[chosen], width)

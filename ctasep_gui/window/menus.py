@@ -69,10 +69,8 @@ class Menus(QObject):
         commands, filing = self._commands, self._commands.filing
         self.tools["new"] = _add(menu, "&New", filing.new, "Ctrl+N")
         self.tools["open"] = _add(menu, "&Open…", commands.open, _Key.Open)
-        examples = menu.addMenu("Open e&xample")
-        for path in scenarios.examples().values():
-            title = _literally(scenarios.load_scenario(path).name)
-            _add(examples, title, partial(filing.open, path))
+        self._examples = menu.addMenu("Open e&xample")
+        self._examples.aboutToShow.connect(self._fill_examples)
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._fill_recent)
         _add(menu, "&Import Synchro or SUMO…", commands.importing.ask_files, "Ctrl+I")
@@ -83,6 +81,12 @@ class Menus(QObject):
         self.tools["export"] = _add(menu, "", lambda: commands.pages.in_view.export(), "Ctrl+P")
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _fill_examples(self) -> None:
+        self._examples.clear()
+        for path in scenarios.examples().values():
+            title = _literally(scenarios.load_scenario(path).name)
+            _add(self._examples, title, partial(self._commands.filing.open, path))
 
     def _fill_recent(self) -> None:
         self._recent.clear()

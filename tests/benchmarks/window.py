@@ -9,6 +9,7 @@ from unittest.mock import patch
 
 from PySide6.QtWidgets import QFileDialog
 
+from scenarios import examples
 from tests.benchmarks.timing import seconds
 from tests.driven_window import driven_window, run_until
 
@@ -39,3 +40,6 @@ def responsiveness():
         with patch.object(QFileDialog, "getSaveFileName", return_value=(str(report), "")):
             window.pages.approach.export()
         yield "Longest stall while a PDF is exported", _longest_stall(report.exists)
+        window.open_files([examples()["paper"].parent])
+        network = window.pages.network
+        yield "Longest stall while a network fills", _longest_stall(lambda: network.job.result)

@@ -1,4 +1,4 @@
-"""Export report: choosing a file, computing what the report still lacks, and writing it."""
+"""Export: choosing a file, computing what the report still lacks, and writing it."""
 
 from collections.abc import Callable
 from pathlib import Path

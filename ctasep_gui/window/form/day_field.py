@@ -1,10 +1,19 @@
 """The day's demand or timing plans as a table, into which a spreadsheet's cells can be pasted."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from ctasep_gui.window.form.day_cells import cells_of, entry_of
 from ctasep_gui.window.form.field import Field
@@ -22,8 +31,22 @@ _TABLES = {  # the header, and how to fill it
         "In seconds, each until the next. For the cycle, “usual” or “off” will do.",
     ),
 }
+_Index: TypeAlias = QModelIndex | QPersistentModelIndex
 _MOST_IN_VIEW = 8
 _MOST_ROWS = 24 * 60
+
+
+class _AsTyped(QStyledItemDelegate):
+    """Hands on every keystroke, so that Save and Quit see a cell that is still being typed in."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: _Index) -> QWidget:
+        editor = QLineEdit(parent)
+        editor.textEdited.connect(lambda: self.commitData.emit(editor))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: _Index) -> None:
+        if editor.property("text") != index.data():  # or the cursor would jump to the end
+            super().setEditorData(editor, index)
 
 
 class _Cells(QTableWidget):
@@ -40,6 +63,8 @@ class _Cells(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTabKeyNavigation(False)
+        self.setEditTriggers(self.editTriggers() | self.EditTrigger.SelectedClicked)
+        self.setItemDelegate(_AsTyped(self))
         self.itemChanged.connect(self.edited)
 
     def texts(self) -> list[list[str]]:
@@ -57,6 +82,7 @@ class _Cells(QTableWidget):
 
     def fit(self) -> None:
         used = max((line for line, row in enumerate(self.texts(), 1) if any(row)), default=0)
+        used = max(used, self.currentRow() if self.state() == self.State.EditingState else 0)
         self.setRowCount(used + 1)
         rows = min(used + 1, _MOST_IN_VIEW) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 2)
@@ -84,6 +110,7 @@ class DayField(Field):
         self.grid.addWidget(label(how, "quiet", wraps=True), 0, 1, 1, 2)
         self.grid.addWidget(self.cells, 1, 0, 1, 3)
         self.cells.edited.connect(self._edited)
+        self.cells.currentCellChanged.connect(draft.finish_typing)
 
     def show_entry(self) -> None:
         if self.given != self._shown:
@@ -101,4 +128,4 @@ class DayField(Field):
     def _edited(self) -> None:
         self._shown = entry_of(self.cells.texts())
         self.cells.fit()
-        self.draft.apply({self.key: self._shown}, self.entry.label)
+        self.draft.type(self.key, self._shown)

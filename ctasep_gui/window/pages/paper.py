@@ -53,7 +53,7 @@ class PaperPage(WindowPage):
         self.contents.setWordWrap(True)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.setAccessibleName("The paper's figures")
-        self.contents.setFixedWidth(40 * self.fontMetrics().horizontalAdvance("x"))
+        self.contents.setMinimumWidth(26 * self.fontMetrics().horizontalAdvance("x"))
         self.contents.addItem(_CLAIMS)
         self.contents.setCurrentRow(0)
         self.contents.currentRowChanged.connect(self._refresh)
@@ -64,7 +64,8 @@ class PaperPage(WindowPage):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         cards = row(card(self.contents), card(self._stack))
-        cards.setStretch(1, 1)
+        cards.setStretch(0, 1)
+        cards.setStretch(1, 3)
         layout.addLayout(cards, 1)
         layout.addWidget(label(REFERENCE, "quiet", wraps=True))
 

@@ -1,11 +1,14 @@
 import json
 import re
 import shutil
+import threading
 
 import pypdf
 import pytest
+from PySide6.QtWidgets import QMenu
 
 from scenarios import examples, load_scenario
+from scenarios.studies.findings import Findings
 
 
 @pytest.fixture
@@ -22,6 +25,13 @@ def test_open_edit_and_save_keeps_the_comments(planner, street):
     assert street.read_text() == before.replace("1800 veh/h", "1750 veh/h")
     assert not planner.window.isWindowModified()
     assert planner.window.workspace.preferences.recent == [street.resolve()]
+
+
+def test_the_menu_opens_an_example_by_its_name(planner):
+    menus = planner.window.findChildren(QMenu)
+    next(each for each in menus if each.title() == "Open e&xample").aboutToShow.emit()
+    planner.choose(load_scenario("urban").name)
+    assert planner.field("signal.cycle").text() == "90 s"
 
 
 def test_saving_an_example_asks_for_a_file_and_leaves_the_example(planner, tmp_path):
@@ -106,14 +116,15 @@ def test_a_cancelled_export_leaves_the_old_report(planner, tmp_path):
     assert json.loads((tmp_path / "report.json").read_text()) == {}
 
 
-def test_quitting_during_an_export_asks_and_can_finish_it(planner, messages, tmp_path):
-    planner.type("road.length", "200")
-    planner.draft.mark_saved(tmp_path / "short.yaml")
+def test_quitting_during_an_export_asks_and_can_finish_it(planner, messages, tmp_path, monkeypatch):
+    go_on = threading.Event()
+    monkeypatch.setattr(Findings, "completed", lambda self, work: go_on.wait(60) and self)
     planner.will_pick(tmp_path / "report.json")
     planner.choose("Export approach…")
     messages.answers = ["Cancel", "Finish it, then quit"]
-    assert not planner.window.close()
-    assert not planner.window.close()
+    closings = [planner.window.close(), planner.window.close()]
+    go_on.set()
+    assert closings == [False, False]
     planner.wait(lambda: not planner.window.isVisible())
     assert messages == ["The report report.json is not written yet."] * 2
     assert json.loads((tmp_path / "report.json").read_bytes())

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QLabel, QTextBrowser
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTextBrowser
 
 from ctasep_gui.window.form.day_cells import cells_of, entry_of
 from ctasep_gui.window.form.section import outlines
@@ -95,12 +95,20 @@ def test_each_caution_stands_by_its_field_and_a_fold_counts_those_it_hides(plann
 def test_a_wrong_cell_of_the_day_is_named_kept_and_mended(planner):
     planner.page.form.reveal("Day")
     field = planner.field("day.demand")
-    field.cells.model().setData(field.cells.model().index(0, 0), "6 am")
-    field.cells.model().setData(field.cells.model().index(0, 1), 'many, "really"')
+
+    def type_in(column, text):
+        field.cells.setFocus()
+        field.cells.setCurrentCell(1 if column else 0, 0)
+        field.cells.setCurrentCell(0, column)
+        for key in text:
+            QTest.keyClicks(QApplication.focusWidget(), key)
+
+    type_in(0, "6 am")
+    type_in(1, 'many, "really"')
     planner.wait(field.error.isVisible)
     assert field.error.text().startswith("Mend the row where 06:00 is 'many,")
-    field.cells.item(0, 1).setText("700")
-    assert planner.draft.scenario.day.demand == ((360, 700),)
+    type_in(1, "700")
+    assert planner.draft.scenario.day.demand == ((360, 700),), "with the cell still open"
     planner.choose("Undo Demand by hour")
     assert field.cells.texts() == [["6 am", 'many, "really"'], ["", ""]]
     field.cells.selectAll()

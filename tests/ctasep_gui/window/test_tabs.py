@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from ctasep_gui.workers.job import State
+from scenarios.studies.findings import Findings
 from scenarios.sumo.program import find_sumo
 from tests.samples import require
 from units import quantity
@@ -62,7 +63,15 @@ def test_the_capacity_tab_computes_when_opened_and_a_click_applies_a_setting(pla
     planner.finished()
     assert planner.studies.vsl_curves.state is planner.studies.search.state is State.IDLE
     gain = planner.tab("Capacity")
+    planner.click("Sign rules…")
+    assert QApplication.focusWidget() is planner.field("signs.min_speed").editor
+    planner.type("signs.max_length", "300")
     planner.click("Apply best postable")
+    optimum = planner.studies.optimum()
+    assert optimum.rules.max_length == quantity(300, "m")
+    planner.choose("US units")
+    assert planner.studies.optimum() is optimum, "display units never change an answer"
+    planner.choose("Metric units")
     assert planner.field("vsl.speed").text() == "10 km/h"
     assert planner.field("vsl.speed").isVisible(), "the control is the VSL again"
     assert "can be posted is 10" in gain.advice.text(), "a new setting keeps the optimum"
@@ -79,19 +88,6 @@ def test_the_capacity_tab_computes_when_opened_and_a_click_applies_a_setting(pla
     gain.fold.click()
     views = gain.sensitivity.views
     planner.wait(lambda: views["traffic.restart_probability", 0].veil_text is None)
-
-
-def test_the_sign_rules_are_the_scenarios_whatever_the_display_units(planner):
-    planner.type("road.length", "200")
-    planner.tab("Capacity")
-    planner.click("Sign rules…")
-    assert QApplication.focusWidget() is planner.field("signs.min_speed").editor
-    planner.type("signs.min_speed", "15")
-    planner.wait(planner.studies.optimum)
-    optimum = planner.studies.optimum()
-    assert optimum.rules.min_speed == quantity(15, "km/h")
-    planner.choose("US units")
-    assert planner.studies.optimum() is optimum
 
 
 def test_pins_stand_side_by_side_outlast_the_window_and_export_as_one(start, tmp_path):
@@ -113,7 +109,8 @@ def test_pins_stand_side_by_side_outlast_the_window_and_export_as_one(start, tmp
     assert len(json.loads((tmp_path / "both.json").read_bytes())["scenarios"]) == 2
 
 
-def test_sumos_opinion_stands_beside_ours_until_an_edit(planner, tmp_path):
+def test_sumos_opinion_stands_beside_ours_until_an_edit(planner, tmp_path, monkeypatch):
+    monkeypatch.setattr(Findings, "completed", lambda self, work: self)
     require(find_sumo(), "needs SUMO, which the extra `sumo` installs")
     planner.draft.apply({"road.length": "200 m", "traffic.demand": "200 veh/h"}, "Light traffic")
     page = planner.tab("Details").checks

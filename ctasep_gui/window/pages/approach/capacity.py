@@ -42,18 +42,17 @@ class CapacityTab(Tab):
         self.curves = {key: ChartView(workspace) for key in VSL_KEYS}
         for key, view in self.curves.items():
             view.clicked.connect(partial(self._apply_from_curve, key))
-        self.sensitivity = Sensitivity(workspace)
-        self.sensitivity.hide()
+        self.sensitivity: Sensitivity | None = None
+        """Made when it is first unfolded, for a quicker start."""
         self.fold = fold_button("Sensitivity: how the gain changes with the other inputs")
         self.fold.toggled.connect(self._unfold)
         rules = button("Sign rules…", show_sign_rules, "What may be posted.")
         self._area = QScrollArea(widgetResizable=True)
         self._area.setAccessibleName("Plots of the gain")
-        column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
+        self._plots = column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(Columns([self.map, *self.curves.values()], _LEAST_CHART_WIDTH, most=3))
         column.addLayout(row(self.fold, None))
-        column.addWidget(self.sensitivity)
         self._area.setWidget(sheet)
         for view in self.map, *self.curves.values():
             view.setMinimumHeight(_LEAST_CHART_HEIGHT)
@@ -64,6 +63,9 @@ class CapacityTab(Tab):
 
     def _unfold(self, is_open: bool) -> None:
         studies = self.workspace.studies
+        if self.sensitivity is None:
+            self.sensitivity = Sensitivity(self.workspace)
+            self._plots.addWidget(self.sensitivity)
         self.sensitivity.setVisible(is_open)
         self.needs = [studies.vsl_curves, studies.search, *([studies.other_curves] * is_open)]
         studies.want(self.needs)
@@ -95,7 +97,7 @@ class CapacityTab(Tab):
             drawings.append(partial(self.map.present, make, searched, scenario))
         else:
             self.map.veil(waiting)
-        if self.fold.isChecked():
+        if self.sensitivity and self.fold.isChecked():
             drawings += self.sensitivity.drawings()
         self.draw_in_turn(drawings)
 

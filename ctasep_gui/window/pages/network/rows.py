@@ -1,6 +1,7 @@
 """A row for each approach of a network, which fills when its result arrives."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -39,10 +40,12 @@ class Row:
         return [Number(self.rank, 0) if self.rank else "…", *self.names, *self.figures(system)]
 
     def matches(self, words: Sequence[str], system: UnitSystem) -> bool:
-        """Whether each of the casefolded words is in a name or the verdict."""
+        """Whether each of the casefolded words starts a word of a name or of the verdict."""
+        if not words:
+            return True
         texts = [cell for cell in self.cells(system) if isinstance(cell, str)]
         known = " ".join([self.scenario.name, *texts]).casefold()
-        return all(word in known for word in words)
+        return all(re.search(f"(?<![a-z0-9]){re.escape(word)}", known) for word in words)
 
     def order(self, column: int, system: UnitSystem) -> tuple[float, str]:
         """A word such as "saturated" is above every figure, and a missing figure below."""
