@@ -129,7 +129,7 @@ class Counts:
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"\w+", text.casefold())
+    return re.findall(r"[^\W_]+", text.casefold())
 
 
 def _begins_a_word(start: str, name: str) -> bool:

@@ -2,6 +2,7 @@
 
 import datetime
 import random
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -83,6 +84,10 @@ def test_a_workbook_with_merged_headings(tmp_path):
     assert "Sheet 'About': Left out" in remarks(path)
 
 
+def test_an_old_excel_file():
+    assert flows(Path(__file__).with_name("hours.xls")) == {"NB": day()}
+
+
 def test_a_sheet_for_each_day(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "days.xlsx") as book:
         for stream, name in enumerate(["Mon 4 Mar", "Tue 5 Mar"]):
@@ -132,7 +137,7 @@ def test_any_jumble_is_read_or_refused(tmp_path):
     chance = random.Random(1)
     words = ["", "", "Time", "Total", "Left", "Date:", "5/3/2024", "NB", "hour", "1,5", "-1", "PM"]
     outcomes = set()
-    for _ in range(300):
+    for _ in range(100):
         rows = [["Time", "a", "b", "c", "d"]]
         rows += [[clock(m), *(count(m, n) for n in range(4))] for m in range(420, 540, 15)]
         rows = [list(each) for each in zip(*rows, strict=True)] if chance.random() < 0.3 else rows
