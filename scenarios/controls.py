@@ -35,6 +35,8 @@ class ControlSetting:
     speed: Quantity
     """The VSL's, or the lowest that is advised."""
     equipped: float = 1.0
+    shown: tuple[float, ...] = ()
+    """The speeds that a timed sign can show, in m/s."""
 
     @classmethod
     def of(cls, scenario: Scenario) -> "ControlSetting":
@@ -48,7 +50,9 @@ class ControlSetting:
     def timed(cls, scenario: Scenario, kind: Kind, distance: Quantity) -> "ControlSetting":
         rules, limit = SignRules.for_advice(scenario), scenario.road.speed_limit
         if kind is Kind.SIGN:
-            return cls(kind, distance, next(iter(rules.speeds(below=limit)), limit))
+            speeds = rules.speeds(below=limit)
+            shown = tuple(in_unit(each, "m/s") for each in speeds)
+            return cls(kind, distance, speeds[0] if speeds else limit, shown=shown)
         return cls(kind, distance, min(rules.min_speed, limit), scenario.equipped_share)
 
     def entries(self) -> dict[str, Any]:
@@ -65,9 +69,8 @@ class ControlSetting:
         share = self.equipped * (scenario.traffic.compliance if compliance is None else compliance)
         distance, speed = in_unit(self.distance, "m"), in_unit(self.speed, "m/s")
         if self.kind is Kind.SIGN:
-            shown = SignRules.for_advice(scenario).speeds(below=scenario.road.speed_limit)
-            return Sign(distance, tuple(in_unit(each, "m/s") for each in shown), share)
-        if self.speed >= scenario.road.speed_limit * (1 - 1e-9) or distance == 0:
+            return Sign(distance, self.shown, share)
+        if speed >= in_unit(scenario.road.speed_limit, "m/s") * (1 - 1e-9) or distance == 0:
             share = 0.0  # the limit repeated would otherwise slow those who exceed it
         return (Vsl if self.kind is Kind.VSL else InVehicle)(distance, speed, share)
 

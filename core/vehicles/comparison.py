@@ -26,7 +26,7 @@ MOST_LOAD = 3.0
 """Above this v/c an approach is taken as saturated."""
 
 _FEWEST_REPLICAS = 8
-_BLOCK_VEHICLES, _MOST_BLOCK_REPLICAS = 5000, 128
+_BLOCK_VEHICLES, _MOST_BLOCK_REPLICAS = 5000, 64
 _DEMAND, _SATURATED = range(2)
 
 

@@ -22,9 +22,8 @@ MOVE_OFF = 1.8
 """m/s: a standing driver waits until the safe speed is this much."""
 STOPPED = 5 / 3.6
 """m/s: whoever falls under it has stopped."""
-FADE_SPEED = 21.8
 LEAST_PULL = 0.33
-"""Acceleration falls from its value at rest towards 0 at FADE_SPEED, but not under this share."""
+"""Acceleration falls from its value at rest towards 0 at `fade_speed`, but not under this share."""
 FASTEST = 1.1
 """The highest desired speed, as a share of the limit."""
 QUEUE_SPACING = 7.3
@@ -33,7 +32,8 @@ ACCELERATION_AT_REST = (1.85, 1.0)
 """m/s², for a car and for a truck, as are the pairs below."""
 _SPACING = (7.0, 14.0)  # a queued driver stops about 0.3 m short of it
 _TIME_GAP = (0.85, 1.1)
-_LEADERS_EXTRA_BRAKING = 0.16
+_LEADERS_EXTRA_BRAKING, _BOLD = 0.19, 0.6
+_FADE_SPEED, _SURVEYED_LIMIT = 21.8, 50 / 3.6
 
 ARRIVAL, ENTRY_SPEED, DESIRED, ACCELERATION, TIME_GAP, SPACING, HEAVY, DEFIANCE = range(8)
 """The rows of a fleet [row, replica, vehicle], whose vehicles are in order of arrival.
@@ -46,14 +46,20 @@ the road that the vehicle takes in a queue. A driver obeys if DEFIANCE is under 
 def trust(caution: float) -> float:
     """b / b̂ in Gipps's safe speed: a driver's own braking over that expected of the leader.
 
-    Under 1, time gaps grow with speed, so a queue discharges no faster as it gathers speed.
+    Under 1, time gaps grow with speed, so a queue discharges no faster as it gathers speed. Only
+    the boldest drivers, who are needed for very high saturation flows, trust their leader more.
     """
-    return 1 - _LEADERS_EXTRA_BRAKING * min(caution, 1.5)
+    return 1 - _LEADERS_EXTRA_BRAKING * min(caution / _BOLD, 1.0)
 
 
-def pull(speed: Floats) -> Floats:
+def fade_speed(limit: float) -> float:
+    """As in Gipps's law, drivers who are heading for a higher speed keep accelerating longer."""
+    return _FADE_SPEED * max(limit / _SURVEYED_LIMIT, 1.0)
+
+
+def pull(speed: Floats, limit: float) -> Floats:
     """The share of the acceleration at rest that is left at a speed."""
-    return np.maximum(1 - speed / FADE_SPEED, LEAST_PULL)
+    return np.maximum(1 - speed / fade_speed(limit), LEAST_PULL)
 
 
 def draw_fleet(

@@ -84,7 +84,7 @@ def _advance(
     leader = load(state, SPEED, at - 1)
     safe = root(lag * lag + lane.trust * leader * leader + 2 * d.BRAKING * gap) - lag
     safe = where(safe < where(v > 0.0, d.CREEP, d.MOVE_OFF), 0.0, safe)
-    pull = most(1.0 - v * (1 / d.FADE_SPEED), d.LEAST_PULL)
+    pull = most(1.0 - v * (1 / lane.fade_speed), d.LEAST_PULL)
     new = least(v + load(state, GAIN, at) * pull, load(state, DESIRED, at))
     if is_advised:
         advised = _advised(state, at, x, time, stopper, lane, control)
@@ -163,6 +163,8 @@ def _drive_replica(
     is_timed = control.kind in (ln.SIGN, ln.IN_VEHICLE)
     state[PLACE, 0], state[SPEED, 0] = NEVER, lane.speed_limit * d.FASTEST
     while head <= count and time < lane.until:
+        if head == tail:  # nothing happens on an empty road
+            time = max(time, math.floor(fleet[d.ARRIVAL, tail - 1] / lane.step) * lane.step)
         while time >= next_change:
             phase, change = change % 4, change + 1
             laps, index = divmod(change, changes.size)

@@ -38,6 +38,7 @@ class Lane(NamedTuple):
     speed_limit: float
     cycle: float
     trust: float
+    fade_speed: float
     step: float
     until: float = NEVER
 

@@ -112,7 +112,7 @@ def _trace(fleet: Floats, changes: Floats, lane: Lane, control: Programme, histo
 
         for n in range(entered - 1, left - 1, -1):  # from the back, so each sees the old leader
             history[PLACE, tick, n], history[SPEED, tick, n] = x[n], v[n]
-            pull = max(1 - v[n] / d.FADE_SPEED, d.LEAST_PULL)
+            pull = max(1 - v[n] / lane.fade_speed, d.LEAST_PULL)
             speed = min(v[n] + fleet[d.ACCELERATION, n] * pull * step, fleet[d.DESIRED, n])
 
             advice = min(held[n], _speed_to_join(x[n], slot[n], slot_time[n] - time, control.speed))

@@ -18,7 +18,7 @@ def _table(limit: float) -> Floats:
     speeds, width = (edges[1:] + edges[:-1]) / 2, edges[1]
     table = np.empty((2, 2, _POINTS), np.float32)
     for heavy in (False, True):
-        acceleration = drivers.ACCELERATION_AT_REST[heavy] * drivers.pull(speeds)
+        acceleration = drivers.ACCELERATION_AT_REST[heavy] * drivers.pull(speeds, limit)
         cruise = fuel_rate(np.array(limit), np.array(0.0), heavy) * speeds / limit
         rates = np.maximum(1 - speeds / limit, 0), fuel_rate(speeds, acceleration, heavy) - cruise
         for row, rate in enumerate(rates):

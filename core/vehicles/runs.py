@@ -20,8 +20,9 @@ class Model:
     signal: Signal
 
     def lane(self, entry: float, exit: float, until: float = NEVER) -> Lane:
-        approach, trust = self.approach, drivers.trust(self.caution)
-        numbers = (entry, exit, approach.speed_limit, approach.cycle, trust, approach.step, until)
+        approach, limit = self.approach, self.approach.speed_limit
+        habits = drivers.trust(self.caution), drivers.fade_speed(limit)
+        numbers = (entry, exit, limit, approach.cycle, *habits, approach.step, until)
         return Lane(*map(float, numbers))
 
     def fleet(self, random: np.random.Generator, arrivals: Floats) -> Floats:
@@ -34,7 +35,7 @@ class Model:
     def room_to_recover(self) -> float:
         """The distance in which a slow car goes from rest to the limit."""
         speeds = np.linspace(0, self.approach.speed_limit, 20)
-        acceleration = 0.8 * drivers.ACCELERATION_AT_REST[0] * drivers.pull(speeds)
+        acceleration = 0.8 * drivers.ACCELERATION_AT_REST[0] * drivers.pull(speeds, speeds[-1])
         return max(float(np.trapezoid(speeds / acceleration, speeds)), 60.0)
 
 

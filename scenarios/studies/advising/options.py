@@ -135,8 +135,10 @@ def advise(
         return Recommendation(scenario, tariff, seed)
     grids = [grid for kind in Kind if (grid := candidates(scenario, kind))]
 
+    reach = _reach(scenario)
+
     def trial_of(levels: DayLevels, vehicles: int = _FINAL) -> DayTrial:
-        return DayTrial(levels, tariff, Stream(seed, (vehicles,)), vehicles, _reach(scenario))
+        return DayTrial(levels, tariff, Stream(seed, (vehicles,)), vehicles, reach)
 
     sizes = _FINAL, _CAREFUL, _ROUGH
     final, careful, rough = work.part(0, 0.1).map(lambda size, _: trial_of(day, size), sizes)

@@ -15,7 +15,7 @@ from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.prices import Tariff
 
 _FEWEST_REPLICAS = 6
-_LEAST_COST = 30
+_LEAST_COST = 50
 """A replica takes as long as one of so many vehicles, however few it has."""
 
 

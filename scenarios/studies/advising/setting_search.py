@@ -1,6 +1,7 @@
 """The postable setting of a control that saves most over a day."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -35,7 +36,8 @@ def candidates(scenario: Scenario, kind: Kind) -> list[list[ControlSetting]]:
     if not speeds or not lengths or (kind.is_timed and not scenario.has_fixed_cycle):
         return []
     if kind.is_timed:
-        return [[ControlSetting.timed(scenario, kind, length) for length in lengths]]
+        shortest = ControlSetting.timed(scenario, kind, lengths[0])
+        return [[replace(shortest, distance=length) for length in lengths]]
     return [[ControlSetting(kind, length, speed) for length in lengths] for speed in speeds]
 
 

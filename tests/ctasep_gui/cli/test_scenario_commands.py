@@ -70,7 +70,7 @@ def test_help_and_check_import_neither_numba_nor_qt(arguments):
     ("arguments", "message"),
     [
         (["run", "absent.yaml"], "no such file"),
-        (["run", "papr"], "The examples are paper"),
+        (["run", "papr"], "The examples are main-street, paper"),
         (["run", "wrong.yaml"], "wrong.yaml, line 11: signal.green is 95 s"),
         (["wrong.yaml"], "wrong.yaml, line 11"),
         (["run", "paper", "--report", "out.docx"], "names no report format"),

@@ -43,7 +43,9 @@ def test_a_demand_under_capacity_comes_out_as_the_throughput(demand, lanes):
         assert outcome.unserved.estimate.value == 0
         assert not outcome.overflows
     assert found.verdict is Verdict.UNDER_CAPACITY
-    assert all(word in verdict.explanation(found) for word in ("stops", "delay", "queue"))
+    assert agrees(found.vehicles.without_control.throughput.estimate, demand)
+    assert "delay" in verdict.headline(found)
+    assert "throughput cannot rise" in verdict.explanation(found)
 
 
 @pytest.mark.parametrize(("demand", "doubted"), [(900, False), (1100, True)])
@@ -133,7 +135,8 @@ def test_the_interval_narrows_and_threads_change_nothing():
 
 
 def test_the_examples_teach_what_their_notes_say():
-    assert {name: assess(load_scenario(name)).verdict for name in examples()} == {
+    assert {name: assess(load_scenario(name), precision=0.1).verdict for name in examples()} == {
+        "main-street": Verdict.UNDER_CAPACITY,
         "paper": Verdict.GAIN,
         "under-capacity": Verdict.UNDER_CAPACITY,
         "urban": Verdict.NO_CLEAR_EFFECT,

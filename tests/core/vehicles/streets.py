@@ -1,0 +1,104 @@
+"""Lanes for the vehicle model's tests, and what an observer at the roadside would measure."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from core import Work
+from core.vehicles import Approach, Precision, Sign, compare, plain_kernel
+from core.vehicles.calibration import calibrate
+from core.vehicles.fuel import CAR, TRUCK, fuel_rate
+from core.vehicles.lane import Programme
+from core.vehicles.traffic import draw_traffic
+from scenarios.studies.hcm import hcm_figures
+from units import quantity
+
+KM_H, VEH_H = 1 / 3.6, 1 / 3600
+QUICK = Precision(most_blocks=2)
+URBAN = Approach(500, 50 * KM_H, 60, 28, 550 * VEH_H, 1800 * VEH_H)
+ARTERIAL = Approach(600, 70 * KM_H, 110, 50, 620 * VEH_H, 1800 * VEH_H, heavy_share=0.03)
+
+GRID = [
+    Approach(400, speed * KM_H, cycle, share * cycle, None, flow * VEH_H, heavy_share=0.02)
+    for cycle, share, speed, flow in product(
+        (45, 90, 150), (0.25, 0.45, 0.65), (40, 60, 80), (1550, 1750, 1950)
+    )
+]
+LOADS = 0.3, 0.6, 0.85
+
+
+def sign(approach, distance, compliance=1.0):
+    """It shows multiples of 5 km/h from half the limit."""
+    limit = round(approach.speed_limit / KM_H)
+    return Sign(distance, tuple(KM_H * v for v in range(5, limit, 5) if 2 * v >= limit), compliance)
+
+
+def changes(approach, control, precision=QUICK, seed=1):
+    return compare(approach, control, seed=seed, precision=precision, work=Work(threads=1))
+
+
+def against_the_manual(approach, load):
+    """The capacity over s·g/C, the delay, and the manual's d1 + d2."""
+    capacity = approach.saturation_flow * approach.green / approach.cycle
+    found = changes(replace(approach, demand=load * capacity), None).without_control
+    times = quantity(approach.cycle, "s"), quantity(approach.green, "s")
+    flows = quantity(approach.saturation_flow, "veh/s"), quantity(load * capacity, "veh/s")
+    manual = hcm_figures(*times, *flows).delay.total.magnitude
+    return found.capacity.value / capacity, found.per_vehicle.delay.value, manual
+
+
+def watched(approach, control=Programme(), seed=0, seconds=900):  # noqa: B008
+    """The model, one replica of its traffic, and the plain kernel's history of it."""
+    model = calibrate(approach)
+    random = np.random.default_rng(seed)
+    traffic = draw_traffic(model, approach.demand, random, 1, control.distance)
+    lane = traffic.lane._replace(until=float(seconds))
+    return (
+        model,
+        traffic,
+        plain_kernel.trace(traffic.fleet[:, 0], traffic.changes[0], lane, control),
+    )
+
+
+def roadside_figures(seeds=6):
+    """Of cars on an urban street: how they queue, start and stop."""
+    spacings, lags, rates, speeds = [], [], [], []
+    for seed in range(seeds):
+        _, _, (place, speed, _) = watched(replace(URBAN, demand=700 * VEH_H), seed=seed)
+        stands = speed == 0
+        starts = [np.flatnonzero(each[:-1] & ~each[1:]) for each in stands.T]
+        for n, ticks in enumerate(starts):
+            for tick in ticks[:1]:
+                driven = place[tick:, n] - place[tick, n]
+                if np.nanmax(driven) > 35:
+                    known = ~np.isnan(driven)
+                    speeds.append(
+                        np.interp([7, 14, 21, 28, 35], driven[known], speed[tick:, n][known])
+                    )
+                ahead = starts[n - 1][starts[n - 1] <= tick] if n else []
+                if len(ahead) and tick - ahead[-1] < 20 and stands[ahead[-1], n]:
+                    lags.append((tick - ahead[-1]) * URBAN.step)
+                    spacings.append(place[ahead[-1], n - 1] - place[ahead[-1], n])
+        acceleration = np.diff(speed, axis=0) / URBAN.step
+        is_slow = (speed[1:] > 5 * KM_H) & (speed[1:] < 45 * KM_H) & stands.any(axis=0)
+        rates.append(acceleration[is_slow & (np.abs(acceleration) > 0.2)])
+    rates = np.concatenate(rates)
+    return {
+        "spacing": np.mean(spacings),
+        "spacing_sd": np.std(spacings),
+        "lag": np.mean(lags),
+        "speeds": np.mean(speeds, axis=0),
+        "starting": rates[rates > 0].mean(),
+        "stopping": -rates[rates < 0].mean(),
+    }
+
+
+def co2_of_a_stop(speed, heavy=False):
+    """Grams over cruising, braking at 2 m/s² and accelerating at 1.5, or 1 for a truck."""
+    engine, speeds, grams = TRUCK if heavy else CAR, np.linspace(0, speed, 400), 0.0
+    cruise = fuel_rate(np.array(speed), np.array(0.0), heavy) * speeds / speed
+    starting = np.minimum(1, 8.4463 / np.maximum(speeds, 1) - 0.00026269 * speeds**2)
+    for rate in np.full(400, -2.0), starting if heavy else np.full(400, 1.5):
+        grams += np.trapezoid((fuel_rate(speeds, rate, heavy) - cruise) / abs(rate), speeds)
+    return grams / engine.grams_a_ml * engine.co2_a_ml

@@ -1,0 +1,84 @@
+"""Paired runs: their seeds, their length, their edges, and what must not matter to them."""
+
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from core import Cancelled, Work
+from core.vehicles import Precision, Vsl, compare
+from tests.core.vehicles.streets import KM_H, QUICK, URBAN, VEH_H, changes, sign
+
+ZONE = Vsl(150, 20 * KM_H)
+
+
+def test_a_seed_gives_the_same_on_any_number_of_threads():
+    one, three = (compare(URBAN, ZONE, seed=3, work=Work(threads=n)) for n in (1, 3))
+    assert one == three
+    assert one.change != compare(URBAN, ZONE, seed=4).change
+    assert one.change.delay.half_width <= Precision().delay
+
+
+def test_it_reports_progress_and_can_be_cancelled():
+    seen, cancel = [], threading.Event()
+    compare(URBAN, ZONE, work=Work(seen.append, threads=1))
+    assert seen == sorted(seen)
+    assert seen[-1] == 1
+    with pytest.raises(Cancelled):
+        compare(URBAN, ZONE, hours=10_000, work=Work(lambda _: cancel.set(), cancel))
+
+
+def test_four_times_the_hours_halve_the_interval():
+    short, long = (compare(URBAN, ZONE, hours=hours, precision=QUICK) for hours in (30, 120))
+    assert (short.lane_hours, long.lane_hours) == (30, 120)
+    assert long.change.fuel.half_width / short.change.fuel.half_width == pytest.approx(
+        0.5, abs=0.12
+    )
+
+
+def test_the_intervals_cover_what_other_seeds_find():
+    found = [changes(URBAN, ZONE, Precision(most_blocks=1), seed).change.fuel for seed in range(30)]
+    truth = np.mean([each.value for each in found])
+    assert sum(each.low <= truth <= each.high for each in found) >= 26
+
+
+@pytest.mark.parametrize("change", [{"step": 0.25}, {"run_in": 600.0}], ids=str)
+def test_the_step_and_the_run_in_hardly_matter(change):
+    usual, other = (
+        changes(street, sign(URBAN, 350), Precision(delay=0.001, most_blocks=8))
+        for street in (URBAN, replace(URBAN, **change))
+    )
+    for part in (lambda found: found.change), (lambda found: found.without_control.per_vehicle):
+        a, b = part(usual), part(other)
+        assert a.delay.value == pytest.approx(b.delay.value, abs=0.5)
+        assert a.stopped_share.value == pytest.approx(b.stopped_share.value, abs=0.03)
+        assert a.fuel.value == pytest.approx(b.fuel.value, abs=1)
+
+
+def test_the_wait_to_enter_a_short_road_counts_as_delay():
+    over = replace(URBAN, demand=1000 * VEH_H)
+    short, long = (changes(replace(over, length=n), None).without_control for n in (40, 1500))
+    assert short.per_vehicle.delay.value == pytest.approx(long.per_vehicle.delay.value, rel=0.1)
+    assert short.throughput.value == pytest.approx(short.capacity.value, rel=0.03)
+
+
+def test_a_saturated_or_empty_lane_has_only_a_capacity():
+    for demand in None, 0.0:
+        found = changes(replace(URBAN, demand=demand), ZONE)
+        assert found.change.delay is None
+        assert found.without_control.capacity.value == pytest.approx(840 * VEH_H, rel=0.03)
+
+
+def test_electric_vehicles_burn_nothing_and_trucks_burn_more():
+    def figures(**change):
+        return changes(replace(URBAN, **change), None).without_control.per_vehicle
+
+    cars = figures()
+    assert cars.co2.value == pytest.approx(2.348 * cars.fuel.value)
+    assert figures(electric_share=0.25).fuel.value == pytest.approx(0.75 * cars.fuel.value)
+    assert figures(heavy_share=0.1).co2.value > 1.4 * cars.co2.value
+
+
+def test_crawling_is_no_saved_stop():
+    assert changes(URBAN, Vsl(150, 4 * KM_H)).change.stopped_share.low > 0
