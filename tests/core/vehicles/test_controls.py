@@ -8,7 +8,7 @@ import pytest
 from core.vehicles import InVehicle, Precision, Sign, Upstream, Vsl
 from core.vehicles import lane as ln
 from core.vehicles.calibration import calibrate
-from core.vehicles.measures import THROUGHPUT, PerVehicle
+from core.vehicles.measures import PerVehicle
 from core.vehicles.timing import programme
 from core.vehicles.trial import Stream, Trial, capacities
 from tests.core.vehicles.streets import ARTERIAL, KM_H, URBAN, VEH_H, changes, sign
@@ -79,26 +79,27 @@ def test_a_driver_who_would_clear_on_yellow_is_not_slowed():
 
 
 def test_advice_does_not_space_arrivals_wider_than_a_queue_discharges():
-    """The naive advice allows each driver ahead half as long again as a queue would take."""
-    model = calibrate(replace(URBAN, demand=840 * VEH_H))
+    """The naive advice allows each driver ahead half as long again as a queue would take, so
+    greens end before the last have crossed."""
+    model = calibrate(replace(URBAN, demand=750 * VEH_H))
     careful, trial = programme(model, InVehicle(400, 20 * KM_H)), Trial(model, Stream(0), 64, 400)
     naive = careful.table.copy()
     naive[0] += 0.5 * -naive[1] / model.queue_length(1) / model.saturation_flow
 
-    def served(shown):
-        return trial.tally(shown).sums[THROUGHPUT].mean() / trial.without.sums[THROUGHPUT].mean()
+    def added_delay(shown):
+        return PerVehicle.of(trial.tally(shown), trial.without).delay
 
-    assert served(careful._replace(table=naive)) < 0.97 < 0.99 < served(careful)
+    assert added_delay(careful).high < 0.3 < 3 < added_delay(careful._replace(table=naive)).low
 
 
 def test_a_sign_lets_a_discharging_queue_go():
     """The naive sign stays on in the green, and its lowest speed carries less than a queue does."""
     model = calibrate(replace(URBAN, demand=None))
-    careful = programme(model, Sign(150, (20 * KM_H,)))
+    careful = programme(model, Sign(50, (20 * KM_H,)))
     naive = careful._replace(table=np.full_like(careful.table, 20 * KM_H))
 
     def capacity(shown):
-        return capacities(model, Stream(0), 16, 150, shown).mean() / model.capacity
+        return capacities(model, Stream(0), 16, 50, shown).mean() / model.capacity
 
     assert capacity(naive) < 0.95 < 0.99 < capacity(careful)
 

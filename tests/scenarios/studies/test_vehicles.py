@@ -36,9 +36,13 @@ def test_a_control_that_does_harm_is_said_to():
 
 
 def test_flows_are_of_all_lanes_and_the_rest_per_vehicle():
-    one, three = (assessed(arterial(road__lanes=n, traffic__demand=600 * n)).vehicles for n in (1, 3))
+    one, three = (
+        assessed(arterial(road__lanes=n, traffic__demand=600 * n)).vehicles for n in (1, 3)
+    )
     assert agrees(three.without_control.throughput.estimate, 1800)
-    assert three.without_control.capacity.estimate.value == pytest.approx(3 * 1850 * 48 / 110, rel=0.03)
+    assert three.without_control.capacity.estimate.value == pytest.approx(
+        3 * 1850 * 48 / 110, rel=0.03
+    )
     assert three.change.fuel.estimate.value == pytest.approx(one.change.fuel.estimate.value)
 
 

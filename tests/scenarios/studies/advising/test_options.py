@@ -64,7 +64,9 @@ def test_the_reported_saving_owes_nothing_to_the_search(monkeypatch):
     def using(method, purpose):
         original = getattr(DayTrial, method)
         monkeypatch.setattr(
-            DayTrial, method, lambda self, *a: streams.append((purpose, self.stream)) or original(self, *a)
+            DayTrial,
+            method,
+            lambda self, *a: streams.append((purpose, self.stream)) or original(self, *a),
         )
 
     monkeypatch.setattr(DayTrial, "__init__", noting)
@@ -82,7 +84,10 @@ def test_the_reported_saving_owes_nothing_to_the_search(monkeypatch):
     [
         (arterial(traffic__demand=30), "would save"),
         (arterial(traffic__demand=0), "no traffic"),
-        (main_street(upstream__offset=31, upstream__green=36, upstream__through_share="100 %"), "stop now"),
+        (
+            main_street(upstream__offset=31, upstream__green=36, upstream__through_share="100 %"),
+            "stop now",
+        ),
         (arterial(traffic__demand="unknown"), "demand is unknown"),
         (arterial(traffic__demand=None), "saturated"),
         (arterial(road__speed_limit="15 mph", road__saturation_flow=1500), "signs start at 15 mph"),
@@ -106,7 +111,9 @@ def test_a_signal_without_a_fixed_cycle_gets_no_timed_control():
 
 def test_a_control_that_does_not_pay_for_itself_is_refused():
     costs = {f"prices__{kind}_cost": 5_000_000 for kind in Kind}
-    assert {each.objection for each in advise(main_street(**costs)).options} == {Objection.COSTS_MORE}
+    assert {each.objection for each in advise(main_street(**costs)).options} == {
+        Objection.COSTS_MORE
+    }
 
 
 def test_a_year_worked_by_hand():
@@ -116,7 +123,10 @@ def test_a_year_worked_by_hand():
     prices |= {"discount_rate": "10 %", "sign_upkeep": 500}
     scenario = scenario.changed(
         {f"prices.{name}": value for name, value in prices.items()}
-        | {"day.demand": '{"07:00": 1900, "19:00": 0}', "day.plans": '{"08:00": usual, "18:00": off}'}
+        | {
+            "day.demand": '{"07:00": 1900, "19:00": 0}',
+            "day.plans": '{"08:00": usual, "18:00": off}',
+        }
     )
     study = day_study(scenario, 1, Work())
     year, each = study.saving.year, assess(scenario, precision=5).vehicles.change
@@ -144,10 +154,14 @@ def test_without_a_day_the_demand_is_the_peak_of_a_typical_one():
 
 def test_plans_change_the_capacity_and_gaps_claim_nothing():
     plans = '{"06:00": usual, "20:00": {cycle: 60 s, green: 20 s}, "23:00": off}'
-    day = day_levels(arterial(day__demand='{"00:00": 900, "12:00": null, "13:00": 900}', day__plans=plans))
+    day = day_levels(
+        arterial(day__demand='{"00:00": 900, "12:00": null, "13:00": 900}', day__plans=plans)
+    )
     capacities = [day.hours[hour].capacity for hour in (3, 10, 21)]
     assert capacities == [None, pytest.approx(3 * 1850 * 48 / 110), pytest.approx(1850)]
-    assert day.vehicles.sum(axis=1).tolist() == pytest.approx([0] * 6 + [900] * 6 + [0] + [900] * 10 + [0])
+    assert day.vehicles.sum(axis=1).tolist() == pytest.approx(
+        [0] * 6 + [900] * 6 + [0] + [900] * 10 + [0]
+    )
     assert day.unpriced == {"gap"}
 
 
@@ -166,12 +180,20 @@ def share_of_the_grids_best(scenario, vehicles):
         return trial.money(trial.tallies(setting.control(scenario), Work())).value
 
     return {
-        each.kind: (saving(each.setting), max(saving(one) for row in candidates(scenario, each.kind) for one in row))
+        each.kind: (
+            saving(each.setting),
+            max(saving(one) for row in candidates(scenario, each.kind) for one in row),
+        )
         for each in advised.options
     }
 
 
 def test_the_search_finds_what_an_exhaustive_grid_does():
-    scenario = main_street(road__length="1000 ft", advice__distance=None, upstream__offset=45, day__demand='{"00:00": 900}')
+    scenario = main_street(
+        road__length="1000 ft",
+        advice__distance=None,
+        upstream__offset=45,
+        day__demand='{"00:00": 900}',
+    )
     for found, best in share_of_the_grids_best(scenario, 40_000).values():
         assert found >= 0.95 * best > 0

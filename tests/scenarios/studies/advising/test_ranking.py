@@ -28,7 +28,10 @@ def test_a_folder_is_ranked_by_net_benefit_with_a_total(command, tmp_path):
     assert [row["recommended"] for row in rows] == ["vsl", "vsl", "none", "none"]
     total = sum(row["options"][0]["year"]["net_benefit"] for row in rows[:2])
     assert result["total_net_benefit"]["$"]["value"] == pytest.approx(total)
-    assert ([each["name"] for each in result["skipped"]], result["complete"]) == (["broken.yaml"], True)
+    assert ([each["name"] for each in result["skipped"]], result["complete"]) == (
+        ["broken.yaml"],
+        True,
+    )
     alone = command("advise", "Busy.yaml", "--json").json
     assert alone["options"] == rows[0]["options"]
     year = alone["options"][0]["year"]
