@@ -29,7 +29,10 @@ def _brief(cell: Cell) -> str:
 
 
 def _two_lines(heading: str) -> str:
-    return heading.replace(" ", "\n", 1) if "(" in heading else heading
+    """Broken at the space that is nearest its middle."""
+    spaces = (place for place, letter in enumerate(heading) if letter == " ")
+    cut = min(spaces, key=lambda place: abs(2 * place + 1 - len(heading)), default=0)
+    return f"{heading[:cut]}\n{heading[cut + 1 :]}" if cut else heading
 
 
 class _Model(QAbstractTableModel):
