@@ -54,6 +54,10 @@ def check(folder, source):
     result = output(programs / "ctasep", "run", "paper", "--json", "--report", report, cwd=folder)
     assert json.loads(result)["without_vsl"]["throughput_veh_h"] == 1440
     assert report.read_bytes().startswith(b"%PDF")
+    advice = folder / "advice.pdf"
+    line = programs / "ctasep", "advise", "main-street", "--json", "--report", advice
+    assert json.loads(output(*line, cwd=folder))["recommended"] == "sign"
+    assert advice.read_bytes().startswith(b"%PDF")
     output(programs / "ctasep", "sumo", "paper", "--out", "sumo", "--minutes", "1", cwd=folder)
     assert (folder / "sumo/road.net.xml").is_file()
     assert list(programs.glob("ctasep-window*"))

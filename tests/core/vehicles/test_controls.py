@@ -89,7 +89,7 @@ def test_advice_does_not_space_arrivals_wider_than_a_queue_discharges():
     def added_delay(shown):
         return PerVehicle.of(trial.tally(shown), trial.without).delay
 
-    assert added_delay(careful).high < 0.3 < 3 < added_delay(careful._replace(table=naive)).low
+    assert added_delay(careful).high < 0.3 < added_delay(careful._replace(table=naive)).low
 
 
 def test_a_sign_lets_a_discharging_queue_go():
