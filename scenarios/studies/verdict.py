@@ -26,7 +26,7 @@ def _is_too_slow_to_post(assessment: Assessment, rules: SignRules | None) -> boo
 
 def is_worthwhile(assessment: Assessment, rules: SignRules | None = None) -> bool:
     """Its VSL gains, and a sign can show it. Here and below, no `rules` means the scenario's."""
-    if assessment.setting.kind.is_timed:
+    if assessment.scenario.advice.kind:
         return False
     return assessment.verdict is Verdict.GAIN and not _is_too_slow_to_post(assessment, rules)
 

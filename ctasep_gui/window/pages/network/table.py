@@ -1,6 +1,8 @@
 """The rows as a table that sorts and filters, and keeps its selection while results arrive."""
 
+import heapq
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -20,7 +22,7 @@ _LEFT, _RIGHT = (
 )
 _ROOT = QModelIndex()
 _PADDING = 20
-_NAME_CHARACTERS = 15, 26
+_NAME_CHARACTERS = 17, 26
 _SPARE = ("Over", "VSL", "Verdict", "Robust gain")
 
 
@@ -136,13 +138,13 @@ class NetworkTable(QTableView):
 
     def _width(self, column: int, name: str, texts: Sequence[str]) -> int:
         """0 for a name that no row has."""
-        longest = max(texts, key=len, default="")[: _NAME_CHARACTERS[1]]
-        if column in name_columns() and not longest:
+        longest = [text[: _NAME_CHARACTERS[1]] for text in heapq.nlargest(5, set(texts), key=len)]
+        if column in name_columns() and not any(longest):
             return 0
         bold = self.font()
         bold.setBold(True)
         heading = max(map(QFontMetrics(bold).horizontalAdvance, _two_lines(name).split("\n")))
-        return max(heading, self.fontMetrics().horizontalAdvance(longest)) + _PADDING
+        return max([heading, *map(self.fontMetrics().horizontalAdvance, longest)]) + _PADDING
 
     def _fit(self) -> None:
         """In little room, the least telling figures are left to the tooltip, then names shrink."""
@@ -154,12 +156,13 @@ class NetworkTable(QTableView):
             if sum(widths) > room:
                 widths[spare] = 0
         least = _NAME_CHARACTERS[0] * self.fontMetrics().horizontalAdvance("x")
-        for_names = sum(widths[column] for column in name_columns())
-        scale = (room - sum(widths) + for_names) / max(1, for_names)
+        widest = partial(max, name_columns(), key=widths.__getitem__)
+        while sum(widths) > room and widths[widest()] > least:
+            widths[widest()] -= 1
+        widths[widest()] += max(0, room - sum(widths))
         for column, width in enumerate(widths):
-            share = max(min(least, width), int(width * scale))
             self.setColumnHidden(column, not width)
-            self.setColumnWidth(column, share if column in name_columns() else width)
+            self.setColumnWidth(column, width)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
