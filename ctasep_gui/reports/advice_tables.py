@@ -118,15 +118,21 @@ def prices_table(tariff: Tariff) -> Table:
 
 
 def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str) -> Table:
+    def saved(saving: Saving) -> list[Cell]:
+        figures = (
+            (saving.stops, 0),
+            (saving.fuel, 2),
+            (saving.co2.scaled(1000), 1),
+            (saving.money, 2),
+        )
+        return [Number.of(*each) if saving.vehicles else None for each in figures]
+
     rows: list[list[Cell]] = [
         [
             clock_text(60 * index),
             "no count" if hour.demand is None else Number(hour.demand, 0),
             "off" if hour.capacity is None else Number(hour.capacity, 0),
-            Number.of(saving.stops, 0),
-            Number.of(saving.fuel, 2),
-            Number.of(saving.co2.scaled(1000), 1),
-            Number.of(saving.money, 2),
+            *saved(saving),
         ]
         for index, (hour, saving) in enumerate(zip(day.hours, hourly, strict=True))
     ]

@@ -88,7 +88,7 @@ def measures_table(assessment: Assessment, system: UnitSystem) -> Table:
         ]
         for field, (name, _, _) in _MEASURES.items()
     ]
-    note = INTERVAL_NOTE
+    note = f"By the lattice. {INTERVAL_NOTE}"
     if assessment.overflows:
         note += (
             " ≥ marks a lower bound: the queue fills the road, so the figure depends on its length."

@@ -118,7 +118,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class PageBreak:
-    pass
+    """Unless it would leave much of the page empty."""
 
 
 @dataclass(frozen=True)

@@ -168,15 +168,18 @@ def _layout(scenario: Scenario, system: UnitSystem) -> dict[str, Cell]:
     return found
 
 
-def _traffic(scenario: Scenario) -> dict[str, Cell]:
+def _traffic(scenario: Scenario, with_day: bool) -> dict[str, Cell]:
     traffic, day = scenario.traffic, scenario.day
-    source = f"counted: {day.source}" if day.source else "entered"
-    return {
+    found: dict[str, Cell] = {
         "Heavy vehicles (%)": Number(100 * scenario.heavy_share),
         "Electric vehicles (%)": Number(100 * (traffic.electric_vehicles or 0)),
         "Compliance (%)": Number(100 * traffic.compliance),
-        "Day": source if day.demand else None if traffic.demand is None else "a typical weekday",
     }
+    if with_day and day.demand:
+        found["Day"] = f"counted: {day.source}" if day.source else "entered"
+    elif with_day and traffic.demand is not None:
+        found["Day"] = "a typical weekday"
+    return found
 
 
 def _by_approach(title: str, names: Sequence[str], cells: Sequence[dict[str, Cell]]) -> Table:
@@ -185,11 +188,14 @@ def _by_approach(title: str, names: Sequence[str], cells: Sequence[dict[str, Cel
     return Table(title, ["Approach", *header], rows, compact=True)
 
 
-def network_inputs_tables(scenarios: Sequence[Scenario], system: UnitSystem) -> list[Table]:
+def network_inputs_tables(
+    scenarios: Sequence[Scenario], system: UnitSystem, with_day: bool = False
+) -> list[Table]:
     """A row for each approach, or one for all where their traffic is alike."""
     if not scenarios:
         return []
-    names, traffic = [each.name for each in scenarios], list(map(_traffic, scenarios))
+    names = [each.name for each in scenarios]
+    traffic = [_traffic(each, with_day) for each in scenarios]
     note = (
         "The saturation flow is a lane's. Green is the effective green, whose start varies by so "
         "much; a free signal has no fixed cycle. The feed is the signal upstream: its green, the "

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-KEEP, SPLIT, BETWEEN, WELCOME = 10.0, 0.06, 0.01, 0.0
+KEEP, SPLIT, BETWEEN, WELCOME, WANTED = 10.0, 0.06, 0.01, 0.0, -0.3
 """What a break costs, beside the square of the share that a page leaves empty."""
 _LAST_PAGE_SPARE = 0.4
 
@@ -19,8 +19,8 @@ class Slice(NamedTuple):
     """Above it, unless it starts a page."""
     repeats: float = 0
     """The height of the header that goes above it if it starts a page."""
-    break_cost: float | None = BETWEEN
-    """Of starting a page with it. None: it must."""
+    break_cost: float = BETWEEN
+    """Of starting a page with it."""
 
 
 def pages(slices: Sequence[Slice], height: float) -> list[Sequence[Slice]]:
@@ -31,13 +31,13 @@ def pages(slices: Sequence[Slice], height: float) -> list[Sequence[Slice]]:
         for end in range(start + 1, count + 1):
             added = slices[end - 1]
             used += added.gap + added.bottom - added.top
-            if end > start + 1 and (used > height or added.break_cost is None):
+            if end > start + 1 and used > height:
                 break
             empty = max(1 - used / height, 0)
             if end == count:
                 cost = 8 * max(empty - _LAST_PAGE_SPARE, 0) ** 2
             else:
-                cost = empty**2 + 8 * empty**4 + (slices[end].break_cost or 0) + costs[end]
+                cost = empty**2 + 8 * empty**4 + slices[end].break_cost + costs[end]
             if cost <= costs[start]:
                 costs[start], ends[start] = cost, end
     found, start = [], 0

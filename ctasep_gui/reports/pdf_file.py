@@ -36,13 +36,14 @@ from ctasep_gui.reports.document import (
     Table,
 )
 from ctasep_gui.reports.markup import ON_WHITE, block_html, page_blocks, style_sheet, title_html
-from ctasep_gui.reports.pagination import BETWEEN, KEEP, SPLIT, WELCOME, Slice, pages
+from ctasep_gui.reports.pagination import BETWEEN, KEEP, SPLIT, WANTED, WELCOME, Slice, pages
 from ctasep_gui.version import __version__
 
 _FOOTER = 24
 _GAP = 8
 _HEADING_GAP = 16
 _LEAST_LINES = 3  # on each side of a break in a block
+_KEPT_WHOLE = 240
 _ROW_PADDING = 2
 
 _Content = QTextDocument | Figures
@@ -81,19 +82,21 @@ def _line_tops(text: QTextDocument) -> Iterator[float]:
 
 def _cuts(block: Block | None, content: _Content) -> tuple[list[float], float]:
     """The heights at which a block may be cut, and that of what it then repeats."""
-    if isinstance(content, QTextDocument) and isinstance(block, Table):
+    if isinstance(content, Figures) or _height(content) < _KEPT_WHOLE:
+        return [], 0
+    if isinstance(block, Table):
         tops = _row_tops(content)[1:]
         return tops[_LEAST_LINES : 1 - _LEAST_LINES], tops[0] if tops else 0
-    if isinstance(content, QTextDocument) and isinstance(block, Paragraph | Bullets | Listing):
+    if isinstance(block, Paragraph | Bullets | Listing):
         return list(_line_tops(content))[_LEAST_LINES : 1 - _LEAST_LINES], 0
     return [], 0
 
 
-def _break_cost(before: Sequence[Block | None], block: Block | None) -> float | None:
+def _break_cost(before: Sequence[Block | None], block: Block | None) -> float:
     """A heading stays with what follows it, past an opening paragraph."""
     kinds = [type(each) for each in before[-2:]]
     if PageBreak in kinds[-1:]:
-        return None
+        return WANTED
     if isinstance(block, Heading):
         return WELCOME
     return KEEP if kinds[-1:] == [Heading] or kinds == [Heading, Paragraph] else BETWEEN

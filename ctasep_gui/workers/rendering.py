@@ -44,7 +44,8 @@ def rendered(report: Report, suffix: str, page: PageSize, work: Work) -> bytes:
         return kind.render(report, page)
     with tempfile.TemporaryDirectory() as folder:
         order, result = Path(folder, "order"), Path(folder, f"report{suffix}")
-        order.write_bytes(pickle.dumps((report, result, page)))
+        with order.open("wb") as file:  # each write lets the window's thread run
+            pickle.dump((report, result, page), file)
         _run_elsewhere(order, work)
         return result.read_bytes()
 

@@ -63,6 +63,8 @@ def _options(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
         yield options_table(advised, system)
         if retiming := retiming_table(advised):
             yield replace(retiming, compact=True)
+        if advised.recommended and not findings.featured:
+            yield timetable_table(advised.recommended.at_demand, system)
 
 
 def _at_work(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:

@@ -26,8 +26,15 @@ from scenarios.studies.vehicles import VehicleStudy
 from units import UnitSystem
 from units.display import brief_text, count_text, number_text
 
-_WEIGHTY = ("day.demand", "traffic.demand", "road.length", "prices.currency", "signs.min_speed")
-"""The keys whose warnings bear on a yearly saving, most of all the first."""
+_BEAR_ON_SAVINGS = (
+    "signs.min_speed",
+    "day.demand",
+    "traffic.demand",
+    "road.length",
+    "prices.currency",
+)
+_BEAR_ON_CAPACITY = "road.saturation_flow", "vsl.speed"
+"""The keys of the warnings that may stand on this page, the weightiest first."""
 
 
 def verdict_callout(
@@ -106,10 +113,11 @@ def _caveats(findings: Findings, warnings: Sequence[Caution]) -> Bullets:
             "The effect on capacity is that of a simple model, whose vehicles neither brake nor "
             "accelerate. Other models give other gains, so seek a second opinion before investing."
         )
-        weighty = [each for each in warnings if each.key == "road.saturation_flow"]
+        keys, is_priced = _BEAR_ON_CAPACITY, findings.day is not None
     else:
-        items.append(words.NOT_VALUED)
-        weighty = [each for key in _WEIGHTY for each in warnings if each.key == key]
+        keys, is_priced = _BEAR_ON_SAVINGS, True
+    items += [words.NOT_VALUED] if is_priced else []
+    weighty = [each for key in keys for each in warnings if each.key == key]
     items += [each for each in weighty if each != assessment.not_modelled][:1]
     if warnings:
         items.append(f"See {count_text(len(warnings), 'warning')} under Inputs and checks.")

@@ -120,7 +120,9 @@ def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
         yield replace(skipped_table(ranking.skipped), compact=True)
     if advised:
         yield Heading("Inputs and checks")
-        for table in network_inputs_tables([each.scenario for each in advised], system):
+        for table in network_inputs_tables(
+            [each.scenario for each in advised], system, with_day=True
+        ):
             yield _numbered(table) if len(table.rows) == len(advised) else table
         yield _warnings_table(advised, system)
         yield from _prices_tables(advised)

@@ -46,9 +46,10 @@ class Exporting(QObject):
 
         self._start(report)
 
-    def export(self, stem: str, report: Report) -> None:
+    def export(self, stem: str, report: Callable[[], Report]) -> None:
+        """`report` is called on another thread."""
         if self._ask(stem):
-            self._start(lambda work: report)
+            self._start(lambda work: report())
 
     def _start(self, make: Callable[[Work], Report]) -> None:
         path, page = self._destination

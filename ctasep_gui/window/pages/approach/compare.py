@@ -75,8 +75,8 @@ class CompareTab(Tab):
         elif self._waiting() or studies.assessment.state is State.RUNNING:
             dialogs.complain(self, "The comparison is not complete yet. Export it once it is.")
         else:
-            report = comparison_report(self._shown(), self.workspace.preferences.system)
-            self._exporting.export("comparison", report)
+            shown, system = self._shown(), self.workspace.preferences.system
+            self._exporting.export("comparison", lambda: comparison_report(shown, system))
 
     def resume(self) -> None:
         self._pins.assess()

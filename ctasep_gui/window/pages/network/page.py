@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 import scenarios
-from ctasep_gui.reports.contents import screening_callout, screening_report
+from ctasep_gui.reports.contents import Report, screening_callout, screening_report
 from ctasep_gui.reports.document import Block, Bullets, Callout, Paragraph
 from ctasep_gui.reports.study_tables import SCREENING_NOTE, skipped_table
 from ctasep_gui.window.documents.exporting import Exporting
@@ -161,12 +161,17 @@ class NetworkPage(WindowPage):
             if dialogs.choose(self, question, ["Export these", "Cancel"]) == "Cancel":
                 return
         system = self._workspace.preferences.system
-        report = screening_report(
-            Screening(results, screening.skipped, screening.complete, screening.sources), system
-        )
-        if words:
-            subtitle = f"{report.document.subtitle} · only the approaches that match “{words}”"
-            report = replace(report, document=replace(report.document, subtitle=subtitle))
+        chosen = Screening(results, screening.skipped, screening.complete, screening.sources)
+
+        def report() -> Report:
+            whole = screening_report(chosen, system)
+            subtitle = f"{whole.document.subtitle} · only the approaches that match “{words}”"
+            return (
+                replace(whole, document=replace(whole.document, subtitle=subtitle))
+                if words
+                else whole
+            )
+
         self._exporting.export("screening", report)
 
     def _screening(self) -> Screening:
