@@ -3,7 +3,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget, QWidget
 
-from ctasep_gui.reports.assessment_tables import gain_cell
 from scenarios import assess
 from tests.samples import paper
 from units.display import unbroken
@@ -12,7 +11,7 @@ from units.display import unbroken
 def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
     assert planner.first_headline == "Preparing the simulation engine…"
     assert planner.finished() == 1440
-    assert planner.figure("gain") == f"{gain_cell(assess(paper()).robust_gain.percent).brief} %"
+    assert planner.figure("gain") == f"{assess(paper()).robust_gain.percent.value:+.1f} %"
     assert planner.figure("delay") == "needs a demand"
     assert planner.headline.startswith("VSL adds about 2.6 %")
     assert planner.field("road.length").hint.text() == "200 cells"

@@ -25,10 +25,10 @@ class KeyFigure(NamedTuple):
 
 
 def _gain(assessment: Assessment, system: UnitSystem) -> Reading:
-    cell = gain_cell(assessment.capacity_gain)
-    return (
-        Reading(f"{cell.brief} %", f"With its 95 % interval: {cell} %.") if cell else Reading("–")
-    )
+    if (gain := assessment.capacity_gain) is None:
+        return Reading("–")
+    brief = Number.of(gain, 1, signed=True).brief
+    return Reading(f"{brief} %", f"With its 95 % interval: {gain_cell(gain)} %.")
 
 
 def _load(assessment: Assessment, system: UnitSystem) -> Reading:
