@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from ctasep_gui.plots.approach_sketch import SKETCH_HEIGHT, approach_sketch
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.reports.advice_tables import recommendation_callout
-from ctasep_gui.reports.assessment_tables import gained_cell, measure_cell, v_c_cell
+from ctasep_gui.reports.assessment_tables import gain_cell, gained_cell, measure_cell, v_c_cell
 from ctasep_gui.reports.document import (
     Block,
     Bullets,
     Callout,
     Cell,
     Figures,
-    Number,
     Paragraph,
     Tiles,
 )
@@ -73,10 +72,9 @@ def _tiles(figures: dict[str, tuple[Cell, str]]) -> Tiles:
 
 
 def _capacity_tiles(assessment: Assessment, system: UnitSystem) -> Tiles:
-    gain = assessment.capacity_gain
     return _tiles(
         {
-            "Capacity gained": (Number.of(gain, 1, signed=True) if gain else None, "%"),
+            "Capacity gained": (gain_cell(assessment.capacity_gain), "%"),
             "Vehicles gained": (gained_cell(assessment), "veh/h"),
             "Capacity without VSL": (
                 measure_cell(assessment.without_vsl, "capacity", system),
@@ -108,15 +106,15 @@ def _caveats(findings: Findings, warnings: Sequence[Caution]) -> Bullets:
     assessment = findings.assessment
     obeying = brief_text(100 * assessment.scenario.traffic.compliance)
     items = [f"The figures assume that {obeying} % of drivers obey. Only a trial can confirm that."]
-    if verdict.is_about_the_lattice(assessment):
+    is_lattice = verdict.is_about_the_lattice(assessment)
+    if is_lattice:
         items.append(
             "The effect on capacity is that of a simple model, whose vehicles neither brake nor "
             "accelerate. Other models give other gains, so seek a second opinion before investing."
         )
-        keys, is_priced = _BEAR_ON_CAPACITY, findings.day is not None
-    else:
-        keys, is_priced = _BEAR_ON_SAVINGS, True
-    items += [words.NOT_VALUED] if is_priced else []
+    if findings.day or not is_lattice:
+        items.append(words.NOT_VALUED)
+    keys = _BEAR_ON_CAPACITY if is_lattice else _BEAR_ON_SAVINGS
     weighty = [each for key in keys for each in warnings if each.key == key]
     items += [each for each in weighty if each != assessment.not_modelled][:1]
     if warnings:
