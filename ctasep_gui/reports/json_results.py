@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from core import Estimate, Measures
+from ctasep_gui.reports.json_sumo import of_opinion
 from ctasep_gui.reports.json_values import Json, of_estimate, tidy, value_in, with_intervals
 from ctasep_gui.reports.json_vehicles import of_vehicles
 from ctasep_gui.version import __version__
-from scenarios import Assessment, Conversion, Curve, Optimum, Scenario, Screening, SecondOpinion
+from scenarios import Assessment, Conversion, Curve, Optimum, Scenario, Screening
 from scenarios.cautions import cautions
 from scenarios.day_tables import hourly_demand
 from scenarios.studies import verdict
@@ -16,7 +17,6 @@ from scenarios.studies.hcm import Hcm
 from scenarios.studies.optimum import Setting
 from scenarios.studies.outcome import Outcome
 from scenarios.studies.robust_gain import RobustGain
-from scenarios.sumo.opinion import SumoOutcome
 from units.registry import first_compatible
 
 _MEASURES = {  # JSON name: field of an outcome, unit
@@ -38,15 +38,14 @@ def _robust(gain: RobustGain | None) -> Json | None:
     return (of_estimate(gain.percent) or {}) | extremes
 
 
-def _outcome(outcome: Outcome | SumoOutcome) -> Json:
+def _outcome(outcome: Outcome) -> Json:
     found = with_intervals(
         {
             name: (figure := getattr(outcome, field)) and figure.to(unit)
             for name, (field, unit) in _MEASURES.items()
-            if hasattr(outcome, field)
         }
     )
-    return found | {"lower_bounds": outcome.overflows} if isinstance(outcome, Outcome) else found
+    return found | {"lower_bounds": outcome.overflows}
 
 
 def _hcm(hcm: Hcm) -> Json:
@@ -183,19 +182,6 @@ def of_curves(curves: Sequence[Curve]) -> Json:
     return {curve.key: _curve(curve) for curve in curves}
 
 
-def _opinion(opinion: SecondOpinion) -> Json:
-    drivers = [
-        {
-            "driver": result.driver.name,
-            "without_vsl": _outcome(result.without_vsl),
-            "with_vsl": _outcome(result.with_vsl),
-            "gain_percent": of_estimate(result.gain_percent),
-        }
-        for result in opinion.drivers
-    ]
-    return {"drivers": drivers, "runs": opinion.runs, "assumptions": opinion.plan.assumptions}
-
-
 def of_findings(findings: Findings) -> Json:
     found = of_assessment(findings.assessment)
     if findings.curves:
@@ -203,7 +189,7 @@ def of_findings(findings: Findings) -> Json:
     if findings.optimum:
         found |= of_optimum(findings.optimum)
     if findings.second_opinion:
-        found["sumo"] = _opinion(findings.second_opinion)
+        found["sumo"] = of_opinion(findings.assessment, findings.second_opinion)
     return found
 
 

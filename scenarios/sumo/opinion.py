@@ -1,55 +1,68 @@
-"""Running a scenario through SUMO on several seeds."""
+"""A scenario in SUMO, without and with its control, measured as the vehicle model measures it."""
 
-import tempfile
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from defusedxml.ElementTree import ParseError, iterparse, parse
 
 from core import DEFAULT_SEED, Estimate, Work
 from core.estimates import Values, mean, percent_change, ratio
 from scenarios.errors import UserError
 from scenarios.scenario import Scenario
-from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo, run_sumo
-from scenarios.sumo.project import (
-    DRIVERS,
-    EXIT_METRES,
-    LONGEST_WAIT_SECONDS,
-    Driver,
-    Plan,
-    configuration_name,
-    plan_for,
-    write_project,
-)
+from scenarios.sumo.calibration import fit_driver
+from scenarios.sumo.drivers import DRIVERS, Driver, Fit
+from scenarios.sumo.plan import Plan, plan_for
+from scenarios.sumo.runs import Record, Runner, run_trial
+from scenarios.sumo.traffic import Traffic, at_demand, saturated
+from scenarios.sumo.trial import Trial
 from units import Measured
 
 LEAST_RUNS = 5
 
-_DROPPED = (
-    f"Some vehicles waited {LONGEST_WAIT_SECONDS} s to enter and were dropped, so SUMO's travel "
-    "times over capacity are lower bounds."
-)
+_BATCH_SECONDS = 3 * 3600
+"""The most that one start of SUMO measures, which keeps its files small."""
+_SATURATED_VEHICLES_A_MINUTE = 5
+"""How long the capacity is measured beside a demand, for each minute of that."""
+_WELL_FITTED = 0.05
 
 
 @dataclass(frozen=True)
 class SumoOutcome:
-    """Travel time, not SUMO's timeLoss, which forgives the time lost to a lower limit. Unless the
-    demand is saturated, it includes the wait to enter the road."""
+    """Flows are of all lanes. Unless the demand is saturated, times include the wait to enter."""
 
     throughput: Measured
     travel_time: Measured | None
     stopped_share: Measured | None
+    capacity: Measured | None = None
+    delay: Measured | None = None
+    """Against the same traffic under a constant green. Not SUMO's timeLoss, which forgives the
+    time lost to a lower limit."""
+    co2: Measured | None = None
+
+
+@dataclass(frozen=True)
+class SumoChange:
+    """With less without: the capacity in percent, and the stopped share in percentage points."""
+
+    capacity: Measured
+    stopped_share: Measured | None = None
+    delay: Measured | None = None
+    co2: Measured | None = None
 
 
 @dataclass(frozen=True)
 class DriverResult:
+    """`with_vsl` is with the scenario's control, of whatever kind."""
+
     driver: Driver
     without_vsl: SumoOutcome
     with_vsl: SumoOutcome
     gain_percent: Estimate | None
+    """In throughput."""
+    change: SumoChange
+    fit: Fit
 
 
 @dataclass(frozen=True)
@@ -58,55 +71,134 @@ class SecondOpinion:
     plan: Plan
     runs: int
 
-
-class _Trips(NamedTuple):
-    vehicles: int
-    seconds: float
-    stopped: int
-    dropped: int
-    """Vehicles that gave up waiting to enter."""
+    @property
+    def fits(self) -> list[Fit]:
+        return [result.fit for result in self.drivers]
 
 
-def _read_run(trips: Path, statistics: Path, plan: Plan) -> _Trips:
-    """Refuses a run that ended early, which SUMO's exit status does not show."""
-    try:
-        summary = {each.tag: each.attrib for each in parse(str(statistics)).iter()}
-        if float(summary["performance"]["end"]) >= plan.end:
-            loaded, inserted, waiting = (
-                int(summary["vehicles"][name]) for name in ("loaded", "inserted", "waiting")
-            )
-            return _Trips(*_read_trips(trips, plan), loaded - inserted - waiting)
-    except (OSError, ParseError, KeyError):
-        pass
-    raise UserError(
-        "SUMO stopped before the end of a run, so there is no second opinion. "
-        "Check that the disk has room, and run it again."
+class _Sums(NamedTuple):
+    """Each has a value for every period or, on a saturated lane, every cycle."""
+
+    flow: Values
+    vehicles: Values
+    seconds: Values
+    stops: Values
+    delay: Values
+    co2: Values
+
+
+def _sums(plan: Plan, traffic: Traffic, record: Record, free: Record | None) -> _Sums:
+    starts, ends = traffic.windows.T
+    flow = record.served(traffic.windows) / (ends - starts) * 3600 * plan.lanes / traffic.lanes
+    if free is None:
+        group = np.searchsorted(starts, record.crossed, side="right") - 1
+        group[~(record.crossed < ends[-1])] = -1
+        seconds, delay, co2 = record.crossed - record.entered, *np.zeros((2, group.size))
+    else:
+        group = np.array([vehicle.period for vehicle in traffic.vehicles], int)
+        delay = record.arrived - free.arrived
+        seconds = free.crossed - free.entered + delay
+        co2 = (record.co2 - free.co2 + free.cruising_co2) * (1 - plan.approach.electric_share)
+    counted = group >= 0
+    rows = np.ones(group.size), seconds, record.stopped, delay, co2
+    return _Sums(flow, *(np.bincount(group[counted], row[counted], starts.size) for row in rows))
+
+
+def _batches(total: int, seconds_each: float, seed: int, kind: int) -> list[tuple[int, int]]:
+    """The size and the seed of each."""
+    count = min(math.ceil(total * seconds_each / _BATCH_SECONDS), total)
+    seeds = np.random.SeedSequence([seed, kind]).generate_state(count) >> 1
+    return [((total + index) // count, int(own)) for index, own in enumerate(seeds)]
+
+
+def _measure(
+    run: Runner, plan: Plan, fit: Fit, batches: Sequence[Traffic], work: Work
+) -> list[_Sums]:
+    """Without control, and then with each of the plan's."""
+    found = []
+    for index, traffic in enumerate(batches):
+        trials = [Trial(plan, traffic, fit, control) for control in (None, *plan.controls)]
+        if not traffic.is_saturated:
+            trials.append(Trial(plan, traffic, fit, stays_green=True))
+        is_the_demand = traffic.is_saturated == (plan.demand is None)
+
+        def one(trial: Trial, share: Work, with_stops: bool = is_the_demand) -> Record:
+            return run(trial, share, with_stops and not trial.stays_green)
+
+        records = list(work.part(index / len(batches), (index + 1) / len(batches)).map(one, trials))
+        free = None if traffic.is_saturated else records.pop()
+        found.append([_sums(plan, traffic, record, free) for record in records])
+    return [_Sums(*case) for case in np.concatenate(found, axis=2)]
+
+
+def _per_vehicle(sums: Values, vehicles: Values, symbol: str) -> Measured | None:
+    estimate = ratio(sums, vehicles)
+    return Measured(estimate, symbol) if estimate else None
+
+
+def _outcome(own: _Sums, full: _Sums) -> SumoOutcome:
+    outcome = SumoOutcome(
+        Measured(mean(own.flow), "veh/h"),
+        _per_vehicle(own.seconds, own.vehicles, "s"),
+        _per_vehicle(100 * own.stops, own.vehicles, "%"),
+        Measured(mean(full.flow), "veh/h"),
     )
-
-
-def _read_trips(path: Path, plan: Plan) -> tuple[int, float, int]:
-    vehicles, seconds, stopped = 0, 0.0, 0
-    for _, trip in iterparse(str(path)):
-        if (
-            trip.tag == "tripinfo"
-            and float(trip.get("arrival")) >= plan.warm_up_cycles * plan.cycle
-        ):
-            vehicles += 1
-            seconds += float(trip.get("duration")) - EXIT_METRES / plan.speed_limit
-            seconds += 0 if plan.demand is None else float(trip.get("departDelay"))
-            stopped += int(trip.get("waitingCount")) > 0
-        trip.clear()
-    return vehicles, seconds, stopped
-
-
-def _outcome(trips: Values, plan: Plan) -> SumoOutcome:
-    vehicles, seconds, stopped, _ = trips.T
-    time, stops = ratio(seconds, vehicles), ratio(100 * stopped, vehicles)
-    return SumoOutcome(
-        Measured(mean(vehicles * 3600 / (plan.measured_cycles * plan.cycle)), "veh/h"),
-        Measured(time, "s") if time else None,
-        Measured(stops, "%") if stops else None,
+    if own is full:
+        return outcome
+    delay, co2 = (
+        _per_vehicle(s, own.vehicles, unit) for s, unit in ((own.delay, "s"), (own.co2, "g"))
     )
+    return replace(outcome, delay=delay, co2=co2)
+
+
+def _result(fit: Fit, before: tuple[_Sums, _Sums], after: tuple[_Sums, _Sums]) -> DriverResult:
+    """Each pair holds the sums at the demand, and those when saturated."""
+    (old, old_full), (new, new_full) = before, after
+    capacity = percent_change(old_full.flow, new_full.flow) or Estimate.exact(0.0)
+    change = SumoChange(Measured(capacity, "%"))
+    if old is not old_full:
+        change = replace(
+            change,
+            delay=_per_vehicle(new.delay - old.delay, old.vehicles, "s"),
+            stopped_share=_per_vehicle(100 * (new.stops - old.stops), old.vehicles, "%"),
+            co2=_per_vehicle(new.co2 - old.co2, old.vehicles, "g"),
+        )
+    gain = percent_change(old.flow, new.flow)
+    return DriverResult(fit.driver, _outcome(*before), _outcome(*after), gain, change, fit)
+
+
+def try_controls(
+    plan: Plan, driver: Driver, runs: int, seed: int, work: Work, run: Runner = run_trial
+) -> list[DriverResult]:
+    """One driver's result for each of the plan's controls."""
+    cycle = plan.approach.cycle
+    fit = fit_driver(run, plan, driver, work.part(0, 0.2))
+    cycles, length = runs * plan.periods * plan.period_cycles, plan.approach.length
+    if plan.demand is not None:
+        vehicles = _SATURATED_VEHICLES_A_MINUTE * runs * plan.minutes
+        cycles, length = min(max(round(vehicles / (plan.capacity * cycle)), runs), cycles), 0.0
+    batches = [saturated(plan, *each, length) for each in _batches(cycles, cycle, seed, 0)]
+    share = 1.0 if plan.demand is None else 0.4
+    full = own = _measure(run, plan, fit, batches, work.part(0.2, share))
+    if plan.demand is not None:
+        sizes = _batches(runs * plan.periods, plan.period_cycles * cycle, seed, 1)
+        batches = [at_demand(plan, plan.demand, *each) for each in sizes]
+        own = _measure(run, plan, fit, batches, work.part(share, 1))
+    before, *afters = zip(own, full, strict=True)
+    return [_result(fit, before, after) for after in afters]
+
+
+def _misfits(plan: Plan, results: Sequence[DriverResult]) -> list[str]:
+    wanted, said = 3600 * plan.lanes * plan.capacity, []
+    for result in results:
+        assert result.without_vsl.capacity
+        reached, name = result.without_vsl.capacity.estimate, result.driver.label
+        flow = result.fit.saturation_flow or plan.saturation_flow
+        if abs(reached.value - wanted) > _WELL_FITTED * wanted + reached.half_width:
+            said.append(f"{name} could not be fitted to the capacity of {wanted:,.0f} veh/h.")
+        elif abs(flow / plan.saturation_flow - 1) > _WELL_FITTED:
+            said.append(f"{name} discharges only {3600 * flow:,.0f} veh/h, so its green is longer.")
+    return said
 
 
 def second_opinion(
@@ -116,37 +208,13 @@ def second_opinion(
     minutes: float = 30,
     seed: int = DEFAULT_SEED,
     work: Work | None = None,
+    drivers: Sequence[Driver] = DRIVERS,
 ) -> SecondOpinion:
-    """Each driver, without and with VSL, on `runs` seeds of `minutes` measured minutes each."""
+    """Each driver, without and with the control, in `runs` runs of `minutes` measured minutes."""
     if runs < LEAST_RUNS:
         raise UserError(f"runs is {runs}. An interval needs {LEAST_RUNS} or more.")
-    program, plan = find_sumo(), plan_for(scenario, minutes)
-    if program is None:
-        raise UserError(HOW_TO_GET_SUMO)
-    seeds = np.random.SeedSequence(seed).generate_state(runs) >> 1
-    cases = list(product(DRIVERS, (False, True), seeds))
-    with tempfile.TemporaryDirectory(prefix="ctasep-") as name:
-        folder = Path(name)
-        write_project(plan, folder)
-
-        def run(index: int, share: Work) -> _Trips:
-            driver, with_vsl, own_seed = cases[index]
-            trips, statistics = f"trips-{index}.xml", f"statistics-{index}.xml"
-            arguments = ["-c", configuration_name(driver, with_vsl), "--seed", str(own_seed)]
-            arguments += ["--tripinfo-output", trips, "--statistic-output", statistics]
-            run_sumo(program, arguments, folder, share)
-            return _read_run(folder / trips, folder / statistics, plan)
-
-        trips = np.array(list((work or Work()).map(run, range(len(cases)))))
-    results = tuple(
-        DriverResult(
-            driver,
-            _outcome(without, plan),
-            _outcome(with_vsl, plan),
-            percent_change(without[:, 0], with_vsl[:, 0]),
-        )
-        for driver, (without, with_vsl) in zip(DRIVERS, trips.reshape(-1, 2, runs, 4), strict=True)
-    )
-    if plan.demand is not None and trips[:, -1].any():
-        plan = replace(plan, assumptions=(*plan.assumptions, _DROPPED))
-    return SecondOpinion(results, plan, runs)
+    plan = plan_for(scenario, minutes)
+    tried = (work or Work()).map(lambda d, share: try_controls(plan, d, runs, seed, share), drivers)
+    results = tuple(result for (result,) in tried)
+    assumptions = (*plan.assumptions, *_misfits(plan, results))
+    return SecondOpinion(results, replace(plan, assumptions=assumptions), runs)

@@ -4,7 +4,7 @@ import importlib.util
 import os
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from core import Work
@@ -29,7 +29,14 @@ def find_sumo() -> str | None:
     return shutil.which("sumo")
 
 
-def run_sumo(program: str, arguments: Sequence[str], folder: Path, work: Work) -> None:
+def run_sumo(
+    program: str,
+    arguments: Sequence[str],
+    folder: Path,
+    work: Work,
+    lead: "Callable[[subprocess.Popen[bytes]], None] | None" = None,
+) -> None:
+    """`lead` steers the process while it runs."""
     quiet = ["--no-step-log", "--no-warnings", "--xml-validation", "never"]
     try:
         process = subprocess.Popen(
@@ -44,6 +51,8 @@ def run_sumo(program: str, arguments: Sequence[str], folder: Path, work: Work) -
         raise UserError(f"{program} cannot be started: {error.strerror}.") from None
     with process:
         try:
+            if lead:
+                lead(process)
             while True:
                 try:
                     _, errors = process.communicate(timeout=0.05)

@@ -2,10 +2,11 @@
 
 import sys
 
-from tests.benchmarks import kernels, studies, synchro, window
+from tests.benchmarks import kernels, studies, synchro, vehicles, window
 
 PARTS = {
     "kernels": kernels.against_the_baseline,
+    "vehicles": vehicles.against_sumo,
     "scaling": kernels.scaling,
     "start": studies.start_times,
     "studies": studies.one_scenario,

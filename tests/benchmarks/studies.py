@@ -9,8 +9,8 @@ from pathlib import Path
 
 from scenarios import Approaches, assess, import_network, optimize, screen, second_opinion
 from scenarios import sensitivity as vary
+from scenarios.sumo.drivers import DRIVERS
 from scenarios.sumo.program import find_sumo
-from scenarios.sumo.project import DRIVERS
 from tests import samples
 from tests.benchmarks.timing import medians, seconds
 from tests.command_line import ROOT, run_alone

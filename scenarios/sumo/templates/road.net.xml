@@ -1,31 +1,36 @@
 <?xml version="1.0" encoding="UTF-8"?>
+{% set lanes = traffic.lanes %}
+{% set signal_before = {"exit": "signal", "approach": "upstream" if traffic.upstream else none} %}
+{% set bounds = "%.2f,0,%.2f,1" % (edges[0].start, edges[-1].end) %}
 <net version="1.16">
-    <location netOffset="0,0" convBoundary="0,0,{{ edges[-1].end }},1" origBoundary="0,0,{{ edges[-1].end }},1" projParameter="!"/>
+    <location netOffset="0,0" convBoundary="{{ bounds }}" origBoundary="{{ bounds }}" projParameter="!"/>
 {% for edge in edges %}
     <edge id="{{ edge.name }}" from="n{{ loop.index0 }}" to="n{{ loop.index }}" priority="1">
-{% for lane in range(plan.lanes) %}
-{% set y = (-3.2 * (plan.lanes - lane - 0.5)) | round(2) %}
-        <lane id="{{ edge.name }}_{{ lane }}" index="{{ lane }}" speed="{{ plan.speed_limit }}" length="{{ (edge.end - edge.start) | round(2) }}" shape="{{ edge.start }},{{ y }} {{ edge.end }},{{ y }}"/>
+{% for lane in range(lanes) %}
+{% set y = (-3.2 * (lanes - lane - 0.5)) | round(2) %}
+        <lane id="{{ edge.name }}_{{ lane }}" index="{{ lane }}" speed="{{ limit }}" length="{{ (edge.end - edge.start) | round(2) }}" shape="{{ edge.start | round(2) }},{{ y }} {{ edge.end | round(2) }},{{ y }}"/>
 {% endfor %}
     </edge>
 {% endfor %}
-    <tlLogic id="signal" type="static" programID="0" offset="0">
-{% for colour, seconds in [("G", plan.green), ("y", plan.yellow), ("r", plan.cycle - plan.green - plan.yellow)] if seconds > 0 %}
-        <phase duration="{{ seconds }}" state="{{ colour * plan.lanes }}"/>
-{% endfor %}
+    <!-- Each driver's timings are in its own file of signals. -->
+{% for name in signal_before.values() if name %}
+    <tlLogic id="{{ name }}" type="static" programID="0" offset="0">
+        <phase duration="{{ traffic.end }}" state="{{ 'G' * lanes }}"/>
     </tlLogic>
-    <junction id="n0" type="dead_end" x="0" y="0" incLanes="" intLanes="" shape="0,0 0,{{ -3 * plan.lanes }}"/>
+{% endfor %}
+    <junction id="n0" type="dead_end" x="{{ edges[0].start | round(2) }}" y="0" incLanes="" intLanes=""/>
 {% for edge in edges %}
-    <junction id="n{{ loop.index }}" type="{{ 'dead_end' if loop.last else 'traffic_light' if loop.revindex == 2 else 'priority' }}" x="{{ edge.end }}" y="0" incLanes="{% for lane in range(plan.lanes) %}{{ edge.name }}_{{ lane }}{{ '' if loop.last else ' ' }}{% endfor %}" intLanes="" shape="{{ edge.end }},0 {{ edge.end }},{{ -3 * plan.lanes }}">
-{% for lane in range(0 if loop.last else plan.lanes) %}
-        <request index="{{ lane }}" response="{{ '0' * plan.lanes }}" foes="{{ '0' * plan.lanes }}"/>
+{% set x = edge.end | round(2) %}
+    <junction id="n{{ loop.index }}" type="{{ 'dead_end' if loop.last else 'traffic_light' if signal_before.get(loop.nextitem.name) else 'priority' }}" x="{{ x }}" y="0" incLanes="{% for lane in range(lanes) %}{{ edge.name }}_{{ lane }}{{ '' if loop.last else ' ' }}{% endfor %}" intLanes="" shape="{{ x }},0 {{ x }},{{ -3 * lanes }}">
+{% for lane in range(0 if loop.last else lanes) %}
+        <request index="{{ lane }}" response="{{ '0' * lanes }}" foes="{{ '0' * lanes }}"/>
 {% endfor %}
     </junction>
 {% endfor %}
 {% for edge in edges[:-1] %}
 {% set next = edges[loop.index].name %}
-{% for lane in range(plan.lanes) %}
-    <connection from="{{ edge.name }}" to="{{ next }}" fromLane="{{ lane }}" toLane="{{ lane }}" dir="s" {% if next == "exit" %}tl="signal" linkIndex="{{ lane }}" state="O"{% else %}state="M"{% endif %}/>
+{% for lane in range(lanes) %}
+    <connection from="{{ edge.name }}" to="{{ next }}" fromLane="{{ lane }}" toLane="{{ lane }}" dir="s" {% if signal_before.get(next) %}tl="{{ signal_before[next] }}" linkIndex="{{ lane }}" state="O"{% else %}state="M"{% endif %}/>
 {% endfor %}
 {% endfor %}
 </net>

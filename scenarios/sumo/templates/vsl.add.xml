@@ -1,12 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <additional>
-{% if plan.zone_length > 0 and plan.green < plan.cycle %}
-    <!-- A sign cannot repeat, so every cycle is written out. -->
-    <variableSpeedSign id="vsl" lanes="{% for lane in range(plan.lanes) %}zone_{{ lane }}{{ '' if loop.last else ' ' }}{% endfor %}">
-{% for cycle in range(plan.warm_up_cycles + plan.measured_cycles) %}
-        <step time="{{ cycle * plan.cycle }}" speed="{{ plan.speed_limit }}"/>
-        <step time="{{ cycle * plan.cycle + plan.green }}" speed="{{ plan.vsl_speed }}"/>
+    <variableSpeedSign id="vsl" lanes="{% for edge in trial.zone %}{% for lane in range(traffic.lanes) %}{{ edge.name }}_{{ lane }} {% endfor %}{% endfor %}">
+        <step time="0" speed="{{ limit }}"/>
+{% for on, off in trial.vsl_spans %}
+        <step time="{{ on }}" speed="{{ vsl.speed }}"/>
+        <step time="{{ off }}" speed="{{ limit }}"/>
 {% endfor %}
     </variableSpeedSign>
-{% endif %}
 </additional>

@@ -1,10 +1,12 @@
 import json
+from functools import partial
 
 import pytest
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import scenarios
 from ctasep_gui.workers.job import State
 from scenarios.studies.findings import Findings
 from scenarios.sumo.program import find_sumo
@@ -111,6 +113,7 @@ def test_pins_stand_side_by_side_outlast_the_window_and_export_as_one(start, tmp
 
 def test_sumos_opinion_stands_beside_ours_until_an_edit(planner, tmp_path, monkeypatch):
     monkeypatch.setattr(Findings, "completed", lambda self, work: self)
+    monkeypatch.setattr(scenarios, "second_opinion", partial(scenarios.second_opinion, minutes=1))
     require(find_sumo(), "needs SUMO, which the extra `sumo` installs")
     planner.draft.apply({"road.length": "200 m", "traffic.demand": "200 veh/h"}, "Light traffic")
     page = planner.tab("Details").checks

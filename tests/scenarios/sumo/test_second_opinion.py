@@ -1,70 +1,118 @@
-import sys
-from xml.etree import ElementTree
+"""In the real SUMO."""
 
+import json
+import sys
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from core import Cancelled, Work
-from scenarios import UserError, second_opinion
-from scenarios.sumo import opinion
+from core.vehicles.timing import Showing
+from scenarios import Scenario, UserError, save_scenario, second_opinion
+from scenarios.sumo import runs
+from scenarios.sumo.drivers import ALL_DRIVERS, DRIVERS, Fit
+from scenarios.sumo.plan import TimedSign, plan_for
 from scenarios.sumo.program import find_sumo, run_sumo
-from scenarios.sumo.project import plan_for, write_project
-from tests.samples import agrees, paper, require
+from scenarios.sumo.traffic import Vehicle, at_demand
+from scenarios.sumo.trial import Trial
+from tests.samples import agrees, paper
 
-SHORT_ROAD = {"road.length": "400 m", "road.speed_limit": "60 km/h"}
-
-
-@pytest.fixture
-def sumo():
-    require(find_sumo(), "needs SUMO, which the extra `sumo` installs")
+IDM = ALL_DRIVERS[2]
+SIGN = TimedSign(300, (Showing(0, 20, None), Showing(20, 50, 5.0), Showing(50, 60, None)), 0.5)
 
 
-def test_the_sign_has_steps_for_every_cycle_from_the_end_of_green(tmp_path):
-    plan = plan_for(paper(), minutes=2)
-    write_project(plan, tmp_path)
-    steps = list(ElementTree.parse(tmp_path / "vsl.add.xml").iter("step"))
-    slowing = [float(step.get("time")) for step in steps if 0 < float(step.get("speed")) < 4]
-    assert slowing == [12 + 20 * cycle for cycle in range(round(plan.end / 20))]
+def street(**changes):
+    entries = {"road.length": "400 m", "road.speed_limit": "54 km/h", "traffic.demand": 500}
+    entries |= {"road.saturation_flow": 1600, "signal.cycle": 60, "signal.green": 26}
+    entries |= {"vsl.speed": "15 km/h", "vsl.length": "150 m"}
+    changes = {key.replace("__", "."): value for key, value in changes.items()}
+    return Scenario.from_entries(entries | changes)
 
 
-def test_a_missing_yellow_is_assumed_and_said():
-    assert plan_for(paper()).yellow == 3
-    assert any("yellow of 3 s is assumed" in each for each in plan_for(paper()).assumptions)
-    assert not any("assumed" in each for each in plan_for(paper(signal__yellow=4)).assumptions)
+def alone(scenario, departures, control=None):
+    """A trial of drivers who never dawdle, given as (time, defiance), on a road of 430 m."""
+    plan = plan_for(scenario, minutes=1)
+    plan = replace(plan, controls=(control,)) if control else plan
+    vehicles = tuple(Vehicle(time, False, 100, defiance) for time, defiance in departures)
+    traffic = replace(at_demand(plan, plan.demand, 1, seed=1), vehicles=vehicles, feeder=30.0)
+    steady = DRIVERS[0]._replace(attributes={"sigma": "0"})
+    return Trial(plan, traffic, Fit(steady, 26), plan.controls[0])
+
+
+def test_sumo_carries_the_streets_capacity_and_agrees_on_a_vsl(sumo, command, tmp_path):
+    save_scenario(street(traffic__heavy_vehicles="10 %"), "street.yaml")
+    ran = command("sumo", "street.yaml", "--minutes", "10", "--out", "project", "--json")
+    found = json.loads(ran.out)
+    for driver in found["sumo"]["drivers"]:
+        assert driver["without_vsl"]["capacity_veh_h"] == pytest.approx(1600 * 26 / 60, rel=0.05)
+        assert driver["without_vsl"]["throughput_veh_h"] == pytest.approx(500, abs=100)
+        assert driver["without_vsl"]["delay_s"] == pytest.approx(found["hcm"]["delay_s"], rel=0.3)
+        assert driver["change"]["stopped_share"]["high"] < -0.1
+        routes = (tmp_path / f"project/{driver['driver']}.rou.xml").read_text()
+        assert f'tau="{round(driver["time_gap_s"], 3)}"' in routes
+    assert found["sumo"]["agreement"]["delay_s"] != "differs"
+    run_sumo(find_sumo(), ["-c", "krauss-with-vsl.sumocfg"], tmp_path / "project", Work())
+
+
+def test_a_saturated_road_gains_capacity_with_drivers_who_hesitate(sumo):
+    scenario = paper(road__length="250 m", road__speed_limit="60 km/h", road__lanes=2)
+    (result,) = second_opinion(scenario, minutes=5, drivers=DRIVERS[1:]).drivers
+    assert agrees(result.without_vsl.throughput.estimate, 2 * 1900 * 12 / 20, other_error=30)
+    assert result.without_vsl.travel_time.estimate.value > 15
+    assert result.gain_percent.low > 0
+    assert result.change.delay is None
+
+
+@pytest.mark.parametrize(
+    ("changes", "control"),
+    [({}, None), ({}, SIGN), ({"advice.kind": "in_vehicle", "advice.equipped": "100 %"}, None)],
+    ids=["vsl", "sign", "in-vehicle"],
+)
+def test_who_obeys_rolls_into_the_green_and_who_does_not_stops(sumo, changes, control):
+    scenario = street(traffic__compliance="50 %", **changes)
+    trial = alone(scenario, [(20, 0.1), (80, 0.9)], control)
+    record = runs.run_trial(trial, Work(), True)
+    assert record.stopped.tolist() == [False, True]
+
+
+def test_a_sign_is_read_once_and_held_until_the_green(sumo):
+    # They pass it at 9 s, when it is blank; at 39 s; and at 54 s, blank again.
+    trial = alone(street(), [(0, 0), (90, 0), (225, 0)], SIGN)
+    advised = runs.run_trial(trial, Work(), False)
+    unadvised = runs.run_trial(replace(trial, control=None), Work(), False)
+    # From 15 to 5 m/s at 1.15 m/s², held for the rest of 21 s, and regained at 2.6 m/s².
+    lost = (10 * (21.5 - 10 / 1.15 / 2) + 10**2 / 2 / 2.6) / 15
+    assert advised.crossed[1] == pytest.approx(90 + 425 / 15 + lost, abs=1)
+    assert advised.crossed[[0, 2]] == pytest.approx(unadvised.crossed[[0, 2]])
+
+
+def test_stops_and_delay_at_the_upstream_signal_are_not_this_approachs(sumo):
+    wave = street(upstream__green=20, upstream__offset=26, traffic__demand=300, vsl__length="0 m")
+    (result,) = second_opinion(wave, minutes=4, drivers=[IDM]).drivers
+    assert result.without_vsl.stopped_share.estimate.value < 10
+    assert result.without_vsl.delay.estimate.value < 4
+
+
+def test_delay_includes_the_wait_to_enter_a_full_road(sumo):
+    plan = plan_for(street(road__length="150 m", traffic__demand=1400), minutes=5)
+    traffic = replace(at_demand(plan, plan.demand, 1, seed=1), feeder=30.0)
+    record = runs.run_trial(Trial(plan, traffic, Fit(IDM, 26)), Work(), False)
+    spent = record.arrived - [vehicle.departs for vehicle in traffic.vehicles]
+    assert np.max(record.crossed - record.entered) < 150 < np.max(spent) - 60
 
 
 def test_without_sumo_it_says_how_to_get_it(monkeypatch):
-    monkeypatch.setattr(opinion, "find_sumo", lambda: None)
+    monkeypatch.setattr(runs, "find_sumo", lambda: None)
     with pytest.raises(UserError, match="SUMO_HOME"):
         second_opinion(paper())
 
 
-def test_drivers_who_hesitate_gain_most_in_the_real_sumo(sumo):
-    krauss, hesitant = second_opinion(paper(**SHORT_ROAD), minutes=5).drivers
-    # Measured independently with SUMO 1.28, on a longer road.
-    assert agrees(krauss.without_vsl.throughput.estimate, 1238, other_error=8)
-    assert agrees(hesitant.with_vsl.throughput.estimate, 1188, other_error=8)
-    assert hesitant.gain_percent.low > krauss.gain_percent.high
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [{"road.lanes": 2}, {"vsl.speed": "0 km/h"}, {"vsl.length": "400 m"}, {"signal.green": "20 s"}],
-    ids=str,
-)
-def test_a_light_demand_is_served_in_the_real_sumo(sumo, changes):
-    scenario = paper(**SHORT_ROAD | {"traffic.demand": 500} | changes)
-    found = second_opinion(scenario, minutes=6)
-    assert "lower bounds" not in found.plan.assumptions[-1]
-    for result in found.drivers:
-        for outcome in result.without_vsl, result.with_vsl:
-            assert agrees(outcome.throughput.estimate, 500, other_error=15)
-        assert result.with_vsl.travel_time.estimate.value >= 400 / (60 / 3.6) * 0.9
-
-
-def test_sumo_can_be_cancelled(sumo):
+@pytest.mark.parametrize("control", [None, SIGN], ids=["vsl", "sign"])
+def test_sumo_can_be_cancelled(sumo, control):
     work = Work(lambda done: done > 0 and work.cancel.set())
     with pytest.raises(Cancelled):
-        second_opinion(paper(**SHORT_ROAD), minutes=5, work=work)
+        runs.run_trial(alone(street(), [(0, 0)], control), work, False)
 
 
 def test_ctrl_c_as_the_last_run_ends_is_no_result(tmp_path):
@@ -74,22 +122,31 @@ def test_ctrl_c_as_the_last_run_ends_is_no_result(tmp_path):
         run_sumo(sys.executable, ["-ISc", ""], tmp_path, work)
 
 
-@pytest.mark.parametrize("fault", ["ends early", "trips", "statistics"])
+@pytest.mark.parametrize("fault", ["ends early", "trips", "statistics", "speeds", "passages"])
 def test_an_incomplete_run_is_no_result(sumo, monkeypatch, fault):
-    def run_badly(program, arguments, folder, work):
-        run_sumo(program, arguments + ["--end", "350"] * (fault == "ends early"), folder, work)
-        for path in folder.glob(f"{fault}-*.xml"):
+    def run_badly(program, arguments, folder, *more):
+        run_sumo(program, arguments + ["--end", "100"] * (fault == "ends early"), folder, *more)
+        for path in folder.glob(f"{fault}.xml"):
             path.write_bytes(path.read_bytes()[:-200])
 
-    monkeypatch.setattr(opinion, "run_sumo", run_badly)
+    monkeypatch.setattr(runs, "run_sumo", run_badly)
     with pytest.raises(UserError, match="before the end of a run"):
-        second_opinion(paper(**SHORT_ROAD), minutes=2, work=Work(threads=1))
+        runs.run_trial(alone(street(), [(0, 0)]), Work(), True)
 
 
-def test_travel_time_includes_the_wait_to_enter_a_full_road(sumo):
-    changes = {"road.length": "100 m", "vsl.length": "50 m", "traffic.demand": 7000}
-    found = second_opinion(paper(**changes), minutes=2)
-    for result in found.drivers:
-        # The road holds 14 cars, which leave in under a minute; the rest is spent outside.
-        assert result.without_vsl.travel_time.estimate.low > 180
-    assert "lower bounds" in found.plan.assumptions[-1]
+def test_a_sumo_that_dies_under_a_sign_is_no_result(sumo, monkeypatch):
+    def run_and_kill(program, arguments, folder, work, lead):
+        def lead_and_kill(process):
+            lead(process, work=Work(lambda done: done > 0 and process.kill()))
+
+        run_sumo(program, arguments, folder, work, lead_and_kill)
+
+    monkeypatch.setattr(runs, "run_sumo", run_and_kill)
+    with pytest.raises(UserError, match="SUMO stopped"):
+        runs.run_trial(alone(street(), [(0, 0), (90, 0)], SIGN), Work(), False)
+
+
+def test_vehicles_that_never_arrive_are_no_result(sumo):
+    trial = alone(street(), [(0, 0)])
+    with pytest.raises(UserError, match="never clears"):
+        runs.run_trial(replace(trial, traffic=replace(trial.traffic, end=10)), Work(), False)

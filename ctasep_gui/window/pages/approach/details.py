@@ -13,7 +13,7 @@ from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
 from scenarios.files.disk import FilesExist
 from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo
-from scenarios.sumo.project import plan_for, write_project
+from scenarios.sumo.project import omissions, plan_for, write_project
 
 _ABREAST_FROM = 125  # characters of width
 _WHY = (
@@ -47,13 +47,16 @@ class DetailsTab(Tab):
         if scenario is None or folder is None:
             return
         with dialogs.complaining(self):
+            plan, opinion = plan_for(scenario), self.workspace.studies.sumo.result
+            fits = opinion.fits if opinion else []
             try:
-                write_project(plan_for(scenario), folder)
+                write_project(plan, folder, fits=fits)
             except FilesExist:
                 if not dialogs.may_replace(self, "This folder holds a SUMO project already."):
                     return
-                write_project(plan_for(scenario), folder, overwrite=True)
-            self.workspace.announced.emit(f"Wrote the SUMO project into {folder}")
+                write_project(plan, folder, overwrite=True, fits=fits)
+            said = [f"Wrote the SUMO project into {folder}.", *omissions(plan, bool(fits))]
+            self.workspace.announced.emit(" ".join(said))
 
     def _opinion(self) -> Block:
         studies = self.workspace.studies

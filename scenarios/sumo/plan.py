@@ -1,0 +1,124 @@
+"""The street that SUMO is given: the vehicle model's, with all its lanes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from core.vehicles import Approach, InVehicle, Sign, Vsl, timing
+from core.vehicles.calibration import USUAL_CAR_FLOW
+from core.vehicles.comparison import MOST_LOAD
+from core.vehicles.traffic import PERIOD
+from scenarios.controls import ControlSetting
+from scenarios.errors import ScenarioError, UserError
+from scenarios.lane import approach_of, calibrated
+from scenarios.scenario import Scenario
+from scenarios.sumo.drivers import BRAKING, FASTEST
+from units.registry import in_unit
+
+STEP = 0.5
+
+_LEAST_YELLOW = 3.0
+
+
+@dataclass(frozen=True)
+class TimedSign:
+    distance: float
+    timetable: tuple[timing.Showing, ...]
+    compliance: float
+
+
+Control: TypeAlias = Vsl | TimedSign | InVehicle
+
+
+@dataclass(frozen=True)
+class Plan:
+    """In metres and seconds. Flows are vehicles a second on one lane."""
+
+    approach: Approach
+    lanes: int
+    saturation_flow: float
+    yellow: float
+    controls: tuple[Control, ...]
+    """Each is tried alone, on the same traffic."""
+    minutes: float
+    """To measure in each run."""
+    assumptions: tuple[str, ...]
+
+    @property
+    def capacity(self) -> float:
+        return self.saturation_flow * self.approach.green / self.approach.cycle
+
+    @property
+    def demand(self) -> float | None:
+        """None where the vehicle model, too, takes the approach as saturated."""
+        demand = self.approach.demand
+        return None if demand is None or demand > MOST_LOAD * self.capacity else demand
+
+    @property
+    def periods(self) -> int:
+        """In a run. Delay near capacity grows with a period's length, so they are our model's."""
+        return max(round(60 * self.minutes / PERIOD), 1)
+
+    @property
+    def period_cycles(self) -> int:
+        return max(round(min(60 * self.minutes, PERIOD) / self.approach.cycle), 1)
+
+
+def _control(scenario: Scenario, setting: ControlSetting) -> Control:
+    control = setting.control(scenario)
+    if not isinstance(control, Sign):
+        return control
+    model = calibrated(scenario)
+    timetable = timing.timetable(timing.programme(model, control), model.approach.cycle)
+    return TimedSign(control.distance, timetable, control.compliance)
+
+
+def _saturation_flow(scenario: Scenario, approach: Approach) -> float:
+    try:
+        return approach.saturation_flow or calibrated(scenario).saturation_flow
+    except ScenarioError:
+        return USUAL_CAR_FLOW
+
+
+def _assumptions(approach: Approach, yellow: float, controls: Sequence[Control]) -> list[str]:
+    said = [
+        "SUMO's time gaps and green are fitted to the saturation flow and the capacity. Its "
+        "drivers otherwise speed up and brake as they do by default, which is harder than ours."
+    ]
+    if yellow > (approach.yellow or 0):
+        said.append(f"A yellow of {yellow:g} s is assumed, so that nobody brakes in emergency.")
+    if approach.demand is not None:
+        said.append(
+            "SUMO's CO2 is by its own model, HBEFA 4, in which a stop costs about half as much as "
+            "in ours and idling three times as much."
+        )
+    if any(isinstance(control, Vsl) for control in controls):
+        said.append("In SUMO the VSL also slows those who cross on yellow.")
+    if any(isinstance(control, InVehicle) for control in controls):
+        said.append(
+            "In-vehicle advice is SUMO's own GLOSA device. It aims at the start of green whatever "
+            "the queue, and knows that moment even where the green varies."
+        )
+    return said
+
+
+def plan_for(
+    scenario: Scenario, minutes: float = 30, settings: Sequence[ControlSetting] = ()
+) -> Plan:
+    """For the scenario's own control, or else for `settings`."""
+    demand, approach = scenario.traffic.demand, approach_of(scenario)
+    if demand is not None and in_unit(demand, "veh/h") < 1:
+        raise UserError("traffic.demand is under 1 veh/h, so SUMO has no traffic to simulate.")
+    controls = tuple(_control(scenario, each) for each in settings or [ControlSetting.of(scenario)])
+    to_clear = STEP * math.ceil(FASTEST * approach.speed_limit / (2 * BRAKING) / STEP + 1)
+    yellow = max(approach.yellow or _LEAST_YELLOW, to_clear)
+    return Plan(
+        approach=approach,
+        lanes=scenario.road.lanes,
+        saturation_flow=_saturation_flow(scenario, approach),
+        yellow=yellow,
+        controls=controls,
+        minutes=minutes,
+        assumptions=tuple(_assumptions(approach, yellow, controls)),
+    )

@@ -1,0 +1,152 @@
+"""Who comes when, and on how much road. SUMO gets each vehicle by name, so that the same drivers
+arrive at the same times without a control and with it."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from core.estimates import Values
+from core.vehicles import Upstream
+from scenarios.sumo.drivers import SPEED_SPREAD
+from scenarios.sumo.plan import Plan
+
+_WARM_UP_CYCLES = 2
+_WARM_UP_LOAD, _UPSTREAM_LOAD = 0.8, 0.95
+"""The highest v/c of the warm-up and at the upstream signal, as in the vehicle model."""
+_SPACING = 7.5
+_LONGEST_FEEDER = 1500.0
+"""m. Whoever finds no room on it waits outside, and that time counts."""
+_OVERFEED = 1.6
+"""What a saturated lane is offered, over its capacity. The paper's ceiling is 1.5."""
+
+
+class Vehicle(NamedTuple):
+    departs: float
+    is_heavy: bool
+    pace: int
+    """The desired speed, in percent of the limit."""
+    defiance: float
+    """A driver obeys if it is under the compliance."""
+    turns_in: bool = False
+    period: int = -1
+    """In which it is counted, if any."""
+
+
+@dataclass(frozen=True)
+class Traffic:
+    """What one start of SUMO simulates. Time 0 is the start of a green."""
+
+    vehicles: tuple[Vehicle, ...]
+    windows: Values
+    """Rows of (from, to), in which crossings of the line count as throughput."""
+    end: float
+    lanes: int
+    feeder: float
+    """m of road before the approach, and before its upstream signal if it has one."""
+    length: float
+    upstream: Upstream | None
+    is_saturated: bool
+    seed: int
+
+
+def _drivers(random: np.random.Generator, heavy: Values) -> list[list[int]]:
+    spread = np.where(heavy, SPEED_SPREAD[1], SPEED_SPREAD[0])
+    pace = 100 + 2 * np.rint(50 * spread * random.standard_normal(heavy.size).clip(-2, 2))
+    return [heavy.tolist(), pace.astype(int).tolist(), random.random(heavy.size).tolist()]
+
+
+def _poisson(random: np.random.Generator, rate: float, start: float, end: float) -> Values:
+    return random.uniform(start, end, random.poisson(rate * (end - start)))
+
+
+def _arrivals(
+    plan: Plan, random: np.random.Generator, rate: float, start: float, end: float
+) -> list[tuple[float, bool]]:
+    """Times, and whether each turns in. Those who do come during the upstream signal's red."""
+    upstream, cycle = plan.approach.upstream, plan.approach.cycle
+    if upstream is None:
+        return [(time, False) for time in _poisson(random, plan.lanes * rate, start, end)]
+    most = _UPSTREAM_LOAD * plan.saturation_flow * min(upstream.green / cycle, 1)
+    through = min(rate * upstream.through_share, most)
+    cycles, share = np.divmod(_poisson(random, plan.lanes * (rate - through), start, end), cycle)
+    red_at = min(upstream.green + plan.yellow, cycle)
+    turning = cycles * cycle + red_at + share * (1 - red_at / cycle)
+    shift, passing = -upstream.offset % cycle, _poisson(random, plan.lanes * through, start, end)
+    return [(t + shift, False) for t in passing] + [(t + shift, True) for t in turning]
+
+
+def _feeder(plan: Plan, demand: float) -> float:
+    """Room for the queue and for braking to it."""
+    approach, a_cycle = plan.approach, demand * plan.approach.cycle
+    left_over = max(demand - 0.9 * plan.capacity, 0) * plan.period_cycles * approach.cycle
+    queue = _SPACING * (1 + approach.heavy_share) * (a_cycle + 2 * math.sqrt(a_cycle) + left_over)
+    beyond = queue if approach.upstream else max(queue - approach.length, 0)
+    return min(beyond + 30 + approach.speed_limit**2 / 6, _LONGEST_FEEDER)
+
+
+def at_demand(plan: Plan, demand: float, periods: int, seed: int) -> Traffic:
+    """Periods of random arrivals, each after a warm-up and with time for its queue to clear."""
+    approach, random = plan.approach, np.random.default_rng(seed)
+    cycle, feeder = approach.cycle, _feeder(plan, demand)
+    warm_up, span = _WARM_UP_CYCLES * cycle, plan.period_cycles * cycle
+    travel = (feeder + approach.length) / approach.speed_limit
+    clearing = span * max(1.3 * demand / plan.capacity - 1, 0)
+    slot = warm_up + span + cycle * math.ceil(clearing / cycle + 1)
+    starts, rows = warm_up + slot * np.arange(periods), []
+    for period, start in enumerate(starts):
+        early = min(demand, _WARM_UP_LOAD * plan.capacity)
+        rows += [(*each, -1) for each in _arrivals(plan, random, early, start - warm_up, start)]
+        rows += [(*each, period) for each in _arrivals(plan, random, demand, start, start + span)]
+    drivers = zip(*_drivers(random, random.random(len(rows)) < approach.heavy_share), strict=True)
+    vehicles = tuple(
+        Vehicle(round(float(time), 2), bool(heavy), pace, defiance, turns_in, period)
+        for (time, turns_in, period), (heavy, pace, defiance) in zip(
+            sorted(rows), drivers, strict=True
+        )
+    )
+    due = starts + travel + (-approach.upstream.offset % cycle if approach.upstream else 0)
+    return Traffic(
+        vehicles=vehicles,
+        windows=np.column_stack([due, due + span]),
+        end=math.ceil((periods + 4) * slot + 10 * travel),
+        lanes=plan.lanes,
+        feeder=feeder,
+        length=approach.length,
+        upstream=approach.upstream,
+        is_saturated=False,
+        seed=seed,
+    )
+
+
+def saturated(plan: Plan, cycles: int, seed: int, length: float | None = None) -> Traffic:
+    """One lane that is always fed, with a window for each cycle. By default it is only as long as
+    the controls and a green's queue need."""
+    approach, random = plan.approach, np.random.default_rng(seed)
+    cycle, a_green = approach.cycle, plan.saturation_flow * approach.green
+    length = length or max([20.0, *(control.distance for control in plan.controls)])
+    feeder = max(1.2 * a_green * _SPACING * (1 + approach.heavy_share) - length, 0) + 60
+    stored = (feeder + length) / _SPACING
+    filling = stored / max(plan.saturation_flow - plan.capacity, 0.3 * plan.saturation_flow)
+    warm_up = math.ceil((filling + (feeder + length) / approach.speed_limit) / cycle)
+    early = approach.green_varies + 1  # SUMO's first driver can cross in the step before the green
+    edges = cycle * np.arange(warm_up, warm_up + cycles + 1) - early
+    order = np.arange(math.ceil(stored + _OVERFEED * plan.capacity * edges[-1]))
+    times = np.maximum(order - stored, 0) / (_OVERFEED * plan.capacity)
+    # One truck in each run of vehicles, or their number would be most of a capacity's noise.
+    trucks = np.arange(math.ceil(approach.heavy_share * order.size))
+    places = (trucks + random.random(trucks.size)) / (approach.heavy_share or 1)
+    heavy = np.isin(order, places.astype(int))
+    rows = zip(times.round(2).tolist(), *_drivers(random, heavy), strict=True)
+    return Traffic(
+        vehicles=tuple(Vehicle(*row) for row in rows),
+        windows=np.column_stack([edges[:-1], edges[1:]]),
+        end=math.ceil(edges[-1]),
+        lanes=1,
+        feeder=feeder,
+        length=length,
+        upstream=None,
+        is_saturated=True,
+        seed=seed,
+    )

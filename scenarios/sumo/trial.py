@@ -1,0 +1,121 @@
+"""One start of SUMO: a plan's traffic, a fitted driver, and a control or none."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from core.estimates import Values
+from core.vehicles import Vsl
+from core.vehicles.traffic import TURNING_SPEED
+from scenarios.sumo.drivers import Fit
+from scenarios.sumo.plan import STEP, Control, Plan
+from scenarios.sumo.traffic import Traffic
+
+ROOM_TO_TURN_IN = 20.0
+"""m: the least length of the road's first edge."""
+
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+class Edge(NamedTuple):
+    """Its ends are measured from the stop line, so the approach is negative."""
+
+    name: str
+    start: float
+    end: float
+
+
+class Phase(NamedTuple):
+    colour: str
+    seconds: float
+
+
+def _phases(changes: Values) -> list[Phase]:
+    """From rows of the times at which green, yellow and red begin. It is red before the first."""
+    lengths = np.diff(changes.ravel(), prepend=0.0)
+    return [Phase("rGy"[n % 3], float(length)) for n, length in enumerate(lengths) if length > 0]
+
+
+@dataclass(frozen=True)
+class Trial:
+    plan: Plan
+    traffic: Traffic
+    fit: Fit
+    control: Control | None = None
+    stays_green: bool = False
+    """The yardstick of delay. An upstream signal works as ever."""
+
+    def _begins(self, control: Control) -> float:
+        length, distance = self.traffic.length, round(control.distance)
+        return -length if length - distance < ROOM_TO_TURN_IN else -distance
+
+    @cached_property
+    def road(self) -> list[Edge]:
+        """The approach, cut where each of the plan's controls begins."""
+        cuts = sorted({-self.traffic.length, 0, *map(self._begins, self.plan.controls)})
+        names = ["approach", "zone", *(f"zone{n}" for n in range(2, len(cuts)))]
+        return [Edge(name, *ends) for name, ends in zip(names, pairwise(cuts), strict=False)]
+
+    @property
+    def edges(self) -> list[Edge]:
+        """With a feeder before the road, and room to regain the limit after the line."""
+        start, after = -self.traffic.length, max(self.plan.approach.speed_limit**2 / 2, 100)
+        feeder = Edge("feeder", start - self.traffic.feeder, start)
+        return [feeder, *self.road, Edge("exit", 0, 100 if self.traffic.is_saturated else after)]
+
+    @property
+    def zone(self) -> list[Edge]:
+        """Where the control acts."""
+        begins = self._begins(self.control) if self.control else 0
+        return [edge for edge in self.road if edge.start >= begins]
+
+    @property
+    def turning_speed(self) -> float:
+        """SUMO lets nobody enter faster than they may drive, as under a VSL on the whole road."""
+        limits = [self.plan.approach.speed_limit]
+        for control in self.plan.controls:
+            if isinstance(control, Vsl) and self._begins(control) == -self.traffic.length:
+                limits.append(control.speed)
+        return min(TURNING_SPEED, 0.75 * min(limits))
+
+    def _changes(self, first: float, green: float, varies: float) -> Values:
+        """SUMO switches only at a step, so the yellow is dithered to be right on average."""
+        cycle = self.plan.approach.cycle
+        count = np.arange(math.ceil(self.traffic.end / cycle) + 3)
+        starts = first + cycle * count
+        late = np.random.default_rng([self.traffic.seed, 1]).uniform(-varies, varies, count.size)
+        yellows = np.floor((starts + green) / STEP + count * _GOLDEN % 1)
+        greens = np.rint((starts + late) / STEP)
+        following = np.append(greens[1:], np.inf)
+        if green >= cycle:
+            yellows[:-1] = following[:-1]
+        reds = yellows + math.ceil(self.plan.yellow / STEP)
+        changes = np.minimum(np.column_stack([greens, yellows, reds]), following[:, None])
+        return STEP * np.maximum.accumulate(changes.clip(0).ravel()).reshape(-1, 3)
+
+    @cached_property
+    def changes(self) -> Values:
+        """A row for each cycle: when its green, yellow and red begin."""
+        return self._changes(0.0, self.fit.green, self.plan.approach.green_varies)
+
+    @property
+    def signals(self) -> dict[str, list[Phase]]:
+        """Every cycle is written out, since no two need be alike."""
+        approach, upstream = self.plan.approach, self.traffic.upstream
+        always = [Phase("G", self.traffic.end)]
+        signals = {"signal": always if self.stays_green else _phases(self.changes)}
+        if upstream:
+            green = max(upstream.green + self.fit.green - approach.green, 4.0)
+            first = -upstream.offset % approach.cycle - approach.cycle
+            signals["upstream"] = _phases(self._changes(first, green, 0.0))
+        return signals
+
+    @property
+    def vsl_spans(self) -> list[tuple[float, float]]:
+        """From each yellow until the next green."""
+        spans = zip(self.changes[:-1, 1], self.changes[1:, 0], strict=True)
+        return [(float(on), float(off)) for on, off in spans if on < off]

@@ -1,0 +1,76 @@
+"""The vehicle model against SUMO on real approaches: `python -m tests.proof FILE... --out DIR`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from core import Work
+from ctasep_gui.cli.options import Additional, FileUnits, Routes, Threads
+from ctasep_gui.cli.terminal import show, tell, tolerate_any_encoding, warn
+from ctasep_gui.qt_start import application
+from ctasep_gui.reports.spreadsheets import csv_bytes
+from scenarios import UserError
+from scenarios.controls import Kind
+from scenarios.importers.network_files import gather
+from scenarios.studies.sumo_agreement import MEASURES
+from scenarios.sumo.drivers import ALL_DRIVERS, drivers_named
+from scenarios.sumo.opinion import LEAST_RUNS
+from tests.proof.cases import RULE, cases_of, chosen
+from tests.proof.summary import agreement_table, data_rows, scatter
+
+
+def _draw(cases, out):
+    from PySide6.QtCore import QSize
+
+    from ctasep_gui.plots.pictures import png
+
+    application(windowed=False)
+    for measure in MEASURES:
+        chart = scatter(cases, measure)
+        (out / f"{chart.name}.png").write_bytes(png(chart, QSize(330, 300)))
+
+
+def prove(
+    files: Annotated[list[Path], Argument(help="Networks, scenario files or folders of them.")],
+    out: Annotated[Path, Option(metavar="DIR", help="For the plots, the data and SUMO's results.")],
+    control: Annotated[list[Kind], Option(help="May be repeated.")] = (Kind.VSL, Kind.SIGN),
+    driver: Annotated[
+        list[str], Option(help=f"{', '.join(each.name for each in ALL_DRIVERS)}. May be repeated.")
+    ] = ("krauss", "idm"),
+    most: Annotated[int, Option(min=1, help="Approaches to try.")] = 60,
+    runs: Annotated[int, Option(min=LEAST_RUNS, help="Quarter hours in SUMO.")] = LEAST_RUNS,
+    additional: Additional = None,
+    routes: Routes = None,
+    units: FileUnits = None,
+    threads: Threads = None,
+):
+    """Compare the vehicle model's changes with SUMO's. A second start resumes the first."""
+    drivers, work, cases = drivers_named(driver), Work(threads=threads), []
+    found = gather(files, units=units, additional=additional or (), routes=routes or ())
+    scenarios = chosen(found.scenarios, most)
+    if not scenarios:
+        reasons = [f"{each.name}: {each.reason}" for each in found.skipped]
+        raise UserError("\n".join([f"No approach has {RULE}.", *reasons]))
+    (out / "cache").mkdir(parents=True, exist_ok=True)
+    for count, scenario in enumerate(scenarios, 1):
+        tell(f"{count} of {len(scenarios)}: {scenario.name}")
+        try:
+            cases += cases_of(scenario, control, drivers, runs, out / "cache", work)
+        except UserError as error:
+            warn([f"{scenario.name} is left out. {error}"])
+    (out / "changes.csv").write_bytes(csv_bytes(data_rows(cases)))
+    for kind in control:
+        if own := [case for case in cases if case.ours.setting.kind is kind]:
+            show([agreement_table(own)])
+            _draw(own, out)
+
+
+if __name__ == "__main__":
+    tolerate_any_encoding()
+    try:
+        typer.run(prove)
+    except UserError as error:
+        sys.exit(str(error))
