@@ -102,6 +102,8 @@ def _day(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     yield Paragraph(
         f"{setting.kind.label}: {setting.text(system)}. A loss is shown as a negative saving. The "
         f"year counts {tariff.days} days like this one."
+        + " The control is timed to each hour's demand and plan."
+        * setting.kind.is_timed
     )
     money = saving_charts(day, hourly, tariff.currency)[0]
     yield Figures([demand_chart(day), money], _CHART_HEIGHT)
@@ -182,7 +184,7 @@ def _method(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     assessment, advised = findings.assessment, findings.recommendation
     models = [*method.VEHICLES] if assessment.vehicles else []
     models += [method.VALUE] if advised and advised.options else []
-    if findings.concerns_a_vsl:
+    if findings.concerns_a_vsl or assessment.vehicles is None:
         models.insert(
             0 if verdict.is_about_the_lattice(assessment) else len(models), method.LATTICE
         )

@@ -146,7 +146,7 @@ def _on_vehicles(findings: Findings, system: UnitSystem) -> Iterator[Block]:
         yield recommendation_callout(advised, system)
     else:
         yield verdict_callout(assessment, system)
-    title = "The approach, with the control that was assessed"
+    title = "The approach, with the control that was assessed" if study else "The approach"
     if option:
         role = "control that comes nearest to paying" if option.objection else "recommended control"
         title = f"The approach, with the {role}"
