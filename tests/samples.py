@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from scenarios import Scenario, load_scenario
+from scenarios import Scenario, import_network, load_scenario
 
 NETWORKS = Path(os.environ.get("CTASEP_NETWORKS", Path(__file__).parents[2] / "shared/networks"))
 """A folder of real network files, which are other people's work and so not in the project."""
@@ -54,3 +54,16 @@ def real_counts(name):
     if not (folder / name).exists():
         pytest.skip(f"{name} is not in the project; set CTASEP_COUNTS to its folder")
     return folder / name
+
+
+def real_approaches():
+    """By file: the approaches of every network in that folder, with demand where it has one."""
+    found = {}
+    for file in sorted([*NETWORKS.glob("*.csv"), *NETWORKS.glob("*.net.xml*")]):
+        stem = file.name.partition(".")[0]
+        beside = {
+            "additional": sorted(NETWORKS.glob(f"{stem}*.add.xml")),
+            "routes": sorted(NETWORKS.glob(f"{stem}*.rou.xml*")),
+        }
+        found[file.name] = import_network(file, **beside).scenarios
+    return found

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import kernels, studies, synchro, vehicles, window
+from tests.benchmarks import advice, kernels, studies, synchro, vehicles, window
 
 PARTS = {
     "kernels": kernels.against_the_baseline,
@@ -12,6 +12,10 @@ PARTS = {
     "studies": studies.one_scenario,
     "window": window.responsiveness,
     "screening": studies.screening,
+    "vehicle-scaling": advice.scaling,
+    "advice": advice.one_approach,
+    "network": advice.network,
+    "thousand": lambda: advice.network([1000]),
     "import": studies.large_import,
     "synchro": synchro.city_import,
     "sumo": studies.against_sumo,

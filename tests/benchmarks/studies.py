@@ -22,7 +22,7 @@ print(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0])
 """
 
 
-def _command(*arguments, **variables):
+def command_seconds(*arguments, **variables):
     def run():
         ran = run_alone(*arguments, **variables)
         assert ran.status == 0, ran.err
@@ -32,9 +32,9 @@ def _command(*arguments, **variables):
 
 def start_times():
     with tempfile.TemporaryDirectory() as cache:
-        run = partial(_command, "run", "paper", NUMBA_CACHE_DIR=cache)
+        run = partial(command_seconds, "run", "paper", NUMBA_CACHE_DIR=cache)
         yield "`ctasep run paper`, cold: it compiles", f"{run():.1f} s"
-        warm, check = medians(run, partial(_command, "check", "paper"), rounds=3)
+        warm, check = medians(run, partial(command_seconds, "check", "paper"), rounds=3)
     yield "`ctasep run paper`, warm", f"{warm:.1f} s"
     yield "`ctasep check paper`", f"{check:.1f} s"
 
@@ -53,8 +53,7 @@ def one_scenario():
 
 
 def screening():
-    files = sorted([*samples.NETWORKS.glob("*.csv"), *samples.NETWORKS.glob("*.net.xml*")])
-    real = [scenario for file in files for scenario in import_network(file).scenarios]
+    real = [scenario for found in samples.real_approaches().values() for scenario in found]
     if not real:
         yield "Skipped", "set CTASEP_NETWORKS to a folder of real networks"
         return
@@ -103,4 +102,4 @@ def against_sumo():
 
 def paper():
     with tempfile.TemporaryDirectory() as folder:
-        yield "`ctasep paper`", f"{_command('paper', '--out', folder):.0f} s"
+        yield "`ctasep paper`", f"{command_seconds('paper', '--out', folder):.0f} s"

@@ -5,7 +5,6 @@ from functools import cache
 import pytest
 
 from core import Work
-from core.vehicles.trial import Stream
 from scenarios import advise, assess, load_scenario
 from scenarios.controls import Kind
 from scenarios.studies.advising import words
@@ -13,8 +12,8 @@ from scenarios.studies.advising.day import TYPICAL_DAY, day_levels
 from scenarios.studies.advising.options import Objection, day_study
 from scenarios.studies.advising.prices import Tariff
 from scenarios.studies.advising.savings import DayTrial
-from scenarios.studies.advising.setting_search import candidates
 from tests.samples import agrees, arterial
+from tests.validation.advice import against_the_grid
 
 
 def main_street(**changes):
@@ -171,23 +170,6 @@ def test_dollar_defaults_under_another_currency_are_pointed_out():
     assert Tariff.of(arterial(prices__fuel="3.785411784/gal")).amount("fuel") == pytest.approx(1)
 
 
-def share_of_the_grids_best(scenario, vehicles):
-    """By kind: what the search's setting saves, over the most that any postable one does."""
-    advised = advise(scenario)
-    trial = DayTrial(advised.day, advised.tariff, Stream(99), vehicles, 1010)
-
-    def saving(setting):
-        return trial.money(trial.tallies(setting.control(scenario), Work())).value
-
-    return {
-        each.kind: (
-            saving(each.setting),
-            max(saving(one) for row in candidates(scenario, each.kind) for one in row),
-        )
-        for each in advised.options
-    }
-
-
 def test_the_search_finds_what_an_exhaustive_grid_does():
     scenario = main_street(
         road__length="1000 ft",
@@ -195,5 +177,5 @@ def test_the_search_finds_what_an_exhaustive_grid_does():
         upstream__offset=45,
         day__demand='{"00:00": 900}',
     )
-    for found, best in share_of_the_grids_best(scenario, 40_000).values():
+    for found, best in against_the_grid(scenario, 40_000).values():
         assert found >= 0.95 * best > 0

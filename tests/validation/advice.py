@@ -1,0 +1,109 @@
+"""The advice's figures in docs/validation.md: `python -m tests.validation.advice [search|real]`."""
+
+import sys
+
+import numpy as np
+
+from core import Work
+from core.vehicles.trial import Stream
+from scenarios import Approaches, advise, advise_network, load_scenario
+from scenarios.controls import Kind
+from scenarios.studies.advising import words
+from scenarios.studies.advising.savings import DayTrial
+from scenarios.studies.advising.setting_search import candidates
+from tests.samples import arterial, real_approaches
+
+
+def against_the_grid(scenario, vehicles):
+    """By kind: what the search's setting saves, and the most that any postable one does."""
+    advised = advise(scenario)
+    trial = DayTrial(advised.day, advised.tariff, Stream(99), vehicles, 1010)
+
+    def saving(setting):
+        return trial.money(trial.tallies(setting.control(scenario), Work())).value
+
+    return {
+        each.kind: (
+            saving(each.setting),
+            max(saving(one) for row in candidates(scenario, each.kind) for one in row),
+        )
+        for each in advised.options
+    }
+
+
+def _varied():
+    main_street = load_scenario("main-street")
+    town = {"road__speed_limit": "50 km/h", "road__lanes": 1, "signal__yellow": 3}
+    return [
+        arterial(),
+        arterial(traffic__demand=700, road__length="2400 ft"),
+        arterial(traffic__heavy_vehicles="15 %", signal__green_varies=8),
+        arterial(road__speed_limit="55 mph", road__length="3000 ft", traffic__compliance="40 %"),
+        arterial(signal__timing="actuated", road__speed_limit="35 mph"),
+        arterial(
+            **town, road__length="500 m", signal__cycle=60, signal__green=28, traffic__demand=550
+        ),
+        arterial(
+            **town, road__length="250 m", signal__cycle=90, signal__green=30, traffic__demand=480
+        ),
+        load_scenario("under-capacity"),
+        main_street,
+        main_street.changed({"upstream.offset": 5, "prices.fuel": 2}),
+    ]
+
+
+def search():
+    """The grid's best is picked on the traffic that judges both, which favours the grid."""
+    for scenario in _varied():
+        savings = against_the_grid(scenario, 300_000)
+        shares = {kind.value: f"{found / best:.3f}" for kind, (found, best) in savings.items()}
+        overall = np.max(list(savings.values()), axis=0)
+        print(f"{overall[0] / overall[1]:.3f}", shares, flush=True)
+
+
+def _median_signs(name, advised):
+    signs = [each.at_demand for one in advised for each in one.options if each.kind is Kind.SIGN]
+    changes = [study.change for study in signs if study.change.co2 and study.v_c < 1]
+    if changes:
+        fields = "co2", "stopped_share", "delay", "capacity"
+        values = [[getattr(each, field).estimate.value for field in fields] for each in changes]
+        print(f"{name}: {len(changes)} signs; g CO2, points of stops, s, % capacity")
+        print(
+            "  least, median, most", np.percentile(values, [0, 50, 100], axis=0).round(2).tolist()
+        )
+
+
+def real():
+    everyone = []
+    for name, found in real_approaches().items():
+        ranking = advise_network(Approaches(found))
+        everyone += ranking.approaches
+        print(name, words.ranking_headline(ranking), words.ranking_explanation(ranking))
+        for site in ranking.sites[:3]:
+            print(" ", site.scenario.name, words.headline(site), words.explanation(site))
+        years = [site.recommended.year for site in ranking.sites]
+        print("  t CO2, stops", [sum(getattr(y, f).value for y in years) for f in ("co2", "stops")])
+        print("  kinds", [site.recommended.kind.value for site in ranking.sites])
+    _median_signs("All", everyone)
+    like_the_trial = [
+        each.scenario.changed(
+            {
+                "upstream.green": None,
+                "upstream.offset": None,
+                "upstream.through_share": None,
+                "signal.timing": None,
+                "signal.green_varies": None,
+            }
+        )
+        for each in everyone
+        if each.options
+        and 0.3 <= each.options[0].at_demand.v_c <= 0.9
+        and 200 <= each.scenario.road.length.to("m").magnitude <= 800
+    ]
+    fixed = advise_network(Approaches(like_the_trial)).approaches
+    _median_signs("200 to 800 m, v/c 0.3 to 0.9, fixed time, random arrivals", fixed)
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or ["search", "real"]:
+        {"search": search, "real": real}[part]()
