@@ -3,6 +3,7 @@
 from core.vehicles import Approach, CalibrationError, Upstream
 from core.vehicles.calibration import Calibrated, calibrate
 from scenarios.cautions import Caution
+from scenarios.entries import ENTRIES
 from scenarios.errors import Problem, ScenarioError
 from scenarios.scenario import Scenario
 from units import Quantity, quantity
@@ -47,7 +48,7 @@ def _problem(scenario: Scenario, error: CalibrationError) -> Problem:
         return Problem(
             "road.saturation_flow",
             f"is {quantity_text(entered)}, and at this speed limit and share of heavy vehicles "
-            f"the nearest that simulated drivers reach is {quantity_text(nearest)} a lane. Check "
+            f"the nearest that simulated drivers reach is {quantity_text(nearest)}. Check "
             "it, or leave it blank.",
         )
     if error.field == "green":
@@ -73,4 +74,5 @@ def calibrated(scenario: Scenario) -> Calibrated:
 def without_vehicles(error: ScenarioError) -> Caution:
     """The error of `calibrated`, for a scenario that keeps the rest of its answer."""
     problem = error.problems[0]
-    return Caution(f"Stops, delay and fuel cannot be simulated: {problem.sentence()}", problem.key)
+    cause = f"the {ENTRIES[problem.key].label.lower()} {problem.complaint}"
+    return Caution(f"Stops, delay and fuel cannot be simulated: {cause}", problem.key)

@@ -70,20 +70,10 @@ RUN = {
     "gained_veh_h": "value low high",
     "robust_gain_percent": "value low high worst best",
     "hcm": "capacity_veh_h v_c uniform_delay_s delay_s los",
-} | dict.fromkeys(
-    [
-        "stopped_share_change",
-        "delay_change_s",
-        "verdict",
-        "verdict_text",
-        "extra_green_s",
-        "warnings",
-        "cycles",
-        "settled",
-        "seed",
-        "version",
-    ],
-    "",
+}
+ALSO = (
+    "stopped_share_change delay_change_s verdict verdict_text extra_green_s warnings cycles "
+    "settled seed version"
 )
 
 
@@ -97,6 +87,7 @@ def test_a_released_file_gives_json_under_the_released_names(command):
     assert has(screened, "approaches skipped complete")
     for result in command("run", file, "--json").json, screened["approaches"][0]:
         assert [name for name, inner in RUN.items() if not has(result[name], inner)] == []
+        assert has(result, ALSO)
     assert has(command("check", file, "--json").json, "inputs lattice warnings")
     network = ROOT / "tests/scenarios/importers/synchro/two_signals.csv"
     imported = command("import", network, "--out", "town", "--json").json

@@ -9,6 +9,7 @@ rolling. A timed control cannot see the queue, so it aims at a slot that the que
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -27,6 +28,8 @@ _SELDOM = 0.1
 _MARGIN = 1.0
 """s by which advice aims ahead of the slot, since drivers differ."""
 _PLANNED_CYCLES = 240
+LEAST_SHOWING = 4
+"""s for which a sign shows any one speed."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,24 @@ def _aims(model: Calibrated, distance: float) -> tuple[Floats, Floats, Floats]:
     return np.minimum(seconds + 1, cycle), greens, greens + np.interp(arrivals, *_slots(model))
 
 
+def _runs(speeds: Floats) -> list[tuple[int, int]]:
+    return list(pairwise([0, *(np.flatnonzero(np.diff(speeds)) + 1).tolist(), len(speeds)]))
+
+
+def _steadied(speeds: Floats) -> Floats:
+    """A speed that would be shown too briefly to read gives way to the faster one beside it."""
+    speeds = speeds.copy()
+    while brief := [
+        (start, end)
+        for start, end in _runs(speeds)
+        if end - start < LEAST_SHOWING and speeds[start] < NEVER
+    ]:
+        start, end = brief[0]
+        beside = speeds[[start - 1, end % len(speeds)]]
+        speeds[start:end] = beside[beside > speeds[start]].min(initial=NEVER)
+    return speeds
+
+
 def _sign_table(model: Calibrated, sign: Sign) -> Floats:
     """The slowest speed that keeps the slot when it is held until the green."""
     limit, cycle = model.approach.speed_limit, model.approach.cycle
@@ -104,7 +125,7 @@ def _sign_table(model: Calibrated, sign: Sign) -> Floats:
     # whoever read it then would hold it for a whole cycle.
     is_useful = (greens == cycle) & (held > easing + 1 + model.approach.step)
     shown = np.where(keeps_slot & is_useful, speeds, NEVER).min(axis=0, initial=NEVER)
-    return np.stack([shown, shown])
+    return np.stack([_steadied(shown)] * 2)
 
 
 def _in_vehicle_table(model: Calibrated, advice: InVehicle) -> Floats:
@@ -131,8 +152,11 @@ def programme(model: Calibrated, control: Control | None) -> Programme:
 
 def timetable(sign: Programme, cycle: float) -> tuple[Showing, ...]:
     speeds = sign.table[0]
-    starts = [0, *(np.flatnonzero(np.diff(speeds)) + 1).tolist()]
     return tuple(
-        Showing(float(start), float(end), float(speeds[start]) if speeds[start] < NEVER else None)
-        for start, end in zip(starts, [*starts[1:], cycle], strict=True)
+        Showing(
+            float(start),
+            min(float(end), cycle),
+            float(speeds[start]) if speeds[start] < NEVER else None,
+        )
+        for start, end in _runs(speeds)
     )

@@ -31,7 +31,8 @@ def stops_saved_an_hour(assessment: Assessment) -> float:
 
 def merit(assessment: Assessment) -> float:
     """What approaches are ranked by: the vehicles gained and, between equals, the stops saved."""
-    return round(assessment.gained.estimate.value, 1) + stops_saved_an_hour(assessment) / 1e6
+    gained = 0.0 if assessment.setting.kind.is_timed else assessment.gained.estimate.value
+    return round(gained, 1) + stops_saved_an_hour(assessment) / 1e6
 
 
 def screen(

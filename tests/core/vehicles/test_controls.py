@@ -110,4 +110,5 @@ def test_the_timetable_covers_the_cycle_with_postable_speeds():
     assert [each.start for each in timetable] == [0, *(each.end for each in timetable[:-1])]
     assert timetable[-1].end == ARTERIAL.cycle
     assert {None} < {each.speed for each in timetable} <= {None, *control.speeds}
+    assert min(each.end - each.start for each in timetable if each.speed) >= 4
     assert changes(ARTERIAL, CREEPING).timetable is None

@@ -79,3 +79,10 @@ def test_the_space_time_record_is_in_the_steady_state():
     record = space_time(convert(paper()), 1, Work())
     assert set(record.without_vsl.served()) == {8}
     assert sum(record.with_vsl.served()) > sum(record.without_vsl.served())
+
+
+def test_between_equal_gains_the_stops_saved_an_hour_decide():
+    zone = {"vsl__speed": "10 mph", "vsl__length": "500 ft", "signal__cycle": 60, "signal__green": 28}
+    streets = [arterial(name=str(flow), traffic__demand=flow, **zone) for flow in (5, 0, 1500)]
+    ranked = screen(Approaches(streets)).approaches
+    assert [each.scenario.name for each in ranked] == ["1500", "5", "0"]

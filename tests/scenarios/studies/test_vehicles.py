@@ -72,7 +72,7 @@ def test_what_cannot_be_calibrated_keeps_its_lattice_answer_and_says_why(change,
     assert result["without_vsl"]["throughput_veh_h"] > 1000
     assert found.not_modelled.key == key
     assert found.not_modelled in result["warnings"]
-    assert key in result["verdict_text"]
+    assert key.partition(".")[2].replace("_", " ") in result["verdict_text"]
 
 
 def test_a_sign_has_a_timetable_in_the_scenario_s_own_speeds():
