@@ -63,6 +63,13 @@ def mean(groups: Values) -> Estimate:
     return _around(math.fsum(groups) / groups.size, groups)
 
 
+def adjusted_mean(groups: Values, luck: Values) -> Estimate:
+    """The mean, less the part that `luck` explains: a value per group that averages to 0."""
+    spread = luck - luck.mean()
+    slope = float(spread @ groups / (spread @ spread)) if spread.any() else 0.0
+    return mean(groups - slope * luck)
+
+
 def ratio(above: Values, below: Values) -> Estimate | None:
     """Σ above / Σ below by the delta method, or None if Σ below is 0.
 

@@ -14,7 +14,7 @@ from core.vehicles.approach import Approach
 from core.vehicles.calibration import Calibrated, calibrate
 from core.vehicles.controls import Control, Sign
 from core.vehicles.lane import Programme
-from core.vehicles.measures import THROUGHPUT, PerVehicle, Tally
+from core.vehicles.measures import THROUGHPUT, VEHICLES, PerVehicle, Tally
 from core.vehicles.timing import Showing
 from core.vehicles.traffic import PERIOD, period_cycles
 from core.vehicles.trial import Stream, Trial, capacities
@@ -154,10 +154,11 @@ def _when_saturated(
     return estimates.mean(before), estimates.mean(after), change(blocks)
 
 
-def _figures(capacity: Estimate, tally: Tally | None) -> Figures:
+def _figures(model: Calibrated, capacity: Estimate, tally: Tally | None) -> Figures:
     if tally is None:
         return Figures(capacity)
-    throughput = estimates.mean(tally.sums[THROUGHPUT])
+    expected = (model.approach.demand or 0.0) * 3600 * _replica_hours(model)
+    throughput = estimates.adjusted_mean(tally.sums[THROUGHPUT], tally.sums[VEHICLES] - expected)
     return Figures(capacity, throughput, tally.queue_95(), PerVehicle.of(tally))
 
 
@@ -187,8 +188,8 @@ def compare(
     return Comparison(
         model,
         control,
-        _figures(before, tallies and tallies[0]),
-        _figures(after, tallies and tallies[1]),
+        _figures(model, before, tallies and tallies[0]),
+        _figures(model, after, tallies and tallies[1]),
         percent,
         PerVehicle.of(tallies[1], tallies[0]) if tallies else PerVehicle(),
         timing.timetable(programme, approach.cycle) if isinstance(control, Sign) else None,

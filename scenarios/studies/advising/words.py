@@ -73,11 +73,16 @@ def reason(advised: Recommendation) -> str:
     best, money = advised.options[0], advised.tariff.text
     if best.year.vehicles == 0:
         is_empty = advised.day and not advised.day.unpriced
-        return "there is no traffic to slow" if is_empty else "no hour of the day can be priced"
+        return (
+            "there is no traffic to slow while the signal runs"
+            if is_empty
+            else "no hour of the day can be priced"
+        )
     name, saving = _lower(best.kind.label), best.year.money.value
     stopped, cause = best.at_demand.without_control.stopped_share, ""
     if stopped and stopped.estimate.value < _FEW_STOP:
-        cause = f"only {number_text(stopped.estimate.value)} % of vehicles stop now, and "
+        share = round(stopped.estimate.value)
+        cause = f"{f'only {share}' if share else 'under 1'} % of vehicles stop now, and "
     if saving <= 0:
         return f"{cause}no control saves more fuel than it costs in time"
     if best.objection is Objection.COSTS_CAPACITY:
@@ -85,7 +90,11 @@ def reason(advised: Recommendation) -> str:
         return f"the best control ({name}) would cost {lost} of the capacity"
     if best.objection is Objection.NEEDS_COMPLIANCE:
         return f"the best control ({name}) saves nothing if half as many drivers obey"
-    close = ", which is too close to call" if best.objection is Objection.WITHIN_CHANCE else ""
+    close = (
+        ", but chance could explain the difference"
+        if best.objection is Objection.WITHIN_CHANCE
+        else ""
+    )
     return (
         f"{cause}the best control ({name}) would save {money(saving)} a year and cost "
         f"{money(best.cost)}{close}"

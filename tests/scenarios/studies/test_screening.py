@@ -15,7 +15,7 @@ from scenarios import (
 )
 from scenarios.studies import screening
 from scenarios.studies.space_time import space_time
-from tests.samples import paper
+from tests.samples import arterial, paper
 from units import quantity
 
 NO_VSL = {"vsl.speed": None, "vsl.length": None}
@@ -82,7 +82,12 @@ def test_the_space_time_record_is_in_the_steady_state():
 
 
 def test_between_equal_gains_the_stops_saved_an_hour_decide():
-    zone = {"vsl__speed": "10 mph", "vsl__length": "500 ft", "signal__cycle": 60, "signal__green": 28}
+    zone = {
+        "vsl__speed": "10 mph",
+        "vsl__length": "500 ft",
+        "signal__cycle": 60,
+        "signal__green": 28,
+    }
     streets = [arterial(name=str(flow), traffic__demand=flow, **zone) for flow in (5, 0, 1500)]
     ranked = screen(Approaches(streets)).approaches
     assert [each.scenario.name for each in ranked] == ["1500", "5", "0"]
