@@ -66,11 +66,12 @@ class Series:
 
 @dataclass(frozen=True)
 class Rule:
-    """A dashed line across the chart at one x."""
+    """A line across the chart at one x: thin and dashed or, if `bold`, thick and whole."""
 
     label: str
     ink: Ink
     x: float
+    bold: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -30,6 +30,8 @@ def _pen(colour: QColor, width: float, palette: Palette) -> QPen:
 
 
 def line_pen(layer: Series | Rule | Strokes, palette: Palette) -> QPen:
+    if isinstance(layer, Rule) and layer.bold:
+        return _pen(palette.colour(layer.ink), 2, palette)
     width = layer.width if isinstance(layer, Strokes) else 1 if isinstance(layer, Rule) else 1.6
     pen = _pen(palette.colour(layer.ink), width or 1, palette)
     if isinstance(layer, Rule) or (isinstance(layer, Series) and layer.dashed):

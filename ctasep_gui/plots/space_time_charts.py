@@ -11,6 +11,7 @@ from scenarios.studies.space_time import SpaceTime
 from units import UnitSystem
 
 MOTION_INKS = {Motion.FREE: Ink.SKY, Motion.SLOWED: Ink.ORANGE, Motion.STOPPED: Ink.TEXT}
+_WIDTHS = {Motion.FREE: 1.0, Motion.SLOWED: 2.6, Motion.STOPPED: 1.6}
 HEADROOM = 0.11
 """The share of the view above the stop line, where the vehicles served are written."""
 
@@ -43,7 +44,7 @@ def trajectory_chart(name: str, title: str, road: Trajectories, axes: Axes) -> C
     layers: list[Layer] = []
     for motion, ink in MOTION_INKS.items():
         rows = road.stretches(motion) * [1, -1, 1, -1] + [0, lattice.sites] * 2
-        layers.append(Strokes(motion.name.capitalize(), ink, rows * size, 1.4))
+        layers.append(Strokes(motion.name.capitalize(), ink, rows * size, _WIDTHS[motion]))
     zones = np.column_stack([reds, zero, ends, zero + lattice.zone_sites])
     layers += [  # empty ones too, so that a pair of charts has one legend and one height
         Strokes("VSL on", Ink.ORANGE, zones[: None if lattice.is_controlled else 0] * size),

@@ -34,7 +34,7 @@ def curve_chart(curve: Curve, system: UnitSystem) -> Chart:
     layers: list[Layer] = [Series.of("Gain, 95 % band", Ink.BLUE, x, curve.gains_percent)]
     layers += _rule("Current", Ink.TEXT, curve.current, system)
     for break_even in curve.break_evens:
-        layers += _rule("Break-even", Ink.RED, break_even.value, system)
+        layers.append(Rule("Break-even", Ink.RED, system.magnitude(break_even.value), bold=True))
     return Chart(
         f"gain-by-{curve.noun.lower().replace(' ', '-')}",
         f"Gain by {curve.noun}",

@@ -15,9 +15,9 @@ from ctasep_gui.window.look.widgets import Page, button, row
 _HELP: list[Block] = [
     Heading("Reading the results"),
     Paragraph(
-        "ctasep asks what is gained if a variable speed limit (VSL) slows drivers on the last "
-        "stretch before a signal whenever it is not green. Expect a few percent at very short "
-        "cycles, and about nothing at everyday ones."
+        "ctasep asks whether drivers should be slowed before a signal, how, and what it is worth. "
+        "Under capacity, a control saves stops and fuel. Over it, a variable speed limit (VSL) "
+        "adds a few percent of capacity at very short cycles, and about nothing at everyday ones."
     ),
     Bullets(
         "The figures",
@@ -39,8 +39,11 @@ _HELP: list[Block] = [
             "Type a number, or a value with any unit. ↑ and ↓ step it; Page Up and Page Down "
             "take ten steps.",
             "Grey text in a blank field is what is assumed. Rest on a field to learn more.",
-            "Optimise finds the best speed and length, and the best that a sign can show. A "
-            "click on the Capacity tab's plots applies a setting.",
+            "Advise prices each control at its best setting, and recommends one or none. Apply "
+            "puts it into the form.",
+            "The Capacity tab finds the VSL that adds most capacity. A click on its plots applies "
+            "a setting.",
+            "Drop a count sheet on the window to price the controls over a real day.",
             "Scroll to zoom the space-time plots, and drag to move them.",
             "Drop a Synchro or SUMO file on the window to rank its approaches on a map.",
             "Export exports what is in view: the approach, the comparison or the network.",
@@ -68,8 +71,8 @@ def show_help(parent: QWidget, theme: Theme) -> None:
 
 def show_about(parent: QWidget) -> None:
     text = (
-        f"ctasep {__version__}\n\nWhat a variable speed limit during red gains at a traffic "
-        f"signal.\n\nThe model is the controlled TASEP of {REFERENCE}\n\n"
+        f"ctasep {__version__}\n\nWhether to slow drivers before a signal, how, and what it is "
+        f"worth.\n\nThe lattice is the controlled TASEP of {REFERENCE}\n\n"
         "Built on Qt for Python (LGPL), pyqtgraph, numba and pint."
     )
     box = message_box(parent, QMessageBox.Icon.NoIcon, text)

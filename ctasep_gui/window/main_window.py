@@ -7,7 +7,7 @@ from PySide6.QtCore import QMimeData, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
-from ctasep_gui.window.documents.counting import Counting
+from ctasep_gui.window.documents.counting import WORKBOOK_SUFFIXES, Counting, is_count_sheet
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.documents.importing import Importing, is_network
@@ -23,7 +23,8 @@ from scenarios.files.store import SUFFIXES
 from scenarios.importers.network_files import NETWORK_SUFFIXES
 
 _USUAL_SIZE = QSize(1500, 900)
-_KINDS = f"Scenarios and networks (*{' *'.join([*SUFFIXES, *NETWORK_SUFFIXES])})"
+_SUFFIXES = (*SUFFIXES, *NETWORK_SUFFIXES, *WORKBOOK_SUFFIXES)
+_KINDS = f"Scenarios, networks and counts (*{' *'.join(_SUFFIXES)})"
 
 
 def _dropped_paths(data: QMimeData) -> list[Path]:
@@ -37,11 +38,11 @@ class MainWindow(QMainWindow):
         self.filing = Filing(workspace, self)
         self.exporting = Exporting(workspace, self)
         self.importing = Importing(workspace, self)
+        self.counting = counting = Counting(workspace, self)
         self.recovery = Recovery(workspace, self)
-        self.pages = Pages(workspace, self.filing, self.exporting, self.importing)
+        self.pages = Pages(workspace, self.filing, self.exporting, self.importing, counting)
         self.setCentralWidget(self.pages)
         self.setStatusBar(StatusBar(workspace))
-        counting = Counting(workspace, self)
         commands = Commands(self.filing, self.importing, counting, self.pages, self._ask_and_open)
         menus = Menus(self, workspace, commands)
         self.addToolBar(ToolBar(workspace.preferences, self.pages, menus.tools))
@@ -54,8 +55,10 @@ class MainWindow(QMainWindow):
         workspace.draft.changed.connect(self._show_title)
 
     def open_files(self, paths: Sequence[Path]) -> None:
-        """One scenario goes into the form, and anything else onto the Network page."""
-        if is_network(paths):
+        """One scenario goes into the form, counts into its day, the rest to the Network page."""
+        if len(paths) == 1 and is_count_sheet(paths[0]):
+            self.counting.preview(paths[0])
+        elif is_network(paths):
             self.importing.read(paths)
         else:
             self.filing.open(paths[0])

@@ -109,7 +109,9 @@ class Menus(QObject):
 
     def _fill_study(self, menu: QMenu) -> None:
         pages, workspace = self._commands.pages, self._workspace
-        self.tools["optimise"] = _add(menu, "&Optimise", pages.optimise, "Ctrl+R")
+        self.tools["advise"] = _add(menu, "A&dvise", pages.advise, "Ctrl+R")
+        self.tools["advise"].setToolTip("Find the control that pays best, and its worth (Ctrl+R)")
+        _add(menu, "&Optimise capacity", pages.optimise, "Ctrl+Shift+R")
         _add(menu, "&Pin for comparison", pages.approach.compare.pin, "Ctrl+M")
         menu.addSeparator()
         _add(menu, "&Cancel", workspace.jobs.cancel, "Esc")

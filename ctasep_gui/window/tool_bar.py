@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from ctasep_gui.window.look.icons import line_icon
 from ctasep_gui.window.look.switch import Switch
+from ctasep_gui.window.look.widgets import button, styled
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.preferences import Preferences
 from units import UnitSystem
@@ -19,10 +20,12 @@ class ToolBar(QToolBar):
     def __init__(
         self, preferences: Preferences, pages: Pages, tools: Mapping[str, QAction]
     ) -> None:
-        """`tools` are by the names of their icons."""
+        """`tools` are by the names of their icons, but for "advise", the main button."""
         super().__init__("Tools", movable=False, iconSize=QSize(16, 16))
         self.toggleViewAction().setVisible(False)
-        self._preferences, self._tools = preferences, tools
+        self._preferences, self._tools = preferences, dict(tools)
+        advise = self._tools.pop("advise")
+        self.advise = styled(button(advise.iconText(), advise.trigger, advise.toolTip()), "primary")
         titles = Switch("Page", {title: title for title in pages.by_title}, "page")
         titles.chosen.connect(pages.show_page)
         pages.view_changed.connect(lambda: titles.show_choice(pages.title))
@@ -32,9 +35,11 @@ class ToolBar(QToolBar):
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(titles)
         self.addSeparator()
-        for action in tools.values():
+        for action in self._tools.values():
             action.setIconVisibleInMenu(False)
             self.addAction(action)
+        self.addSeparator()
+        self.addWidget(self.advise)
         self.addWidget(gap)
         self.addWidget(self._units)
         preferences.changed.connect(self._refresh)

@@ -91,6 +91,12 @@ class Job(QObject, Generic[Value]):
         self._poll()
         self.changed.emit()
 
+    def take(self, result: Value) -> None:
+        """One that was computed elsewhere."""
+        self._abandon()
+        self.state, self.value = State.DONE, result
+        self.changed.emit()
+
     def clear(self) -> None:
         if self.state is not State.IDLE:
             self._abandon()

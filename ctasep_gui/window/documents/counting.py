@@ -1,6 +1,9 @@
 """File → Import counts: from a count file to the scenario's day."""
 
-from PySide6.QtCore import QObject
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from ctasep_gui.window.documents.count_dialog import CountDialog
@@ -8,22 +11,42 @@ from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job
 from scenarios import Counts
+from scenarios.files.decoding import decode
 
+WORKBOOK_SUFFIXES = (".xlsx", ".xls")
+_TEXT_SUFFIXES = (".csv", ".txt", ".tsv")
 _KINDS = "Traffic counts (*.csv *.txt *.tsv *.xlsx *.xls *.CSV *.TXT *.XLSX *.XLS)"
+_OPENING_BYTES = 65_536
+_NETWORK = re.compile(r"\A\s*<|\bRECORDNAME\b|\[(Network|Nodes|Links|Lanes)\]", re.IGNORECASE)
+
+
+def is_count_sheet(path: Path) -> bool:
+    """A workbook, or a table that is no network. Turning counts have an INTID as UTDF has."""
+    if path.suffix.lower() not in _TEXT_SUFFIXES:
+        return path.suffix.lower() in WORKBOOK_SUFFIXES
+    try:
+        with path.open("rb") as file:
+            return not _NETWORK.search(decode(file.read(_OPENING_BYTES)).text)
+    except OSError:
+        return False
 
 
 class Counting(QObject):
+    imported = Signal()
+
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(parent)
         self._workspace, self._window = workspace, parent
         self._job: Job[Counts] = workspace.jobs.add("Reading counts")
 
     def ask_and_import(self) -> None:
+        folder = self._workspace.preferences.folder
+        if path := dialogs.ask_file(self._window, "Import counts", folder, _KINDS):
+            self.preview(path)
+
+    def preview(self, path: Path) -> None:
         workspace = self._workspace
-        path = dialogs.ask_file(self._window, "Import counts", workspace.preferences.folder, _KINDS)
-        if path is None:
-            return
-        workspace.preferences.folder = path.parent
+        workspace.preferences.folder = path.absolute().parent
         dialog = CountDialog(path, self._job, workspace, self._window)
         dialog.accepted.connect(lambda: self._take(dialog))
         dialog.finished.connect(dialog.deleteLater)
@@ -33,3 +56,4 @@ class Counting(QObject):
         if series := dialog.chosen:
             self._workspace.draft.apply(series.entries(), "Import counts")
             self._workspace.announced.emit(f"The day's demand is now {series.name[:80]}.")
+            self.imported.emit()

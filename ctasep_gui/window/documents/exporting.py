@@ -16,7 +16,6 @@ from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.rendering import rendered
 from scenarios import Scenario
 from scenarios.files.disk import file_stem, write_atomically
-from scenarios.studies.findings import Findings
 
 _PAGES = {"PDF, A4": PageSize.A4, "PDF, Letter": PageSize.LETTER}
 
@@ -34,14 +33,10 @@ class Exporting(QObject):
         studies, system = self._workspace.studies, self._workspace.preferences.system
         if not self._ask(file_stem(scenario.name)):
             return
-        known, optimum, opinion = studies.findings(), studies.optimum(), studies.sumo.result
+        known, findings_round = studies.findings(), studies.findings_round()
 
         def report(work: Work) -> Report:
-            findings = known or Findings(
-                scenarios.assess(scenario, work=work.part(0, 0.2)),
-                optimum=optimum,
-                second_opinion=opinion,
-            )
+            findings = known or findings_round(scenarios.assess(scenario, work=work.part(0, 0.2)))
             return improvement_report(findings.completed(work.part(0.2, 1)), system)
 
         self._start(report)

@@ -36,10 +36,11 @@ class Filing:
         road = _EVERYDAY_ROAD[self._workspace.preferences.system]
         self.take(Scenario.from_entries(road | _EVERYDAY))
 
-    def take(self, scenario: Scenario) -> None:
-        """Put a scenario that has no file into the form."""
-        if self.may_discard():
+    def take(self, scenario: Scenario) -> bool:
+        """Put a scenario that has no file into the form. False if the user keeps what is there."""
+        if is_taken := self.may_discard():
             self._draft.open(scenario)
+        return is_taken
 
     def open(self, name: Path) -> None:
         """A file, or a bundled example, which Save then never overwrites."""

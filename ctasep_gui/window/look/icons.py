@@ -10,7 +10,6 @@ _OUTLINES = {
     "new": "M4 2h8l4 4v12H4z M10 8v6 M7 11h6",
     "open": "M2 4h6l2 2h8v10H2z M2 9h16",
     "save": "M3 3h11l3 3v11H3z M7 3v4h6V3 M6 17v-6h8v6",
-    "optimise": "M2 17h16 M3 14c3 0 4-8 7-8s4 8 7 8 M10 2v1",
     "export": "M3 12v5h14v-5 M10 13V3 M6 7l4-4 4 4",
     "play": "M6 4v12l10-6z",
     "pause": "M7 4v12 M13 4v12",

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
+from ctasep_gui.window.documents.counting import Counting
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.documents.importing import Importing
@@ -10,6 +11,7 @@ from ctasep_gui.window.pages.approach.page import ApproachPage
 from ctasep_gui.window.pages.network.page import NetworkPage
 from ctasep_gui.window.pages.page import WindowPage
 from ctasep_gui.window.pages.paper import PaperPage
+from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 
 
@@ -17,11 +19,16 @@ class Pages(QStackedWidget):
     view_changed = Signal()
 
     def __init__(
-        self, workspace: Workspace, filing: Filing, exporting: Exporting, importing: Importing
+        self,
+        workspace: Workspace,
+        filing: Filing,
+        exporting: Exporting,
+        importing: Importing,
+        counting: Counting,
     ) -> None:
         super().__init__()
         self.setContentsMargins(8, 2, 8, 0)
-        self.approach = ApproachPage(workspace, filing, exporting)
+        self.approach = ApproachPage(workspace, filing, exporting, counting)
         self.network = NetworkPage(workspace, filing, exporting, importing)
         self.paper = PaperPage(workspace)
         self.by_title: dict[str, WindowPage] = {
@@ -35,6 +42,8 @@ class Pages(QStackedWidget):
         self.currentChanged.connect(self.view_changed)
         workspace.draft.opened.connect(lambda: self.setCurrentWidget(self.approach))
         importing.found.connect(lambda: self.setCurrentWidget(self.network))
+        counting.imported.connect(lambda: self._go_to(self.approach.day))
+        self.network.opened.connect(lambda: self._go_to(self.approach.options))
 
     @property
     def title(self) -> str:
@@ -52,6 +61,16 @@ class Pages(QStackedWidget):
         self.approach.show_tab(index)
         self.setCurrentWidget(self.approach)
 
-    def optimise(self) -> None:
-        self.show_tab(self.approach.tabs.indexOf(self.approach.capacity))
+    def _go_to(self, tab: Tab) -> None:
+        self.show_tab(self.approach.tabs.indexOf(tab))
         self.approach.resume()
+
+    def advise(self) -> None:
+        """On the approach in view, which in a network is the selected one or else the first."""
+        if self.in_view is self.network and self.network.table.shown:
+            self.network.open_row()
+        else:
+            self._go_to(self.approach.options)
+
+    def optimise(self) -> None:
+        self._go_to(self.approach.capacity)

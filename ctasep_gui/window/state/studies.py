@@ -12,14 +12,19 @@ from core import DEFAULT_SEED, Work
 from ctasep_gui.window.state.draft import Draft
 from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.jobs import Jobs
-from scenarios import Assessment, Curve, Optimum, Scenario, SecondOpinion
+from scenarios import Assessment, Curve, Optimum, Recommendation, Scenario, SecondOpinion
+from scenarios.studies.advising.options import DayStudy, day_study
 from scenarios.studies.findings import Findings
+from scenarios.studies.offsets import OffsetCurve, offset_curve
 from scenarios.studies.optimum import Setting
 from scenarios.studies.sensitivity import INPUTS
 from scenarios.studies.space_time import SpaceTime, space_time
+from scenarios.studies.vehicle_paths import VehiclePaths, vehicle_paths
 
 _TYPING_PAUSE_MILLISECONDS = 100
 _WORDS = ("name", "notes", "project.", "site.")
+_WORTH = ("prices.", "day.")
+_CONTROL = ("vsl.", "advice.")
 VSL_KEYS = tuple(key for key in INPUTS if key.startswith("vsl."))
 OTHER_KEYS = tuple(key for key in INPUTS if key not in VSL_KEYS)
 
@@ -31,13 +36,13 @@ class Searched(NamedTuple):
     optimum: Optimum | None = None
 
 
-def _inputs(scenario: Scenario | None, ignoring: tuple[str, ...]) -> dict[str, str] | None:
-    entries = scenario.entries() if scenario else {}
-    return {key: text for key, text in entries.items() if not key.startswith(ignoring)} or None
+def _inputs(scenario: Scenario | None) -> dict[str, str]:
+    """The equipped share has a second name, since advising needs it whatever the control."""
+    return scenario.entries() | {"equipped": f"{scenario.equipped_share:.10g}"} if scenario else {}
 
 
 def _curves(
-    scenario: Scenario, keys: Sequence[str], work: Work, publish: Callable[[Curves], None]
+    keys: Sequence[str], scenario: Scenario, work: Work, publish: Callable[[Curves], None]
 ) -> Curves:
     done: list[Curve] = []
 
@@ -64,8 +69,24 @@ class Studies(QObject):
         self.other_curves: Job[Curves] = jobs.add("Varying the inputs")
         self.search: Job[Searched] = jobs.add("Optimising")
         self.sumo: Job[SecondOpinion] = jobs.add("Running SUMO")
-        self._in_turn: list[Job[Any]] = [self.vsl_curves, self.other_curves, self.search]
-        self._all: list[Job[Any]] = [self.assessment, self.space_time, *self._in_turn, self.sumo]
+        self.paths: Job[VehiclePaths] = jobs.add("Tracing vehicles")
+        self.offsets: Job[OffsetCurve | None] = jobs.add("Varying the offset")
+        self.day: Job[DayStudy | None] = jobs.add("Simulating the day")
+        self.advice: Job[Recommendation] = jobs.add("Advising")
+        self._in_turn: dict[Job[Any], Callable[[Scenario, Work, Any], object]] = {
+            self.advice: lambda scenario, work, _: scenarios.advise(scenario, work=work),
+            self.offsets: lambda scenario, work, _: offset_curve(scenario, DEFAULT_SEED, work),
+            self.day: lambda scenario, work, _: day_study(scenario, DEFAULT_SEED, work),
+            self.vsl_curves: partial(_curves, VSL_KEYS),
+            self.search: _search,
+            self.other_curves: partial(_curves, OTHER_KEYS),
+        }
+        self._of_vehicles: list[Job[Any]] = [self.paths, self.offsets, self.day]
+        self._all: list[Job[Any]] = [self.assessment, self.space_time, self.paths, self.sumo]
+        self._all += self._in_turn
+        self._ignores: dict[Job[Any], tuple[str, ...]] = dict.fromkeys(self._all, _WORDS + _WORTH)
+        self._ignores[self.search] += (*_CONTROL, "equipped")
+        self._ignores |= {self.day: _WORDS, self.advice: _WORDS + _CONTROL}
         self.engine_is_ready = False
         self._draft = draft
         self._studied: Scenario | None = None
@@ -99,14 +120,31 @@ class Studies(QObject):
             return None
         return replace(found, conversion=replace(found.conversion, scenario=scenario))
 
+    def recommendation(self) -> Recommendation | None:
+        """Under the draft's present name and control, on which it does not depend."""
+        found, scenario = self.advice.result, self._draft.scenario
+        return replace(found, scenario=scenario) if found and scenario else None
+
     def findings(self) -> Findings | None:
         """All that is finished. None until the assessment is."""
         assessment = self.latest_assessment()
-        if assessment is None or self.assessment.state is not State.DONE:
-            return None
+        is_done = assessment is not None and self.assessment.state is State.DONE
+        return self.findings_round()(assessment) if assessment and is_done else None
+
+    def findings_round(self) -> Callable[[Assessment], Findings]:
+        """All else that is finished now, for an assessment that is still to come."""
         has_all = self.vsl_curves.result and self.other_curves.result
-        traced, curves = self.space_time.result, tuple(self.curves().values()) if has_all else ()
-        return Findings(assessment, traced, curves, self.optimum(), self.sumo.result)
+        return partial(
+            Findings,
+            space_time=self.space_time.result,
+            curves=tuple(self.curves().values()) if has_all else (),
+            optimum=self.optimum(),
+            second_opinion=self.sumo.result,
+            recommendation=self.recommendation(),
+            paths=self.paths.result,
+            offsets=self.offsets.result,
+            day=self.day.result,
+        )
 
     def curves(self) -> dict[str, Curve]:
         """Those that are in so far, by key."""
@@ -122,6 +160,9 @@ class Studies(QObject):
             return "Mend the marked fields to see results."
         if State.FAILED in (job.state, self.assessment.state):
             return str(job.error or "This could not be computed. Press F5 to try again.")
+        assessment = self.assessment.value
+        if job in self._of_vehicles and assessment and assessment.not_modelled:
+            return str(assessment.not_modelled)
         if job.state is State.CANCELLED or (job.state is State.IDLE and self._is_halted()):
             return "Cancelled. Press F5 to compute."
         return "Computing…" if self.engine_is_ready else "Preparing the simulation engine…"
@@ -135,11 +176,12 @@ class Studies(QObject):
         return any(job.state is State.CANCELLED for job in [self.assessment, *self._wanted])
 
     def _follow_draft(self) -> None:
-        before, self._studied = self._studied, self._draft.scenario
-        if _inputs(before, _WORDS) != _inputs(self._studied, _WORDS):
-            others = (*_WORDS, "vsl.", "advice.")  # the optimum ignores the present control
-            keeps_search = _inputs(before, others) == _inputs(self._studied, others)
-            self._drop([job for job in self._all if not (job is self.search and keeps_search)])
+        before, self._studied = _inputs(self._studied), self._draft.scenario
+        after = _inputs(self._studied)
+        edited = [key for key in before | after if before.get(key) != after.get(key)]
+        ignores = self._ignores
+        if stale := [j for j in self._all if any(not key.startswith(ignores[j]) for key in edited)]:
+            self._drop(stale)
 
     def _drop(self, jobs: Iterable[Job[Any]]) -> None:
         self._pause.start()
@@ -153,22 +195,22 @@ class Studies(QObject):
             return
 
         def is_due(job: Job[Any]) -> bool:
-            return job.state is State.IDLE and job in self._wanted
+            rough = self.assessment.value
+            can_run = rough is not None and bool(rough.vehicles or job not in self._of_vehicles)
+            return can_run and job.state is State.IDLE and job in self._wanted
 
         if self.assessment.state is State.IDLE:
             self.assessment.start(
                 lambda work, publish: scenarios.assess(scenario, work=work, on_update=publish)
             )
-        if is_due(self.space_time) and self.assessment.value:
+        if is_due(self.space_time):
             self.space_time.start(
                 lambda work, _: space_time(scenarios.convert(scenario), DEFAULT_SEED, work)
             )
+        if is_due(self.paths):
+            self.paths.start(lambda work, _: vehicle_paths(scenario, DEFAULT_SEED, work))
         # Each uses every core, so side by side they would only starve the window.
-        is_free = all(job.state is not State.RUNNING for job in self._in_turn)
-        if self.assessment.state is State.DONE and is_free and not self._is_halted():
-            if is_due(self.vsl_curves):
-                self.vsl_curves.start(partial(_curves, scenario, VSL_KEYS))
-            elif is_due(self.search):
-                self.search.start(partial(_search, scenario))
-            elif is_due(self.other_curves):
-                self.other_curves.start(partial(_curves, scenario, OTHER_KEYS))
+        is_busy = any(job.state is State.RUNNING for job in self._in_turn if job in self._wanted)
+        is_free = self.assessment.state is State.DONE and not is_busy and not self._is_halted()
+        if is_free and (due := next(filter(is_due, self._in_turn), None)):
+            due.start(partial(self._in_turn[due], scenario))

@@ -28,7 +28,7 @@ def test_cancel_stops_the_run_and_f5_starts_it_again(planner):
 
 
 def test_opening_a_tab_takes_up_its_cancelled_work(planner):
-    planner.choose("Optimise")
+    planner.choose("Optimise capacity")
     planner.wait(lambda: planner.studies.vsl_curves.state is State.RUNNING)
     planner.press("Esc")
     assert planner.studies.vsl_curves.state is State.CANCELLED
@@ -38,7 +38,7 @@ def test_opening_a_tab_takes_up_its_cancelled_work(planner):
 
 
 def test_closing_during_an_optimisation_leaves_no_thread(planner):
-    planner.choose("Optimise")
+    planner.choose("Optimise capacity")
     search = planner.studies.search
     planner.wait(lambda: search.value)
     assert search.has_thread

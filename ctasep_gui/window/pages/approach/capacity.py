@@ -11,6 +11,7 @@ from ctasep_gui.reports.study_tables import ranges_text
 from ctasep_gui.window.look.columns import Columns
 from ctasep_gui.window.look.widgets import button, fold_button, label, row, styled
 from ctasep_gui.window.pages.approach.sensitivity import Sensitivity
+from ctasep_gui.window.pages.approach.trial_vsl import as_tried, trial_note
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.studies import VSL_KEYS
@@ -28,7 +29,7 @@ _NO_ADVICE = dict.fromkeys(("advice.kind", "advice.distance", "advice.equipped")
 class CapacityTab(Tab):
     title = "Capacity"
 
-    def __init__(self, workspace: Workspace, show_sign_rules: Callable[[], None]) -> None:
+    def __init__(self, workspace: Workspace, reveal: Callable[[str], None]) -> None:
         studies = workspace.studies
         super().__init__(workspace, [studies.vsl_curves, studies.search])
         studies.other_curves.changed.connect(self.refresh_soon)
@@ -46,7 +47,7 @@ class CapacityTab(Tab):
         """Made when it is first unfolded, for a quicker start."""
         self.fold = fold_button("Sensitivity: how the gain changes with the other inputs")
         self.fold.toggled.connect(self._unfold)
-        rules = button("Sign rules…", show_sign_rules, "What may be posted.")
+        rules = button("Sign rules…", partial(reveal, "Sign rules"), "What may be posted.")
         self._area = QScrollArea(widgetResizable=True)
         self._area.setAccessibleName("Plots of the gain")
         self._plots = column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
@@ -56,6 +57,8 @@ class CapacityTab(Tab):
         self._area.setWidget(sheet)
         for view in self.map, *self.curves.values():
             view.setMinimumHeight(_LEAST_CHART_HEIGHT)
+        self.trial = label(role="warning", wraps=True)
+        self.column.addWidget(self.trial)
         self.column.addWidget(self.advice)
         self.column.addWidget(self._more)
         self.column.addLayout(row(*self.apply_buttons.values(), rules, None))
@@ -75,6 +78,8 @@ class CapacityTab(Tab):
         studies, system = self.workspace.studies, self.workspace.preferences.system
         searched, scenario = studies.search.value, self.workspace.draft.scenario
         waiting = studies.waiting_for(studies.search)
+        self.trial.setText(trial_note(scenario, system))
+        self.trial.setVisible(bool(self.trial.text()))
         if optimum := studies.optimum():
             self.advice.setText(unbroken(optimum.recommendation(system)))
             best = f"The best of all is {optimum.best.text(system)}." if optimum.best else ""
@@ -89,11 +94,14 @@ class CapacityTab(Tab):
         drawings: list[Callable[[], bool]] = []
         for key, view in self.curves.items():
             if curve := studies.curves().get(key):
-                drawings.append(partial(view.present, partial(curve_chart, curve, system), curve))
+                make = as_tried(partial(curve_chart, curve, system), scenario)
+                drawings.append(partial(view.present, make, curve))
             else:
                 view.veil(studies.waiting_for(studies.vsl_curves))
         if searched and scenario:
-            make = partial(gain_map, searched.grid, optimum, convert(scenario), system)
+            make = as_tried(
+                partial(gain_map, searched.grid, optimum, convert(scenario), system), scenario
+            )
             drawings.append(partial(self.map.present, make, searched, scenario))
         else:
             self.map.veil(waiting)

@@ -8,6 +8,7 @@ from ctasep_gui.reports.sumo_tables import sumo_table
 from ctasep_gui.reports.vehicle_tables import vehicle_tables
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.widgets import Page, button, row
+from ctasep_gui.window.pages.approach.trial_vsl import trial_note
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
@@ -75,6 +76,9 @@ class DetailsTab(Tab):
             results = [
                 Paragraph(verdict_callout(assessment, preferences.system, studies.optimum()).text),
                 *vehicle_tables(assessment.vehicles, preferences.system),
+                *map(
+                    Paragraph, filter(None, [trial_note(assessment.scenario, preferences.system)])
+                ),
                 measures_table(assessment, preferences.system),
                 gains_table(assessment),
             ]

@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QTabWidget
 
+from ctasep_gui.window.documents.counting import Counting
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.form.form import Form
@@ -11,7 +12,9 @@ from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.widgets import card
 from ctasep_gui.window.pages.approach.capacity import CapacityTab
 from ctasep_gui.window.pages.approach.compare import CompareTab
+from ctasep_gui.window.pages.approach.day import DayTab
 from ctasep_gui.window.pages.approach.details import DetailsTab
+from ctasep_gui.window.pages.approach.options import OptionsTab
 from ctasep_gui.window.pages.approach.space_time import SpaceTimeTab
 from ctasep_gui.window.pages.approach.summary import Summary
 from ctasep_gui.window.pages.page import WindowPage
@@ -23,15 +26,21 @@ _LEAST_RESULTS = QSize(620, 440)
 
 
 class ApproachPage(WindowPage):
-    def __init__(self, workspace: Workspace, filing: Filing, exporting: Exporting) -> None:
+    def __init__(
+        self, workspace: Workspace, filing: Filing, exporting: Exporting, counting: Counting
+    ) -> None:
         super().__init__()
         self._workspace, self._filing, self._exporting = workspace, filing, exporting
         self.form, self.summary = Form(workspace), Summary(workspace)
-        self.capacity = CapacityTab(workspace, self._show_sign_rules)
+        self.space_time = SpaceTimeTab(workspace)
+        self.options = OptionsTab(workspace, self._reveal)
+        self.capacity = CapacityTab(workspace, self._reveal)
+        self.day = DayTab(workspace, self._reveal, counting.ask_and_import)
         self.compare = CompareTab(workspace, filing, exporting)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Results")
-        for tab in SpaceTimeTab(workspace), self.capacity, self.compare, DetailsTab(workspace):
+        studied = self.space_time, self.options, self.capacity, self.day
+        for tab in *studied, self.compare, DetailsTab(workspace):
             self.tabs.addTab(tab, tab.title)
         self.tabs.currentChanged.connect(self.view_changed)
         self.turn = Switch("Inputs or results", {"form": "Inputs", "tabs": "Results"})
@@ -77,9 +86,9 @@ class ApproachPage(WindowPage):
         self.tabs.setCurrentIndex(index)
         self._take_turn("tabs")
 
-    def _show_sign_rules(self) -> None:
+    def _reveal(self, section: str) -> None:
         self._take_turn("form")
-        self.form.reveal("Sign rules")
+        self.form.reveal(section)
 
     def subject(self) -> str:
         return "comparison" if self.compare.isVisibleTo(self) else "approach"

@@ -16,6 +16,7 @@ from units.display import unbroken
 
 _FIRST_START = "The first start compiles it, which takes some seconds. Later starts are quick."
 _CANCELLED = "Cancelled early, so the figures are rough. Press F5 to finish."
+_NO_CONTROL = "No control is entered, so this VSL is only a trial. Advise finds the best control."
 _TILE_CHARACTERS = 21
 
 
@@ -72,7 +73,8 @@ class Summary(QFrame):
             return _CANCELLED
         if studies.assessment.state is State.RUNNING and not studies.engine_is_ready:
             return _FIRST_START
-        return ""
+        scenario = self._workspace.draft.scenario
+        return _NO_CONTROL if scenario and not scenario.has_control else ""
 
     def _refresh(self) -> None:
         studies, system = self._workspace.studies, self._workspace.preferences.system

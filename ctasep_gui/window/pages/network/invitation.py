@@ -7,7 +7,7 @@ from ctasep_gui.window.documents.importing import Importing
 from ctasep_gui.window.look.widgets import button, label, row, styled
 
 _HOW = (
-    "Every signalised approach is assessed, ranked and shown on a map.\n"
+    "Every signalised approach is ranked by what a control is worth there, and mapped.\n"
     "From Synchro, export one combined UTDF file (.csv). From SUMO, take the .net.xml.\n"
     "Several scenario files, or a folder of them, are ranked too."
 )

@@ -9,7 +9,8 @@ from PySide6.QtCore import QPointF, QTimer, Signal
 from ctasep_gui.plots.chart import Ink, Span
 from ctasep_gui.plots.network_map import Mark, map_extent, network_map, stubs
 from ctasep_gui.window.pages.chart_view import ChartView
-from ctasep_gui.window.pages.network.rows import Row, ranking_figure
+from ctasep_gui.window.pages.network.orders import Figure
+from ctasep_gui.window.pages.network.rows import Row
 from ctasep_gui.window.state.workspace import Workspace
 from units.display import brief_text
 
@@ -41,11 +42,11 @@ class MapView(ChartView):
         self.menu.addAction("Whole network", self.show_all)
         self.clicked.connect(self._pick)
 
-    def show_rows(self, rows: Sequence[Row], shown: Sequence[Row]) -> None:
+    def show_rows(self, rows: Sequence[Row], shown: Sequence[Row], figure: Figure) -> None:
         """Those not `shown` are only streets."""
         if rows is not self._rows:
             self._rows, self._zoomed_to = rows, None
-        figure, self._shown = ranking_figure(rows), set(shown)
+        self._shown = set(shown)
         marks = {
             row: Mark(line, figure.of(row.result), row.rank)
             if row.result and row in self._shown

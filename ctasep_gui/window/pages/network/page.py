@@ -1,8 +1,9 @@
 """Many approaches: the answer, the map and the ranking."""
 
 from dataclasses import replace
+from typing import Any
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QLineEdit,
@@ -15,23 +16,26 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-import scenarios
-from ctasep_gui.reports.contents import Report, screening_callout, screening_report
+from ctasep_gui.reports.contents import Report
 from ctasep_gui.reports.document import Block, Bullets, Callout, Paragraph
-from ctasep_gui.reports.study_tables import SCREENING_NOTE, skipped_table
+from ctasep_gui.reports.study_tables import skipped_table
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.documents.importing import Importing
 from ctasep_gui.window.look import dialogs
-from ctasep_gui.window.look.widgets import Page, button, card, label, row
+from ctasep_gui.window.look.switch import Switch
+from ctasep_gui.window.look.widgets import Page, button, card, label, row, tooltip
 from ctasep_gui.window.pages.network.invitation import Invitation
 from ctasep_gui.window.pages.network.map_view import MapView
-from ctasep_gui.window.pages.network.rows import Row, fill
+from ctasep_gui.window.pages.network.orders import BENEFIT, THROUGHPUT
+from ctasep_gui.window.pages.network.rows import Row, header
+from ctasep_gui.window.pages.network.survey import Survey
 from ctasep_gui.window.pages.network.table import NetworkTable
 from ctasep_gui.window.pages.page import WindowPage
 from ctasep_gui.window.state.workspace import Workspace
-from ctasep_gui.workers.job import Job, State
-from scenarios import Approaches, Screening
+from ctasep_gui.workers.job import State
+from scenarios import Approaches, Recommendation
+from scenarios.studies.in_order import Ranked
 
 _REDRAW_MILLISECONDS = 250
 _LEAST_SIZE = QSize(620, 440)
@@ -40,34 +44,44 @@ _FILTER = "Filter by street, cross street or direction"
 
 
 class NetworkPage(WindowPage):
+    opened = Signal()
+    """An approach has gone into the form with its options."""
+
     def __init__(
         self, workspace: Workspace, filing: Filing, exporting: Exporting, importing: Importing
     ) -> None:
         super().__init__()
         self._workspace, self._filing = workspace, filing
         self._exporting, self._importing = exporting, importing
-        self.job: Job[Screening] = workspace.jobs.add("Screening")
+        self._surveys = {each.title: Survey(each, workspace.jobs) for each in (BENEFIT, THROUGHPUT)}
+        self.order = Switch("Rank by", {title: title for title in self._surveys})
+        self.order.chosen.connect(self._choose_order)
         self._found = Approaches()
-        self._rows: list[Row] = []
         self.headline, self.note = label(role="headline", wraps=True), label(wraps=True)
         self.filter = QLineEdit(placeholderText=_FILTER, clearButtonEnabled=True)
         self.filter.setAccessibleName(_FILTER)
         self.filter.setAcceptDrops(False)
         self.table, self.map, self.notes = NetworkTable(), MapView(workspace), Page("Notes")
         self._count = label(role="quiet")
-        self._open_button = button("Open in form", self._open, "Or double-click its row.")
+        self._open_button = button("Open", self.open_row, "In the form. Or double-click its row.")
         self._stack = QStackedLayout(self)
         self._stack.addWidget(Invitation(importing))
         self._stack.addWidget(self._results())
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._redraw.timeout.connect(self._refresh)
-        self.job.changed.connect(lambda: self._redraw.isActive() or self._redraw.start())
+        for title, survey in self._surveys.items():
+            survey.job.changed.connect(lambda: self._redraw.isActive() or self._redraw.start())
+            self.order.buttons[title].setToolTip(tooltip(survey.order.help))
         self.filter.textChanged.connect(self._refresh)
-        self.table.activated.connect(self._open)
+        self.table.activated.connect(lambda: self.open_row())
         self.table.picked.connect(self._show_selection)
         self.map.picked.connect(self._select)
         workspace.preferences.changed.connect(self._refresh)
         importing.found.connect(self._take)
+
+    @property
+    def survey(self) -> Survey:
+        return self._surveys[self.order.choice]
 
     def _files_button(self) -> QPushButton:
         files, menu = QPushButton("Files", autoDefault=False), QMenu(self)
@@ -85,6 +99,10 @@ class NetworkPage(WindowPage):
         self.tabs.setAccessibleName("The network's results")
         self.tabs.addTab(ranking, "Ranking")
         self.tabs.addTab(self.notes, "Notes")
+        corner, by = QWidget(), row(label("Rank by", "quiet"), self.order)
+        by.setContentsMargins(0, 0, 0, 3)
+        corner.setLayout(by)
+        self.tabs.setCornerWidget(corner)
         self._map_card = card(self.map)
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         self._splitter.addWidget(self._map_card)
@@ -119,27 +137,36 @@ class NetworkPage(WindowPage):
         self.filter.clear()
         self.tabs.setCurrentIndex(0 if found.scenarios else 1)
         self._stack.setCurrentIndex(1)
-        self._start()
+        for survey in self._surveys.values():
+            survey.take(found)
+        self._choose_order(self.order.choice)
         if found.scenarios:
             self._workspace.preferences.suggest_units(found.scenarios[0].unit_system)
 
-    def _start(self) -> None:
-        found = self._found
-        self._rows = [Row(scenario) for scenario in found.scenarios]
-        self.job.start(lambda work, publish: scenarios.screen(found, work=work, on_update=publish))
+    def _choose_order(self, title: str) -> None:
+        for survey in self._surveys.values():
+            if survey is not self._surveys[title]:
+                survey.job.cancel()
+        self.resume()
         self._refresh()
 
     def resume(self) -> None:
-        if self.job.state in (State.CANCELLED, State.FAILED):
-            self._start()
+        self.survey.go_on()
 
     def _select(self, chosen: Row) -> None:
         self.tabs.setCurrentIndex(0)
         self.table.select(chosen)
 
-    def _open(self) -> None:
-        if chosen := self.table.selected():
-            self._filing.take(chosen.scenario)
+    def open_row(self) -> None:
+        """The selected or else the first, with its options and its recommended control."""
+        chosen = self.table.selected() or self.table.shown[0]
+        advised = chosen.result if isinstance(chosen.result, Recommendation) else None
+        best = advised.recommended if advised else None
+        if self._filing.take(chosen.scenario.changed(best.setting.entries() if best else {})):
+            if advised:
+                self._workspace.studies.advice.take(advised)
+            if self.survey.order is BENEFIT:
+                self.opened.emit()
 
     def _save_rows(self) -> None:
         self._importing.save([each.scenario for each in self.table.shown])
@@ -150,21 +177,22 @@ class NetworkPage(WindowPage):
     def export(self) -> None:
         """The rows that pass the filter, in the order of their ranks."""
         self._refresh()
-        screening, words = self._screening(), self.filter.text().strip()
+        order, ranked = self.survey.order, self.survey.ranked()
+        words = self.filter.text().strip()
         shown = {id(each.result) for each in self.table.shown}
-        results = tuple(each for each in screening.approaches if id(each) in shown)
+        results = tuple(each for each in ranked.approaches if id(each) in shown)
         if not results:
             dialogs.complain(self, "No assessed approach is in view, so there is none to export.")
             return
-        if self.job.state is State.RUNNING:
+        if self.survey.job.state is State.RUNNING:
             question = f"Only {len(results):,} of {len(self.table.shown):,} are assessed so far."
             if dialogs.choose(self, question, ["Export these", "Cancel"]) == "Cancel":
                 return
         system = self._workspace.preferences.system
-        chosen = Screening(results, screening.skipped, screening.complete, screening.sources)
+        chosen = replace(ranked, approaches=results)
 
         def report() -> Report:
-            whole = screening_report(chosen, system)
+            whole = order.report(chosen, system)
             subtitle = f"{whole.document.subtitle} · only the approaches that match “{words}”"
             return (
                 replace(whole, document=replace(whole.document, subtitle=subtitle))
@@ -172,40 +200,41 @@ class NetworkPage(WindowPage):
                 else whole
             )
 
-        self._exporting.export("screening", report)
+        self._exporting.export(order.stem, report)
 
-    def _screening(self) -> Screening:
-        return self.job.value or Screening((), tuple(self._found.skipped), complete=False)
+    def _callout(self, ranked: Ranked[Any]) -> Callout:
+        survey, done = self.survey, len(ranked.approaches)
+        callout = survey.order.callout(ranked)
+        if ranked.complete:
+            return callout
+        so_far = f"So far: {callout.headline}" if done else ""
+        if survey.job.state is State.RUNNING:
+            return Callout(f"Assessed {done:,} of {len(survey.rows):,}…", so_far)
+        return Callout(f"Stopped at {done:,} of {len(survey.rows):,}. Press F5 to go on.", so_far)
 
-    def _callout(self, screening: Screening) -> Callout:
-        if self.job.state is State.RUNNING:
-            return Callout(f"Assessed {len(screening.approaches):,} of {len(self._rows):,}…")
-        return screening_callout(screening)
-
-    def _notes(self, screening: Screening) -> list[Block]:
-        blocks: list[Block] = [Paragraph(SCREENING_NOTE)]
+    def _notes(self, ranked: Ranked[Any]) -> list[Block]:
+        blocks: list[Block] = [Paragraph(self.survey.order.note)]
         blocks += [Bullets("About the file", self._found.remarks)] if self._found.remarks else []
-        return [*blocks, skipped_table(screening.skipped)] if screening.skipped else blocks
+        return [*blocks, skipped_table(ranked.skipped)] if ranked.skipped else blocks
 
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        preferences, screening = self._workspace.preferences, self._screening()
-        fill(self._rows, screening)
-        rows = self._rows
-        if screening.complete and len(screening.approaches) < len(rows):  # the rest are left out
-            rows = self._rows = [each for each in rows if each.result]
-        callout, sources = self._callout(screening), self._found.sources
+        preferences, ranked = self._workspace.preferences, self.survey.ranked()
+        order, rows, system = self.survey.order, self.survey.rows, preferences.system
+        callout, sources = self._callout(ranked), self._found.sources
         source = ", ".join(sources) if len(sources) <= 3 else f"{len(sources):,} files"
         self.headline.setText(callout.headline)
         self.note.setText(" · ".join(filter(None, [source, callout.text])))
-        self.table.show_rows(rows, preferences.system, self.filter.text())
+        self.table.show_rows(
+            rows, header(order.header(ranked.approaches, system)), system, self.filter.text()
+        )
         self._count.setText(f"{len(self.table.shown):,} of {len(rows):,}")
         self._map_card.setVisible(any(each.scenario.site.line for each in rows))
-        self.map.show_rows(rows, self.table.shown)
-        left_out = len(screening.skipped)
+        self.map.show_rows(rows, self.table.shown, order.figure(ranked.approaches))
+        left_out = len(ranked.skipped)
         self.tabs.setTabText(1, f"Notes ({left_out:,} left out)" if left_out else "Notes")
-        self.notes.show_blocks(self._notes(screening), preferences.theme)
+        self.notes.show_blocks(self._notes(ranked), preferences.theme)
         self._open_button.setEnabled(self.table.selected() is not None)
         self.map.ring_round(self.table.selected())
 

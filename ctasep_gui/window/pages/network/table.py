@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QTableView
 
 from ctasep_gui.reports.document import Cell, Number, cell_text
 from ctasep_gui.window.look.widgets import tooltip
-from ctasep_gui.window.pages.network.rows import RANK_COLUMN, Row, header, name_columns
+from ctasep_gui.window.pages.network.rows import RANK_COLUMN, Row, name_columns
 from units import UnitSystem
 
 _Index: TypeAlias = QModelIndex | QPersistentModelIndex
@@ -23,7 +23,16 @@ _LEFT, _RIGHT = (
 _ROOT = QModelIndex()
 _PADDING = 20
 _NAME_CHARACTERS = 17, 26
-_SPARE = ("Over", "VSL", "Verdict", "Robust gain")
+_SPARE = (
+    "Over",
+    "VSL",
+    "Verdict",
+    "Robust gain",
+    "CO2 saved",
+    "Stops saved a year",
+    "Setting or reason",
+)
+_WORDED = ("Verdict", "Advice", "Setting or reason")
 
 
 def _brief(cell: Cell) -> str:
@@ -44,23 +53,23 @@ class _Model(QAbstractTableModel):
         self.shown: list[Row] = []
         self.words: list[str] = []
         self.system = UnitSystem.METRIC
-        self._header = header(self.system)
+        self.header: list[str] = []
         self._sorting = RANK_COLUMN, False
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.shown)
 
     def columnCount(self, parent: _Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self._header)
+        return 0 if parent.isValid() else len(self.header)
 
     def _side(self, column: int) -> Qt.AlignmentFlag:
-        return _LEFT if column in name_columns() or self._header[column] == "Verdict" else _RIGHT
+        return _LEFT if column in name_columns() or self.header[column] in _WORDED else _RIGHT
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == _Role.DisplayRole:
-            return _two_lines(self._header[section])
+            return _two_lines(self.header[section])
         return self._side(section) if role == _Role.TextAlignmentRole else None
 
     def data(self, index: _Index, role: int = 0) -> Any:
@@ -74,7 +83,7 @@ class _Model(QAbstractTableModel):
             return ""
         if role == _Role.DisplayRole:
             return _brief(cells[column])
-        pairs = list(zip(self._header, cells, strict=False))[name_columns().stop :]
+        pairs = list(zip(self.header, cells, strict=False))[name_columns().stop :]
         return tooltip(row.scenario.name, "\n".join(f"{n}: {cell_text(c)}" for n, c in pairs))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -86,7 +95,6 @@ class _Model(QAbstractTableModel):
         column, descends = self._sorting
         self.layoutAboutToBeChanged.emit()
         held = [(index, self.shown[index.row()]) for index in self.persistentIndexList()]
-        self._header = header(self.system)
         self.shown = [row for row in self.rows if row.matches(self.words, self.system)]
         self.shown.sort(key=lambda row: row.rank or len(self.rows))
         self.shown.sort(key=lambda row: row.order(column, self.system), reverse=descends)
@@ -125,20 +133,33 @@ class NetworkTable(QTableView):
         """Those that pass the filter, from the top down."""
         return self._model.shown
 
-    def show_rows(self, rows: Sequence[Row], system: UnitSystem, filter_text: str) -> None:
-        self._model.rows, self._model.system = rows, system
+    def show_rows(
+        self, rows: Sequence[Row], header: list[str], system: UnitSystem, filter_text: str
+    ) -> None:
+        if len(header) != len(self._model.header):
+            self._model.beginResetModel()
+            self._model.header, self._model.rows, self._model.shown, self._needed = (
+                header,
+                (),
+                [],
+                [],
+            )
+            self._model.endResetModel()
+            self.sortByColumn(RANK_COLUMN, Qt.SortOrder.AscendingOrder)
+        self._model.rows, self._model.header, self._model.system = rows, header, system
         self._model.words = filter_text.casefold().split()
         self._model.arrange()
         cells = [row.cells(system) for row in rows]
         self._needed = [
             self._width(column, name, [_brief(row[column]) for row in cells if column < len(row)])
-            for column, name in enumerate(header(system))
+            for column, name in enumerate(header)
         ]
         self._fit()
 
     def _width(self, column: int, name: str, texts: Sequence[str]) -> int:
         """0 for a name that no row has."""
-        longest = [text[: _NAME_CHARACTERS[1]] for text in heapq.nlargest(5, set(texts), key=len)]
+        most = _NAME_CHARACTERS[1] if column in name_columns() else None
+        longest = [text[:most] for text in heapq.nlargest(5, set(texts), key=len)]
         if column in name_columns() and not any(longest):
             return 0
         bold = self.font()
@@ -151,7 +172,7 @@ class NetworkTable(QTableView):
         if not self._needed:
             return
         widths, room = list(self._needed), self.viewport().width()
-        names = [name.partition(" (")[0] for name in header(self._model.system)]
+        names = [name.partition(" (")[0] for name in self._model.header]
         for spare in (names.index(name) for name in _SPARE if name in names):
             if sum(widths) > room:
                 widths[spare] = 0

@@ -1,0 +1,84 @@
+"""The day by the hour: demand against capacity, and what the control saves."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QScrollArea, QStackedWidget
+
+from ctasep_gui.plots.chart import Chart
+from ctasep_gui.plots.day_charts import demand_chart, saving_charts
+from ctasep_gui.reports.advice_tables import day_table
+from ctasep_gui.window.look.columns import Columns
+from ctasep_gui.window.look.switch import Switch
+from ctasep_gui.window.look.widgets import Page, button, label, row, styled
+from ctasep_gui.window.pages.chart_view import ChartView
+from ctasep_gui.window.pages.tab import Tab
+from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import State
+from scenarios.studies.advising.options import DayStudy
+from scenarios.studies.advising.words import about_the_day
+from units import UnitSystem
+from units.display import unbroken
+
+_LEAST_CHART_WIDTH = 290
+_NO_VOLUME = "There is no volume to spread over a day. Enter the demand, or import counts."
+
+
+def _worth(study: DayStudy, system: UnitSystem) -> str:
+    money, subject = study.saving.year.money, study.setting.subject(system)
+    days = f"{study.tariff.days} days like this"
+    if abs(money.value) <= money.half_width:
+        return f"{subject} saves nothing clear over {days}."
+    verb, amount = "saves" if money.value > 0 else "loses", study.tariff.text(abs(money.value))
+    return f"{subject} {verb} about {amount} in time, fuel and CO2 over {days}, before its cost."
+
+
+def _chart(study: DayStudy, index: int) -> Chart:
+    saved = saving_charts(study.day, study.saving.hourly, study.tariff.currency)
+    return [demand_chart(study.day), *saved][index]
+
+
+class DayTab(Tab):
+    title = "Day"
+
+    def __init__(
+        self, workspace: Workspace, reveal: Callable[[str], None], import_counts: Callable[[], None]
+    ) -> None:
+        super().__init__(workspace, [workspace.studies.day])
+        self.lead, self.note = label(role="lead", wraps=True), label(role="quiet", wraps=True)
+        self.views = [ChartView(workspace) for _ in range(4)]
+        self.table = Page("The day by the hour")
+        plots = QScrollArea(widgetResizable=True)
+        plots.setAccessibleName("Plots of the day")
+        plots.setWidget(styled(Columns(self.views, _LEAST_CHART_WIDTH, most=2), "sheet"))
+        stack = QStackedWidget()
+        stack.addWidget(plots)
+        stack.addWidget(self.table)
+        switch = Switch("Plots or table", {"plots": "Plots", "table": "Table"})
+        switch.chosen.connect(lambda key: stack.setCurrentIndex(key == "table"))
+        counts = button("Import counts…", import_counts, "From a CSV, text or Excel count sheet.")
+        edit = button("Edit the day…", partial(reveal, "Day"), "Its demand and timing plans.")
+        self.column.addWidget(self.lead)
+        self.column.addWidget(self.note)
+        self.column.addLayout(row(counts, edit, None, switch))
+        self.column.addWidget(stack, 1)
+
+    def refresh(self) -> None:
+        studies, preferences = self.workspace.studies, self.workspace.preferences
+        study = studies.day.result
+        self.note.setText(" ".join(about_the_day(study.day)) if study else "")
+        self.note.setVisible(bool(self.note.text()))
+        if study is None:
+            is_done = studies.day.state is State.DONE
+            self.lead.setText(_NO_VOLUME if is_done else studies.waiting_for(studies.day))
+            self.table.show_blocks([], preferences.theme)
+            for view in self.views:
+                view.veil("")
+            return
+        self.lead.setText(unbroken(_worth(study, preferences.system)))
+        table = day_table(study.day, study.saving.hourly, study.tariff.currency)
+        self.table.show_blocks([table], preferences.theme)
+        self.draw_in_turn(
+            partial(view.present, partial(_chart, study, index), study)
+            for index, view in enumerate(self.views)
+        )
