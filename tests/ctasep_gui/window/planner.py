@@ -85,6 +85,9 @@ class Planner:
         self.wait(self.studies.findings)
         return round(self.studies.findings().assessment.without_vsl.throughput.estimate.value)
 
+    def shows(self, label):
+        return label.text().replace("\xa0", " ") if label.isVisible() else ""
+
     def drop(self, *paths):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(path) for path in paths])

@@ -1,18 +1,39 @@
-"""File → Import counts."""
+"""Importing counts."""
 
 import threading
 
+import pytest
+from PySide6.QtWidgets import QApplication
+
 import scenarios
 from ctasep_gui.window.documents.count_dialog import CountDialog
+from ctasep_gui.window.documents.counting import is_count_sheet
 from tests.command_line import ROOT
 
 TURNS = ROOT / "tests/scenarios/importers/counts/turns.csv"
 
 
 def preview(planner, path):
-    planner.will_pick(path)
-    planner.choose("Import counts…")
-    return planner.window.findChild(CountDialog)
+    planner.drop(path)
+    planner.wait(lambda: isinstance(QApplication.activeModalWidget(), CountDialog))
+    return QApplication.activeModalWidget()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "are_counts"),
+    [
+        ("turns.csv", "DATE,TIME,INTID,NBL,NBT\n1/5/2026,0700,1,4,50", True),
+        ("day.XLSX", "", True),
+        ("town.csv", "[Network]\nNetwork Settings\nRECORDNAME,DATA", False),
+        ("town.txt", '"[Lanes]"\t\n', False),
+        ("net.txt", " <net/>", False),
+        ("street.yaml", "name: Time", False),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_counts_are_told_from_networks(tmp_path, name, text, are_counts, encoding):
+    (tmp_path / name).write_text(text, encoding)
+    assert is_count_sheet(tmp_path / name) is are_counts
 
 
 def test_turns_are_added_up_into_the_day_and_undone(planner, monkeypatch):
@@ -38,13 +59,16 @@ def test_turns_are_added_up_into_the_day_and_undone(planner, monkeypatch):
     assert (morning.x[0], morning.y[0]) == (7, total.hourly_veh_h[7])
     planner.click("Use as the day", dialog)
     assert planner.draft.texts["day.demand"] == total.entries()["day.demand"]
+    assert planner.page.day.isVisible()
     planner.draft.history.undo()
     assert planner.draft.texts == before
 
 
 def test_an_unclear_sheet_is_asked_about_and_cancel_changes_nothing(planner, tmp_path):
     (tmp_path / "lanes.csv").write_text("Time,n\n07:00,100\n08:00,120\n07:00,50\n08:00,60\n")
-    before, dialog = planner.draft.texts, preview(planner, tmp_path / "lanes.csv")
+    planner.will_pick(tmp_path / "lanes.csv")
+    planner.click("Import counts…", planner.tab("Day"))
+    before, dialog = planner.draft.texts, QApplication.activeModalWidget()
     planner.wait(lambda: "different counts for 07:00" in dialog.message.text())
     dialog.fields.choices["repeats"].setCurrentText("Lanes: add up")
     planner.wait(lambda: dialog.chosen)

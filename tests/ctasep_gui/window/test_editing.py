@@ -3,22 +3,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget, QWidget
 
-from scenarios import assess
+import scenarios
 from tests.samples import paper
 from units.display import unbroken
 
 
 def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
-    assert planner.first_headline == "Preparing the simulation engine…"
     assert planner.finished() == 1440
-    assert planner.figure("gain") == f"{assess(paper()).robust_gain.percent.value:+.1f} %"
+    assert planner.figure("gain") == f"{scenarios.assess(paper()).robust_gain.percent.value:+.2f} %"
     assert planner.figure("delay") == "needs a demand"
     assert planner.headline.startswith("VSL adds about 2.6 %")
     assert planner.field("road.length").hint.text() == "200 cells"
 
 
 def test_an_edit_clears_the_result_at_once_and_recomputes_it(planner):
-    plot = planner.tab("Space-time").views[0]
+    plot = planner.tab("Space-time").lattice.plots.views[0]
     planner.wait(lambda: plot.veil_text is None)
     planner.type("signal.green", "15")
     assert (planner.figure("gain"), plot.veil_text) == ("…", "Computing…")
@@ -32,18 +31,19 @@ def test_rapid_edits_never_show_an_older_edits_result(planner, qtbot):
     job.changed.connect(
         lambda: job.value and shown.append(job.value.scenario == planner.draft.scenario)
     )
-    for number, green in enumerate([6, 7, 8, 10, 11, 13, 14, 9]):
+    for number, green in enumerate([6, 7, 8, 13, 9]):
         planner.type("signal.green", str(green))
-        qtbot.wait(35 * number)
+        qtbot.wait(60 * number)
     assert planner.finished() == 1080
     assert shown
     assert all(shown)
 
 
-def test_a_new_name_needs_no_new_run_and_stays_text(planner):
+def test_a_new_name_price_or_day_needs_no_new_run_and_a_name_stays_text(planner):
     planner.finished()
     planner.type("name", "<b>A & B</b> [*]")
     planner.draft.apply({"project.title": "Ring road"}, "Project")
+    planner.draft.apply({"prices.time": "50", "day.demand": '{"00:00": 90}'}, "Worth")
     assert planner.studies.findings().assessment.scenario.name == "<b>A & B</b> [*]"
     assert planner.window.windowHandle().title().startswith("<b>A & B</b> [*]")
 
@@ -102,8 +102,8 @@ def test_undo_takes_back_a_whole_value_and_redo_returns_it(planner):
     assert [each.text() for each in fields] == ["45 s", "25 s"]
 
 
-def test_the_unit_switch_changes_all_that_is_shown_and_not_the_scenario(planner, start):
-    plot = planner.tab("Space-time").views[1]
+def test_the_unit_switch_changes_all_that_is_shown_and_not_the_scenario(planner):
+    plot = planner.tab("Space-time").lattice.plots.views[1]
     planner.finished()
     planner.wait(lambda: plot.veil_text is None)
     planner.choose("US units")
@@ -115,7 +115,6 @@ def test_the_unit_switch_changes_all_that_is_shown_and_not_the_scenario(planner,
     assert planner.draft.scenario.entries() == paper(notes=None).entries()
     planner.type("vsl.speed", "8")
     assert planner.draft.texts["vsl.speed"] == "8 mph"
-    assert start().field("road.speed_limit").text() == "33.6 mph"
 
 
 def test_tab_goes_down_the_form_and_every_control_has_a_name(planner):

@@ -1,5 +1,4 @@
 import json
-import threading
 
 import pytest
 from PySide6.QtCore import Qt
@@ -9,34 +8,48 @@ import scenarios
 from ctasep_gui.plots.chart import Note, Strokes
 from ctasep_gui.plots.network_map import Mark, network_map
 from scenarios import Scenario, save_scenario
+from scenarios.controls import ControlSetting
+from scenarios.studies.advising import ranking
 from tests.command_line import ROOT
 
 UTDF = ROOT / "tests/scenarios/importers/synchro/two_signals.csv"
 SITES = [  # street, cross street, direction, line, demand
     ("Main St", "1st Ave", "eastbound", "-200 0 0 0", "500 veh/h"),
     ("Main St", "<b>2nd</b> Ave", "eastbound", "0 0 200 0", "saturated"),
-    ("1st Ave", "Main St", "northbound", "0 -200 0 0", "100 veh/h"),
+    ("1st Ave", "Main St", "northbound", "0 -200 0 0", "0 veh/h"),
 ]
 
 
-@pytest.fixture
-def town(tmp_path):
-    (tmp_path / "town").mkdir()
-    shared = {"name": "Twin", "road.length": "200 m", "road.speed_limit": "54 km/h"}
-    shared |= {"signal.cycle": "20 s", "signal.green": "12 s"}
-    shared |= {"vsl.speed": "12 km/h", "vsl.length": "180 m"}
+@pytest.fixture(scope="module")
+def town(tmp_path_factory):
+    """Each site is advised once, however many tests rank it."""
+    folder, known = tmp_path_factory.mktemp("town"), {}
+    shared = {"name": "Twin", "road.length": "110 m", "road.speed_limit": "54 km/h"}
+    shared |= {"signal.cycle": "20 s", "signal.green": "12 s", "signs.min_speed": "10 km/h"}
+    shared |= {"vsl.speed": "12 km/h", "vsl.length": "100 m"}
+    shared |= {f"prices.sign_{part}": "0" for part in ("cost", "upkeep")}
     keys = "site.street", "site.cross_street", "site.direction", "site.line", "traffic.demand"
     for number, site in enumerate(SITES):
         scenario = Scenario.from_entries(shared | dict(zip(keys, site, strict=True)))
-        save_scenario(scenario, tmp_path / f"town/{number}.yaml")
-    return tmp_path / "town"
+        save_scenario(scenario, folder / f"{number}.yaml")
+
+    def once(scenario, **how):
+        if scenario.site not in known:
+            known[scenario.site] = scenarios.advise(scenario, **how)
+        return known[scenario.site]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ranking, "advise", once)
+        yield folder
 
 
 @pytest.fixture
 def network(planner, town):
     planner.drop(town)
-    planner.wait(lambda: planner.network.headline.text().startswith("VSL gains at 1 of 3"))
-    return planner.network
+    planner.wait(planner.network.isVisible)
+    planner.wait(lambda: planner.network.headline.text().startswith("A control pays at 1 of 3"))
+    yield planner.network
+    planner.network.table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
 
 
 def column(network, number):
@@ -47,27 +60,48 @@ def column(network, number):
 def test_dropping_leads_to_the_ranked_map_without_a_question(network, messages):
     assert (network.map.isVisible(), network.map.veil_text, messages) == (True, None, [])
     assert column(network, 0) == ["1", "2", "3"]
+    assert [column(network, n)[0] for n in (1, 2, 3)] == list(SITES[0][:3])
+    assert column(network, 4)[1:] == ["Do nothing"] * 2
+    assert network.map.chart.title == "Net benefit ($ a year)"
+
+
+def test_the_ranking_by_throughput_is_a_click_away(planner, network):
+    planner.click("Throughput")
+    planner.wait(lambda: network.headline.text().startswith("VSL gains at 1 of 3"))
     assert [column(network, n)[0] for n in (1, 2, 3)] == list(SITES[1][:3])
     assert network.map.chart.title == "Vehicles gained (veh/h)"
+    planner.click("Net benefit")
+    assert network.headline.text().startswith("A control pays"), "at once"
 
 
-def test_rows_are_listed_at_once_and_fill_as_they_arrive(planner, town, monkeypatch):
-    go_on, screen = threading.Event(), scenarios.screen
+def test_rows_fill_as_they_arrive_and_cancel_keeps_them(planner, town, monkeypatch):
+    advise, network, asked = ranking.advise, planner.network, []
 
-    def held(found, work, on_update):
-        first = screen(scenarios.Approaches(found.scenarios[2:]), work=work).approaches
-        on_update(scenarios.Screening(first, (), complete=False))
-        go_on.wait(60)
-        return scenarios.Screening(first, (), complete=False)
+    def held(scenario, seed, work):
+        asked.append(scenario.site.direction)
+        if scenario.site.direction == "northbound" and asked.count("northbound") == 1:
+            work.cancel.wait(60)
+            work.report(0)
+        return advise(scenario, seed=seed, work=work)
 
-    monkeypatch.setattr(scenarios, "screen", held)
+    monkeypatch.setattr(ranking, "advise", held)
     planner.drop(town)
-    try:
-        planner.wait(lambda: planner.network.headline.text() == "Assessed 1 of 3…")
-    finally:
-        go_on.set()
-    assert column(planner.network, 0) == ["1", "…", "…"]
-    assert column(planner.network, 1) == ["1st Ave", "Main St", "Main St"]
+    planner.wait(lambda: network.headline.text() == "Assessed 2 of 3…" and len(asked) == 3)
+    planner.press("Esc")
+    planner.wait(lambda: network.headline.text().startswith("Stopped at 2 of 3"))
+    assert column(network, 0) == ["1", "2", "…"]
+    planner.press("F5")
+    planner.wait(lambda: network.headline.text().startswith("A control pays at 1 of 3"))
+    assert (column(network, 3), len(asked)) == (["eastbound", "northbound", "eastbound"], 4)
+
+
+def test_a_row_opens_with_its_options_and_its_control(planner, network):
+    advised = network.table.shown[0].result
+    planner.click("Advise")
+    assert planner.shows(planner.page.options.advice).startswith("Recommended"), "at once"
+    assert planner.studies.advice.result is advised
+    assert ControlSetting.of(planner.draft.scenario) == advised.recommended.setting
+    assert not planner.draft.is_modified, "so the next row opens without a question"
 
 
 def test_the_map_and_the_table_share_their_selection(planner, network):
@@ -78,7 +112,7 @@ def test_the_map_and_the_table_share_their_selection(planner, network):
     assert network.table.selected() is north
     network.table.selectRow(0)
     (ringed,) = network.map.ring.points()
-    assert 150 < ringed.pos().x() < 200
+    assert -50 < ringed.pos().x() < 0
 
 
 def test_coming_back_from_a_row_keeps_the_place_sorting_and_filter(planner, network):
@@ -87,7 +121,7 @@ def test_coming_back_from_a_row_keeps_the_place_sorting_and_filter(planner, netw
     network.table.selectRow(1)
     before = column(network, 2), network.table.selected()
     assert before[0] == ["1st Ave", "<b>2nd</b> Ave"]
-    planner.click("Open in form")
+    planner.click("Open", network)
     assert planner.page.isVisible()
     assert planner.draft.texts["site.cross_street"] == "<b>2nd</b> Ave"
     planner.choose("US units")
@@ -112,16 +146,17 @@ def test_a_file_without_units_raises_the_one_question(planner, messages, tmp_pat
     (tmp_path / "town.csv").write_bytes(b"\n".join(kept))
     messages.answers = ["Feet and mph"]
     planner.drop(tmp_path / "town.csv")
-    planner.wait(lambda: planner.network.table.shown)
+    planner.wait(planner.network.isVisible)
     assert len(messages) == 1
-    assert planner.window.workspace.preferences.system.length == "ft"
+    assert planner.network.table.shown[0].scenario.unit_system.length == "ft"
+    planner.press("Esc")
 
 
 def test_a_file_that_is_no_network_is_explained(planner, messages, tmp_path):
-    (tmp_path / "list.csv").write_text("milk,eggs")
-    planner.drop(tmp_path / "list.csv")
+    (tmp_path / "list.xml").write_text("<milk/>")
+    planner.drop(tmp_path / "list.xml")
     planner.wait(lambda: messages)
-    assert "list.csv" in messages[0]
+    assert "list.xml" in messages[0]
     assert planner.page.isVisible()
 
 

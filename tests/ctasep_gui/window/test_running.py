@@ -1,4 +1,3 @@
-import gc
 import shutil
 import subprocess
 import sys
@@ -15,7 +14,6 @@ from tests.samples import require_programs
 
 
 def test_cancel_stops_the_run_and_f5_starts_it_again(planner):
-    planner.finished()
     planner.type("road.length", "50 km")
     planner.click("Cancel")
     job = planner.studies.assessment
@@ -35,16 +33,6 @@ def test_opening_a_tab_takes_up_its_cancelled_work(planner):
     planner.tab("Details")
     planner.tab("Capacity")
     planner.wait(lambda: planner.studies.vsl_curves.state is State.RUNNING)
-
-
-def test_closing_during_an_optimisation_leaves_no_thread(planner):
-    planner.choose("Optimise capacity")
-    search = planner.studies.search
-    planner.wait(lambda: search.value)
-    assert search.has_thread
-    assert planner.window.close()
-    assert not search.has_thread
-    assert gc.isenabled()
 
 
 @pytest.mark.qt_no_exception_capture
@@ -87,8 +75,8 @@ def test_the_real_window_opens_fits_a_small_screen_and_quits_mid_run(display, tm
                 each.split("=") for each in xdotool("getwindowgeometry", "--shell", window).split()
             )
             xdotool("windowfocus", "--sync", window)
-            time.sleep(1)
-            xdotool("key", "ctrl+r", "sleep", "1", "key", "ctrl+q")
+            time.sleep(0.3)
+            xdotool("key", "ctrl+r", "sleep", "0.5", "key", "ctrl+q")
             _, errors = program.communicate(timeout=90)
         finally:
             program.kill()

@@ -25,10 +25,9 @@ class KeyFigure(NamedTuple):
 
 
 def _gain(assessment: Assessment, system: UnitSystem) -> Reading:
-    if (gain := assessment.capacity_gain) is None:
+    if (gain := gain_cell(assessment.capacity_gain)) is None:
         return Reading("–")
-    brief = Number.of(gain, 1, signed=True).brief
-    return Reading(f"{brief} %", f"With its 95 % interval: {gain_cell(gain)} %.")
+    return Reading(f"{gain.brief} %", f"With its 95 % interval: {gain} %.")
 
 
 def _load(assessment: Assessment, system: UnitSystem) -> Reading:

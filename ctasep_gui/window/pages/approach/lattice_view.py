@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtWidgets import QVBoxLayout, QWidget
@@ -14,7 +15,6 @@ from ctasep_gui.window.pages.approach.playback import Playback
 from ctasep_gui.window.pages.approach.road_view import RoadView
 from ctasep_gui.window.pages.approach.trial_vsl import as_tried, trial_note
 from ctasep_gui.window.state.workspace import Workspace
-from typing import Any
 from ctasep_gui.workers.job import Job
 from scenarios.studies.space_time import SpaceTime
 

@@ -1,6 +1,7 @@
 """The advice: which control pays, each at its best setting, and what that rests on."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -22,7 +23,6 @@ from scenarios.controls import ControlSetting, Kind
 from scenarios.studies.advising import words
 from scenarios.studies.advising.options import Option
 from units.display import count_text, unbroken
-from dataclasses import replace
 
 _NOUNS = {Kind.VSL: "fixed VSL", Kind.SIGN: "timed sign", Kind.IN_VEHICLE: "in-vehicle advice"}
 _WHAT = (
@@ -38,7 +38,9 @@ class OptionsTab(Tab):
         super().__init__(workspace, [workspace.studies.advice])
         self.advice, self._more = label(role="lead", wraps=True), label(wraps=True)
         self.advice.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.apply_buttons = [button("", partial(self._apply, place)) for place in range(len(Kind))]
+        self.apply_buttons = [
+            button("Apply", partial(self._apply, place)) for place in range(len(Kind))
+        ]
         prices = button("Prices…", partial(reveal, "Prices"), "Edit the prices that are assumed.")
         self.page = Page("Options, prices and warnings")
         self.column.addWidget(self.advice)
@@ -78,7 +80,10 @@ class OptionsTab(Tab):
     def _words(self, advised: Recommendation) -> tuple[str, str]:
         """Marked as the advice, since the page's headline is about the control in the form."""
         system = self.workspace.preferences.system
-        callout, count = recommendation_callout(advised, system), len(words.warnings(advised, system))
+        callout, count = (
+            recommendation_callout(advised, system),
+            len(words.warnings(advised, system)),
+        )
         lead, more = callout.headline, [callout.text]
         if advised.recommended:
             lead = f"Recommended: {lead[0].lower()}{lead[1:]}"
@@ -89,7 +94,9 @@ class OptionsTab(Tab):
     def refresh(self) -> None:
         studies, preferences = self.workspace.studies, self.workspace.preferences
         advised = studies.recommendation()
-        lead, more = self._words(advised) if advised else (studies.waiting_for(studies.advice), _WHAT)
+        lead, more = (
+            self._words(advised) if advised else (studies.waiting_for(studies.advice), _WHAT)
+        )
         self.advice.setText(unbroken(lead))
         self._more.setText(unbroken(more))
         self._more.setVisible(bool(self._more.text()))

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.widgets import button, label, row
 from ctasep_gui.window.pages.approach.lattice_view import LatticeView
-from ctasep_gui.window.pages.approach.vehicle_view import VehicleView
 from ctasep_gui.window.pages.approach.offset_view import OffsetView
+from ctasep_gui.window.pages.approach.vehicle_view import VehicleView
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
@@ -69,8 +69,8 @@ class SpaceTimeTab(Tab):
         by_offset = not self._across.isHidden() and self._across.choice == "offset"
         view = self.offsets if by_offset else paths
         if view is not self._stack.currentWidget():
-            for each in view.findChildren(ChartView):
-                each.veil("")  # or old plots would show until their turn to be drawn
+            for chart in view.findChildren(ChartView):
+                chart.veil("")  # or old plots would show until their turn to be drawn
             self._stack.setCurrentWidget(view)
         self._about.setText(view.about)
         if self.needs is not view.needs:
