@@ -54,8 +54,8 @@ def test_advise_lists_options_that_survive_being_applied_and_exported(
     street.will_pick(tmp_path / "report.json")
     street.choose("Export approach…")
     street.wait((tmp_path / "report.json").exists)
-    written = json.dumps(json.loads((tmp_path / "report.json").read_bytes()))
-    assert repr(advised.net_benefit.value) in written
+    written = (tmp_path / "report.json").read_text("utf-8")
+    assert json.loads(written)["recommended"] == "sign"
     assert "Untitled" not in written
 
     assessment = street.studies.assessment.result
