@@ -25,7 +25,8 @@ def _stretches(road: Trajectories, limit: float, length: float) -> tuple[Values,
     """Rows of (t0, d0, t1, d1) with d before the line, each at nearly one speed, and that speed."""
     back, speeds = -road.places.T.astype(float), road.speeds.T
     on_road = back <= length + limit / 2
-    shades = np.where(speeds < STOPPED, -1, np.rint(speeds * _SHADES / limit))
+    creeping = np.where(speeds > 0, -1, -3)  # apart from standing, which must be drawn level
+    shades = np.where(speeds < STOPPED, creeping, np.rint(speeds * _SHADES / limit))
     shades = np.pad(np.where(on_road, shades, -2), ((0, 0), (1, 1)), constant_values=-2)
     turns = (shades[:, 1:-1] != shades[:, :-2]) | (shades[:, 2:] == -2)
     vehicle, step = np.nonzero(turns & on_road)

@@ -7,10 +7,13 @@ from PySide6.QtTest import QTest
 import scenarios
 from ctasep_gui.plots.chart import Note, Strokes
 from ctasep_gui.plots.network_map import Mark, network_map
+from ctasep_gui.reports.advice_tables import ranking_row
+from ctasep_gui.window.pages.network.rows import Row, fill
 from scenarios import Scenario, save_scenario
 from scenarios.controls import ControlSetting
 from scenarios.studies.advising import ranking
 from tests.command_line import ROOT
+from tests.samples import paper
 
 UTDF = ROOT / "tests/scenarios/importers/synchro/two_signals.csv"
 SITES = [  # street, cross street, direction, line, demand
@@ -95,6 +98,15 @@ def test_rows_fill_as_they_arrive_and_cancel_keeps_them(planner, town, monkeypat
     assert (column(network, 3), len(asked)) == (["eastbound", "northbound", "eastbound"], 4)
 
 
+def test_namesakes_get_their_own_results_in_any_order():
+    twins = [paper(signal__green=green) for green in ("9 s", "12 s", "15 s")]
+    rows = [Row(each, ranking_row) for each in twins]
+    fill(rows, [scenarios.advise(twins[1])])
+    assert [(row.scenario, row.rank) for row in rows] == list(
+        zip(twins, [None, 1, None], strict=True)
+    )
+
+
 def test_a_row_opens_with_its_options_and_its_control(planner, network):
     advised = network.table.shown[0].result
     planner.click("Advise")
@@ -110,6 +122,7 @@ def test_the_map_and_the_table_share_their_selection(planner, network):
     assert (x, y < 0) == (0, True), "just south of its stop line"
     planner.click_plot(network.map, x, y)
     assert network.table.selected() is north
+    assert network.answer.text() == "Do nothing: there is no traffic to slow."
     network.table.selectRow(0)
     (ringed,) = network.map.ring.points()
     assert -50 < ringed.pos().x() < 0

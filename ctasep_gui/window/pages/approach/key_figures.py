@@ -25,7 +25,10 @@ class KeyFigure(NamedTuple):
 
 
 def _gain(assessment: Assessment, system: UnitSystem) -> Reading:
-    if (gain := gain_cell(assessment.capacity_gain)) is None:
+    study, gain = assessment.vehicles, gain_cell(assessment.capacity_gain)
+    if study and study.setting.kind.is_timed:  # the vehicle model's has a decimal less to show
+        gain = change_cell(study, "capacity")
+    if gain is None:
         return Reading("–")
     return Reading(f"{gain.brief} %", f"With its 95 % interval: {gain} %.")
 

@@ -1,7 +1,7 @@
 """The two orders of a network: by a year's net benefit, and by the throughput that a VSL gains."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import scenarios
@@ -14,11 +14,12 @@ from ctasep_gui.reports.advice_tables import (
 from ctasep_gui.reports.contents import Report, ranking_report, screening_callout, screening_report
 from ctasep_gui.reports.document import Callout, Cell
 from ctasep_gui.reports.study_tables import SCREENING_NOTE, screening_header, screening_row
-from scenarios import Assessment, Ranking, Recommendation, Screening
-from scenarios.studies import screening
-from scenarios.studies.advising import ranking
+from scenarios import Approaches, Assessment, Ranking, Recommendation, Scenario, Screening
+from scenarios.studies import screening, verdict
+from scenarios.studies.advising import ranking, words
 from scenarios.studies.in_order import Ranked
 from units import UnitSystem
+from units.registry import in_unit
 
 Result = TypeVar("Result", Recommendation, Assessment)
 
@@ -42,10 +43,21 @@ class Order(Generic[Result]):
     merit: Callable[[Result], Any]
     header: Callable[[Sequence[Result], UnitSystem], list[str]]
     cells: Callable[[Result, UnitSystem], list[Cell]]
+    sentence: Callable[[Result, UnitSystem], str]
+    """The answer for one approach."""
     figure: Callable[[Sequence[Result]], Figure]
     callout: Callable[[Any], Callout]
     report: Callable[[Any, UnitSystem], Report]
     note: str
+
+
+def _busiest_first(found: Approaches) -> Approaches:
+    """So that the best sites are likely to be in long before the last."""
+
+    def demand(scenario: Scenario) -> float:
+        return in_unit(scenario.traffic.demand, "veh/h") if scenario.traffic.demand else 0.0
+
+    return replace(found, scenarios=sorted(found.scenarios, key=demand, reverse=True))
 
 
 def _currency(advised: Sequence[Recommendation]) -> str:
@@ -73,10 +85,11 @@ BENEFIT = Order[Recommendation](
     activity="Advising the network",
     stem="network-advice",
     ranked=Ranking,
-    study=lambda found, **how: scenarios.advise_network(found, **how),
+    study=lambda found, **how: scenarios.advise_network(_busiest_first(found), **how),
     merit=ranking.merit,
     header=lambda advised, _: ranking_header(_currency(advised)),
     cells=ranking_row,
+    sentence=words.headline,
     figure=lambda advised: Figure(f"Net benefit ({_currency(advised)} a year)", _benefit),
     callout=ranking_callout,
     report=ranking_report,
@@ -92,6 +105,7 @@ THROUGHPUT = Order[Assessment](
     merit=screening.merit,
     header=lambda _, system: screening_header(system),
     cells=screening_row,
+    sentence=lambda result, system: verdict.headline(result, system=system),
     figure=_throughput_figure,
     callout=screening_callout,
     report=screening_report,

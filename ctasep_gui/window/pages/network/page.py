@@ -36,10 +36,12 @@ from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
 from scenarios import Approaches, Recommendation
 from scenarios.studies.in_order import Ranked
+from units.display import unbroken
 
 _REDRAW_MILLISECONDS = 250
 _LEAST_SIZE = QSize(620, 440)
 _ABREAST_FROM = 1_000  # pixels of width; with fewer, the map goes above the table
+_PICK = "Click a row or the map for its answer. Double-click a row to open it."
 _FILTER = "Filter by street, cross street or direction"
 
 
@@ -62,6 +64,8 @@ class NetworkPage(WindowPage):
         self.filter.setAccessibleName(_FILTER)
         self.filter.setAcceptDrops(False)
         self.table, self.map, self.notes = NetworkTable(), MapView(workspace), Page("Notes")
+        self.answer = label(wraps=True)
+        """On the selected row."""
         self._count = label(role="quiet")
         self._open_button = button("Open", self.open_row, "In the form. Or double-click its row.")
         self._stack = QStackedLayout(self)
@@ -99,7 +103,7 @@ class NetworkPage(WindowPage):
         self.tabs.setAccessibleName("The network's results")
         self.tabs.addTab(ranking, "Ranking")
         self.tabs.addTab(self.notes, "Notes")
-        corner, by = QWidget(), row(label("Rank by", "quiet"), self.order)
+        corner, by = QWidget(), row(label("Rank by"), self.order)
         by.setContentsMargins(0, 0, 0, 3)
         corner.setLayout(by)
         self.tabs.setCornerWidget(corner)
@@ -115,7 +119,8 @@ class NetworkPage(WindowPage):
         words.addWidget(self.note)
         listing.setContentsMargins(6, 4, 6, 2)
         listing.addLayout(row(self.filter, self._count, self._open_button, self._files_button()))
-        listing.addWidget(self.table)
+        listing.addWidget(self.table, 1)
+        listing.addWidget(self.answer)
         whole.setContentsMargins(0, 0, 0, 0)
         whole.addWidget(card(answer))
         whole.addWidget(self._splitter, 1)
@@ -144,6 +149,7 @@ class NetworkPage(WindowPage):
             self._workspace.preferences.suggest_units(found.scenarios[0].unit_system)
 
     def _choose_order(self, title: str) -> None:
+        self.table.clearSelection()
         for survey in self._surveys.values():
             if survey is not self._surveys[title]:
                 survey.job.cancel()
@@ -235,9 +241,15 @@ class NetworkPage(WindowPage):
         left_out = len(ranked.skipped)
         self.tabs.setTabText(1, f"Notes ({left_out:,} left out)" if left_out else "Notes")
         self.notes.show_blocks(self._notes(ranked), preferences.theme)
-        self._open_button.setEnabled(self.table.selected() is not None)
+        self._describe(self.table.selected())
         self.map.ring_round(self.table.selected())
 
+    def _describe(self, chosen: Row | None) -> None:
+        self._open_button.setEnabled(chosen is not None)
+        order, system = self.survey.order, self._workspace.preferences.system
+        text = order.sentence(chosen.result, system) if chosen and chosen.result else _PICK
+        self.answer.setText(unbroken(text))
+
     def _show_selection(self) -> None:
-        self._open_button.setEnabled(self.table.selected() is not None)
+        self._describe(self.table.selected())
         self.map.select(self.table.selected())

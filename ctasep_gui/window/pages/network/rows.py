@@ -67,6 +67,12 @@ def _identity(scenario: Scenario) -> tuple[object, ...]:
     return scenario.name, scenario.notes, scenario.site.line
 
 
+def _place_among(alike: Sequence[Row], studied: Scenario) -> int:
+    """Results come in any order, and a study may have given its scenario a VSL."""
+    with_its_vsl = (row.scenario.model_copy(update={"vsl": studied.vsl}) for row in alike[:-1])
+    return next((n for n, each in enumerate(with_its_vsl) if each == studied), len(alike) - 1)
+
+
 def fill(rows: Sequence[Row], results: Sequence[Recommendation | Assessment]) -> None:
     """Give the rows their results and ranks."""
     ranks = {id(result): rank for rank, result in enumerate(results, 1)}
@@ -77,5 +83,6 @@ def fill(rows: Sequence[Row], results: Sequence[Recommendation | Assessment]) ->
             waiting[_identity(row.scenario)].append(row)
     for rank in ranks.values():
         result = results[rank - 1]
-        row = waiting[_identity(result.scenario)].pop(0)
+        alike = waiting[_identity(result.scenario)]
+        row = alike.pop(_place_among(alike, result.scenario))
         row.scenario, row.result, row.rank = result.scenario, result, rank
