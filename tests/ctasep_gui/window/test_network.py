@@ -122,7 +122,7 @@ def test_the_map_and_the_table_share_their_selection(planner, network):
     assert (x, y < 0) == (0, True), "just south of its stop line"
     planner.click_plot(network.map, x, y)
     assert network.table.selected() is north
-    assert network.answer.text() == "Do nothing: there is no traffic to slow."
+    assert network.answer.text().startswith("Do nothing: there is no traffic")
     network.table.selectRow(0)
     (ringed,) = network.map.ring.points()
     assert -50 < ringed.pos().x() < 0

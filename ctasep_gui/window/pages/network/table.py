@@ -23,8 +23,15 @@ _LEFT, _RIGHT = (
 _ROOT = QModelIndex()
 _PADDING = 20
 _NAME_CHARACTERS = 17, 26
-_SPARE = ("Over", "VSL", "Verdict", "Robust gain")
-_SPARE += ("Setting or reason", "CO2 saved", "Stops saved a year")
+_SPARE = (
+    "Over",
+    "VSL",
+    "Verdict",
+    "Robust gain",
+    "Setting or reason",
+    "CO2 saved",
+    "Stops saved a year",
+)
 _WORDED = ("Verdict", "Advice", "Setting or reason")
 
 
