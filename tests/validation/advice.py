@@ -15,20 +15,23 @@ from tests.samples import arterial, real_approaches
 
 
 def against_the_grid(scenario, vehicles):
-    """By kind: what the search's setting saves, and the most that any postable one does."""
-    advised = advise(scenario)
-    trial = DayTrial(advised.day, advised.tariff, Stream(99), vehicles, 1010)
+    """By kind: what the search's setting saves, and what the best of all postable ones does.
 
-    def saving(setting):
+    The grid picks on one sample of so many vehicles, and both are judged on another.
+    """
+    advised = advise(scenario)
+    picking, judging = (
+        DayTrial(advised.day, advised.tariff, Stream(seed), vehicles, 1010) for seed in (98, 99)
+    )
+
+    def saving(setting, trial=picking):
         return trial.money(trial.tallies(setting.control(scenario), Work())).value
 
-    return {
-        each.kind: (
-            saving(each.setting),
-            max(saving(one) for row in candidates(scenario, each.kind) for one in row),
-        )
-        for each in advised.options
-    }
+    found = {}
+    for option in advised.options:
+        best = max((one for row in candidates(scenario, option.kind) for one in row), key=saving)
+        found[option.kind] = saving(option.setting, judging), saving(best, judging)
+    return found
 
 
 def _varied():
@@ -53,9 +56,8 @@ def _varied():
 
 
 def search():
-    """The grid's best is picked on the traffic that judges both, which favours the grid."""
     for scenario in _varied():
-        savings = against_the_grid(scenario, 300_000)
+        savings = against_the_grid(scenario, 200_000)
         shares = {kind.value: f"{found / best:.3f}" for kind, (found, best) in savings.items()}
         overall = np.max(list(savings.values()), axis=0)
         print(f"{overall[0] / overall[1]:.3f}", shares, flush=True)

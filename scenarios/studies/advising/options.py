@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cache, partial
 
 import numpy as np
 
@@ -23,9 +24,9 @@ from units.registry import in_unit
 MOST_CAPACITY_LOST = 1.0
 """Percent."""
 
-_ROUGH, _CAREFUL, _FINAL = 6_000, 18_000, 48_000
-"""The vehicles of each trial. Each also names its own random numbers."""
-_OFFSETS = 1
+_CLIMB_VEHICLES, _HEAT_VEHICLES, _FINAL_VEHICLES = 8_000, 14_000, 48_000
+_FINAL, _SEARCH, _OFFSETS = range(2, 5)
+"""Streams of random numbers, after those of `compare`."""
 _HALVINGS = 5
 
 
@@ -137,24 +138,29 @@ def advise(
 
     reach = _reach(scenario)
 
-    def trial_of(levels: DayLevels, vehicles: int = _FINAL) -> DayTrial:
-        return DayTrial(levels, tariff, Stream(seed, (vehicles,)), vehicles, reach)
+    def trial_of(levels: DayLevels) -> DayTrial:
+        return DayTrial(levels, tariff, Stream(seed, (_FINAL,)), _FINAL_VEHICLES, reach)
 
-    sizes = _FINAL, _CAREFUL, _ROUGH
-    final, careful, rough = work.part(0, 0.1).map(lambda size, _: trial_of(day, size), sizes)
+    @cache
+    def heat(number: int) -> DayTrial:
+        vehicles = _HEAT_VEHICLES if number else _CLIMB_VEHICLES
+        return DayTrial(day, tariff, Stream(seed, (_SEARCH, number)), vehicles, reach)
+
+    needed = partial(trial_of, day), partial(heat, 0), partial(heat, 1)
+    final, *_ = work.part(0, 0.1).map(lambda build, _: build(), needed)
 
     def option(grid: list[list[ControlSetting]], share: Work) -> Option:
-        setting = best_setting(scenario, grid, rough, careful, share.part(0, 0.4))
+        cost = tariff.yearly_cost(grid[0][0].kind)
+        setting = best_setting(scenario, grid, heat, cost, share.part(0, 0.4))
         saving = final.saving(final.tallies(setting.control(scenario), share.part(0.4, 0.5)))
         at_demand = study_vehicles(scenario, setting, seed=seed, work=share.part(0.5, 0.9))
-        cost = tariff.yearly_cost(setting.kind)
         found = Option(setting, at_demand, saving.year, saving.hourly, cost)
         return _judged(scenario, found, final, share.part(0.9, 0.9))
 
     def task(grid: list[list[ControlSetting]], share: Work) -> Option | Retiming | None:
         if grid:
             return option(grid, share)
-        stream = Stream(seed, (_OFFSETS, 0))
+        stream = Stream(seed, (_OFFSETS,))
         return retiming(trial_of, final, tariff, stream, share) if day.levels else None
 
     found = list(work.part(0.1, 1).map(task, [*grids, []]))
@@ -173,5 +179,5 @@ def day_study(scenario: Scenario, seed: int, work: Work) -> DayStudy | None:
         return None
     control = setting.control(scenario)
     reach = max(control.distance, _reach(scenario))
-    trial = DayTrial(day, tariff, Stream(seed, (_FINAL,)), _FINAL, reach)
+    trial = DayTrial(day, tariff, Stream(seed, (_FINAL,)), _FINAL_VEHICLES, reach)
     return DayStudy(setting, day, tariff, trial.saving(trial.tallies(control, work)))

@@ -6,7 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from core import Work
+from core import Estimate, Work
+from core.estimates import weighted_sum
 from scenarios.controls import ControlSetting, Kind
 from scenarios.scenario import Scenario
 from scenarios.signs import SignRules
@@ -17,7 +18,11 @@ from units.registry import in_unit
 _STEP = {UnitSystem.METRIC: quantity(25, "m"), UnitSystem.US: quantity(100, "ft")}
 _USUAL_REACH, _MOST_REACH = quantity(1010, "m"), quantity(2000, "m")
 _CLEAR_OF_THE_START = quantity(10, "m")
-_SCANNED_DISTANCES, _SCANNED_SPEEDS, _FINALISTS = 6, 4, 3
+_SCANNED_DISTANCES, _SCANNED_SPEEDS, _FINALISTS, _HEATS = 6, 4, 5, 6
+_NEGLIGIBLE = 0.025
+
+Point = tuple[int, int]
+"""The indices of a speed and a distance."""
 
 
 def distances(scenario: Scenario, kind: Kind) -> list[Quantity]:
@@ -55,29 +60,48 @@ def _peak(worth: Callable[[int], float], count: int, scanned: int) -> int:
     return best
 
 
+def _race(field: list[Point], saving: Callable[[int, Point], Estimate], worthwhile: float) -> Point:
+    """Try the finalists on new traffic, heat after heat, dropping those that fall behind.
+
+    It ends when one is left, when chance no longer matters, or when none can be worthwhile.
+    """
+    results: dict[Point, list[Estimate]] = {point: [] for point in field}
+    for heat in range(1, _HEATS + 1):
+        for point in field:
+            results[point].append(saving(heat, point))
+        means = {p: weighted_sum((1 / heat, each) for each in results[p]) for p in field}
+        field.sort(key=lambda point: -means[point].value)
+        best = means[field[0]]
+        field = [point for point in field if means[point].value >= best.low]
+        is_settled = best.standard_error <= _NEGLIGIBLE * abs(best.value)
+        if len(field) == 1 or is_settled or best.high < worthwhile:
+            break
+    return field[0]
+
+
 def best_setting(
     scenario: Scenario,
     grid: Sequence[Sequence[ControlSetting]],
-    rough: DayTrial,
-    careful: DayTrial,
+    trial: Callable[[int], DayTrial],
+    cost: float,
     work: Work,
 ) -> ControlSetting:
-    """Climb the grid on the rough trial, and let the careful one choose among the best few."""
-    tried: dict[tuple[int, int], float] = {}
+    """Climb the grid on trial 0, which is small, and let the best few race on the next ones."""
+    tried: dict[Point, float] = {}
 
-    def saving(trial: DayTrial, point: tuple[int, int]) -> float:
+    def saving(heat: int, point: Point) -> Estimate:
         control = grid[point[0]][point[1]].control(scenario)
-        return trial.money(trial.tallies(control, work.part(0, 0))).value
+        return trial(heat).money(trial(heat).tallies(control, work.part(0, 0)))
 
     @cache
     def worth(speed: int, distance: int) -> float:
-        tried[speed, distance] = saving(rough, (speed, distance))
+        tried[speed, distance] = saving(0, (speed, distance)).value
         return tried[speed, distance]
 
     distance = _peak(lambda at: worth(0, at), len(grid[0]), _SCANNED_DISTANCES)
     if speed := _peak(lambda at: worth(at, distance), len(grid), _SCANNED_SPEEDS):
         _peak(lambda at: worth(speed, at), len(grid[0]), _SCANNED_DISTANCES)
     finalists = sorted(tried, key=tried.__getitem__, reverse=True)[:_FINALISTS]
-    speed, distance = max(finalists, key=lambda point: 3 * saving(careful, point) + tried[point])
+    speed, distance = _race(finalists, saving, cost / 2)
     work.report(1.0)
     return grid[speed][distance]
