@@ -84,7 +84,8 @@ def _saturation_flow(scenario: Scenario, approach: Approach) -> float:
 def _assumptions(approach: Approach, yellow: float, controls: Sequence[Control]) -> list[str]:
     said = [
         "SUMO's time gaps and green are fitted to the saturation flow and the capacity. Its "
-        "drivers otherwise speed up and brake as they do by default, which is harder than ours."
+        "drivers keep their own acceleration and braking, which are harder than ours, so more of "
+        "them reach a queue in time to stop."
     ]
     if yellow > (approach.yellow or 0):
         said.append(f"A yellow of {yellow:g} s is assumed, so that nobody brakes in emergency.")
@@ -94,7 +95,10 @@ def _assumptions(approach: Approach, yellow: float, controls: Sequence[Control])
             "in ours and idling three times as much."
         )
     if any(isinstance(control, Vsl) for control in controls):
-        said.append("In SUMO the VSL also slows those who cross on yellow.")
+        said.append(
+            "In SUMO drivers brake hard for the VSL, and it also slows those who cross on yellow. "
+            "Both add delay and CO2."
+        )
     if any(isinstance(control, InVehicle) for control in controls):
         said.append(
             "In-vehicle advice is SUMO's own GLOSA device. It aims at the start of green whatever "

@@ -14,7 +14,7 @@ from scenarios.sumo import runs
 from scenarios.sumo.drivers import ALL_DRIVERS, DRIVERS, Fit
 from scenarios.sumo.plan import TimedSign, plan_for
 from scenarios.sumo.program import find_sumo, run_sumo
-from scenarios.sumo.traffic import Vehicle, at_demand
+from scenarios.sumo.traffic import Vehicle, at_demand, saturated
 from scenarios.sumo.trial import Trial
 from tests.samples import agrees, paper
 
@@ -100,6 +100,17 @@ def test_delay_includes_the_wait_to_enter_a_full_road(sumo):
     record = runs.run_trial(Trial(plan, traffic, Fit(IDM, 26)), Work(), False)
     spent = record.arrived - [vehicle.departs for vehicle in traffic.vehicles]
     assert np.max(record.crossed - record.entered) < 150 < np.max(spent) - 60
+
+
+def test_a_vsl_near_the_entry_does_not_starve_a_saturated_lane(sumo):
+    long_green = {"signal.cycle": 76, "signal.green": 60, "road.saturation_flow": 1770}
+    plan = plan_for(street(road__speed_limit="45 mph", **long_green))
+    trial = Trial(plan, saturated(plan, 20, seed=1), Fit(DRIVERS[0], 60, 1.55))
+    before, after = (
+        runs.run_trial(replace(trial, control=control), Work(), False).served(trial.traffic.windows)
+        for control in (None, *plan.controls)
+    )
+    assert after.mean() == pytest.approx(before.mean(), rel=0.02)
 
 
 def test_without_sumo_it_says_how_to_get_it(monkeypatch):
