@@ -1,7 +1,8 @@
 """Reading a network, or many scenario files, in the background."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,6 +80,18 @@ class Importing(QObject):
             self._asked = self._open.extended(extras) if self.is_sumo else _Files(paths, ())
         self._workspace.preferences.folder = paths[0].absolute().parent
         self._start()
+
+    def restate(self, found: Approaches, entries: Mapping[str, str | None]) -> None:
+        """Find the open network again, with these entries at every approach."""
+
+        def changed(work: Work) -> Approaches:
+            each = replace(work, threads=1).map(
+                lambda one, _: one.changed(entries), found.scenarios
+            )
+            return replace(found, scenarios=list(each))
+
+        self._asked = self._open
+        self._job.start(lambda work, _: changed(work))
 
     def _start(self, units: UnitSystem | None = None) -> None:
         paths, additional = self._asked

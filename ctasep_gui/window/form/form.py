@@ -55,6 +55,7 @@ class Form(QScrollArea):
         for field in self.fields.values():
             field.finished.connect(self._error_timer.start)
         workspace.draft.changed.connect(self._refresh)
+        workspace.draft.opened.connect(lambda: self.verticalScrollBar().setValue(0))
         workspace.preferences.changed.connect(self._refresh)
         workspace.studies.assessment.changed.connect(self._show_cautions)
 

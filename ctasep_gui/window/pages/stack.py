@@ -44,6 +44,7 @@ class Pages(QStackedWidget):
         importing.found.connect(lambda: self.setCurrentWidget(self.network))
         counting.imported.connect(lambda: self._go_to(self.approach.day))
         self.network.opened.connect(lambda: self._go_to(self.approach.options))
+        self.network.prices_wanted.connect(self._show_prices)
 
     @property
     def title(self) -> str:
@@ -64,6 +65,10 @@ class Pages(QStackedWidget):
     def _go_to(self, tab: Tab) -> None:
         self.show_tab(self.approach.tabs.indexOf(tab))
         self.approach.resume()
+
+    def _show_prices(self) -> None:
+        self.setCurrentWidget(self.approach)
+        self.approach.reveal("Prices")
 
     def advise(self) -> None:
         """On the approach in view, which in a network is the selected one or else the first."""

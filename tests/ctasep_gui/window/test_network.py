@@ -37,9 +37,9 @@ def town(tmp_path_factory):
         save_scenario(scenario, folder / f"{number}.yaml")
 
     def once(scenario, **how):
-        if scenario.site not in known:
-            known[scenario.site] = scenarios.advise(scenario, **how)
-        return known[scenario.site]
+        if (key := repr(scenario)) not in known:
+            known[key] = scenarios.advise(scenario, **how)
+        return known[key]
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(ranking, "advise", once)
@@ -96,6 +96,22 @@ def test_rows_fill_as_they_arrive_and_cancel_keeps_them(planner, town, monkeypat
     planner.press("F5")
     planner.wait(lambda: network.headline.text().startswith("A control pays at 1 of 3"))
     assert (column(network, 3), len(asked)) == (["eastbound", "northbound", "eastbound"], 4)
+
+
+def test_the_forms_prices_and_compliance_can_be_given_to_every_approach(planner, network, messages):
+    messages.answers = ["Edit the form", "Use the form's"]
+    planner.click("Prices…", network)
+    assert planner.field("prices.fuel").isVisible()
+    planner.type("prices.fuel", "2")
+    planner.type("traffic.compliance", "60")
+    planner.click("Network")
+    rows = network.survey.rows
+    planner.click("Prices…", network)
+    planner.wait(lambda: network.survey.rows is not rows)
+    planner.press("Esc")
+    taken = [row.scenario for row in network.survey.rows]
+    assert {(x.traffic.compliance, x.prices.fuel.metric) for x in taken} == {(0.6, 2)}
+    assert {x.signal.cycle.magnitude for x in taken} == {20} and len(taken) == 3
 
 
 def test_namesakes_get_their_own_results_in_any_order():

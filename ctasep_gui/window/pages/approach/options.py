@@ -47,6 +47,7 @@ class OptionsTab(Tab):
         self.column.addWidget(self._more)
         self.column.addLayout(row(*self.apply_buttons, None, prices))
         self.column.addWidget(self.page, 1)
+        workspace.draft.opened.connect(lambda: self.page.verticalScrollBar().setValue(0))
 
     def _apply(self, place: int) -> None:
         if advised := self.workspace.studies.recommendation():

@@ -33,9 +33,9 @@ class ApproachPage(WindowPage):
         self._workspace, self._filing, self._exporting = workspace, filing, exporting
         self.form, self.summary = Form(workspace), Summary(workspace)
         self.space_time = SpaceTimeTab(workspace)
-        self.options = OptionsTab(workspace, self._reveal)
-        self.capacity = CapacityTab(workspace, self._reveal)
-        self.day = DayTab(workspace, self._reveal, counting.ask_and_import)
+        self.options = OptionsTab(workspace, self.reveal)
+        self.capacity = CapacityTab(workspace, self.reveal)
+        self.day = DayTab(workspace, self.reveal, counting.ask_and_import)
         self.compare = CompareTab(workspace, filing, exporting)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Results")
@@ -86,7 +86,7 @@ class ApproachPage(WindowPage):
         self.tabs.setCurrentIndex(index)
         self._take_turn("tabs")
 
-    def _reveal(self, section: str) -> None:
+    def reveal(self, section: str) -> None:
         self._take_turn("form")
         self.form.reveal(section)
 

@@ -35,6 +35,7 @@ from ctasep_gui.window.pages.page import WindowPage
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
 from scenarios import Approaches, Recommendation
+from scenarios.entries import ENTRIES
 from scenarios.studies.in_order import Ranked
 from units.display import unbroken
 
@@ -42,12 +43,18 @@ _REDRAW_MILLISECONDS = 250
 _LEAST_SIZE = QSize(620, 440)
 _ABREAST_FROM = 1_000  # pixels of width; with fewer, the map goes above the table
 _PICK = "Click a row or the map for its answer. Double-click a row to open it."
+_SHARED = ("prices.", "traffic.compliance", "signs.", "project.")
+_ASSUMPTIONS = (
+    "Every approach can take its prices, compliance, sign rules and project from the form on the "
+    "Approach page. The network is then ranked again."
+)
 _FILTER = "Filter by street, cross street or direction"
 
 
 class NetworkPage(WindowPage):
     opened = Signal()
     """An approach has gone into the form with its options."""
+    prices_wanted = Signal()
 
     def __init__(
         self, workspace: Workspace, filing: Filing, exporting: Exporting, importing: Importing
@@ -117,8 +124,11 @@ class NetworkPage(WindowPage):
         words.setSpacing(2)
         words.addWidget(self.headline)
         words.addWidget(self.note)
+        prices = button("Prices…", self._ask_assumptions, "And compliance, sign rules and project.")
         listing.setContentsMargins(6, 4, 6, 2)
-        listing.addLayout(row(self.filter, self._count, self._open_button, self._files_button()))
+        listing.addLayout(
+            row(self.filter, self._count, self._open_button, prices, self._files_button())
+        )
         listing.addWidget(self.table, 1)
         listing.addWidget(self.answer)
         whole.setContentsMargins(0, 0, 0, 0)
@@ -173,6 +183,16 @@ class NetworkPage(WindowPage):
                 self._workspace.studies.advice.take(advised)
             if self.survey.order is BENEFIT:
                 self.opened.emit()
+
+    def _ask_assumptions(self) -> None:
+        answers = ["Use the form's", "Edit the form", "Cancel"]
+        answer = dialogs.choose(self, _ASSUMPTIONS, answers)
+        if answer == answers[1]:
+            self.prices_wanted.emit()
+        elif answer == answers[0] and (scenario := self._filing.valid_scenario("using it")):
+            given = scenario.entries()
+            shared = {key: given.get(key) for key in ENTRIES if key.startswith(_SHARED)}
+            self._importing.restate(self._found, shared)
 
     def _save_rows(self) -> None:
         self._importing.save([each.scenario for each in self.table.shown])
