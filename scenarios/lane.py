@@ -37,6 +37,7 @@ def approach_of(scenario: Scenario) -> Approach:
         heavy_share=scenario.heavy_share,
         electric_share=traffic.electric_vehicles or 0.0,
         upstream=upstream,
+        lanes=road.lanes,
     )
 
 

@@ -34,3 +34,5 @@ class Approach:
     step: float = 0.5
     run_in: float = 100.0
     """What is simulated before the queue, the control and the road."""
+    lanes: int = 1
+    """Of the whole approach. They share its arrivals evenly."""

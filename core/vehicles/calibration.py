@@ -138,5 +138,6 @@ def _calibrate(approach: Approach) -> Calibrated:
 
 def calibrate(approach: Approach) -> Calibrated:
     """Raises CalibrationError if the model cannot come within 2 %."""
-    bare = replace(approach, length=0.0, demand=None, electric_share=0.0, upstream=None, run_in=0.0)
+    bare = replace(approach, length=0.0, run_in=0.0, lanes=1)
+    bare = replace(bare, demand=None, electric_share=0.0, upstream=None)
     return replace(_calibrate(bare), approach=approach)

@@ -25,6 +25,9 @@ _MIXING_LENGTH = 600.0
 """m of the road that are always simulated. Fast drivers have caught up with slow ones by then."""
 _LONGEST_QUEUE = 5000.0
 
+Rates = tuple[float, float]
+"""Vehicles a second on one lane, in the warm-up and in the period."""
+
 
 @dataclass(frozen=True)
 class Traffic:
@@ -66,14 +69,32 @@ def _entry(model: Calibrated, demand: float, reach: float) -> float:
 
 
 def _arrivals(
-    random: np.random.Generator, replicas: int, rates: tuple[float, float], start: float, end: float
+    random: np.random.Generator, replicas: int, lanes: int, rates: Rates, start: float, end: float
 ) -> Floats:
-    """Poisson times [replica, vehicle] at one rate until `start` and another until `end`."""
+    """Times [replica, vehicle] at one rate until `start` and another until `end`.
+
+    They are Poisson on the whole approach, whose lanes take turns, since drivers join the shortest
+    queue. Lanes that each met chance alone would have several times the manual's random delay.
+    """
     expected = rates[0] * start, rates[0] * start + rates[1] * (end - start)
     count = math.ceil(expected[1] + 5 * math.sqrt(expected[1]) + 4)
-    clock = random.standard_exponential((replicas, count)).cumsum(axis=1)
+    gaps = random.standard_gamma(lanes, (replicas, count))
+    if lanes > 1:
+        gaps[:, 0] = random.standard_gamma(random.integers(1, lanes, replicas, endpoint=True))
+    clock = gaps.cumsum(axis=1) / lanes
     clock = clock[:, : max(np.sum(clock.min(axis=0) < expected[1]), 1)]
     return np.where(clock < expected[1], np.interp(clock, [0, *expected], [0, start, end]), NEVER)
+
+
+def _random_fleet(
+    model: Calibrated,
+    random: np.random.Generator,
+    replicas: int,
+    rates: Rates,
+    start: float,
+    end: float,
+) -> Floats:
+    return model.fleet(random, _arrivals(random, replicas, model.approach.lanes, rates, start, end))
 
 
 def _platoons(
@@ -81,7 +102,7 @@ def _platoons(
     upstream: Upstream,
     random: np.random.Generator,
     replicas: int,
-    rates: tuple[float, float],
+    rates: Rates,
     start: float,
     end: float,
 ) -> tuple[Floats, Floats]:
@@ -90,9 +111,9 @@ def _platoons(
     cycle, green = approach.cycle, min(upstream.green, approach.cycle)
     capacity = model.saturation_flow * green / cycle
     through = [min(rate * upstream.through_share, _UPSTREAM_LOAD * capacity) for rate in rates]
-    passing = model.fleet(random, _arrivals(random, replicas, (through[0], through[1]), start, end))
+    passing = _random_fleet(model, random, replicas, (through[0], through[1]), start, end)
     turning_rates = (rates[0] - through[0], rates[1] - through[1])
-    turning = model.fleet(random, _arrivals(random, replicas, turning_rates, start, end))
+    turning = _random_fleet(model, random, replicas, turning_rates, start, end)
     born = np.concatenate([passing[d.ARRIVAL], turning[d.ARRIVAL]], axis=1)
 
     yellow_at = min(max(signal.yellow_at + green - approach.green, d.REACTION + 2), cycle)
@@ -129,7 +150,7 @@ def draw_traffic(
         fleet[d.ARRIVAL] += np.where(fleet[d.ARRIVAL] < NEVER, shift, 0)
         start, end = start + shift, end + shift
     else:
-        fleet = model.fleet(random, _arrivals(random, replicas, rates, start, end))
+        fleet = _random_fleet(model, random, replicas, rates, start, end)
         counted = (fleet[d.ARRIVAL] >= start) & (fleet[d.ARRIVAL] < NEVER)
     changes = model.signal.changes(random, replicas, end + PERIOD, approach.step)
     lane = model.lane(_entry(model, demand, reach), model.room_to_recover())

@@ -36,7 +36,6 @@ class Plan:
     """In metres and seconds. Flows are vehicles a second on one lane."""
 
     approach: Approach
-    lanes: int
     saturation_flow: float
     yellow: float
     controls: tuple[Control, ...]
@@ -44,6 +43,10 @@ class Plan:
     minutes: float
     """To measure in each run."""
     assumptions: tuple[str, ...]
+
+    @property
+    def lanes(self) -> int:
+        return self.approach.lanes
 
     @property
     def capacity(self) -> float:
@@ -119,7 +122,6 @@ def plan_for(
     yellow = max(approach.yellow or _LEAST_YELLOW, to_clear)
     return Plan(
         approach=approach,
-        lanes=scenario.road.lanes,
         saturation_flow=_saturation_flow(scenario, approach),
         yellow=yellow,
         controls=controls,

@@ -10,10 +10,12 @@ from tests.core.vehicles import streets
 from tests.core.vehicles.streets import ARTERIAL, GRID, KM_H, LOADS, URBAN
 
 
-def against_the_manual():
-    found = np.array([streets.against_the_manual(each, load) for each in GRID for load in LOADS])
+def against_the_manual(lanes):
+    grid = [replace(each, lanes=lanes) for each in GRID]
+    found = np.array([streets.against_the_manual(each, load) for each in grid for load in LOADS])
     capacity, delay, manual = found.T
     allowed = np.maximum(0.2 * manual, 3)
+    print(f"Lanes: {lanes}")
     print(f"{len(found)} cases; capacity {capacity.min():.3f} to {capacity.max():.3f} of s·g/C")
     print(f"Delay within 20 % or 3 s in {np.sum(abs(delay - manual) <= allowed)}")
     for index, load in enumerate(LOADS):
@@ -58,5 +60,6 @@ def discretisation():
 
 if __name__ == "__main__":
     at_the_roadside()
-    against_the_manual()
+    against_the_manual(1)
+    against_the_manual(3)
     discretisation()

@@ -43,7 +43,9 @@ def against_the_manual(approach, load):
     capacity = approach.saturation_flow * approach.green / approach.cycle
     found = changes(replace(approach, demand=load * capacity), None).without_control
     times = quantity(approach.cycle, "s"), quantity(approach.green, "s")
-    flows = quantity(approach.saturation_flow, "veh/s"), quantity(load * capacity, "veh/s")
+    flows = (
+        quantity(approach.lanes * v, "veh/s") for v in (approach.saturation_flow, load * capacity)
+    )
     manual = hcm_figures(*times, *flows).delay.total.magnitude
     return found.capacity.value / capacity, found.per_vehicle.delay.value, manual
 

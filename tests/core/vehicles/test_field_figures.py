@@ -7,6 +7,7 @@ import pytest
 
 from core.vehicles import CalibrationError
 from core.vehicles.calibration import calibrate
+from core.vehicles.traffic import draw_traffic
 from tests.core.vehicles import streets
 from tests.core.vehicles.streets import GRID, KM_H, LOADS, URBAN, VEH_H
 
@@ -49,6 +50,19 @@ def test_capacity_and_delay_are_the_manuals(index):
     assert np.mean(calibrate(street).headways[4:]) * street.saturation_flow == pytest.approx(
         1, abs=0.03
     )
+
+
+@pytest.mark.parametrize("lanes", [2, 4])
+def test_lanes_share_the_luck_of_arrivals_as_in_the_manual(lanes):
+    _, delay, manual = streets.against_the_manual(replace(URBAN, lanes=lanes), 0.85)
+    assert delay == pytest.approx(manual, rel=0.1)
+
+
+@pytest.mark.parametrize("lanes", [1, 5])
+def test_a_nearly_empty_lane_gets_its_whole_demand(lanes):
+    model, demand = calibrate(replace(URBAN, lanes=lanes)), 4 * VEH_H
+    traffic = draw_traffic(model, demand, np.random.default_rng(0), 20_000, 0.0)
+    assert traffic.counted.sum(axis=1).mean() == pytest.approx(1, abs=4 / 20_000**0.5)
 
 
 def test_trucks_lower_only_a_saturation_flow_that_was_not_entered():
