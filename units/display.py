@@ -1,10 +1,12 @@
 """Numbers and quantities as people read them, in metric or US units."""
 
+import math
 import re
 from enum import StrEnum
 
 from units.registry import Quantity, converted, first_compatible, in_unit, symbol_of
 
+LITRES_A_GALLON = 3.785411784
 _US_SYMBOLS = {"ft", "yd", "mi", "in", "mph", "mi/h", "ft/s"}
 
 
@@ -50,6 +52,11 @@ def unbroken(text: str) -> str:
     )
 
 
+def borne_digits(margin: float) -> int:
+    """For `round`: a large figure keeps as few digits as leave two of its margin."""
+    return 0 if margin < 100 else 1 - math.floor(math.log10(margin))
+
+
 class UnitSystem(StrEnum):
     METRIC = "metric"
     US = "us"
@@ -65,6 +72,15 @@ class UnitSystem(StrEnum):
     @property
     def speed(self) -> str:
         return "mph" if self is UnitSystem.US else "km/h"
+
+    @property
+    def volume(self) -> str:
+        return "gal" if self is UnitSystem.US else "L"
+
+    @property
+    def per_litre(self) -> float:
+        """A litre in its unit of volume."""
+        return 1 / LITRES_A_GALLON if self is UnitSystem.US else 1.0
 
     def symbol_for(self, value: Quantity) -> str:
         """The unit in which this system shows such a quantity."""

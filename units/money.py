@@ -4,10 +4,8 @@ import math
 import re
 from dataclasses import dataclass
 
-from units.display import number_text
+from units.display import LITRES_A_GALLON, number_text
 from units.numbers import NUMBER, ReadingError, exact_text, readings, tidy
-
-LITRES_A_GALLON = 3.785411784
 
 _SPELLINGS = {
     "h": r"(?:veh(?:icle)?[- ]?)?(?:h|hr|hour)",

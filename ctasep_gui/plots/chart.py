@@ -28,6 +28,8 @@ class Ink(Enum):
 
 
 SERIES_INKS = (Ink.BLUE, Ink.ORANGE, Ink.GREEN, Ink.PURPLE, Ink.SKY, Ink.RED)
+SERIES_SYMBOLS = ("o", "s", "t1", "d", "x", "t")
+"""One for each ink, so that colour alone tells no two series apart."""
 
 
 @dataclass(frozen=True, eq=False)

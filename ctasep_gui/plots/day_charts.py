@@ -7,6 +7,7 @@ from itertools import groupby
 from ctasep_gui.plots.chart import Bands, Chart, Ink, Layer, Series, Span
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.savings import Saving
+from units import UnitSystem
 
 _HOUR = "Hour of the day"
 _BAR = 0.8
@@ -47,18 +48,20 @@ def demand_chart(day: DayLevels) -> Chart:
     return _chart("demand-by-hour", "Demand and capacity", "Flow (veh/h)", day, layers)
 
 
-def saving_charts(day: DayLevels, hourly: Sequence[Saving], currency: str) -> list[Chart]:
+def saving_charts(
+    day: DayLevels, hourly: Sequence[Saving], currency: str, system: UnitSystem
+) -> list[Chart]:
     """Money, stops and fuel. `hourly` is an `Option`'s, or a `DayStudy`'s `saving.hourly`."""
     priced = [n for n, saving in enumerate(hourly) if saving.vehicles]
 
-    def chart(measure: str, title: str, y_label: str) -> Chart:
-        saved = [getattr(hourly[n], measure) for n in priced]
+    def chart(measure: str, title: str, y_label: str, factor: float = 1) -> Chart:
+        saved = [getattr(hourly[n], measure).scaled(factor) for n in priced]
         label, x = "Saved, with its 95 % interval", [n + 0.5 for n in priced]
         bars = replace(Series.of(label, Ink.BLUE, x, saved, False), symbol=None, bar_width=_BAR)
         return _chart(f"{measure}-saved-by-hour", title, y_label, day, [bars])
 
     return [
-        chart("money", "Saving by hour", f"Time, fuel and CO2 ({currency})"),
+        chart("money", "Time, fuel and CO2 saved by hour", f"Saving ({currency})"),
         chart("stops", "Stops saved by hour", "Stops"),
-        chart("fuel", "Fuel saved by hour", "Fuel (L)"),
+        chart("fuel", "Fuel saved by hour", f"Fuel ({system.volume})", system.per_litre),
     ]

@@ -80,7 +80,7 @@ def network_map(marks: Sequence[Mark], figure: str, view: tuple[Span, Span] | No
     layers: list[Layer] = [Strokes("", Ink.GREY, np.array([m.line for m in marks], float), 0.5)]
     layers += _classes(marks, rows)
     back = rows[:, :2] - rows[:, 2:]
-    beside = (rows[:, :2] + rows[:, 2:]) / 2 + 1.2 * back[:, ::-1] * (-1, 1)  # on the right hand
+    beside = (rows[:, :2] + rows[:, 2:]) / 2 + 1.8 * back[:, ::-1] * (-1, 1)  # on the right hand
     labels = beside - np.outer(np.hypot(*back.T), (0, 0.9))  # notes sit above
     layers += [
         Note(str(mark.rank), x, y, math.inf)

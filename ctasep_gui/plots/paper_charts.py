@@ -1,21 +1,24 @@
 """The paper's figures, with theory over simulation."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import cycle
 from typing import Any
 
 from core.lattice.paper.reproduction import Reproduction
 from core.lattice.paper.sweep import Measure, Result, View
-from ctasep_gui.plots.chart import SERIES_INKS, Chart, Ink, Layer, Map, Series
+from ctasep_gui.plots.chart import SERIES_INKS, SERIES_SYMBOLS, Chart, Ink, Layer, Map, Series
 from ctasep_gui.plots.space_time_charts import Axes, trajectory_chart
 
 
 def _lines(result: Result) -> Iterator[Layer]:
     experiment = result.experiment
-    for (series, estimates), ink in zip(result.estimates.items(), cycle(SERIES_INKS)):
+    looks = cycle(zip(SERIES_INKS, SERIES_SYMBOLS, strict=True))
+    for (series, estimates), (ink, symbol) in zip(result.estimates.items(), looks, strict=False):
         label = f"{experiment.series.label} = {str(series).strip('()')}"
         joined = experiment.measure is Measure.GAIN
-        yield Series.of(label, ink, list(experiment.x.values), estimates, joined)
+        points = Series.of(label, ink, list(experiment.x.values), estimates, joined)
+        yield replace(points, symbol=symbol, size=6)
 
 
 def _map(result: Result) -> Map:

@@ -60,6 +60,7 @@ class SketchItem(PaintedItem):
         painter.fillRect(cross, asphalt)
         if self._sketch.upstream:
             painter.fillRect(cross.translated(-road.width() - _CROSS_STREET, 0), asphalt)
+        is_clear = not self._sketch.control or (1 - self._sketch.reach) * road.width() > 52
         dashes = self._pen(Ink.GREY, 0.8)
         dashes.setDashPattern([10, 12])
         for lane in range(lanes):
@@ -67,7 +68,7 @@ class SketchItem(PaintedItem):
             if lane:
                 painter.setPen(dashes)
                 painter.drawLine(QLineF(road.left(), top, road.right(), top))
-            tip = QPointF(road.left() + 44, top + height / 2)
+            tip = QPointF(road.left() + (44 if is_clear else road.width() / 2), top + height / 2)
             painter.setPen(self._pen(Ink.TEXT))
             painter.drawLine(tip - QPointF(28, 0), tip)
             painter.drawPolyline(QPolygonF([tip - QPointF(5, 3), tip, tip - QPointF(5, -3)]))

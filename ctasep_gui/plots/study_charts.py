@@ -55,7 +55,8 @@ def _outcome_chart(
             for value, pair in zip(curve.values, curve.outcomes, strict=True)
             if (figure := getattr(pair[side], measure))
         ]
-        layers.insert(side, Series.of(label, ink, [x for x, _ in points], [y for _, y in points]))
+        series = Series.of(label, ink, [x for x, _ in points], [y for _, y in points])
+        layers.insert(side, series if side else replace(series, dashed=True, symbol="s"))
     return Chart(
         f"{noun.replace(' ', '-')}-by-demand",
         f"{noun.capitalize()} by demand",

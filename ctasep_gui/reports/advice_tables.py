@@ -16,7 +16,7 @@ from scenarios.studies.advising.options import Option
 from scenarios.studies.advising.prices import Tariff
 from scenarios.studies.advising.savings import Saving
 from units import UnitSystem
-from units.display import count_text
+from units.display import borne_digits, count_text
 from units.money import money_text
 
 _CHANGES = {
@@ -29,21 +29,26 @@ _CHANGES = {
 _SAVINGS = {  # field of Saving: heading, decimals
     "stops": ("Stops saved", 0),
     "hours": ("Hours saved", 0),
-    "fuel": ("Fuel saved (L)", 0),
+    "fuel": ("Fuel saved ({})", 0),
     "co2": ("CO2 saved (t)", 1),
 }
 
 
 def recommendation_callout(advised: Recommendation, system: UnitSystem) -> Callout:
-    return Callout(words.headline(advised, system), words.explanation(advised))
+    return Callout(words.headline(advised, system), words.explanation(advised, system))
 
 
 def ranking_callout(ranking: Ranking) -> Callout:
     return Callout(words.ranking_headline(ranking), words.ranking_explanation(ranking))
 
 
-def _saved(saving: Saving, field: str) -> Number:
-    return Number.of(getattr(saving, field), _SAVINGS[field][1])
+def _saved(saving: Saving, field: str, system: UnitSystem) -> Number:
+    factor = system.per_litre if field == "fuel" else 1
+    return Number.of(getattr(saving, field).scaled(factor), _SAVINGS[field][1])
+
+
+def _saving_headings(system: UnitSystem) -> list[str]:
+    return [name.format(system.volume) for name, _ in _SAVINGS.values()]
 
 
 def options_table(advised: Recommendation, system: UnitSystem) -> Table:
@@ -64,9 +69,9 @@ def options_table(advised: Recommendation, system: UnitSystem) -> Table:
     add(f"Saving {money}", lambda each: Number.of(each.year.money, 0))
     add(f"Cost {money}", lambda each: Number(each.cost, 0))
     add("Breaks even at a compliance of (%)", _break_even)
-    for field, (name, _) in _SAVINGS.items():
+    for field, name in zip(_SAVINGS, _saving_headings(system), strict=True):
         yearly = name.replace(")", " a year)") if "(" in name else f"{name} a year"
-        rows.append([yearly, *(_saved(each.year, field) for each in advised.options)])
+        rows.append([yearly, *(_saved(each.year, field, system) for each in advised.options)])
     for field, name in _CHANGES.items():
         rows.append([name, *(change_cell(each.at_demand, field) for each in advised.options)])
     note = (
@@ -82,26 +87,22 @@ def _break_even(option: Option) -> Number | None:
     return None if percent is None else Number(percent, 0)
 
 
-def retiming_table(advised: Recommendation) -> Table | None:
+def retiming_table(advised: Recommendation, system: UnitSystem) -> Table | None:
     if (found := advised.retiming) is None:
         return None
     savings = {"A second more of green": found.extra_green}
     if found.at_best_offset:
         savings[f"The best offset, {found.best_offset:.0f} s"] = found.at_best_offset
     rows: list[list[Cell]] = [
-        [name, Number.of(saving.money, 0), *(_saved(saving, field) for field in _SAVINGS)]
+        [name, Number.of(saving.money, 0), *(_saved(saving, field, system) for field in _SAVINGS)]
         for name, saving in savings.items()
     ]
-    header = [
-        "In a year",
-        f"Saving ({advised.tariff.currency})",
-        *(n for n, _ in _SAVINGS.values()),
-    ]
+    header = ["In a year", f"Saving ({advised.tariff.currency})", *_saving_headings(system)]
     note = "On this approach alone: the cross street and the other direction may lose as much."
     return Table("Retiming instead", header, rows, note)
 
 
-def prices_table(tariff: Tariff) -> Table:
+def prices_table(tariff: Tariff, system: UnitSystem) -> Table:
     def text(key: str) -> str:
         entry, value = ENTRIES[key], tariff.values[key]
         if isinstance(entry, CountEntry):
@@ -110,6 +111,9 @@ def prices_table(tariff: Tariff) -> Table:
             return entry.write(value)
         per = value.per or getattr(entry, "per", "")
         amount = money_text(value.amount, tariff.currency, 0 if value.amount % 1 == 0 else 2)
+        if key == "prices.fuel" and per != system.volume:
+            own = money_text(value.metric / system.per_litre, tariff.currency, 2)
+            return f"{amount}/{per} ({own}/{system.volume})"
         return f"{amount}/{per}" if per else amount
 
     keys = (key for key in tariff.values if key != "prices.currency")
@@ -117,11 +121,11 @@ def prices_table(tariff: Tariff) -> Table:
     return Table("Prices assumed", ["Item", "Value", "Source"], rows)
 
 
-def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str) -> Table:
+def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str, system: UnitSystem) -> Table:
     def saved(saving: Saving) -> list[Cell]:
         figures = (
             (saving.stops, 0),
-            (saving.fuel, 2),
+            (saving.fuel.scaled(system.per_litre), 2),
             (saving.co2.scaled(1000), 1),
             (saving.money, 2),
         )
@@ -136,16 +140,30 @@ def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str) -> Table:
         ]
         for index, (hour, saving) in enumerate(zip(day.hours, hourly, strict=True))
     ]
-    header = ["Hour from", "Demand (veh/h)", "Capacity (veh/h)", "Stops saved", "Fuel saved (L)"]
-    header += ["CO2 saved (kg)", f"Saving ({currency})"]
+    header = ["Hour from", "Demand (veh/h)", "Capacity (veh/h)", "Stops saved"]
+    header += [f"Fuel saved ({system.volume})", "CO2 saved (kg)", f"Saving ({currency})"]
     return Table("The day", header, rows, " ".join(words.about_the_day(day)))
 
 
 def advice_tables(advised: Recommendation, system: UnitSystem) -> list[Table]:
     if not advised.options:
         return []
-    tables = options_table(advised, system), retiming_table(advised), prices_table(advised.tariff)
+    tables = (
+        options_table(advised, system),
+        retiming_table(advised, system),
+        prices_table(advised.tariff, system),
+    )
     return [table for table in tables if table]
+
+
+def currencies(advised: Sequence[Recommendation]) -> str:
+    return " or ".join(dict.fromkeys(each.tariff.currency for each in advised)) or "$"
+
+
+def mapped_benefit(advised: Recommendation) -> float | None:
+    """Rounded as in the table. None if nothing was priced."""
+    net = advised.net_benefit
+    return round(net.value, borne_digits(net.half_width)) if advised.options else None
 
 
 def ranking_header(currency: str) -> list[str]:
@@ -161,23 +179,24 @@ def ranking_row(advised: Recommendation, system: UnitSystem) -> list[Cell]:
     net: Estimate | None = nearest.net_benefit if nearest else None
     return [
         scenario.name,
-        best.kind.label if best else "Do nothing",
+        words.brief_advice(advised),
         best.setting.text(system) if best else words.brief_reason(advised),
         Number.of(net, 0, signed=True) if net else None,
-        _saved(best.year, "stops") if best else None,
-        _saved(best.year, "co2") if best else None,
+        _saved(best.year, "stops", system) if best else None,
+        _saved(best.year, "co2", system) if best else None,
         v_c_cell(scenario, v_c),
     ]
 
 
 def ranking_table(ranking: Ranking, system: UnitSystem) -> Table:
-    currency = " or ".join(dict.fromkeys(each.tariff.currency for each in ranking.approaches))
     rows = [ranking_row(each, system) for each in ranking.approaches]
     note = (
         "Ranked by a year's saving of time, fuel and CO2, less the control's cost. Beside 'Do "
-        f"nothing' stands the net benefit of the control that comes nearest. {words.NOT_VALUED}"
+        "nothing' stands the net benefit of the control that comes nearest. A 'Doubtful' control "
+        "seems to pay but is not recommended: chance could explain its saving, it costs capacity, "
+        f"or it fails if half as many obey. {words.NOT_VALUED}"
     )
-    return Table("Approaches", ranking_header(currency or "$"), rows, note)
+    return Table("Approaches", ranking_header(currencies(ranking.approaches)), rows, note)
 
 
 def every_option_table(ranking: Ranking, system: UnitSystem) -> Table:
@@ -191,13 +210,13 @@ def every_option_table(ranking: Ranking, system: UnitSystem) -> Table:
             advised.tariff.currency,
             Number.of(option.net_benefit, 0, signed=True),
             Number(option.cost, 0),
-            *(_saved(option.year, field) for field in _SAVINGS),
+            *(_saved(option.year, field, system) for field in _SAVINGS),
             *(change_cell(option.at_demand, field) for field in _CHANGES),
         ]
         for advised in ranking.approaches
         for option in advised.options
     ]
     header = ["Approach", "Control", "Setting", "Finding", "Currency", "Net benefit", "Cost"]
-    header += [*(name for name, _ in _SAVINGS.values()), *_CHANGES.values()]
+    header += [*_saving_headings(system), *_CHANGES.values()]
     note = "Money and savings are a year's; the last five figures are changes at the demand."
     return Table("Every option", header, rows, note, data_only=True)

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from core import Estimate
 from ctasep_gui.plots.chart import Chart
-from units.display import brief_text, number_text
+from units.display import borne_digits, brief_text, number_text
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,7 @@ class Number:
 
     @property
     def _digits(self) -> int:
-        """The decimals or, for a large sum, as few as leave two digits of its margin."""
-        if self.decimals or self._margin < 100:
-            return self.decimals or 0
-        return 1 - math.floor(math.log10(self._margin))
+        return self.decimals or borne_digits(self._margin)
 
     @property
     def brief(self) -> str:

@@ -21,6 +21,7 @@ _IMPORTED_SECTIONS = ("road", "signal", "upstream", "traffic.demand", "traffic.h
 _SECTIONS = ("road", "signal", "traffic", "upstream", "vsl", "advice", "signs")
 _UNLESS_GIVEN = {"traffic.compliance": 1.0, "traffic.restart_probability": 0.0}
 """Every saved file spells these out, whether or not anyone chose them."""
+_MOST_PERIODS = 10
 _LABELS = {
     "advice.kind": "Timed control",
     "advice.distance": "Its distance from the line",
@@ -130,6 +131,8 @@ def _day_inputs(scenario: Scenario) -> dict[str, tuple[str, str]]:
     if day.demand:
         flows = ((at, "no count" if flow is None else brief_text(flow)) for at, flow in day.demand)
         text = "; ".join(f"from {clock_text(at)}, {flow}" for at, flow in flows)
+        if len(day.demand) > _MOST_PERIODS:
+            text = f"{len(day.demand)} periods, listed with the scenario at the end"
         found["Demand (veh/h)"] = text, f"Counted: {day.source}" if day.source else "Entered"
     elif scenario.traffic.demand is not None:
         found["Demand (veh/h)"] = "a typical weekday, whose peak is the demand above", "Default"

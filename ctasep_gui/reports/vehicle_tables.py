@@ -64,7 +64,7 @@ def vehicles_table(study: VehicleStudy, system: UnitSystem) -> Table:
         "± is the 95 % interval."
     )
     if study.change.delay:
-        note += " Delay, fuel and CO2 are per vehicle."
+        note += " Delay, fuel and CO2 are per vehicle, at the entered demand."
     title = "Stops, delay and fuel" if study.change.delay else "Capacity by the vehicle model"
     header = ["Measure", "Without control", "With control", "Change"]
     return Table(title, header, rows, note)

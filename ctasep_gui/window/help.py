@@ -1,6 +1,6 @@
 """Help on reading the results, and About."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QMessageBox, QVBoxLayout, QWidget
 
 from core.lattice.paper.reproduction import REFERENCE
@@ -10,7 +10,7 @@ from ctasep_gui.version import __version__
 from ctasep_gui.window.look.dialogs import message_box
 from ctasep_gui.window.look.icons import application_icon
 from ctasep_gui.window.look.theme import Theme
-from ctasep_gui.window.look.widgets import Page, button, row
+from ctasep_gui.window.look.widgets import Page, button, row, size_to_screen
 
 _HELP: list[Block] = [
     Heading("Reading the results"),
@@ -20,16 +20,29 @@ _HELP: list[Block] = [
         "adds a few percent of capacity at very short cycles, and about nothing at everyday ones."
     ),
     Bullets(
+        "The advice",
+        [
+            "Advise prices a fixed VSL, a timed sign and in-vehicle advice, each at its best "
+            "setting, and recommends one or none. Apply puts it into the form.",
+            "Net benefit is a year's saving of time, fuel and CO2, less the control's yearly cost.",
+            "Compliance is the share of drivers who obey. A control breaks even at the compliance "
+            "at which its saving equals its cost.",
+            "Retiming is priced on this approach alone. Other approaches may lose as much.",
+            "The sentence and figures at the top are about the control in the form, at the entered "
+            "demand. The Options tab is about the best ones, over a year.",
+        ],
+    ),
+    Bullets(
         "The figures",
         [
             "An arrow leads from the figure without control to the figure with it.",
-            "The capacity gain is averaged over a slightly shorter and a slightly longer green "
+            "A VSL's capacity gain is averaged over a slightly shorter and a slightly longer green "
             "too, since half a second can swing it by several percent. The verdict and the "
             "optimum rest on it. Details has it as the robust gain, beside the others.",
             "v/c is the demand over the capacity, without control.",
             "± is the 95 % interval. It narrows while the simulation runs.",
             "≥ marks a lower bound: the queue reaches the start of the road.",
-            BREAK_EVEN,
+            f"On the Capacity tab: {BREAK_EVEN}",
             "Under capacity, throughput cannot rise. Look at stops, delay and fuel instead.",
         ],
     ),
@@ -39,8 +52,6 @@ _HELP: list[Block] = [
             "Type a number, or a value with any unit. ↑ and ↓ step it; Page Up and Page Down "
             "take ten steps.",
             "Grey text in a blank field is what is assumed. Rest on a field to learn more.",
-            "Advise prices each control at its best setting, and recommends one or none. Apply "
-            "puts it into the form.",
             "The Capacity tab finds the VSL that adds most capacity. A click on its plots applies "
             "a setting.",
             "Drop a count sheet on the window to price the controls over a real day.",
@@ -65,7 +76,7 @@ def show_help(parent: QWidget, theme: Theme) -> None:
     layout = QVBoxLayout(dialog)
     layout.addWidget(page)
     layout.addLayout(row(None, button("Close", dialog.close)))
-    dialog.resize(700, 620)
+    size_to_screen(dialog, QSize(700, 620))
     dialog.show()
 
 

@@ -14,6 +14,7 @@ from ctasep_gui.window.documents.importing import Importing, is_network
 from ctasep_gui.window.documents.recovery import Recovery
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.icons import application_icon
+from ctasep_gui.window.look.widgets import size_to_screen
 from ctasep_gui.window.menus import Commands, Menus
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.workspace import Workspace
@@ -49,8 +50,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(application_icon())
         self.setAcceptDrops(True)
         if not self.restoreGeometry(workspace.preferences.layout("window")):
-            room = self.screen().availableSize() - QSize(16, 40)  # for the title bar and frame
-            self.resize(_USUAL_SIZE.boundedTo(room))
+            size_to_screen(self, _USUAL_SIZE)
         self.pages.approach.form.fields["road.length"].editor.setFocus()
         workspace.draft.changed.connect(self._show_title)
 

@@ -61,7 +61,7 @@ def _options(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
     if (advised := findings.recommendation) and advised.options:
         yield Heading("What could be done")
         yield options_table(advised, system)
-        if retiming := retiming_table(advised):
+        if retiming := retiming_table(advised, system):
             yield replace(retiming, compact=True)
         if advised.recommended and not findings.featured:
             yield timetable_table(advised.recommended.at_demand, system)
@@ -105,9 +105,9 @@ def _day(findings: Findings, system: UnitSystem) -> Iterator[Block]:
         + " The control is timed to each hour's demand and plan."
         * setting.kind.is_timed
     )
-    money = saving_charts(day, hourly, tariff.currency)[0]
+    money = saving_charts(day, hourly, tariff.currency, system)[0]
     yield Figures([demand_chart(day), money], _CHART_HEIGHT)
-    yield replace(day_table(day, hourly, tariff.currency), compact=True)
+    yield replace(day_table(day, hourly, tariff.currency, system), compact=True)
 
 
 def _beside_the_featured(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
@@ -125,7 +125,7 @@ def _beside_the_featured(findings: Findings, system: UnitSystem) -> Iterator[Blo
     if timetable := timetable_table(study, system):
         yield replace(timetable, title=f"The timetable {side}")
     if own := findings.day:
-        table = day_table(own.day, own.saving.hourly, own.tariff.currency)
+        table = day_table(own.day, own.saving.hourly, own.tariff.currency, system)
         yield replace(table, title=f"The day {side}", data_only=True)
 
 
@@ -134,7 +134,8 @@ def _has_effect(curve: Curve) -> bool:
 
 
 def _capacity(findings: Findings, system: UnitSystem) -> Iterator[Block]:
-    """Where the vehicle model gives the answer, pages leave out the lattice's rougher figures."""
+    """Where the vehicle model gives the answer, pages leave out the lattice's rougher figures, and
+    its plots too unless they show a VSL that matters."""
     assessment, optimum = findings.assessment, findings.optimum
     conversion, robust = assessment.conversion, assessment.robust_gain
     is_aside = not verdict.is_about_the_lattice(assessment)
@@ -149,17 +150,28 @@ def _capacity(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     yield replace(
         measures_table(assessment, system), title="Without and with VSL", data_only=is_aside
     )
+    gains = robust and abs(robust.percent.value) >= SMALLEST_EFFECT
+    if not is_aside or gains or (optimum and optimum.best_postable):
+        yield from _capacity_plots(findings, system)
+    elif optimum:
+        yield Paragraph(optimum.recommendation(system))
+        yield replace(optimum_table(optimum, system), data_only=True)
+
+
+def _capacity_plots(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     if charts := [curve_chart(each, system) for each in findings.curves if _has_effect(each)]:
         yield Paragraph(f"Each plot varies one input. {method.BREAK_EVEN}")
         pairs = (charts[n : n + 2] for n in range(0, len(charts), 2))
         yield from (Figures(pair, _CHART_HEIGHT, 1 / len(pair)) for pair in pairs)
     if flat := [each.finding(system) for each in findings.curves if not _has_effect(each)]:
         yield Bullets("Inputs that make no difference", flat)
-    if optimum:
+    if optimum := findings.optimum:
         yield Heading("Best setting for capacity")
         yield Paragraph(optimum.recommendation(system))
         yield optimum_table(optimum, system)
-        yield Figures([gain_map(optimum.grid, optimum, conversion, system)], 270, 1)
+        yield Figures(
+            [gain_map(optimum.grid, optimum, findings.assessment.conversion, system)], 270, 1
+        )
 
 
 def _inputs(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
@@ -172,7 +184,7 @@ def _inputs(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
     yield sourced_inputs_table(assessment, system, is_found)
     yield day_inputs_table(scenario)
     if advised and options:
-        yield prices_table(advised.tariff)
+        yield prices_table(advised.tariff, system)
     yield hcm_table(assessment)
     if findings.second_opinion:
         yield sumo_table(assessment, findings.second_opinion)

@@ -46,7 +46,7 @@ LIMITS = (
     "alone, not the error of a model or an input. Other driver models give other savings, so seek "
     "a second opinion or a trial on the street before investing."
 )
-METHOD = (LATTICE, *VEHICLES, VALUE, LIMITS)
+METHOD = (*VEHICLES, VALUE, LATTICE, LIMITS)
 BREAK_EVEN = f"Break-even is where the gain falls below {SMALLEST_EFFECT} %, the least that counts."
 
 

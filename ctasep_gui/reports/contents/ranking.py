@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from textwrap import shorten
 
 from ctasep_gui.plots.network_map import Mark, network_map
 from ctasep_gui.reports.advice_tables import (
+    currencies,
     every_option_table,
+    mapped_benefit,
     prices_table,
     ranking_callout,
     ranking_table,
@@ -36,7 +39,12 @@ _LONGEST_NOTE = 1_500
 
 
 def _ranks_text(ranks: Sequence[int], total: int) -> str:
-    return "All" if len(ranks) == total else ", ".join(map(str, ranks))
+    """Such as 1–4, 7."""
+    runs = [
+        [rank for _, rank in run] for _, run in groupby(enumerate(ranks), lambda x: x[1] - x[0])
+    ]
+    spans = (f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return "All" if len(ranks) == total else ", ".join(spans)
 
 
 def _numbered(table: Table) -> Table:
@@ -57,14 +65,15 @@ def _with_cross_streets(table: Table, advised: Sequence[Recommendation]) -> Tabl
 
 def _map(advised: Sequence[Recommendation]) -> Figures | None:
     marks = [
-        Mark(line, each.net_benefit.value if each.options else None, rank)
+        Mark(line, mapped_benefit(each), rank)
         for rank, each in enumerate(advised, 1)
         if (line := each.scenario.site.line)
     ]
-    currency = " or ".join(dict.fromkeys(each.tariff.currency for each in advised))
     if not marks:
         return None
-    return Figures([network_map(marks, f"Net benefit ({currency} a year)")], _MAP_HEIGHT, 1)
+    return Figures(
+        [network_map(marks, f"Net benefit ({currencies(advised)} a year)")], _MAP_HEIGHT, 1
+    )
 
 
 def _front_page(ranking: Ranking, ranked: Table) -> Iterator[Block | None]:
@@ -99,14 +108,14 @@ def _notes_table(advised: Sequence[Recommendation]) -> Table | None:
     return replace(table, rows=noted) if noted else None
 
 
-def _prices_tables(advised: Sequence[Recommendation]) -> Iterator[Table]:
+def _prices_tables(advised: Sequence[Recommendation], system: UnitSystem) -> Iterator[Table]:
     """One for each set of prices in use."""
     ranks: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for rank, each in enumerate(advised, 1):
         ranks[(*each.tariff.values.values(), each.tariff.entered)].append(rank)
     for where in ranks.values():
         note = f"At the ranks {_ranks_text(where, len(advised))}." if len(ranks) > 1 else ""
-        yield replace(prices_table(advised[where[0] - 1].tariff), note=note)
+        yield replace(prices_table(advised[where[0] - 1].tariff, system), note=note)
 
 
 def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
@@ -125,7 +134,7 @@ def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
         ):
             yield _numbered(table) if len(table.rows) == len(advised) else table
         yield _warnings_table(advised, system)
-        yield from _prices_tables(advised)
+        yield from _prices_tables(advised, system)
         yield from method.method_blocks([*method.VEHICLES, method.VALUE], advised[0].seed)
         yield _notes_table(advised)
 

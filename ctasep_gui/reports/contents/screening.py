@@ -15,7 +15,7 @@ def screening_callout(screening: Screening) -> Callout:
     total = len(screening.approaches)
     gaining = sum(map(verdict.is_worthwhile, screening.approaches))
     notes = [] if screening.complete else ["The screening was stopped before its end."]
-    notes += [f"Left out: {len(screening.skipped):,}."] if screening.skipped else []
+    notes += [f"Left out: {len(screening.skipped):,} more."] if screening.skipped else []
     if unknown := sum(each.scenario.demand_is_unknown for each in screening.approaches):
         notes.append(
             f"The demand is unknown at {unknown:,}: a gain there holds only if the approach is "

@@ -20,7 +20,7 @@ from ctasep_gui.plots.count_chart import count_chart
 from ctasep_gui.reports.count_tables import series_table
 from ctasep_gui.reports.document import cell_text
 from ctasep_gui.window.documents.count_hints import HintFields
-from ctasep_gui.window.look.widgets import button, label, row
+from ctasep_gui.window.look.widgets import button, label, row, size_to_screen
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job, State
 from scenarios import CountHints, Counts, CountSeries, UserError
@@ -81,7 +81,7 @@ class CountDialog(QDialog):
         layout.addWidget(self.notes)
         layout.addWidget(self.fields)
         layout.addLayout(row(None, self.use, button("Cancel", self.reject)))
-        self.resize(self.screen().availableSize().boundedTo(QSize(980, 740)))
+        size_to_screen(self, QSize(980, 740))
         job.changed.connect(self._list_series)
         self._read()
 

@@ -71,7 +71,8 @@ class Hints:
         """Cells or steps, and what is simulated wherever that is not what the field says."""
         entry, row = ENTRIES[key], self._rows.get(key)
         if isinstance(entry, PriceEntry):
-            return "" if "/" in shown else _PER[entry.per]
+            is_foreign = entry.per == "L" and self._system is UnitSystem.US
+            return "" if "/" in shown else _PER[entry.per] + ", or type 3.50/gal" * is_foreign
         if key in self._chosen and not shown:
             return "chosen for you"
         if row is None or key not in (*_COUNTED, "lattice.cell", "lattice.step"):

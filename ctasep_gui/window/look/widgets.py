@@ -29,6 +29,11 @@ def styled(widget: Widget, name: str) -> Widget:
     return widget
 
 
+def size_to_screen(window: QWidget, usual: QSize) -> None:
+    """Leaves room for the title bar and the frame."""
+    window.resize(usual.boundedTo(window.screen().availableSize() - QSize(16, 40)))
+
+
 def label(text: str = "", role: str = "", wraps: bool = False) -> QLabel:
     """`role` picks a look from the style sheet."""
     made = QLabel(text, wordWrap=wraps, textFormat=Qt.TextFormat.PlainText)

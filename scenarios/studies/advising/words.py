@@ -2,18 +2,27 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from core import Estimate
 from scenarios.cautions import Caution, about_the_lanes, steep_drop
-from scenarios.controls import Kind
+from scenarios.controls import ControlSetting, Kind
 from scenarios.entries import ENTRIES
+from scenarios.scenario import Scenario
 from scenarios.signs import SignRules
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Objection, Option, Recommendation
 from scenarios.studies.advising.ranking import Ranking
 from scenarios.studies.effects import about_the_vehicles, listed
 from units import UnitSystem
-from units.display import brief_text, count_text, number_text, percent_text, quantity_text
+from units.display import (
+    borne_digits,
+    brief_text,
+    count_text,
+    number_text,
+    percent_text,
+    quantity_text,
+)
 from units.money import money_text
 
 NOT_VALUED = (
@@ -46,8 +55,13 @@ def _lower(text: str) -> str:
     return text[0].lower() + text[1:]
 
 
-def _round(count: float) -> str:
-    return money_text(count, "") if abs(count) >= 10 else number_text(count, 1)
+def _about(figure: Estimate, currency: str = "") -> str:
+    """Its size to three digits, or to fewer if a table shows fewer."""
+    size = abs(figure.value)
+    if size < 10 and not currency:
+        return number_text(size, 1)
+    digits = min(borne_digits(figure.half_width), 2 - math.floor(math.log10(max(size, 1))))
+    return money_text(round(size, digits), currency)
 
 
 def _no_option(advised: Recommendation) -> str:
@@ -70,7 +84,7 @@ def reason(advised: Recommendation) -> str:
         return ""
     if not advised.options:
         return _no_option(advised)
-    best, money = advised.options[0], advised.tariff.text
+    best, tariff = advised.options[0], advised.tariff
     if best.year.vehicles == 0:
         is_empty = advised.day and not advised.day.unpriced
         return (
@@ -78,12 +92,12 @@ def reason(advised: Recommendation) -> str:
             if is_empty
             else "no hour of the day can be priced"
         )
-    name, saving = _lower(best.kind.label), best.year.money.value
+    name, saving = _lower(best.kind.label), best.year.money
     stopped, cause = best.at_demand.without_control.stopped_share, ""
     if stopped and stopped.estimate.value < _FEW_STOP:
         share = round(stopped.estimate.value)
         cause = f"{f'only {share}' if share else 'under 1'} % of vehicles stop now, and "
-    if saving <= 0:
+    if saving.value <= 0:
         return f"{cause}no control saves more fuel than it costs in time"
     if best.objection is Objection.COSTS_CAPACITY:
         lost = percent_text(-best.at_demand.change.capacity.estimate.value, signed=False)
@@ -96,9 +110,19 @@ def reason(advised: Recommendation) -> str:
         else ""
     )
     return (
-        f"{cause}the best control ({name}) would save {money(saving)} a year and cost "
-        f"{money(best.cost)}{close}"
+        f"{cause}the best control ({name}) would save {_about(saving, tariff.currency)} a year and "
+        f"cost {tariff.text(best.cost)}{close}"
     )
+
+
+def brief_advice(advised: Recommendation) -> str:
+    """For a table's cell, where a net benefit stands beside it."""
+    if advised.recommended:
+        return advised.recommended.kind.label
+    if advised.day is None:
+        return "Not priced"
+    seems_to_pay = advised.options and advised.options[0].net_benefit.value > 0
+    return "Doubtful" if seems_to_pay else "Do nothing"
 
 
 def brief_reason(advised: Recommendation) -> str:
@@ -117,60 +141,93 @@ def break_even_percent(option: Option) -> int | None:
     return None if option.break_even is None else max(math.ceil(100 * option.break_even), 1)
 
 
+def _worth(advised: Recommendation) -> str:
+    net = _about(advised.net_benefit, advised.tariff.currency)
+    return f"worth about {net} a year after its cost"
+
+
 def headline(advised: Recommendation, system: UnitSystem | None = None) -> str:
     best = advised.recommended
     if best is None:
-        return f"Do nothing: {reason(advised)}."
+        return f"{'Do nothing' if advised.day else 'No advice'}: {reason(advised)}."
     subject = best.setting.subject(system or advised.scenario.unit_system)
     who = "equipped drivers" if best.kind is Kind.IN_VEHICLE else "drivers"
     return (
-        f"{subject} is worth about {advised.tariff.text(best.net_benefit.value)} a year after its "
-        f"cost, and breaks even if {break_even_percent(best)} % of {who} obey."
+        f"{subject} is {_worth(advised)}, and breaks even if {break_even_percent(best)} % of "
+        f"{who} obey."
     )
 
 
-def _year(advised: Recommendation, option: Option) -> str:
+def is_applied(option: Option, scenario: Scenario) -> bool:
+    return scenario.has_control and option.setting == ControlSetting.of(scenario)
+
+
+def beside_the_control(advised: Recommendation, system: UnitSystem) -> str:
+    """To stand under a sentence on the scenario's own control."""
+    scenario, best = advised.scenario, advised.recommended
+    own = "This is the control as entered." if scenario.has_control else "This VSL is only a trial."
+    if best is None:
+        return f"{own} The advice is to do nothing."
+    if is_applied(best, scenario):
+        return f"This is the recommended control, {_worth(advised)}."
+    return f"{own} Recommended: {_lower(best.setting.subject(system))}, {_worth(advised)}."
+
+
+def _year(advised: Recommendation, option: Option, system: UnitSystem) -> str:
     year, obeying = option.year, brief_text(100 * advised.scenario.traffic.compliance)
     figures = (
         (year.stops, "stops"),
-        (year.hours, "hours"),
-        (year.fuel, "L of fuel"),
+        (year.hours, "hours of delay"),
+        (year.fuel.scaled(system.per_litre), f"{system.volume} of fuel"),
         (year.co2, "t of CO2"),
     )
 
     def clause(verb: str, sign: int) -> str:
-        clear = [(x.value, unit) for x, unit in figures if sign * x.value > x.half_width]
-        return verb + listed([f"{_round(abs(x))} {unit}" for x, unit in clear]) if clear else ""
+        clear = [f"{_about(x)} {unit}" for x, unit in figures if sign * x.value > x.half_width]
+        return verb + listed(clear) if clear else ""
 
     clauses = ", but ".join(filter(None, [clause("saves ", 1), clause("adds ", -1)]))
     return f"With {obeying} % obeying, in a year it {clauses}."
 
 
+def _offset_saving(advised: Recommendation) -> Estimate:
+    found = advised.retiming.at_best_offset if advised.retiming else None
+    return found.money if found else Estimate.exact(0.0)
+
+
+def _offset_beats_it(advised: Recommendation) -> bool:
+    return bool(advised.recommended) and _offset_saving(advised).low > advised.net_benefit.value
+
+
 def retiming_text(advised: Recommendation) -> str:
     """Empty if retiming saves nothing clear."""
-    found, money, parts = advised.retiming, advised.tariff.text, []
+    found, money, parts = advised.retiming, partial(_about, currency=advised.tariff.currency), []
     if found is None:
         return ""
-    offset = found.at_best_offset.money if found.at_best_offset else Estimate.exact(0.0)
-    if offset.low > 0:
-        parts.append(f"an offset of {found.best_offset:.0f} s would save {money(offset.value)}")
+    if (offset := _offset_saving(advised)).low > 0:
+        parts.append(f"an offset of {found.best_offset:.0f} s would save {money(offset)}")
     if found.extra_green.money.low > 0:
-        parts.append(f"a second more of green would save {money(found.extra_green.money.value)}")
+        parts.append(f"a second more of green would save {money(found.extra_green.money)}")
     if not parts:
         return ""
-    beats_it = advised.recommended and offset.low > advised.net_benefit.value
-    opening = "Try retiming first:" if beats_it else "For comparison,"
+    opening = "Try retiming first:" if _offset_beats_it(advised) else "For comparison,"
     return f"{opening} {listed(parts)} a year here, less what other approaches would lose."
 
 
-def explanation(advised: Recommendation) -> str:
+def explanation(advised: Recommendation, system: UnitSystem | None = None) -> str:
     """What must be read with the headline. May be empty."""
     sentences = [advised.not_modelled or ""]
     if advised.recommended:
-        sentences.append(_year(advised, advised.recommended))
+        sentences.append(
+            _year(advised, advised.recommended, system or advised.scenario.unit_system)
+        )
     if advised.day is None and not advised.not_modelled:
         sentences.append("Enter the demand or a day's counts to have the controls priced.")
     return " ".join(filter(None, [*sentences, retiming_text(advised)]))
+
+
+def _is_overloaded(day: DayLevels) -> bool:
+    return any(hour.demand and hour.capacity and hour.demand > hour.capacity for hour in day.hours)
 
 
 def about_the_day(day: DayLevels) -> Iterator[Caution]:
@@ -180,7 +237,7 @@ def about_the_day(day: DayLevels) -> Iterator[Caution]:
             "day.demand",
         )
     yield from (caution for cause, caution in _UNPRICED.items() if cause in day.unpriced)
-    if any(hour.demand and hour.capacity and hour.demand > hour.capacity for hour in day.hours):
+    if _is_overloaded(day):
         yield Caution(
             "Some hours are over capacity. Each is priced as its first quarter of an hour, and a "
             "slight change of capacity then moves the time saved a great deal.",
@@ -224,17 +281,23 @@ def ranking_headline(ranking: Ranking) -> str:
         if total and all(each.day is None for each in ranking.approaches):
             return f"No saving is claimed for the {of_all}: none has a demand to price."
         return f"Do nothing: no control pays at any of the {of_all}."
-    sums = [money_text(net.value, currency) for currency, net in ranking.totals().items()]
+    sums = [_about(net, currency) for currency, net in ranking.totals().items()]
     return f"A control pays at {sites:,} of {of_all}, by about {listed(sums)} a year in all."
 
 
 def ranking_explanation(ranking: Ranking) -> str:
     advised = ranking.approaches
     counts = {
+        "Try retiming first at {}, where a better offset would save that direction more.": sum(
+            map(_offset_beats_it, advised)
+        ),
+        "The saving is unsure at {} over capacity.": sum(
+            each.day is not None and _is_overloaded(each.day) for each in ranking.sites
+        ),
         "The demand is unknown or saturated at {}, so no saving is claimed there.": sum(
             each.day is None and not each.not_modelled for each in advised
         ),
-        "The vehicle model cannot stand for {}.": sum(bool(each.not_modelled) for each in advised),
+        "{} cannot be simulated.": sum(bool(each.not_modelled) for each in advised),
         "A typical weekday is assumed at {}.": sum(
             each.day is not None and each.day.is_typical for each in advised
         ),
@@ -245,5 +308,5 @@ def ranking_explanation(ranking: Ranking) -> str:
         span = " to ".join(map(str, dict.fromkeys([shares[0], shares[-1]])))
         notes.append(f"That assumes that {span} % of drivers obey.")
     notes += [text.format(count_text(n, "site")) for text, n in counts.items() if n]
-    notes += [f"Left out: {len(ranking.skipped):,}."] if ranking.skipped else []
+    notes += [f"Left out: {len(ranking.skipped):,} more."] if ranking.skipped else []
     return " ".join(notes)

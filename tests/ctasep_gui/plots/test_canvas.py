@@ -4,6 +4,7 @@ import pytest
 
 from core import Work
 from core.lattice.paper.reproduction import reproduce
+from ctasep_gui.plots.chart import Series
 from ctasep_gui.plots.paper_charts import paper_charts
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.study_charts import curve_charts, gain_map
@@ -68,6 +69,8 @@ def test_ticks_are_right_after_a_change_of_data_and_of_units(check_ticks):
             check_ticks(chart)
 
 
-def test_ticks_are_right_on_every_figure_of_the_paper(check_ticks, paper_on_short_roads):
+def test_ticks_and_symbols_are_right_on_the_papers_figures(check_ticks, paper_on_short_roads):
     for chart in paper_charts(reproduce(1, Work())):
         check_ticks(chart)
+        symbols = [each.symbol for each in chart.layers if isinstance(each, Series) and each.symbol]
+        assert len(set(symbols)) == len(symbols), f"only colour tells curves apart in {chart.name}"

@@ -16,11 +16,11 @@ from ctasep_gui.plots.vehicle_charts import vehicle_path_charts
 from ctasep_gui.reports import spreadsheets
 from ctasep_gui.reports.assessment_tables import hcm_table
 from ctasep_gui.reports.contents import improvement_report, ranking_report, screening_callout
-from ctasep_gui.reports.document import Number
+from ctasep_gui.reports.document import Bullets, Number
 from ctasep_gui.reports.export import FORMATS, PageSize, write_report
 from ctasep_gui.reports.input_tables import day_inputs_table, sourced_inputs_table
 from ctasep_gui.reports.study_tables import comparison_tables, screening_header, screening_row
-from scenarios import Ranking, Screening, advise, assess, convert, load_scenario
+from scenarios import Ranking, Screening, advise, assess, convert, load_scenario, sensitivity
 from scenarios.importers.approaches import Skipped
 from scenarios.studies.advising.day import day_levels
 from scenarios.studies.findings import Findings
@@ -83,6 +83,7 @@ def test_page_one_stands_alone_and_the_rest_follows_in_order(folder):
     places = [" ".join(pages[1:]).index(part) for part in (*parts, "Prices assumed", "Method and")]
     assert places == sorted(places)
     assert "lattice" not in " ".join(pages)
+    assert "Fuel =<b>1/L (=<b>3.79/gal)" in " ".join(pages)
     check_layout(folder / "report.pdf")
 
 
@@ -97,7 +98,8 @@ def test_every_format_gives_the_same_figures(folder):
         ("Fuel (mL)", 1, own["with_control"]["fuel_ml"], 1),
         ("Control delay d1 + d2 (s)", 0, result["calibrated_hcm"]["delay_s"], 1),
         ("Control delay d1 + d2 (s)", 1, own["without_control"]["delay_s"], 1),
-        ("17:00", 3, result["day"][17]["fuel_saved_l"], 2),
+        ("17:00", 3, result["day"][17]["fuel_saved_l"] / 3.785411784, 2),
+        ("Fuel saved (gal a year)", 0, best["year"]["fuel_saved_l"] / 3.785411784, 0),
     ]
     texts, sheets = page_texts(folder), sheet_rows(folder)
     figure = r" ([+−]?[\d,.]+)(?: ± ([\d,.]+))?"
@@ -144,6 +146,19 @@ def test_each_input_has_its_source(findings):
     assert day_inputs_table(scenario).rows[0][2] == f"Counted: {TEXTS['day.source']}"
 
 
+def test_capacity_is_not_plotted_where_no_postable_vsl_changes_it(findings):
+    scenario = findings.assessment.scenario.changed({"vsl.speed": "25 mph", "vsl.length": "500 ft"})
+    curves = sensitivity(scenario, ["vsl.length"])
+
+    def titles(gain):
+        robust = replace(findings.assessment.robust_gain, percent=Estimate.exact(gain))
+        assessment = replace(findings.assessment, conversion=convert(scenario), robust_gain=robust)
+        report = improvement_report(replace(findings, assessment=assessment, curves=curves), US)
+        return [each.title for each in report.document.blocks if isinstance(each, Bullets)]
+
+    assert set(titles(1.0)) - set(titles(0.0)) == {"Inputs that make no difference"}
+
+
 def test_the_manual_is_worked_at_the_vehicle_models_saturation_flow():
     assessment = assess(arterial(road__saturation_flow=None), precision=1)
     rows = {row[0]: row[1:] for row in hcm_table(assessment).rows}
@@ -186,6 +201,8 @@ def test_the_network_report_opens_with_the_map_and_lists_what_a_reviewer_needs(
     assert "=Site 5." not in first
     for part in "<b>Ramp It has turns only.", "Demand unknown", "=Site 7. 1,800 40 2 1,800 1,250":
         assert part in " ".join(rest)
+    assert "nothing is priced. 9" in " ".join(rest)
+    assert "At the ranks 1–8." in " ".join(rest)
     check_layout(tmp_path / "report.pdf")
     assert sum(row[0] == "=Site 7." for row in sheet_rows(tmp_path)[0]) == len(best.options)
 

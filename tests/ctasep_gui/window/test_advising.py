@@ -36,7 +36,10 @@ def test_advise_lists_options_that_survive_being_applied_and_exported(
     for words in "Retiming instead", "USDOT", "A round default", "are not valued":
         assert words in text
 
+    note = street.page.summary.note
+    assert street.shows(note).startswith("This VSL is only a trial. Recommended: a timed sign")
     street.click("Apply fixed VSL")
+    assert street.shows(note).startswith("This is the control as entered. Recommended: a timed")
     street.click("Apply in-vehicle advice")
     street.click("Apply timed sign")
     assert ControlSetting.of(street.draft.scenario) == advised.recommended.setting
@@ -44,6 +47,7 @@ def test_advise_lists_options_that_survive_being_applied_and_exported(
         "Timed sign is applied",
         advised,
     )
+    assert street.shows(note).startswith("This is the recommended control, worth about $")
     street.press("Ctrl+Z")
     assert street.draft.texts["advice.kind"] == "in_vehicle"
     street.press("Ctrl+Y")
@@ -76,7 +80,7 @@ def test_another_equipped_share_needs_new_advice(street):
 
 def test_without_a_volume_both_tabs_say_what_to_enter(planner):
     planner.click("Advise")
-    planner.wait(lambda: planner.shows(planner.page.options.advice).startswith("Do nothing"))
+    planner.wait(lambda: planner.shows(planner.page.options.advice).startswith("No advice"))
     assert not any(each.isVisible() for each in planner.page.options.apply_buttons)
     day = planner.tab("Day")
     planner.wait(lambda: "import counts" in planner.shows(day.lead))

@@ -64,7 +64,7 @@ def test_dropping_leads_to_the_ranked_map_without_a_question(network, messages):
     assert (network.map.isVisible(), network.map.veil_text, messages) == (True, None, [])
     assert column(network, 0) == ["1", "2", "3"]
     assert [column(network, n)[0] for n in (1, 2, 3)] == list(SITES[0][:3])
-    assert column(network, 4)[1:] == ["Do nothing"] * 2
+    assert column(network, 4)[1:] == ["Do nothing", "Not priced"]
     assert network.map.chart.title == "Net benefit ($ a year)"
 
 
@@ -179,6 +179,13 @@ def test_a_file_without_units_raises_the_one_question(planner, messages, tmp_pat
     assert len(messages) == 1
     assert planner.network.table.shown[0].scenario.unit_system.length == "ft"
     planner.press("Esc")
+
+
+def test_a_sumo_network_without_routes_says_how_to_add_them(planner):
+    planner.drop(ROOT / "tests/scenarios/importers/sumo/crossing.net.xml")
+    planner.wait(lambda: planner.network.headline.text().startswith("No saving is claimed"))
+    assert set(column(planner.network, 4)) == {"Not priced"}
+    assert "Add SUMO programs or routes" in planner.network.note.text()
 
 
 def test_a_file_that_is_no_network_is_explained(planner, messages, tmp_path):

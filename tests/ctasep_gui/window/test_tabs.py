@@ -69,6 +69,8 @@ def test_a_sign_shows_its_timetable_and_a_click_applies_an_offset(planner, monke
     planner.wait(lambda: tab.offsets.views[0].veil_text is None)
     planner.click_plot(tab.offsets.views[0], 30, 50)
     assert planner.draft.texts["upstream.offset"] == "30 s"
+    planner.draft.open(planner.draft.scenario)
+    planner.wait(tab.vehicles.isVisible)
 
 
 def test_vehicles_say_why_they_cannot_be_shown(planner):

@@ -33,8 +33,8 @@ def _worth(study: DayStudy, system: UnitSystem) -> str:
     return f"{subject} {verb} about {amount} in time, fuel and CO2 over {days}, before its cost."
 
 
-def _chart(study: DayStudy, index: int) -> Chart:
-    saved = saving_charts(study.day, study.saving.hourly, study.tariff.currency)
+def _chart(study: DayStudy, index: int, system: UnitSystem) -> Chart:
+    saved = saving_charts(study.day, study.saving.hourly, study.tariff.currency, system)
     return [demand_chart(study.day), *saved][index]
 
 
@@ -76,9 +76,9 @@ class DayTab(Tab):
                 view.veil("")
             return
         self.lead.setText(unbroken(_worth(study, preferences.system)))
-        table = day_table(study.day, study.saving.hourly, study.tariff.currency)
+        table = day_table(study.day, study.saving.hourly, study.tariff.currency, preferences.system)
         self.table.show_blocks([table], preferences.theme)
         self.draw_in_turn(
-            partial(view.present, partial(_chart, study, index), study)
+            partial(view.present, partial(_chart, study, index, preferences.system), study)
             for index, view in enumerate(self.views)
         )

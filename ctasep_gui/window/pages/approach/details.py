@@ -33,6 +33,8 @@ class DetailsTab(Tab):
         self._save = button("Save SUMO project…", self._save_project, "For sumo or sumo-gui.")
         pages = row(self.results, self.checks)
         pages.setSpacing(18)
+        pages.setStretch(0, 5)
+        pages.setStretch(1, 4)
         self.column.addLayout(pages)
         self.column.addLayout(row(None, self.run, self._save))
 

@@ -19,7 +19,7 @@ from ctasep_gui.window.look.widgets import Page, button, label, row, tooltip
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios import Recommendation
-from scenarios.controls import ControlSetting, Kind
+from scenarios.controls import Kind
 from scenarios.studies.advising import words
 from scenarios.studies.advising.options import Option
 from units.display import count_text, unbroken
@@ -57,8 +57,7 @@ class OptionsTab(Tab):
             self.workspace.draft.apply(texts, f"Apply {_NOUNS[setting.kind]}")
 
     def _offer(self, each: QPushButton, option: Option, advised: Recommendation) -> None:
-        scenario, noun = advised.scenario, _NOUNS[option.kind]
-        is_applied = scenario.has_control and option.setting == ControlSetting.of(scenario)
+        is_applied, noun = words.is_applied(option, advised.scenario), _NOUNS[option.kind]
         each.setText(f"{option.kind.label} is applied" if is_applied else f"Apply {noun}")
         each.setEnabled(not is_applied)
         setting = option.setting.text(self.workspace.preferences.system)
@@ -71,11 +70,11 @@ class OptionsTab(Tab):
             table = options_table(advised, system)
             rows = [[unbroken(x) if isinstance(x, str) else x for x in row] for row in table.rows]
             yield replace(table, rows=rows)
-            yield retiming_table(advised)
+            yield retiming_table(advised, system)
         if warnings := words.warnings(advised, system):
             yield Bullets("Warnings", warnings)
         if advised.options:
-            yield prices_table(advised.tariff)
+            yield prices_table(advised.tariff, system)
             yield Paragraph("These are assumptions. Press Prices… to enter your own.")
 
     def _words(self, advised: Recommendation) -> tuple[str, str]:

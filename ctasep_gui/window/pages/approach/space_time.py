@@ -41,11 +41,15 @@ class SpaceTimeTab(Tab):
         self.column.addLayout(controls)
         self.column.addWidget(self._stack, 1)
         self.column.setSpacing(2)
-        workspace.draft.opened.connect(lambda: self._choose(None))
+        workspace.draft.opened.connect(self._start_afresh)
 
     @property
     def _trajectories(self) -> LatticeView | VehicleView:
         return self.lattice if self.switch.choice == "lattice" else self.vehicles
+
+    def _start_afresh(self) -> None:
+        self._across.show_choice("time")
+        self._choose(None)
 
     def _choose(self, model: str | None) -> None:
         self._picked = (model, self.workspace.draft.texts.get("advice.kind")) if model else None

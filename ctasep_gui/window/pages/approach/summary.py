@@ -11,6 +11,7 @@ from ctasep_gui.window.pages.approach.key_figures import KEY_FIGURES, KeyFigure,
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
 from scenarios import Assessment, Verdict
+from scenarios.studies.advising.words import beside_the_control
 from scenarios.studies.verdict import is_worthwhile
 from units.display import unbroken
 
@@ -65,6 +66,7 @@ class Summary(QFrame):
         workspace.draft.changed.connect(self._refresh)
         workspace.preferences.changed.connect(self._refresh)
         workspace.studies.assessment.changed.connect(self._refresh)
+        workspace.studies.advice.changed.connect(self._refresh)
         workspace.studies.optimum_changed.connect(self._refresh)
 
     def _note(self, assessment: Assessment | None) -> str:
@@ -73,6 +75,8 @@ class Summary(QFrame):
             return _CANCELLED
         if studies.assessment.state is State.RUNNING and not studies.engine_is_ready:
             return _FIRST_START
+        if (advised := studies.recommendation()) and advised.options:
+            return unbroken(beside_the_control(advised, self._workspace.preferences.system))
         scenario = self._workspace.draft.scenario
         return _NO_CONTROL if scenario and not scenario.has_control else ""
 

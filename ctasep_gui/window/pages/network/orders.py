@@ -6,6 +6,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import scenarios
 from ctasep_gui.reports.advice_tables import (
+    currencies,
+    mapped_benefit,
     ranking_callout,
     ranking_header,
     ranking_row,
@@ -60,14 +62,6 @@ def _busiest_first(found: Approaches) -> Approaches:
     return replace(found, scenarios=sorted(found.scenarios, key=demand, reverse=True))
 
 
-def _currency(advised: Sequence[Recommendation]) -> str:
-    return " or ".join(dict.fromkeys(each.tariff.currency for each in advised)) or "$"
-
-
-def _benefit(advised: Recommendation) -> float | None:
-    return advised.net_benefit.value if advised.options else None
-
-
 def _gained(result: Assessment) -> float:
     return round(result.gained.estimate.value, 1)
 
@@ -87,10 +81,10 @@ BENEFIT = Order[Recommendation](
     ranked=Ranking,
     study=lambda found, **how: scenarios.advise_network(_busiest_first(found), **how),
     merit=ranking.merit,
-    header=lambda advised, _: ranking_header(_currency(advised)),
+    header=lambda advised, _: ranking_header(currencies(advised)),
     cells=ranking_row,
     sentence=words.headline,
-    figure=lambda advised: Figure(f"Net benefit ({_currency(advised)} a year)", _benefit),
+    figure=lambda advised: Figure(f"Net benefit ({currencies(advised)} a year)", mapped_benefit),
     callout=ranking_callout,
     report=ranking_report,
     note=ranking_table(Ranking((), (), complete=True), UnitSystem.METRIC).note,

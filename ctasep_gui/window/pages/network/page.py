@@ -48,6 +48,7 @@ _ASSUMPTIONS = (
     "Every approach can take its prices, compliance, sign rules and project from the form on the "
     "Approach page. The network is then ranked again."
 )
+_ADD_ROUTES = "For the demand, choose Files → Add SUMO programs or routes."
 _FILTER = "Filter by street, cross street or direction"
 
 
@@ -251,7 +252,11 @@ class NetworkPage(WindowPage):
         callout, sources = self._callout(ranked), self._found.sources
         source = ", ".join(sources) if len(sources) <= 3 else f"{len(sources):,} files"
         self.headline.setText(callout.headline)
-        self.note.setText(" · ".join(filter(None, [source, callout.text])))
+        lacks_routes = self._importing.is_sumo and all(
+            each.demand_is_unknown for each in self._found.scenarios
+        )
+        text = f"{callout.text} {_ADD_ROUTES * lacks_routes}".strip()
+        self.note.setText(" · ".join(filter(None, [source, text])))
         self.table.show_rows(
             rows, header(order.header(ranked.approaches, system)), system, self.filter.text()
         )

@@ -1,11 +1,12 @@
 """Advice on one approach."""
 
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
-from core import Work
-from scenarios import advise, assess, load_scenario
+from core import Estimate, Work
+from scenarios import Ranking, advise, assess, load_scenario
 from scenarios.controls import Kind
 from scenarios.studies.advising import words
 from scenarios.studies.advising.day import TYPICAL_DAY, day_levels
@@ -14,6 +15,7 @@ from scenarios.studies.advising.prices import Tariff
 from scenarios.studies.advising.savings import DayTrial
 from tests.samples import agrees, arterial
 from tests.validation.advice import against_the_grid
+from units import UnitSystem
 
 
 def main_street(**changes):
@@ -35,6 +37,30 @@ def test_the_example_gets_a_sign_and_hears_that_retiming_beats_it():
     assert advised.retiming.best_offset == pytest.approx(1800 / (40 * 5280 / 3600), abs=6)
     assert "Try retiming first" in words.explanation(advised)
     assert advise(main_street(), work=Work(threads=1)).options == advised.options
+
+
+def test_a_sentence_has_the_readers_units_and_no_more_digits_than_chance_leaves():
+    advised = on_main_street()
+    year = replace(advised.recommended.year, fuel=Estimate(25_570, 18_000, 33_140))
+    advised = replace(advised, options=(replace(advised.recommended, year=year),))
+    assert "25,600 L of fuel" in words.explanation(advised, UnitSystem.METRIC)
+    assert "6,800 gal of fuel" in words.explanation(advised)  # 6,755 ± 2,000
+
+
+def test_a_ranking_tells_doubt_from_loss_and_says_where_to_retime():
+    advised = on_main_street()
+    best = advised.recommended
+    doubted, dear = (
+        replace(advised, options=(replace(best, objection=why, cost=cost),))
+        for why, cost in ((Objection.COSTS_CAPACITY, 0), (Objection.COSTS_MORE, 1e9))
+    )
+    crowded = replace(advised, day=day_levels(main_street(day__demand='{"00:00": 2500}')))
+    sites = advised, replace(crowded, retiming=None), doubted, dear
+    said = [words.brief_advice(each) for each in sites]
+    assert said == ["Timed sign", "Timed sign", "Doubtful", "Do nothing"]
+    notes = words.ranking_explanation(Ranking(sites, (), complete=True))
+    assert "Try retiming first at 1 site," in notes
+    assert "unsure at 1 site over capacity" in notes
 
 
 def test_applying_an_option_gives_the_figures_that_it_promised():
@@ -98,7 +124,7 @@ def test_the_reported_saving_owes_nothing_to_the_search(monkeypatch):
 def test_nothing_is_a_good_answer_and_has_its_reason(scenario, because):
     advised = advise(scenario)
     assert advised.recommended is None
-    assert words.headline(advised).startswith("Do nothing: ")
+    assert words.headline(advised).startswith("Do nothing: " if advised.day else "No advice: ")
     assert because in words.headline(advised)
 
 
