@@ -14,32 +14,43 @@ STEPS = {"eastbound": (1, 0), "westbound": (-1, 0), "northbound": (0, 1), "south
 
 
 def _town(folder):
-    """Scenario files of a made-up grid of six signals."""
+    """Scenario files of a made-up grid of six signals, coordinated along its two streets."""
     streets, avenues = ["Harbour Street", "Mill Street"], ["1st Avenue", "2nd Avenue", "3rd Avenue"]
     draw, found = random.Random(1), []
-    for (x, street), (y, avenue), way in product(enumerate(streets), enumerate(avenues), STEPS):
+    for (y, street), (x, avenue), way in product(enumerate(streets), enumerate(avenues), STEPS):
         across, up = STEPS[way]
-        own, cross = (street, avenue) if up else (avenue, street)
+        own, cross = (street, avenue) if across else (avenue, street)
         entries = {"name": f"{own} at {cross}, {way}", "site.direction": way}
         entries |= {"site.street": own, "site.cross_street": cross}
-        entries |= {"site.line": f"{x - across} {y - up} {x} {y}"}
-        entries |= {"road.length": "300 m", "road.speed_limit": "50 km/h"}
-        entries |= {"signal.cycle": "60 s", "signal.green": "32 s" if up else "20 s"}
-        entries |= {"traffic.demand": f"{draw.randrange(100, 800 if up else 450, 10)} veh/h"}
+        entries |= {"site.line": f"{x - across} {y - up} {x} {y}", "traffic.compliance": "70 %"}
+        entries |= {"road.length": "450 m", "road.lanes": "2" if across else "1"}
+        entries |= {"road.speed_limit": "60 km/h" if across else "50 km/h"}
+        entries |= {"signal.cycle": "80 s", "signal.green": "44 s" if across else "26 s"}
+        demand = draw.randrange(700, 1400) if across else draw.randrange(100, 400)
+        entries |= {"traffic.demand": f"{demand} veh/h"}
+        if across and 0 <= x - across < len(avenues):
+            entries |= {"upstream.green": "44 s", "upstream.offset": f"{40 - 13 * across} s"}
         found.append(Scenario.from_entries(entries))
     save_scenarios(found, folder)
     return folder
 
 
 with tempfile.TemporaryDirectory() as folder, driven_window(Path(folder), (1366, 730)) as window:
-    studies = window.workspace.studies
+    studies, pages = window.workspace.studies, window.pages
     window.workspace.preferences.choose_theme("light")
-    run_until(lambda: studies.space_time.result and studies.findings())
-    window.grab().save(str(PICTURES / "window.png"))
-    window.pages.optimise()
-    run_until(studies.optimum)
+    pages.optimise()
+    run_until(studies.optimum, settle=2)
     window.grab().save(str(PICTURES / "gain.png"))
+
+    window.filing.open(Path("main-street"))
+    pages.advise()
+    run_until(studies.recommendation)
+    pages.approach.options.apply_buttons[0].click()
+    pages.show_tab(0)
+    run_until(lambda: studies.paths.result and studies.findings(), settle=2)
+    window.grab().save(str(PICTURES / "window.png"))
+
     window.open_files([_town(Path(folder, "town"))])
-    run_until(lambda: window.pages.network.job.result, settle=0.6)
-    window.pages.network.table.selectRow(0)
+    run_until(lambda: pages.network.survey.job.result, settle=2)
+    pages.network.table.selectRow(0)
     window.grab().save(str(PICTURES / "network.png"))

@@ -8,9 +8,10 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from ctasep_gui.plots.chart import Chart, Ink, Span
+from ctasep_gui.plots.chart import Chart, Ink, Span, Strip
 from ctasep_gui.plots.layer_items import layer_items
 from ctasep_gui.plots.legend import Legend
+from ctasep_gui.plots.painted_items import STRIP_HEIGHT
 from ctasep_gui.plots.palette import Palette, font
 from units.display import unbroken
 
@@ -56,12 +57,26 @@ class _Frame(pg.GraphicsWidget):  # type: ignore[misc]
         legend.paint(painter, QPointF(_MARGIN, self._plot.geometry().bottom()))
 
 
+class _UprightAxis(pg.AxisItem):  # type: ignore[misc]
+    """Has no ticks beside a strip, which lies over the plot's foot and has a scale of its own."""
+
+    strip = 0.0
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        foot = high if self.linkedView().yInverted() else low
+        covered = self.strip * abs(high - low) / size
+        return [
+            (spacing, [value for value in values if abs(value - foot) >= covered])
+            for spacing, values in super().tickValues(low, high, size)
+        ]
+
+
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, palette: Palette) -> None:
         super().__init__(background=palette.paper)
         self.chart: Chart | None = None
         self.colours = palette
-        self.plot = pg.PlotItem(enableMenu=False)
+        self.plot = pg.PlotItem(enableMenu=False, axisItems={"left": _UprightAxis("left")})
         self.plot.hideButtons()
         self.plot.disableAutoRange()
         # Only while an axis has no label: later, this call itself scales the ticks for good.
@@ -81,6 +96,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.plot.getAxis("bottom").setHeight(38)
         self.chart = chart
         self.plot.getAxis("bottom").setTickSpacing(levels=chart.x_ticks and [(chart.x_ticks, 0)])
+        has_strip = any(isinstance(layer, Strip) for layer in chart.layers)
+        self.plot.getAxis("left").strip = STRIP_HEIGHT * has_strip
         self.setBackground(palette.paper)
         palette = replace(palette, pixel_ratio=pixel_ratio)
         for item in self._items:

@@ -16,7 +16,7 @@ from ctasep_gui.plots.palette import SHADE_ALPHA, Palette, font
 from units.display import number_text
 
 STRIP_ALPHA = 110
-_STRIP_HEIGHT = 22
+STRIP_HEIGHT = 22
 _MOST_FINE_LINES = 1_500
 _MOST_LINES = 40_000
 _SHADES = 16
@@ -153,7 +153,7 @@ class StripItem(PaintedItem):
         steps, palette = self._layer.steps, self._palette
         highest = max((value for _, _, value in steps), default=0)
         with self.in_pixels(painter) as view:
-            view.setTop(view.bottom() - _STRIP_HEIGHT)
+            view.setTop(view.bottom() - STRIP_HEIGHT)
             painter.fillRect(view, QColor(palette.paper))
             painter.setPen(QPen(palette.colour(Ink.GREY), 0.5))
             painter.drawLine(QLineF(view.topLeft(), view.topRight()))
@@ -161,7 +161,7 @@ class StripItem(PaintedItem):
             painter.setFont(font(10))
             for start, end, value in steps:
                 box, text = self.column(start, end) & view, number_text(value)
-                box.setTop(box.bottom() - (_STRIP_HEIGHT - 2) * value / highest)
+                box.setTop(box.bottom() - (STRIP_HEIGHT - 2) * value / highest)
                 painter.fillRect(box, palette.colour(self._layer.ink, STRIP_ALPHA))
                 if QFontMetricsF(font(10)).horizontalAdvance(text) <= box.width():
                     box.setTop(view.bottom() - 13)

@@ -55,7 +55,7 @@ class Summary(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.headline = label(role="headline", wraps=True)
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.note = label(role="quiet", wraps=True)
+        self.note = label(wraps=True)
         self.tiles = {key: _Tile(figure) for key, figure in KEY_FIGURES.items()}
         width = _TILE_CHARACTERS * self.fontMetrics().horizontalAdvance("x")
         layout = QVBoxLayout(self)

@@ -153,6 +153,7 @@ class NetworkPage(WindowPage):
         self.filter.clear()
         self.tabs.setCurrentIndex(0 if found.scenarios else 1)
         self._stack.setCurrentIndex(1)
+        self.table.setFocus()
         for survey in self._surveys.values():
             survey.take(found)
         self._choose_order(self.order.choice)
