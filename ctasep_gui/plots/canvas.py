@@ -62,12 +62,11 @@ class _UprightAxis(pg.AxisItem):  # type: ignore[misc]
 
     strip = 0.0
 
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        foot = high if self.linkedView().yInverted() else low
-        covered = self.strip * abs(high - low) / size
+    def tickValues(self, foot: float, top: float, size: float) -> list[tuple[float, list[float]]]:
+        covered = self.strip * abs(top - foot) / size
         return [
             (spacing, [value for value in values if abs(value - foot) >= covered])
-            for spacing, values in super().tickValues(low, high, size)
+            for spacing, values in super().tickValues(foot, top, size)
         ]
 
 

@@ -87,7 +87,10 @@ def _capacity_tiles(assessment: Assessment, system: UnitSystem) -> Tiles:
 
 def _vehicle_tiles(findings: Findings, study: VehicleStudy) -> Tiles:
     option, advised = findings.featured, findings.recommendation
-    net = advised.tariff.text(option.net_benefit.value) if option and advised else None
+    net = None
+    if option and advised:
+        size = words.rough_size(option.net_benefit, advised.tariff.currency)
+        net = "−" * (option.net_benefit.value < 0) + size
     shares = [each.stopped_share for each in (study.without_control, study.with_control)]
     stops = " → ".join(number_text(each.estimate.value) for each in shares if each)
     return _tiles(

@@ -36,6 +36,7 @@ from units import UnitSystem
 _BEST_SITES = 5
 _MAP_HEIGHT = 440
 _LONGEST_NOTE = 1_500
+_RETIME = "A better offset would save this direction more than the control does."
 
 
 def _ranks_text(ranks: Sequence[int], total: int) -> str:
@@ -95,6 +96,8 @@ def _front_page(ranking: Ranking, ranked: Table) -> Iterator[Block | None]:
 def _warnings_table(advised: Sequence[Recommendation], system: UnitSystem) -> Table | None:
     ranks: dict[str, list[int]] = defaultdict(list)
     for rank, each in enumerate(advised, 1):
+        if words.offset_beats_it(each):
+            ranks[_RETIME].append(rank)
         for warning in words.warnings(each, system):
             ranks[warning].append(rank)
     rows = [[warning, _ranks_text(where, len(advised))] for warning, where in ranks.items()]

@@ -55,7 +55,7 @@ def _lower(text: str) -> str:
     return text[0].lower() + text[1:]
 
 
-def _about(figure: Estimate, currency: str = "") -> str:
+def rough_size(figure: Estimate, currency: str = "") -> str:
     """Its size to three digits, or to fewer if a table shows fewer."""
     size = abs(figure.value)
     if size < 10 and not currency:
@@ -110,8 +110,8 @@ def reason(advised: Recommendation) -> str:
         else ""
     )
     return (
-        f"{cause}the best control ({name}) would save {_about(saving, tariff.currency)} a year and "
-        f"cost {tariff.text(best.cost)}{close}"
+        f"{cause}the best control ({name}) would save {rough_size(saving, tariff.currency)} "
+        f"a year and cost {tariff.text(best.cost)}{close}"
     )
 
 
@@ -142,7 +142,7 @@ def break_even_percent(option: Option) -> int | None:
 
 
 def _worth(advised: Recommendation) -> str:
-    net = _about(advised.net_benefit, advised.tariff.currency)
+    net = rough_size(advised.net_benefit, advised.tariff.currency)
     return f"worth about {net} a year after its cost"
 
 
@@ -183,7 +183,7 @@ def _year(advised: Recommendation, option: Option, system: UnitSystem) -> str:
     )
 
     def clause(verb: str, sign: int) -> str:
-        clear = [f"{_about(x)} {unit}" for x, unit in figures if sign * x.value > x.half_width]
+        clear = [f"{rough_size(x)} {unit}" for x, unit in figures if sign * x.value > x.half_width]
         return verb + listed(clear) if clear else ""
 
     clauses = ", but ".join(filter(None, [clause("saves ", 1), clause("adds ", -1)]))
@@ -195,13 +195,14 @@ def _offset_saving(advised: Recommendation) -> Estimate:
     return found.money if found else Estimate.exact(0.0)
 
 
-def _offset_beats_it(advised: Recommendation) -> bool:
+def offset_beats_it(advised: Recommendation) -> bool:
     return bool(advised.recommended) and _offset_saving(advised).low > advised.net_benefit.value
 
 
 def retiming_text(advised: Recommendation) -> str:
     """Empty if retiming saves nothing clear."""
-    found, money, parts = advised.retiming, partial(_about, currency=advised.tariff.currency), []
+    found, parts = advised.retiming, []
+    money = partial(rough_size, currency=advised.tariff.currency)
     if found is None:
         return ""
     if (offset := _offset_saving(advised)).low > 0:
@@ -210,7 +211,7 @@ def retiming_text(advised: Recommendation) -> str:
         parts.append(f"a second more of green would save {money(found.extra_green.money)}")
     if not parts:
         return ""
-    opening = "Try retiming first:" if _offset_beats_it(advised) else "For comparison,"
+    opening = "Try retiming first:" if offset_beats_it(advised) else "For comparison,"
     return f"{opening} {listed(parts)} a year here, less what other approaches would lose."
 
 
@@ -281,7 +282,7 @@ def ranking_headline(ranking: Ranking) -> str:
         if total and all(each.day is None for each in ranking.approaches):
             return f"No saving is claimed for the {of_all}: none has a demand to price."
         return f"Do nothing: no control pays at any of the {of_all}."
-    sums = [_about(net, currency) for currency, net in ranking.totals().items()]
+    sums = [rough_size(net, currency) for currency, net in ranking.totals().items()]
     return f"A control pays at {sites:,} of {of_all}, by about {listed(sums)} a year in all."
 
 
@@ -289,7 +290,7 @@ def ranking_explanation(ranking: Ranking) -> str:
     advised = ranking.approaches
     counts = {
         "Try retiming first at {}, where a better offset would save that direction more.": sum(
-            map(_offset_beats_it, advised)
+            map(offset_beats_it, advised)
         ),
         "The saving is unsure at {} over capacity.": sum(
             each.day is not None and _is_overloaded(each.day) for each in ranking.sites

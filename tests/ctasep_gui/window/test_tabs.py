@@ -63,7 +63,7 @@ def test_a_sign_shows_its_timetable_and_a_click_applies_an_offset(planner, monke
     planner.wait(lambda: tab.vehicles.plots.is_drawn)
     (strip,) = (x for x in tab.vehicles.plots.views[1].chart.layers if isinstance(x, Strip))
     axis = tab.vehicles.plots.views[1].plot.getAxis("left")
-    assert max(axis.tickValues(-100, 2100, 280)[0][1]) == 1500, "none beside the strip"
+    assert axis.tickValues(*axis.range, 280)[0][1] == [0, 500, 1000, 1500], "none beside the strip"
     start, end, _ = strip.steps[0]
     assert f"{start:g}–{end:g}" in tab.vehicles.timetable.toPlainText()
     assert planner.studies.offsets.state is State.IDLE

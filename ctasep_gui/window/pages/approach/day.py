@@ -16,7 +16,7 @@ from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
 from scenarios.studies.advising.options import DayStudy
-from scenarios.studies.advising.words import about_the_day
+from scenarios.studies.advising.words import about_the_day, rough_size
 from units import UnitSystem
 from units.display import unbroken
 
@@ -29,7 +29,7 @@ def _worth(study: DayStudy, system: UnitSystem) -> str:
     days = f"{study.tariff.days} days like this"
     if abs(money.value) <= money.half_width:
         return f"{subject} saves nothing clear over {days}."
-    verb, amount = "saves" if money.value > 0 else "loses", study.tariff.text(abs(money.value))
+    verb, amount = "saves" if money.value > 0 else "loses", rough_size(money, study.tariff.currency)
     return f"{subject} {verb} about {amount} in time, fuel and CO2 over {days}, before its cost."
 
 
