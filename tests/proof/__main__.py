@@ -18,7 +18,7 @@ from scenarios.importers.network_files import gather
 from scenarios.studies.sumo_agreement import MEASURES
 from scenarios.sumo.drivers import ALL_DRIVERS, drivers_named
 from scenarios.sumo.opinion import LEAST_RUNS
-from tests.proof.cases import RULE, cases_of, chosen
+from tests.proof.cases import RULE, advised_trials, cases_of, standard_trials
 from tests.proof.summary import agreement_table, data_rows, scatter
 
 
@@ -39,8 +39,11 @@ def prove(
     control: Annotated[list[Kind], Option(help="May be repeated.")] = (Kind.VSL, Kind.SIGN),
     driver: Annotated[
         list[str], Option(help=f"{', '.join(each.name for each in ALL_DRIVERS)}. May be repeated.")
-    ] = ("krauss", "idm"),
-    most: Annotated[int, Option(min=1, help="Approaches to try.")] = 60,
+    ] = tuple(each.name for each in ALL_DRIVERS),
+    advised: Annotated[
+        bool, Option("--advised", help="Try each site's recommended control instead.")
+    ] = False,
+    most: Annotated[int, Option(min=1, help="Approaches to try, evenly spread.")] = 60,
     runs: Annotated[int, Option(min=LEAST_RUNS, help="Quarter hours in SUMO.")] = LEAST_RUNS,
     additional: Additional = None,
     routes: Routes = None,
@@ -50,19 +53,23 @@ def prove(
     """Compare the vehicle model's changes with SUMO's. A second start resumes the first."""
     drivers, work, cases = drivers_named(driver), Work(threads=threads), []
     found = gather(files, units=units, additional=additional or (), routes=routes or ())
-    scenarios = chosen(found.scenarios, most)
-    if not scenarios:
+    if advised:
+        trials = advised_trials(found.scenarios, most, work)
+    else:
+        trials = standard_trials(found.scenarios, control, most)
+    if not trials:
+        need = "a control that pays" if advised else "a fixed cycle"
         reasons = [f"{each.name}: {each.reason}" for each in found.skipped]
-        raise UserError("\n".join([f"No approach has {RULE}.", *reasons]))
+        raise UserError("\n".join([f"No approach has {RULE}, and {need}.", *reasons]))
     (out / "cache").mkdir(parents=True, exist_ok=True)
-    for count, scenario in enumerate(scenarios, 1):
-        tell(f"{count} of {len(scenarios)}: {scenario.name}")
+    for count, (scenario, settings) in enumerate(trials, 1):
+        tell(f"{count} of {len(trials)}: {scenario.name}")
         try:
-            cases += cases_of(scenario, control, drivers, runs, out / "cache", work)
+            cases += cases_of(scenario, settings, drivers, runs, out / "cache", work)
         except UserError as error:
             warn([f"{scenario.name} is left out. {error}"])
     (out / "changes.csv").write_bytes(csv_bytes(data_rows(cases)))
-    for kind in control:
+    for kind in Kind:
         if own := [case for case in cases if case.ours.setting.kind is kind]:
             show([agreement_table(own)])
             _draw(own, out)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from core import DEFAULT_SEED
-from scenarios import ScenarioError
+from scenarios import Approaches, ScenarioError, advise_network
 from scenarios.blank_settings import advice_distance
 from scenarios.controls import ControlSetting, Kind
 from scenarios.lane import calibrated
@@ -21,7 +21,7 @@ from scenarios.sumo.runs import Record, run_trial
 from units import quantity
 
 LEAST_LENGTH, LEAST_DEMAND = 100, 100 / 3600
-RULE = "a fixed cycle, 100 m of road, and from 100 veh/h a lane up to its capacity"
+RULE = "100 m of road and from 100 veh/h a lane up to its capacity"
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Case:
 
 
 def _is_fit(scenario):
-    if scenario.signal.timing == "actuated" or scenario.traffic.demand is None:
+    if scenario.traffic.demand is None:
         return False
     try:
         model = calibrated(scenario)
@@ -49,10 +49,8 @@ def _is_fit(scenario):
     return approach.length >= LEAST_LENGTH and LEAST_DEMAND <= approach.demand <= model.capacity
 
 
-def chosen(scenarios, most):
-    """Those that meet the RULE or, if they are too many, an even spread of them."""
-    fit = list(filter(_is_fit, scenarios))
-    return [fit[round(n)] for n in np.linspace(0, len(fit) - 1, min(most, len(fit)))]
+def _spread(items, most):
+    return [items[round(n)] for n in np.linspace(0, len(items) - 1, min(most, len(items)))]
 
 
 def _setting(scenario, kind):
@@ -61,6 +59,22 @@ def _setting(scenario, kind):
             kind, min(quantity(150, "m"), scenario.road.length), quantity(15, "km/h")
         )
     return ControlSetting.timed(scenario, kind, advice_distance(scenario))
+
+
+def standard_trials(scenarios, kinds, most):
+    """(scenario, settings) on a fixed cycle. Everyone obeys and is equipped, which makes each
+    change as large as it can be."""
+    fit = [each for each in scenarios if each.has_fixed_cycle and _is_fit(each)]
+    obeying = [each.changed({"traffic.compliance": "100 %"}) for each in _spread(fit, most)]
+    return [
+        (each, [replace(_setting(each, kind), equipped=1.0) for kind in kinds]) for each in obeying
+    ]
+
+
+def advised_trials(scenarios, most, work):
+    """(scenario, settings) with the control that `advise` recommends, where it does."""
+    sites = advise_network(Approaches(list(filter(_is_fit, scenarios))), work=work).sites
+    return [(site.scenario, [site.recommended.setting]) for site in _spread(sites, most)]
 
 
 def _remembered(cache, trial, work, with_stops):
@@ -75,10 +89,7 @@ def _remembered(cache, trial, work, with_stops):
         return Record(**saved)
 
 
-def cases_of(scenario, kinds, drivers, runs, cache: Path, work):
-    """Everyone obeys and is equipped, which makes each change as large as it can be."""
-    scenario = scenario.changed({"traffic.compliance": "100 %"})
-    settings = [replace(_setting(scenario, kind), equipped=1.0) for kind in kinds]
+def cases_of(scenario, settings, drivers, runs, cache: Path, work):
     plan = plan_for(scenario, 15, settings)
     run = partial(_remembered, cache)
     theirs = list(

@@ -43,9 +43,12 @@ def agreement_table(cases):
 def scatter(cases, measure):
     checks, kind = [case.checks[measure.field] for case in cases], cases[0].ours.setting.kind
     ours = [check.ours.value for check in checks]
+    theirs = zip(*([each.value for each in check.theirs] for check in checks), strict=True)
     points = [
-        Series(result.driver.label, ink, ours, [c.theirs[n].value for c in checks], line=False)
-        for n, (result, ink) in enumerate(zip(cases[0].theirs, SERIES_INKS, strict=False))
+        Series(result.driver.label, ink, ours, own, line=False, symbol=symbol, size=5)
+        for result, own, ink, symbol in zip(
+            cases[0].theirs, theirs, SERIES_INKS, "ots", strict=False
+        )
     ]
     values = [*ours, *(y for series in points for y in series.y)]
     ends = [min(values), max(values)]
