@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import signal
 import sys
 import threading
@@ -38,6 +39,13 @@ def tolerate_any_encoding() -> None:
             stream.reconfigure(errors="spell-out")
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """A reader such as `head` has seen enough, but a report may still have to be written."""
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
 def _text(words: str, style: str = "") -> Text:
     """Neither markup nor a control code in users' text has any effect."""
     harmless = (" " if c != "\n" and (c < " " or "\x7f" <= c <= "\x9f") else c for c in words)
@@ -56,7 +64,7 @@ def _table(block: Table) -> table.Table:
 
 
 def show(blocks: Iterable[Block]) -> None:
-    console = Console()
+    console = _Console()
     if not console.is_terminal:
         console.width = _WIDTH_IN_A_PIPE
 
@@ -80,14 +88,17 @@ def show(blocks: Iterable[Block]) -> None:
 
 
 def answer(as_json: bool, result: Json, blocks: Iterable[Block]) -> None:
-    if as_json:
-        sys.stdout.write(json_text(result))
-    else:
+    if not as_json:
         show(blocks)
+        return
+    try:
+        print(json_text(result), end="", flush=True)
+    except BrokenPipeError:
+        _Console().on_broken_pipe()
 
 
 def tell(words: str) -> None:
-    Console(stderr=True).print(_text(words), soft_wrap=True)
+    _Console(stderr=True).print(_text(words), soft_wrap=True)
 
 
 def warn(warnings: Iterable[str]) -> None:

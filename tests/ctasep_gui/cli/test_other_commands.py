@@ -1,5 +1,7 @@
 import csv
+import os
 import shutil
+import subprocess
 import sys
 
 import pytest
@@ -88,3 +90,14 @@ def test_without_a_display_it_says_what_to_do(qt, platform):
     assert ran.status == 2
     assert "xvfb-run" in ran.err
     assert "Traceback" not in ran.err
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_the_report_is_written_though_nobody_reads_the_output(tmp_path, flags):
+    reader, writer = os.pipe()
+    os.close(reader)
+    line = [sys.executable, ROOT / "main.py", "run", "paper", "--report", "paper.csv", *flags]
+    status = subprocess.call(line, cwd=tmp_path, stdout=writer, stderr=writer)
+    os.close(writer)
+    assert status == 0
+    assert "Paper example" in (tmp_path / "paper.csv").read_text("utf-8-sig")
