@@ -92,6 +92,7 @@ def measures_table(assessment: Assessment, system: UnitSystem) -> Table:
     if assessment.overflows:
         note += (
             " ≥ marks a lower bound: the queue fills the road, so the figure depends on its length."
+            " Two bounds say nothing about which is larger."
         )
     return Table(
         "On the lattice, without and with VSL", ["Measure", "Without VSL", "With VSL"], rows, note

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core import Estimate
 from ctasep_gui.reports.document import Cell, Number, Table
 from scenarios import Assessment, SecondOpinion
-from scenarios.studies.sumo_agreement import checks_of, sentence
+from scenarios.studies.sumo_agreement import checks_of, known_causes, sentence
 from scenarios.studies.verdict import is_about_vehicles
 from units import Measured
 
@@ -54,7 +54,9 @@ def sumo_table(assessment: Assessment, opinion: SecondOpinion) -> Table:
         found = [(figure := each.get(field)) and figure.estimate for each in changes]
         if change_unit and any(found):
             rows.append([f"{name}, change ({change_unit})", *_cells(found, 1, signed=True)])
-    said = [sentence(checks_of(assessment, opinion)), f"SUMO ran {opinion.runs} times."]
+    checks = checks_of(assessment, opinion)
+    causes = known_causes(checks, assessment.setting.kind)
+    said = [sentence(checks), *causes, f"SUMO ran {opinion.runs} times."]
     if "Lattice" in columns:
         said.append("The lattice's change is its robust gain, the mean over neighbouring greens.")
     note = " ".join([*said, *opinion.plan.assumptions])

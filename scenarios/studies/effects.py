@@ -11,6 +11,8 @@ from units.display import count_text, number_text, percent_text
 
 _LEAST_STOPS, _LEAST_FUEL, _LEAST_DELAY = 0.5, 0.2, 0.15
 """The smallest changes worth a word, in points, mL and s."""
+_FEW_SLOW = 0.5
+"""Under this share SUMO, whose drivers overtake, saves less than we do (docs/validation.md)."""
 
 
 def listed(parts: Sequence[str]) -> str:
@@ -56,6 +58,17 @@ def on_capacity(study: VehicleStudy, system: UnitSystem) -> str:
     return f"{subject} {'adds' if percent.value > 0 else 'costs'} about {size} capacity."
 
 
+def about_overtaking(scenario: Scenario, slowing: float) -> Iterator[Caution]:
+    """For a figure that holds when the share `slowing` of all drivers obeys."""
+    if scenario.road.lanes > 1 and 0 < slowing < _FEW_SLOW:
+        yield Caution(
+            "Nobody overtakes in the model, so a few drivers who slow hold back the rest. Here "
+            "they can be passed: where under half obey, expect less saving, and so a higher "
+            "break-even.",
+            "traffic.compliance",
+        )
+
+
 def about_the_vehicles(
     scenario: Scenario, study: VehicleStudy, system: UnitSystem
 ) -> Iterator[Caution]:
@@ -74,6 +87,8 @@ def about_the_vehicles(
             else "The demand is so far over capacity that only capacity is measured.",
             "traffic.demand",
         )
+    if study.change.delay:
+        yield from about_overtaking(scenario, scenario.traffic.compliance * study.setting.equipped)
     if study.timetable and not any(each.speed for each in study.timetable):
         yield Caution(
             "The sign stays blank: from there, no postable speed meets the green without adding "

@@ -6,7 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from core import Estimate
+from scenarios.controls import Kind
 from scenarios.studies.assessment import Assessment
+from scenarios.studies.effects import listed
 from scenarios.studies.vehicles import VehicleFigures
 from scenarios.sumo.opinion import DriverResult, SecondOpinion
 from units.display import number_text
@@ -28,6 +30,28 @@ MEASURES = (
     Measure("co2", "CO2", "g", 2.0, 0.5),  # published models differ twofold on a stop
     Measure("capacity", "capacity", "%", 1.0),
 )
+
+_HESITATION = "How many stop turns on how hard drivers brake and how long they hesitate to restart."
+_CAUSES = {
+    Kind.VSL: {
+        "stopped_share": _HESITATION,
+        **dict.fromkeys(
+            ("delay", "co2", "capacity"),
+            "SUMO's drivers brake hard for a VSL, and it also slows those who could clear on "
+            "yellow. Ours ease down to it, and those go on.",
+        ),
+    },
+    Kind.SIGN: {
+        "stopped_share": _HESITATION,
+        "delay": "Time is saved only where drivers hesitate to restart, and models differ in that.",
+        "co2": "SUMO's cars burn three times as much at rest as ours, and nothing while slowing.",
+    },
+    Kind.IN_VEHICLE: dict.fromkeys(
+        (each.field for each in MEASURES),
+        "SUMO's in-vehicle device has its own rule, which does not allow for the queue.",
+    ),
+}
+"""Of the disagreements that docs/validation.md traces, by control and measure."""
 
 
 class Finding(StrEnum):
@@ -90,10 +114,6 @@ def checks_of(assessment: Assessment, opinion: SecondOpinion) -> list[Check]:
     return checks(assessment.vehicles.change, opinion.drivers) if assessment.vehicles else []
 
 
-def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
 def _difference(check: Check) -> str:
     span = " to ".join(dict.fromkeys(number_text(end, 1, True) for end in check.span))
     ours = number_text(check.ours.value, 1, True)
@@ -112,6 +132,12 @@ def sentence(found: Sequence[Check]) -> str:
         ("needs more runs to compare", list(map(_difference, unclear))),
     ]
     (verb, subjects), *rest = [clause for clause in clauses if clause[1]]
-    first = f"SUMO {verb} with the vehicle model on the change in {_listed(subjects)}"
-    others = " and ".join(f"{verb} on {_listed(subjects)}" for verb, subjects in rest)
+    first = f"SUMO {verb} with the vehicle model on the change in {listed(subjects)}"
+    others = " and ".join(f"{verb} on {listed(subjects)}" for verb, subjects in rest)
     return f"{first}, {'but' if agreed else 'and'} {others}." if rest else f"{first}."
+
+
+def known_causes(found: Sequence[Check], kind: Kind) -> list[str]:
+    """Sentences on why the models are known to differ, for the changes in which they do."""
+    fields = (check.measure.field for check in found if check.finding is Finding.DIFFERS)
+    return list(dict.fromkeys(_CAUSES[kind][each] for each in fields if each in _CAUSES[kind]))

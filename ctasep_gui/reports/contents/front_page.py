@@ -31,6 +31,7 @@ _BEAR_ON_SAVINGS = (
     "traffic.demand",
     "road.length",
     "prices.currency",
+    "traffic.compliance",
 )
 _BEAR_ON_CAPACITY = "road.saturation_flow", "vsl.speed"
 """The keys of the warnings that may stand on this page, the weightiest first."""

@@ -13,7 +13,7 @@ from scenarios.signs import SignRules
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Objection, Option, Recommendation
 from scenarios.studies.advising.ranking import Ranking
-from scenarios.studies.effects import about_the_vehicles, listed
+from scenarios.studies.effects import about_overtaking, about_the_vehicles, listed
 from units import UnitSystem
 from units.display import (
     borne_digits,
@@ -48,6 +48,11 @@ _UNPRICED = {
         "day.plans",
     ),
 }
+_GENTLE_VSL = Caution(
+    "A fixed VSL saves this only if drivers ease down to it, and those who can clear on yellow "
+    "go on. If they brake hard for it, it can cost fuel and time instead.",
+    "vsl.speed",
+)
 _FEW_STOP = 15.0
 
 
@@ -272,6 +277,8 @@ def warnings(advised: Recommendation, system: UnitSystem | None = None) -> list[
         found += [each for each in own if each.key == "road.length"]
         if drop := steep_drop(scenario, best.setting.speed, system):
             found.append(Caution(drop, "signs.min_speed"))
+        found += about_overtaking(scenario, (best.break_even or 0) * best.setting.equipped)
+        found += [_GENTLE_VSL] if best.kind is Kind.VSL else []
     return found
 
 

@@ -35,7 +35,7 @@ def test_the_paper_example_gains_but_rounding_can_turn_the_sign():
     assert found.extra_green.m_as("s") == pytest.approx(12.5 * robust.percent.value / 100)
 
 
-@pytest.mark.parametrize(("demand", "lanes"), [(100, 1), (700, 1), (1500, 2)])
+@pytest.mark.parametrize(("demand", "lanes"), [(100, 1), (700, 1), (1400, 2), (1500, 2)])
 def test_a_demand_under_capacity_comes_out_as_the_throughput(demand, lanes):
     found = assess(calibrated(**{"traffic.demand": demand, "road.lanes": lanes}), precision=0.1)
     for outcome in found.without_vsl, found.with_vsl:
@@ -43,7 +43,11 @@ def test_a_demand_under_capacity_comes_out_as_the_throughput(demand, lanes):
         assert outcome.unserved.estimate.value == 0
         assert not outcome.overflows
     assert found.verdict is Verdict.UNDER_CAPACITY
-    assert agrees(found.vehicles.without_control.throughput.estimate, demand)
+    served = found.vehicles.without_control.throughput.estimate
+    if found.vehicles.v_c <= 0.8:
+        assert agrees(served, demand)
+    else:  # the queue grows from that of the warm-up, by under a vehicle a lane in the quarter hour
+        assert demand - 4 * lanes < served.value < demand
     assert "delay" in verdict.headline(found)
     assert "throughput cannot rise" in verdict.explanation(found)
 

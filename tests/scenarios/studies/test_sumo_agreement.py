@@ -1,7 +1,8 @@
 import pytest
 
 from core import Estimate
-from scenarios.studies.sumo_agreement import MEASURES, Check, sentence
+from scenarios.controls import Kind
+from scenarios.studies.sumo_agreement import MEASURES, Check, known_causes, sentence
 
 STOPS, DELAY, CO2, CAPACITY = MEASURES
 
@@ -36,3 +37,11 @@ def test_one_sentence_names_what_agrees_and_sizes_what_does_not():
     )
     assert sentence(found[1:2]).startswith("SUMO disagrees with the vehicle model")
     assert "no figures" in sentence([])
+
+
+def test_a_known_cause_is_given_once_and_only_where_the_models_differ():
+    found = [check(STOPS, -20, [-22]), check(DELAY, 0, [2, 3]), check(CO2, -3, [3, 4])]
+    (cause,) = known_causes(found, Kind.VSL)
+    assert "brake hard for a VSL" in cause
+    assert "at rest" in known_causes(found, Kind.SIGN)[-1]
+    assert known_causes(found[:1], Kind.IN_VEHICLE) == []

@@ -39,6 +39,24 @@ def test_the_example_gets_a_sign_and_hears_that_retiming_beats_it():
     assert advise(main_street(), work=Work(threads=1)).options == advised.options
 
 
+def test_a_low_break_even_is_doubted_only_where_drivers_can_overtake():
+    def doubts(advised):
+        return [each.key for each in words.warnings(advised) if "overtakes" in each]
+
+    advised = on_main_street()
+    assert doubts(advised) == ["traffic.compliance"]
+    assert not doubts(replace(advised, scenario=main_street(road__lanes=1)))
+    assert not doubts(replace(advised, options=(replace(advised.recommended, break_even=0.6),)))
+
+
+def test_a_recommended_vsl_says_how_drivers_must_take_it():
+    advised = on_main_street()
+    vsl = next(each for each in advised.options if each.kind is Kind.VSL)
+    with_vsl = replace(advised, options=(replace(vsl, objection=None),))
+    assert any("brake hard" in each for each in words.warnings(with_vsl))
+    assert not any("brake hard" in each for each in words.warnings(advised))
+
+
 def test_a_sentence_has_the_readers_units_and_no_more_digits_than_chance_leaves():
     advised = on_main_street()
     year = replace(advised.recommended.year, fuel=Estimate(25_570, 18_000, 33_140))
