@@ -28,8 +28,8 @@ CAR = Engine(0.1271, 0.19829, 0.021122, 2.7801e-5, 0.23956, 0.0080592, 0.0027737
              0.745, 2.348)  # fmt: skip
 """A petrol sedan of 1,743 kg."""
 TRUCK = Engine(0.2384, 0.59448, 0.082609, 2.7278e-4, 0.20476, 1.1962, 0.019119, 0.14424,
-               0.835, 2.689)  # fmt: skip
-"""A diesel truck of 25 t."""
+               0.85, 2.689)  # fmt: skip
+"""A diesel truck of 25 t. At that density, the fuel's 86 % of carbon gives that CO2."""
 
 AT_REST = 0.1
 """m/s: under it an engine idles."""

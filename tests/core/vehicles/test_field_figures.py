@@ -38,7 +38,7 @@ def test_cars_queue_start_and_stop_as_surveyed():
     ("km_h", "heavy", "grams"), [(50, False, 41), (70, False, 77), (50, True, 457), (70, True, 867)]
 )
 def test_a_stop_costs_what_the_fuel_model_is_known_to_give(km_h, heavy, grams):
-    assert streets.co2_of_a_stop(km_h * KM_H, heavy) == pytest.approx(grams, rel=0.03)
+    assert streets.co2_of_a_stop(km_h * KM_H, heavy) == pytest.approx(grams, rel=0.01)
 
 
 @pytest.mark.parametrize("index", range(0, len(GRID), 5))
