@@ -10,8 +10,10 @@ Floats = NDArray[Any]
 BRAKING = 1.65
 """m/s²: what a driver plans to stop at, b in Gipps's safe speed."""
 YELLOW_BRAKING = 3.0
-EASING = 1.15
-"""m/s²: slowing down to a posted or advised speed."""
+VSL_BRAKING = 1.15
+"""m/s²: to meet a limit where its zone begins, as for a stop."""
+EASING = 0.65
+"""m/s²: slowing to an advised speed, which need not be met at any one place."""
 REACTION = 1.6
 """s from the start of green until the first driver acts on it."""
 SETBACK = 1.0

@@ -57,7 +57,7 @@ def _advised(
     aim = load(state, AIM, at)
     if control.kind == ln.VSL:
         before_zone = most(-control.distance - x, 0.0)
-        allowed = root(aim * aim + 2 * d.EASING * before_zone)
+        allowed = root(aim * aim + 2 * d.VSL_BRAKING * before_zone)
         return where(load(state, COLUMN, at) < stopper, NEVER, allowed)
     if control.kind == ln.IN_VEHICLE:
         ahead, lag = load(state, SLOT, at) - x, ln.JOINING * (aim - time)
@@ -88,7 +88,8 @@ def _advance(
     new = least(v + load(state, GAIN, at) * pull, load(state, DESIRED, at))
     if is_advised:
         advised = _advised(state, at, x, time, stopper, lane, control)
-        new = least(new, most(advised, v - d.EASING * lane.step))
+        slowing = d.VSL_BRAKING if control.kind == ln.VSL else d.EASING
+        new = least(new, most(advised, v - slowing * lane.step))
     from_stopper = load(state, COLUMN, at) - stopper
     new = least(new, line_speed + NEVER * from_stopper * from_stopper)
     new = least(least(new, gap * (1 / lane.step)), safe)

@@ -121,8 +121,8 @@ def _trace(fleet: Floats, changes: Floats, lane: Lane, control: Programme, histo
                 speed = min(speed, max(advice, v[n] - d.EASING * step))
             if control.kind == ln.VSL and obeys[n] and phase >= ln.YELLOW and n >= stopper:
                 before_zone = max(-control.distance - x[n], 0.0)
-                allowed = math.sqrt(control.speed**2 + 2 * d.EASING * before_zone)
-                speed = min(speed, max(allowed, v[n] - d.EASING * step))
+                allowed = math.sqrt(control.speed**2 + 2 * d.VSL_BRAKING * before_zone)
+                speed = min(speed, max(allowed, v[n] - d.VSL_BRAKING * step))
 
             if n == stopper:
                 speed = min(speed, _speed_for_the_line(x[n], v[n], step))

@@ -65,7 +65,7 @@ def _entry(model: Calibrated, demand: float, reach: float) -> float:
         return -approach.length
     stretch = max(min(approach.length, _MIXING_LENGTH), reach)
     stretch = max(stretch, _queue_room(model, demand, model.capacity))
-    return -(stretch + approach.speed_limit**2 / (2 * d.EASING) + approach.run_in)
+    return -(stretch + approach.speed_limit**2 / (2 * d.VSL_BRAKING) + approach.run_in)
 
 
 def _arrivals(
@@ -120,7 +120,7 @@ def _platoons(
     red_at = min(yellow_at + signal.red_at - signal.yellow_at, cycle)
     own = replace(signal, yellow_at=yellow_at, red_at=red_at, green_varies=0.0)
     changes = own.changes(random, replicas, end, approach.step)
-    room = _queue_room(model, through[1], capacity) + approach.speed_limit**2 / (2 * d.EASING)
+    room = _queue_room(model, through[1], capacity) + approach.speed_limit**2 / (2 * d.VSL_BRAKING)
     record = drive(passing, changes, model.lane(-room, model.room_to_recover()), Programme())
     passing[d.ARRIVAL], passing[d.ENTRY_SPEED] = record[MARK_TIME], record[MARK_SPEED]
 

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from core.vehicles import Approach, InVehicle, Sign, Vsl, timing
 from core.vehicles.calibration import USUAL_CAR_FLOW
 from core.vehicles.comparison import MOST_LOAD
+from core.vehicles.drivers import EASING
 from core.vehicles.traffic import PERIOD
 from scenarios.controls import ControlSetting
 from scenarios.errors import ScenarioError, UserError
@@ -26,6 +27,7 @@ class TimedSign:
     distance: float
     timetable: tuple[timing.Showing, ...]
     compliance: float
+    easing: float = EASING
 
 
 Control: TypeAlias = Vsl | TimedSign | InVehicle

@@ -17,7 +17,6 @@ from pathlib import Path
 from typing import Any
 
 from core import Work
-from core.vehicles.drivers import EASING
 from scenarios.errors import UserError
 from scenarios.sumo.plan import TimedSign
 from scenarios.sumo.trial import Trial
@@ -76,7 +75,7 @@ def _show(sumo: Any, trial: Trial, sign: TimedSign, work: Work) -> None:
             present = past_the_sign()
             for name in sorted(present - known) if known is not None else ():
                 if speed and vehicles[int(name)].defiance < sign.compliance:
-                    seconds = min((sumo.vehicle.getSpeed(name) - speed) / EASING, green - now)
+                    seconds = min((sumo.vehicle.getSpeed(name) - speed) / sign.easing, green - now)
                     if seconds > 0:
                         sumo.vehicle.slowDown(name, speed, seconds)
                     easing[name] = now + seconds, speed

@@ -50,9 +50,10 @@ def test_the_offset_decides_how_many_stop_and_turners_stop_anyway():
     assert stopped(WAVE) < 0.15 < stopped(with_turners) < 0.9 < stopped(AGAINST_THE_WAVE)
 
 
-def test_the_saving_grows_with_the_share_that_obeys():
-    for controls in zip(*(timed(URBAN, share) for share in (0.1, 0.4, 1.0)), strict=True):
-        fuel = [changes(URBAN, control).change.fuel for control in controls]
+@pytest.mark.parametrize("street", [URBAN, ARTERIAL], ids=["urban", "arterial"])
+def test_the_saving_grows_with_the_share_that_obeys(street):
+    for controls in zip(*(timed(street, share) for share in (0.1, 0.4, 1.0)), strict=True):
+        fuel = [changes(street, control).change.fuel for control in controls]
         assert 0 > fuel[0].high > fuel[0].low > fuel[1].high > fuel[1].low > fuel[2].high
 
 
