@@ -33,7 +33,7 @@ from ctasep_gui.reports.export import PageSize, check_destination, write_report
 from ctasep_gui.reports.json_advice import of_recommendation
 from scenarios import Approaches, UserError
 from scenarios.importers.network_files import NETWORK_SUFFIXES, gather, source_files
-from scenarios.studies.advising.words import warnings
+from scenarios.studies.advising.cautions import warnings
 from units import UnitSystem
 
 _Files = Annotated[

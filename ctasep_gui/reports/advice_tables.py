@@ -10,7 +10,7 @@ from scenarios import Ranking, Recommendation
 from scenarios.day_tables import clock_text
 from scenarios.entries import ENTRIES
 from scenarios.entry_kinds import CountEntry
-from scenarios.studies.advising import words
+from scenarios.studies.advising import cautions, ranking_words, words
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Option
 from scenarios.studies.advising.prices import Tariff
@@ -39,7 +39,9 @@ def recommendation_callout(advised: Recommendation, system: UnitSystem) -> Callo
 
 
 def ranking_callout(ranking: Ranking) -> Callout:
-    return Callout(words.ranking_headline(ranking), words.ranking_explanation(ranking))
+    return Callout(
+        ranking_words.ranking_headline(ranking), ranking_words.ranking_explanation(ranking)
+    )
 
 
 def _saved(saving: Saving, field: str, system: UnitSystem) -> Number:
@@ -142,7 +144,7 @@ def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str, system: U
     ]
     header = ["Hour from", "Demand (veh/h)", "Capacity (veh/h)", "Stops saved"]
     header += [f"Fuel saved ({system.volume})", "CO2 saved (kg)", f"Saving ({currency})"]
-    return Table("The day", header, rows, " ".join(words.about_the_day(day)))
+    return Table("The day", header, rows, " ".join(cautions.about_the_day(day)))
 
 
 def advice_tables(advised: Recommendation, system: UnitSystem) -> list[Table]:

@@ -10,7 +10,7 @@ from ctasep_gui.reports.json_values import Json, of_estimate, tidy, with_interva
 from ctasep_gui.reports.json_vehicles import of_change, of_levels, of_setting, of_timetable
 from ctasep_gui.version import __version__
 from scenarios import Ranking, Recommendation
-from scenarios.studies.advising import words
+from scenarios.studies.advising import cautions, words
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Option
 from scenarios.studies.advising.prices import Tariff
@@ -81,7 +81,7 @@ def of_recommendation(advised: Recommendation, with_day: bool = True) -> Json:
         "retiming": advised.retiming and _retiming(advised.retiming),
         "prices": _prices(advised.tariff),
         "inputs": of_inputs(advised.scenario),
-        "warnings": words.warnings(advised),
+        "warnings": cautions.warnings(advised),
         "seed": advised.seed,
         "version": __version__,
     }

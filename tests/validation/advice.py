@@ -8,7 +8,7 @@ from core import Work
 from core.vehicles.trial import Stream
 from scenarios import Approaches, advise, advise_network, load_scenario
 from scenarios.controls import Kind
-from scenarios.studies.advising import words
+from scenarios.studies.advising import ranking_words, words
 from scenarios.studies.advising.savings import DayTrial
 from scenarios.studies.advising.setting_search import candidates
 from tests.samples import arterial, real_approaches
@@ -80,7 +80,11 @@ def real():
     for name, found in real_approaches().items():
         ranking = advise_network(Approaches(found))
         everyone += ranking.approaches
-        print(name, words.ranking_headline(ranking), words.ranking_explanation(ranking))
+        print(
+            name,
+            ranking_words.ranking_headline(ranking),
+            ranking_words.ranking_explanation(ranking),
+        )
         for site in ranking.sites[:3]:
             print(" ", site.scenario.name, words.headline(site), words.explanation(site))
         years = [site.recommended.year for site in ranking.sites]

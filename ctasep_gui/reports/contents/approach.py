@@ -40,7 +40,7 @@ from scenarios import Curve
 from scenarios.cautions import Caution
 from scenarios.files.yaml_writing import scenario_yaml
 from scenarios.studies import verdict
-from scenarios.studies.advising import words
+from scenarios.studies.advising import cautions
 from scenarios.studies.findings import Findings
 from scenarios.studies.robust_gain import SMALLEST_EFFECT
 from units import UnitSystem
@@ -53,7 +53,7 @@ def _warnings(findings: Findings, system: UnitSystem) -> list[Caution]:
     if not findings.concerns_a_vsl:
         found = [each for each in found if "lattice" not in f"{each.key} {each}"]
     if (advised := findings.recommendation) and advised.day:
-        found = words.warnings(advised, system) + found
+        found = cautions.warnings(advised, system) + found
     return list(dict.fromkeys(found))
 
 

@@ -30,7 +30,7 @@ from ctasep_gui.reports.input_tables import network_inputs_tables
 from ctasep_gui.reports.json_advice import of_ranking
 from ctasep_gui.reports.study_tables import skipped_table
 from scenarios import Ranking, Recommendation, Scenario
-from scenarios.studies.advising import words
+from scenarios.studies.advising import cautions, words
 from units import UnitSystem
 
 _BEST_SITES = 5
@@ -98,7 +98,7 @@ def _warnings_table(advised: Sequence[Recommendation], system: UnitSystem) -> Ta
     for rank, each in enumerate(advised, 1):
         if words.offset_beats_it(each):
             ranks[_RETIME].append(rank)
-        for warning in words.warnings(each, system):
+        for warning in cautions.warnings(each, system):
             ranks[warning].append(rank)
     rows = [[warning, _ranks_text(where, len(advised))] for warning, where in ranks.items()]
     return Table("Warnings", ["Warning", "At the ranks"], rows, compact=True) if rows else None

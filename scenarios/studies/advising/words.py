@@ -1,24 +1,19 @@
-"""A recommendation, and a ranking of them, in plain words."""
+"""A recommendation in plain words."""
 
 import math
-from collections.abc import Iterator
 from functools import partial
 
 from core import Estimate
-from scenarios.cautions import Caution, about_the_lanes, steep_drop
 from scenarios.controls import ControlSetting, Kind
 from scenarios.entries import ENTRIES
 from scenarios.scenario import Scenario
 from scenarios.signs import SignRules
-from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Objection, Option, Recommendation
-from scenarios.studies.advising.ranking import Ranking
-from scenarios.studies.effects import about_overtaking, about_the_vehicles, listed
+from scenarios.studies.effects import listed
 from units import UnitSystem
 from units.display import (
     borne_digits,
     brief_text,
-    count_text,
     number_text,
     percent_text,
     quantity_text,
@@ -36,23 +31,6 @@ OBJECTIONS = {
     Objection.COSTS_CAPACITY: "Costs capacity",
     Objection.NEEDS_COMPLIANCE: "Fails at half the compliance",
 }
-_UNPRICED = {
-    "gap": Caution("No saving is claimed for the times of day without a count.", "day.demand"),
-    "overload": Caution(
-        "No saving is claimed for the hours whose demand is over three times the capacity. "
-        "Is that demand right?",
-        "traffic.demand",
-    ),
-    "plan": Caution(
-        "A plan's green or red is too short to simulate. No saving is claimed for its hours.",
-        "day.plans",
-    ),
-}
-_GENTLE_VSL = Caution(
-    "A fixed VSL saves this only if drivers ease down to it, and those who can clear on yellow "
-    "go on. If they brake hard for it, it can cost fuel and time instead.",
-    "vsl.speed",
-)
 _FEW_STOP = 15.0
 
 
@@ -230,91 +208,3 @@ def explanation(advised: Recommendation, system: UnitSystem | None = None) -> st
     if advised.day is None and not advised.not_modelled:
         sentences.append("Enter the demand or a day's counts to have the controls priced.")
     return " ".join(filter(None, [*sentences, retiming_text(advised)]))
-
-
-def _is_overloaded(day: DayLevels) -> bool:
-    return any(hour.demand and hour.capacity and hour.demand > hour.capacity for hour in day.hours)
-
-
-def about_the_day(day: DayLevels) -> Iterator[Caution]:
-    if day.is_typical:
-        yield Caution(
-            "No day is given, so the demand is taken as the peak hour of a typical weekday.",
-            "day.demand",
-        )
-    yield from (caution for cause, caution in _UNPRICED.items() if cause in day.unpriced)
-    if _is_overloaded(day):
-        yield Caution(
-            "Some hours are over capacity. Each is priced as its first quarter of an hour, and a "
-            "slight change of capacity then moves the time saved a great deal.",
-            "traffic.demand" if day.is_typical else "day.demand",
-        )
-
-
-def warnings(advised: Recommendation, system: UnitSystem | None = None) -> list[Caution]:
-    scenario, best = advised.scenario, advised.recommended
-    system = system or scenario.unit_system
-    found = [*map(Caution, scenario.remarks), *about_the_lanes(scenario, system)]
-    found += [advised.not_modelled] if advised.not_modelled else []
-    if advised.day is None:
-        cause = "unknown" if scenario.demand_is_unknown else "saturated"
-        unpriced = Caution(f"The demand is {cause}, so nothing is priced.", "traffic.demand")
-        return found if advised.not_modelled else [*found, unpriced]
-    found += about_the_day(advised.day)
-    if not scenario.has_fixed_cycle:
-        found.append(
-            Caution("With no fixed cycle, no control can be timed to the green.", "signal.timing")
-        )
-    if advised.tariff.mixes_currencies:
-        found.append(
-            Caution(
-                "Default prices are in US dollars, and are not converted. Enter your own.",
-                "prices.currency",
-            )
-        )
-    if best:
-        own = about_the_vehicles(scenario, best.at_demand, system)
-        found += [each for each in own if each.key == "road.length"]
-        if drop := steep_drop(scenario, best.setting.speed, system):
-            found.append(Caution(drop, "signs.min_speed"))
-        found += about_overtaking(scenario, (best.break_even or 0) * best.setting.equipped)
-        found += [_GENTLE_VSL] if best.kind is Kind.VSL else []
-    return found
-
-
-def ranking_headline(ranking: Ranking) -> str:
-    total, sites = len(ranking.approaches), len(ranking.sites)
-    of_all = f"{total:,} {'approach' if total == 1 else 'approaches'}"
-    if not sites:
-        if total and all(each.day is None for each in ranking.approaches):
-            return f"No saving is claimed for the {of_all}: none has a demand to price."
-        return f"Do nothing: no control pays at any of the {of_all}."
-    sums = [rough_size(net, currency) for currency, net in ranking.totals().items()]
-    return f"A control pays at {sites:,} of {of_all}, by about {listed(sums)} a year in all."
-
-
-def ranking_explanation(ranking: Ranking) -> str:
-    advised = ranking.approaches
-    counts = {
-        "Try retiming first at {}, where a better offset would save that direction more.": sum(
-            map(offset_beats_it, advised)
-        ),
-        "The saving is unsure at {} over capacity.": sum(
-            each.day is not None and _is_overloaded(each.day) for each in ranking.sites
-        ),
-        "The demand is unknown or saturated at {}, so no saving is claimed there.": sum(
-            each.day is None and not each.not_modelled for each in advised
-        ),
-        "{} cannot be simulated.": sum(bool(each.not_modelled) for each in advised),
-        "A typical weekday is assumed at {}.": sum(
-            each.day is not None and each.day.is_typical for each in advised
-        ),
-    }
-    notes = [] if ranking.complete else ["The ranking was stopped before its end."]
-    shares = sorted({round(100 * each.scenario.traffic.compliance) for each in ranking.sites})
-    if shares:
-        span = " to ".join(map(str, dict.fromkeys([shares[0], shares[-1]])))
-        notes.append(f"That assumes that {span} % of drivers obey.")
-    notes += [text.format(count_text(n, "site")) for text, n in counts.items() if n]
-    notes += [f"Left out: {len(ranking.skipped):,} more."] if ranking.skipped else []
-    return " ".join(notes)

@@ -81,8 +81,8 @@ def test_a_sign_is_read_once_and_held_until_the_green(sumo):
     trial = alone(street(), [(0, 0), (90, 0), (225, 0)], SIGN)
     advised = runs.run_trial(trial, Work(), False)
     unadvised = runs.run_trial(replace(trial, control=None), Work(), False)
-    # From 15 to 5 m/s at 1.15 m/s², held for the rest of 21 s, and regained at 2.6 m/s².
-    lost = (10 * (21.5 - 10 / 1.15 / 2) + 10**2 / 2 / 2.6) / 15
+    # From 15 to 5 m/s at 0.65 m/s², held for the rest of 21 s, and regained at 2.6 m/s².
+    lost = (10 * (21.5 - 10 / 0.65 / 2) + 10**2 / 2 / 2.6) / 15
     assert advised.crossed[1] == pytest.approx(90 + 425 / 15 + lost, abs=1)
     assert advised.crossed[[0, 2]] == pytest.approx(unadvised.crossed[[0, 2]])
 

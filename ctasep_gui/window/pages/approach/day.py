@@ -15,8 +15,9 @@ from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
+from scenarios.studies.advising.cautions import about_the_day
 from scenarios.studies.advising.options import DayStudy
-from scenarios.studies.advising.words import about_the_day, rough_size
+from scenarios.studies.advising.words import rough_size
 from units import UnitSystem
 from units.display import unbroken
 

@@ -20,7 +20,7 @@ from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios import Recommendation
 from scenarios.controls import Kind
-from scenarios.studies.advising import words
+from scenarios.studies.advising import cautions, words
 from scenarios.studies.advising.options import Option
 from units.display import count_text, unbroken
 
@@ -71,7 +71,7 @@ class OptionsTab(Tab):
             rows = [[unbroken(x) if isinstance(x, str) else x for x in row] for row in table.rows]
             yield replace(table, rows=rows)
             yield retiming_table(advised, system)
-        if warnings := words.warnings(advised, system):
+        if warnings := cautions.warnings(advised, system):
             yield Bullets("Warnings", warnings)
         if advised.options:
             yield prices_table(advised.tariff, system)
@@ -82,7 +82,7 @@ class OptionsTab(Tab):
         system = self.workspace.preferences.system
         callout, count = (
             recommendation_callout(advised, system),
-            len(words.warnings(advised, system)),
+            len(cautions.warnings(advised, system)),
         )
         lead, more = callout.headline, [callout.text]
         if advised.recommended:

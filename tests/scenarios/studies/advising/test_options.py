@@ -8,7 +8,7 @@ import pytest
 from core import Estimate, Work
 from scenarios import Ranking, advise, assess, load_scenario
 from scenarios.controls import Kind
-from scenarios.studies.advising import words
+from scenarios.studies.advising import cautions, ranking_words, words
 from scenarios.studies.advising.day import TYPICAL_DAY, day_levels
 from scenarios.studies.advising.options import Objection, day_study
 from scenarios.studies.advising.prices import Tariff
@@ -41,7 +41,7 @@ def test_the_example_gets_a_sign_and_hears_that_retiming_beats_it():
 
 def test_a_low_break_even_is_doubted_only_where_drivers_can_overtake():
     def doubts(advised):
-        return [each.key for each in words.warnings(advised) if "overtakes" in each]
+        return [each.key for each in cautions.warnings(advised) if "overtakes" in each]
 
     advised = on_main_street()
     assert doubts(advised) == ["traffic.compliance"]
@@ -53,8 +53,8 @@ def test_a_recommended_vsl_says_how_drivers_must_take_it():
     advised = on_main_street()
     vsl = next(each for each in advised.options if each.kind is Kind.VSL)
     with_vsl = replace(advised, options=(replace(vsl, objection=None),))
-    assert any("brake hard" in each for each in words.warnings(with_vsl))
-    assert not any("brake hard" in each for each in words.warnings(advised))
+    assert any("brake hard" in each for each in cautions.warnings(with_vsl))
+    assert not any("brake hard" in each for each in cautions.warnings(advised))
 
 
 def test_a_sentence_has_the_readers_units_and_no_more_digits_than_chance_leaves():
@@ -76,7 +76,7 @@ def test_a_ranking_tells_doubt_from_loss_and_says_where_to_retime():
     sites = advised, replace(crowded, retiming=None), doubted, dear
     said = [words.brief_advice(each) for each in sites]
     assert said == ["Timed sign", "Timed sign", "Doubtful", "Do nothing"]
-    notes = words.ranking_explanation(Ranking(sites, (), complete=True))
+    notes = ranking_words.ranking_explanation(Ranking(sites, (), complete=True))
     assert "Try retiming first at 1 site," in notes
     assert "unsure at 1 site over capacity" in notes
 
@@ -149,7 +149,7 @@ def test_nothing_is_a_good_answer_and_has_its_reason(scenario, because):
 def test_a_signal_without_a_fixed_cycle_gets_no_timed_control():
     advised = advise(arterial(signal__timing="actuated"))
     assert [each.kind for each in advised.options] == [Kind.VSL]
-    assert any("no fixed cycle" in each for each in words.warnings(advised))
+    assert any("no fixed cycle" in each for each in cautions.warnings(advised))
 
 
 def test_a_control_that_does_not_pay_for_itself_is_refused():
