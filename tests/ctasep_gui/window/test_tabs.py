@@ -58,6 +58,7 @@ def test_the_model_in_view_follows_the_answer_until_one_is_picked(planner):
 
 def test_a_sign_shows_its_timetable_and_a_click_applies_an_offset(planner, monkeypatch):
     monkeypatch.setattr(offsets, "_POINTS", 4)
+    planner.click("mph")
     planner.window.filing.open(Path("main-street"))
     tab = planner.tab("Space-time")
     planner.wait(lambda: tab.vehicles.plots.is_drawn)
