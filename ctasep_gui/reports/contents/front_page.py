@@ -109,7 +109,10 @@ def _vehicle_tiles(findings: Findings, study: VehicleStudy) -> Tiles:
 def _caveats(findings: Findings, warnings: Sequence[Caution]) -> Bullets:
     assessment = findings.assessment
     obeying = brief_text(100 * assessment.scenario.traffic.compliance)
-    items = [f"The figures assume that {obeying} % of drivers obey. Only a trial can confirm that."]
+    items = [
+        f"The figures assume that {obeying} % of drivers obey, and slow gently. Only a trial can "
+        "confirm that."
+    ]
     is_lattice = verdict.is_about_the_lattice(assessment)
     if is_lattice:
         items.append(
@@ -121,7 +124,7 @@ def _caveats(findings: Findings, warnings: Sequence[Caution]) -> Bullets:
     keys = _BEAR_ON_CAPACITY if is_lattice else _BEAR_ON_SAVINGS
     weighty = [each for key in keys for each in warnings if each.key == key]
     items += [each for each in weighty if each != assessment.not_modelled][:1]
-    if warnings:
+    if any(each not in items for each in warnings):
         items.append(f"See {count_text(len(warnings), 'warning')} under Inputs and checks.")
     return Bullets("Before you decide", items)
 
