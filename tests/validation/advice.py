@@ -63,16 +63,25 @@ def search():
         print(f"{overall[0] / overall[1]:.3f}", shares, flush=True)
 
 
-def _median_signs(name, advised):
-    signs = [each.at_demand for one in advised for each in one.options if each.kind is Kind.SIGN]
-    changes = [study.change for study in signs if study.change.co2 and study.v_c < 1]
-    if changes:
+def _metres(advised):
+    return advised.scenario.road.length.to("m").magnitude
+
+
+def _medians(name, advised):
+    """Of each kind's best setting, on the approaches under capacity that can have a sign."""
+    studies = [{each.kind: each.at_demand for each in one.options} for one in advised]
+    kept = [
+        (_metres(one), own)
+        for one, own in zip(advised, studies, strict=True)
+        if Kind.SIGN in own and own[Kind.SIGN].change.co2 and own[Kind.SIGN].v_c < 1
+    ]
+    print(f"{name}: {len(kept)}, median road {np.median([length for length, _ in kept]):.0f} m")
+    print("  Least, median and most of g CO2, points of stops, s, % capacity")
+    for kind in Kind.SIGN, Kind.VSL:
+        changes = [own[kind].change for _, own in kept if kind in own]
         fields = "co2", "stopped_share", "delay", "capacity"
         values = [[getattr(each, field).estimate.value for field in fields] for each in changes]
-        print(f"{name}: {len(changes)} signs; g CO2, points of stops, s, % capacity")
-        print(
-            "  least, median, most", np.percentile(values, [0, 50, 100], axis=0).round(2).tolist()
-        )
+        print(" ", kind.value, np.percentile(values, [0, 50, 100], axis=0).round(2).tolist())
 
 
 def real():
@@ -90,7 +99,9 @@ def real():
         years = [site.recommended.year for site in ranking.sites]
         print("  t CO2, stops", [sum(getattr(y, f).value for y in years) for f in ("co2", "stops")])
         print("  kinds", [site.recommended.kind.value for site in ranking.sites])
-    _median_signs("All", everyone)
+    _medians("All", everyone)
+    _medians("Under 300 m", [each for each in everyone if _metres(each) < 300])
+    _medians("500 m or more", [each for each in everyone if _metres(each) >= 500])
     like_the_trial = [
         each.scenario.changed(
             {
@@ -104,10 +115,10 @@ def real():
         for each in everyone
         if each.options
         and 0.3 <= each.options[0].at_demand.v_c <= 0.9
-        and 200 <= each.scenario.road.length.to("m").magnitude <= 800
+        and 200 <= _metres(each) <= 800
     ]
     fixed = advise_network(Approaches(like_the_trial)).approaches
-    _median_signs("200 to 800 m, v/c 0.3 to 0.9, fixed time, random arrivals", fixed)
+    _medians("200 to 800 m, v/c 0.3 to 0.9, fixed time, random arrivals", fixed)
 
 
 if __name__ == "__main__":
