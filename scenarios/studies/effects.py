@@ -58,9 +58,13 @@ def on_capacity(study: VehicleStudy, system: UnitSystem) -> str:
     return f"{subject} {'adds' if percent.value > 0 else 'costs'} about {size} capacity."
 
 
+def overtaking_matters(scenario: Scenario, slowing: float) -> bool:
+    """To a figure that holds when the share `slowing` of all drivers obeys."""
+    return scenario.road.lanes > 1 and 0 < slowing < _FEW_SLOW
+
+
 def about_overtaking(scenario: Scenario, slowing: float) -> Iterator[Caution]:
-    """For a figure that holds when the share `slowing` of all drivers obeys."""
-    if scenario.road.lanes > 1 and 0 < slowing < _FEW_SLOW:
+    if overtaking_matters(scenario, slowing):
         yield Caution(
             "Nobody overtakes in the model, so a few drivers who slow hold back the rest. Here "
             "they can be passed: where under half obey, expect less saving, and so a higher "

@@ -73,6 +73,6 @@ def warnings(advised: Recommendation, system: UnitSystem | None = None) -> list[
         found += [each for each in own if each.key == "road.length"]
         if drop := steep_drop(scenario, best.setting.speed, system):
             found.append(Caution(drop, "signs.min_speed"))
-        found += about_overtaking(scenario, (best.break_even or 0) * best.setting.equipped)
+        found += about_overtaking(scenario, best.slowing_at_break_even)
         found += [_GENTLE_VSL] if best.kind is Kind.VSL else []
     return found

@@ -62,6 +62,11 @@ class Option:
     def net_benefit(self) -> Estimate:
         return self.year.money.scaled(1, -self.cost)
 
+    @property
+    def slowing_at_break_even(self) -> float:
+        """The share of all drivers, equipped or not; 0 without a break-even."""
+        return (self.break_even or 0) * self.setting.equipped
+
 
 @dataclass(frozen=True)
 class Recommendation:

@@ -9,7 +9,7 @@ from scenarios.entries import ENTRIES
 from scenarios.scenario import Scenario
 from scenarios.signs import SignRules
 from scenarios.studies.advising.options import Objection, Option, Recommendation
-from scenarios.studies.effects import listed
+from scenarios.studies.effects import listed, overtaking_matters
 from units import UnitSystem
 from units.display import (
     borne_digits,
@@ -135,9 +135,10 @@ def headline(advised: Recommendation, system: UnitSystem | None = None) -> str:
         return f"{'Do nothing' if advised.day else 'No advice'}: {reason(advised)}."
     subject = best.setting.subject(system or advised.scenario.unit_system)
     who = "equipped drivers" if best.kind is Kind.IN_VEHICLE else "drivers"
+    is_hopeful = overtaking_matters(advised.scenario, best.slowing_at_break_even)
     return (
         f"{subject} is {_worth(advised)}, and breaks even if {break_even_percent(best)} % of "
-        f"{who} obey."
+        f"{who} obey{' and nobody overtakes' if is_hopeful else ''}."
     )
 
 

@@ -41,7 +41,9 @@ def test_the_example_gets_a_sign_and_hears_that_retiming_beats_it():
 
 def test_a_low_break_even_is_doubted_only_where_drivers_can_overtake():
     def doubts(advised):
-        return [each.key for each in cautions.warnings(advised) if "overtakes" in each]
+        keys = [each.key for each in cautions.warnings(advised) if "overtakes" in each]
+        assert words.headline(advised).endswith("obey and nobody overtakes." if keys else "obey.")
+        return keys
 
     advised = on_main_street()
     assert doubts(advised) == ["traffic.compliance"]
