@@ -1,5 +1,7 @@
 """The `ctasep` command: its sub-commands, and how errors leave it."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -121,6 +123,9 @@ def _opens_the_window(arguments: Sequence[str]) -> bool:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, by default on this process's arguments, and exit with its status."""
     given = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        # Else Python's last collection walks all of numba's objects, for a third of a second.
+        atexit.register(gc.freeze)
     tolerate_any_encoding()
     try:
         _app(["window", *given] if _opens_the_window(given) else given, prog_name="ctasep")
