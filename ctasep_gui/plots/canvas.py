@@ -97,7 +97,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.plot.getAxis("bottom").setTickSpacing(levels=chart.x_ticks and [(chart.x_ticks, 0)])
         has_strip = any(isinstance(layer, Strip) for layer in chart.layers)
         self.plot.getAxis("left").strip = STRIP_HEIGHT * has_strip
-        self.setBackground(palette.paper)
+        self.use_paper(palette.paper)
         palette = replace(palette, pixel_ratio=pixel_ratio)
         for item in self._items:
             self.plot.vb.removeItem(item)
@@ -112,6 +112,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.plot.showAxis(side, not chart.to_scale)
         self.set_ranges(chart.ranges())
         self._frame.arrange(chart, palette)
+
+    def use_paper(self, colour: str) -> None:
+        if colour != self.backgroundBrush().color().name():  # setting it repaints everything
+            self.setBackground(colour)
 
     def _style_axis(self, axis: pg.AxisItem, label: str) -> None:
         grey = self.colours.colour(Ink.GREY)

@@ -63,8 +63,13 @@ def templates() -> jinja2.Environment:
     return environment
 
 
+def block_macros() -> object:
+    """The first call compiles them."""
+    return templates().get_template("blocks.html").module
+
+
 def _macro(name: str, *arguments: Any) -> str:
-    html: str = getattr(templates().get_template("blocks.html").module, name)(*arguments)
+    html: str = getattr(block_macros(), name)(*arguments)
     return html
 
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 import scenarios
+from ctasep_gui.reports.markup import block_macros
 from ctasep_gui.version import __version__
 from ctasep_gui.window.main_window import MainWindow
 from ctasep_gui.window.state.preferences import users_settings
@@ -20,6 +21,7 @@ _SWITCH_SECONDS = 0.0002  # painting takes the GIL many times over, and waits th
 
 def share_the_interpreter() -> None:
     """Keep the window quick beside threads that run Python."""
+    block_macros()  # or the first table would wait for its template
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.freeze()  # what is loaded by now stays, so no collection need look at it again
 

@@ -14,12 +14,12 @@ from ctasep_gui.window.form.signal_bar import SignalBar
 from ctasep_gui.window.form.typed_field import TypedField
 from ctasep_gui.window.look.widgets import label, styled
 from ctasep_gui.window.state.workspace import Workspace
-from scenarios import convert
 from scenarios.cautions import Caution, cautions
 from scenarios.day_tables import TableEntry
 from scenarios.entries import ENTRIES
 from scenarios.entry_kinds import ChoiceEntry
 from scenarios.studies.verdict import warnings
+from units import UnitSystem
 
 _ERROR_DELAY_MILLISECONDS = 500  # a half-typed value is not wrong yet
 _LAYOUT_MILLISECONDS = 30
@@ -32,6 +32,7 @@ class Form(QScrollArea):
         self.control = ControlField(workspace.draft)
         self.fields = {key: self._field(key) for key in ENTRIES}
         self.sections: dict[str, Section] = {}
+        self._found: tuple[object, UnitSystem | None, list[Caution]] = None, None, []
         self._signal_bar = SignalBar()
         self._caption = label(role="quiet", wraps=True)
         column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
@@ -87,7 +88,7 @@ class Form(QScrollArea):
         draft, preferences = self._workspace.draft, self._workspace.preferences
         self._caption.setText(draft.caption)
         self._caption.setVisible(bool(draft.caption) and not draft.is_modified)
-        hints = Hints(draft.scenario, preferences.system)
+        hints = Hints(draft.conversion, preferences.system)
         for field in self.fields.values():
             field.show_entry()
             if isinstance(field, TypedField):
@@ -116,10 +117,16 @@ class Form(QScrollArea):
         self._show_control()
 
     def _cautions(self) -> list[Caution]:
-        scenario, system = self._workspace.draft.scenario, self._workspace.preferences.system
-        if assessment := self._workspace.studies.latest_assessment():
-            return warnings(assessment, system)
-        return cautions(convert(scenario), system) if scenario else []
+        """Found once for each source, since an edit asks twice and must not stall."""
+        assessment = self._workspace.studies.latest_assessment()
+        conversion, system = self._workspace.draft.conversion, self._workspace.preferences.system
+        source = assessment or conversion
+        if source is not self._found[0] or system is not self._found[1]:
+            if assessment:
+                self._found = source, system, warnings(assessment, system)
+            else:
+                self._found = source, system, cautions(conversion, system) if conversion else []
+        return self._found[2]
 
     def _show_cautions(self) -> None:
         by_key, unused = defaultdict(list), self.control.unused_keys

@@ -1,6 +1,6 @@
 """The grey words of the form: what a blank field stands for, and what stands beside a value."""
 
-from scenarios import Scenario, SignRules, convert
+from scenarios import Conversion, SignRules
 from scenarios.blank_settings import advice_distance
 from scenarios.entries import ENTRIES
 from scenarios.entry_kinds import PriceEntry
@@ -43,8 +43,8 @@ _LATTICE = "The capacity model divides the road into cells and time into steps. 
 _NOTICEABLE_SHIFT = 0.002
 
 
-def _chosen(scenario: Scenario) -> dict[str, Quantity]:
-    conversion = convert(scenario)
+def _chosen(conversion: Conversion) -> dict[str, Quantity]:
+    scenario = conversion.scenario
     rules = SignRules.for_advice(scenario) if scenario.advice.kind else SignRules.of(scenario)
     return {
         "vsl.speed": conversion.vsl_speed,
@@ -56,11 +56,11 @@ def _chosen(scenario: Scenario) -> dict[str, Quantity]:
 
 
 class Hints:
-    def __init__(self, scenario: Scenario | None, system: UnitSystem) -> None:
-        """`scenario` is None while the draft has problems."""
+    def __init__(self, conversion: Conversion | None, system: UnitSystem) -> None:
+        """`conversion` is None while the draft has problems."""
         self._system = system
-        self._rows = convert(scenario).rows() if scenario else {}
-        self._chosen = _chosen(scenario) if scenario else {}
+        self._rows = conversion.rows() if conversion else {}
+        self._chosen = _chosen(conversion) if conversion else {}
 
     def if_blank(self, key: str) -> str:
         if key in self._chosen:

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from scenarios import Scenario, ScenarioError
+from scenarios import Conversion, Scenario, ScenarioError, convert
 from scenarios.entries import ENTRIES
 from scenarios.errors import Problem
 
@@ -43,6 +43,7 @@ class Draft(QObject):
         self.texts: dict[str, str] = {}
         self.scenario: Scenario | None = None
         """None while there are problems."""
+        self.conversion: Conversion | None = None
         self.problems: tuple[Problem, ...] = ()
         self.path: Path | None = None
         """Where Save writes, and whose comments it keeps."""
@@ -102,4 +103,5 @@ class Draft(QObject):
             self.scenario, self.problems = Scenario.from_entries(texts, self._remarks), ()
         except ScenarioError as error:
             self.scenario, self.problems = None, error.problems
+        self.conversion = convert(self.scenario) if self.scenario else None
         self.changed.emit()

@@ -46,8 +46,9 @@ class Preferences(QObject):
         self.changed.emit()
 
     def suggest_units(self, system: UnitSystem) -> None:
-        self._suggested = system
-        self.changed.emit()
+        before, self._suggested = self.system, system
+        if self.system is not before:
+            self.changed.emit()
 
     @property
     def theme_name(self) -> str:

@@ -40,6 +40,7 @@ from scenarios.studies.in_order import Ranked
 from units.display import unbroken
 
 _REDRAW_MILLISECONDS = 250
+_UNITS_MILLISECONDS = 150
 _LEAST_SIZE = QSize(620, 440)
 _ABREAST_FROM = 1_000  # pixels of width; with fewer, the map goes above the table
 _PICK = "Click a row or the map for its answer. Double-click a row to open it."
@@ -157,8 +158,9 @@ class NetworkPage(WindowPage):
         for survey in self._surveys.values():
             survey.take(found)
         self._choose_order(self.order.choice)
-        if found.scenarios:
-            self._workspace.preferences.suggest_units(found.scenarios[0].unit_system)
+        if found.scenarios:  # once this page hides the plots that new units would redraw
+            preferences, units = self._workspace.preferences, found.scenarios[0].unit_system
+            QTimer.singleShot(_UNITS_MILLISECONDS, self, lambda: preferences.suggest_units(units))
 
     def _choose_order(self, title: str) -> None:
         self.table.clearSelection()
