@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -26,6 +27,7 @@ from ctasep_gui.cli.terminal import answer, tell, tolerate_any_encoding
 from ctasep_gui.reports.document import Table
 from ctasep_gui.version import __version__
 from scenarios import UserError
+from scenarios.files.kinds import FileKind, kind_of
 from scenarios.files.schema import schema_text
 
 _BAD_INPUT = 2
@@ -59,12 +61,20 @@ def _ctasep(
     """
 
 
+def _is_read_in_the_window(path: Path) -> bool:
+    with suppress(OSError):
+        return path.is_dir() or (path.is_file() and kind_of(path) is not FileKind.SCENARIO)
+    return False
+
+
 def window(
-    file: Annotated[Path | None, typer.Argument(help="A scenario file or an example.")] = None,
+    file: Annotated[
+        Path | None, typer.Argument(help="A scenario, example, network, folder or count sheet.")
+    ] = None,
 ) -> None:
     """Open the window, as in `ctasep window paper`. This is the default."""
-    if file and sys.stderr:  # without a console, the window shows the error
-        scenarios.load_scenario(file)
+    if file and sys.stderr and not _is_read_in_the_window(file):
+        scenarios.load_scenario(file)  # without a console, the window shows the error
     application = qt_start.application(windowed=True)
     from ctasep_gui.window.launch import launch  # loads Qt
 
@@ -116,7 +126,7 @@ def _opens_the_window(arguments: Sequence[str]) -> bool:
     if not arguments:
         return True
     first = arguments[0]
-    is_file = "." in first or first in scenarios.examples() or os.path.isfile(first)  # noqa: PTH113
+    is_file = "." in first or first in scenarios.examples() or os.path.exists(first)  # noqa: PTH110
     return is_file and first not in _COMMANDS and not first.startswith("-")
 
 

@@ -32,7 +32,7 @@ from ctasep_gui.reports.document import Block, Heading
 from ctasep_gui.reports.export import PageSize, check_destination, write_report
 from ctasep_gui.reports.json_advice import of_recommendation
 from scenarios import Approaches, UserError
-from scenarios.importers.network_files import NETWORK_SUFFIXES, gather, source_files
+from scenarios.importers.network_files import gather, is_for_import, source_files
 from scenarios.studies.advising.cautions import warnings
 from units import UnitSystem
 
@@ -128,7 +128,7 @@ def advise(
     files get a ranking by net benefit; Ctrl-C stops that early and keeps what is done.
     """
     first = files[0]
-    if len(files) == 1 and not first.is_dir() and first.suffix.lower() not in NETWORK_SUFFIXES:
+    if len(files) == 1 and not first.is_dir() and not is_for_import(first):
         _advise_one(ScenarioRequest.read(first, units, seed, threads, report, page), as_json)
         return
     found = _read(files, additional, routes, units, report)

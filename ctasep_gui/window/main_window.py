@@ -7,7 +7,7 @@ from PySide6.QtCore import QMimeData, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
-from ctasep_gui.window.documents.counting import WORKBOOK_SUFFIXES, Counting, is_count_sheet
+from ctasep_gui.window.documents.counting import Counting
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.filing import Filing
 from ctasep_gui.window.documents.importing import Importing, is_network
@@ -20,8 +20,8 @@ from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.window.status_bar import StatusBar
 from ctasep_gui.window.tool_bar import ToolBar
+from scenarios.files.kinds import NETWORK_SUFFIXES, WORKBOOK_SUFFIXES, FileKind, kind_of
 from scenarios.files.store import SUFFIXES
-from scenarios.importers.network_files import NETWORK_SUFFIXES
 
 _USUAL_SIZE = QSize(1500, 900)
 _SUFFIXES = (*SUFFIXES, *NETWORK_SUFFIXES, *WORKBOOK_SUFFIXES)
@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
 
     def open_files(self, paths: Sequence[Path]) -> None:
         """One scenario goes into the form, counts into its day, the rest to the Network page."""
-        if len(paths) == 1 and is_count_sheet(paths[0]):
+        if len(paths) == 1 and kind_of(paths[0]) is FileKind.COUNTS:
             self.counting.preview(paths[0])
         elif is_network(paths):
             self.importing.read(paths)

@@ -3,9 +3,10 @@
 import os
 from pathlib import Path
 
-from scenarios.errors import UserError
+from scenarios.errors import Problem, ScenarioError, UserError
 from scenarios.files.decoding import decode
 from scenarios.files.disk import read_bytes, write_atomically
+from scenarios.files.kinds import FileKind, kind_of
 from scenarios.files.yaml_reading import parse_scenario
 from scenarios.files.yaml_writing import scenario_yaml
 from scenarios.scenario import Scenario
@@ -13,6 +14,12 @@ from scenarios.scenario import Scenario
 MAX_MEGABYTES = 1
 SUFFIXES = (".yaml", ".yml")
 
+_INSTEAD = {
+    FileKind.NETWORK: "This looks like a network, not a scenario. `ctasep advise` ranks its "
+    "approaches, and `ctasep import` writes a scenario for each.",
+    FileKind.COUNTS: "This is not a scenario, which starts with 'road:' and 'signal:'. If it holds "
+    "traffic counts, `ctasep counts` reads them.",
+}
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
@@ -36,9 +43,14 @@ def locate(name: str | os.PathLike[str]) -> Path:
 def load_scenario(name: str | os.PathLike[str]) -> Scenario:
     """Open a scenario file, or a bundled example by its name."""
     path = locate(name)
-    decoded = decode(read_bytes(path, MAX_MEGABYTES))
     stem = path.stem.encode(errors="replace").decode()[:200]
-    return parse_scenario(decoded.text, str(path), stem, decoded.remarks)
+    try:
+        decoded = decode(read_bytes(path, MAX_MEGABYTES))
+        return parse_scenario(decoded.text, str(path), stem, decoded.remarks)
+    except UserError:
+        if path.is_file() and (complaint := _INSTEAD.get(kind_of(path))):
+            raise ScenarioError([Problem("", complaint)], str(path)) from None
+        raise
 
 
 def save_scenario(

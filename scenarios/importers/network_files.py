@@ -8,6 +8,7 @@ from core import Work
 from scenarios.errors import UserError
 from scenarios.files.decoding import decode
 from scenarios.files.disk import file_stem, make_folder, refuse_existing, unreadable
+from scenarios.files.kinds import NETWORK_SUFFIXES, FileKind, kind_of
 from scenarios.files.store import SUFFIXES, load_scenario, locate, save_scenario
 from scenarios.importers.approaches import Approaches, Skipped
 from scenarios.importers.sumo.network import read_sumo
@@ -16,7 +17,10 @@ from scenarios.importers.synchro.network import UnitsNeeded, read_utdf
 from scenarios.scenario import Scenario
 from units import UnitSystem
 
-NETWORK_SUFFIXES = (".csv", ".xml", ".gz", ".txt", ".tsv", ".sumocfg", ".cfg")
+
+def is_for_import(path: Path) -> bool:
+    """Also a table that seems to be no network, since the importer says best what it lacks."""
+    return path.suffix.lower() in NETWORK_SUFFIXES and kind_of(path) is not FileKind.SCENARIO
 
 
 def _is_xml(path: Path) -> bool:
@@ -78,7 +82,7 @@ def gather(
     found = Approaches(sources=[path.resolve().name for path in paths])
     for path in dict.fromkeys(source_files(paths)):
         try:
-            if path.suffix.lower() in NETWORK_SUFFIXES:
+            if is_for_import(path):
                 network = import_network(
                     path, units=units, additional=additional, routes=routes, work=work
                 )

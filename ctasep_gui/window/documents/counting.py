@@ -1,6 +1,5 @@
 """File → Import counts: from a count file to the scenario's day."""
 
-import re
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -11,24 +10,8 @@ from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job
 from scenarios import Counts
-from scenarios.files.decoding import decode
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xls")
-_TEXT_SUFFIXES = (".csv", ".txt", ".tsv")
 _KINDS = "Traffic counts (*.csv *.txt *.tsv *.xlsx *.xls *.CSV *.TXT *.XLSX *.XLS)"
-_OPENING_BYTES = 65_536
-_NETWORK = re.compile(r"\A\s*<|\bRECORDNAME\b|\[(Network|Nodes|Links|Lanes)\]", re.IGNORECASE)
-
-
-def is_count_sheet(path: Path) -> bool:
-    """A workbook, or a table that is no network. Turning counts have an INTID as UTDF has."""
-    if path.suffix.lower() not in _TEXT_SUFFIXES:
-        return path.suffix.lower() in WORKBOOK_SUFFIXES
-    try:
-        with path.open("rb") as file:
-            return not _NETWORK.search(decode(file.read(_OPENING_BYTES)).text)
-    except OSError:
-        return False
 
 
 class Counting(QObject):

@@ -15,7 +15,8 @@ from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job
 from scenarios import Approaches, Scenario
-from scenarios.importers.network_files import NETWORK_SUFFIXES, destinations, gather, save_scenarios
+from scenarios.files.kinds import NETWORK_SUFFIXES
+from scenarios.importers.network_files import destinations, gather, is_for_import, save_scenarios
 from scenarios.importers.synchro.network import UnitsNeeded
 from units import UnitSystem
 from units.display import count_text
@@ -28,7 +29,7 @@ _UNITS = {"Feet and mph": UnitSystem.US, "Metres and km/h": UnitSystem.METRIC}
 
 def is_network(paths: Sequence[Path]) -> bool:
     """Whether these are for the Network page, rather than one scenario for the form."""
-    return len(paths) > 1 or paths[0].is_dir() or paths[0].suffix.lower() in NETWORK_SUFFIXES
+    return len(paths) > 1 or paths[0].is_dir() or is_for_import(paths[0])
 
 
 class _Files(NamedTuple):
@@ -97,7 +98,7 @@ class Importing(QObject):
         paths, additional = self._asked
 
         def read(work: Work) -> Approaches:
-            if len(paths) == 1 and paths[0].suffix.lower() in NETWORK_SUFFIXES:
+            if len(paths) == 1 and is_for_import(paths[0]):
                 return scenarios.import_network(
                     paths[0], units=units, additional=additional, work=work
                 )

@@ -59,6 +59,15 @@ def test_the_help_shows_how_to_open_the_example_called_paper(command, asked):
     assert "`ctasep window paper`" in " ".join(command(*asked.split()).out.split())
 
 
+@pytest.mark.parametrize("path", [UTDF, examples()["paper"].parent, examples()["paper"]])
+def test_the_window_is_given_whatever_it_can_open(command, monkeypatch, path):
+    opened = []
+    monkeypatch.setattr("ctasep_gui.qt_start.application", lambda windowed: None)
+    monkeypatch.setattr("ctasep_gui.window.launch.launch", lambda _, file: opened.append(file) or 0)
+    assert command(path).status == 0
+    assert opened == [path]
+
+
 def test_import_writes_a_file_for_each_approach_and_lists_the_rest(command):
     result = command("import", UTDF, "--out", "town", "--json").json
     assert [load_scenario(each["file"]).name for each in result["imported"]] == [

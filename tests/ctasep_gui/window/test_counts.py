@@ -2,12 +2,10 @@
 
 import threading
 
-import pytest
 from PySide6.QtWidgets import QApplication
 
 import scenarios
 from ctasep_gui.window.documents.count_dialog import CountDialog
-from ctasep_gui.window.documents.counting import is_count_sheet
 from tests.command_line import ROOT
 
 TURNS = ROOT / "tests/scenarios/importers/counts/turns.csv"
@@ -17,23 +15,6 @@ def preview(planner, path):
     planner.drop(path)
     planner.wait(lambda: isinstance(QApplication.activeModalWidget(), CountDialog))
     return QApplication.activeModalWidget()
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "are_counts"),
-    [
-        ("turns.csv", "DATE,TIME,INTID,NBL,NBT\n1/5/2026,0700,1,4,50", True),
-        ("day.XLSX", "", True),
-        ("town.csv", "[Network]\nNetwork Settings\nRECORDNAME,DATA", False),
-        ("town.txt", '"[Lanes]"\t\n', False),
-        ("net.txt", " <net/>", False),
-        ("street.yaml", "name: Time", False),
-    ],
-)
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_counts_are_told_from_networks(tmp_path, name, text, are_counts, encoding):
-    (tmp_path / name).write_text(text, encoding)
-    assert is_count_sheet(tmp_path / name) is are_counts
 
 
 def test_turns_are_added_up_into_the_day_and_undone(planner, monkeypatch):
