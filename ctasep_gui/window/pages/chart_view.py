@@ -99,6 +99,8 @@ class ChartView(Canvas):
             self.readout.hide()
             self._more.hide()
             self._paint_soon()
+            for item in self._items:  # they would hardly show, and are slow to paint
+                item.hide()
 
     def pixel(self) -> Span:
         across, down = self.plot.vb.viewPixelSize()
