@@ -32,7 +32,7 @@ from ctasep_gui.reports.document import Block, Heading
 from ctasep_gui.reports.export import PageSize, check_destination, write_report
 from ctasep_gui.reports.json_advice import of_recommendation
 from scenarios import Approaches, UserError
-from scenarios.importers.network_files import gather, is_for_import, source_files
+from scenarios.importers.network_files import gather, is_network, source_files
 from scenarios.studies.advising.cautions import warnings
 from units import UnitSystem
 
@@ -127,9 +127,8 @@ def advise(
     One scenario gets its options, and a report on the best of them. A network, a folder or several
     files get a ranking by net benefit; Ctrl-C stops that early and keeps what is done.
     """
-    first = files[0]
-    if len(files) == 1 and not first.is_dir() and not is_for_import(first):
-        _advise_one(ScenarioRequest.read(first, units, seed, threads, report, page), as_json)
+    if not is_network(files):
+        _advise_one(ScenarioRequest.read(files[0], units, seed, threads, report, page), as_json)
         return
     found = _read(files, additional, routes, units, report)
     with working(f"Advising on {len(found.scenarios):,}", threads) as work:

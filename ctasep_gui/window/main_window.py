@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow
 from ctasep_gui.window.documents.counting import Counting
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.filing import Filing
-from ctasep_gui.window.documents.importing import Importing, is_network
+from ctasep_gui.window.documents.importing import Importing
 from ctasep_gui.window.documents.recovery import Recovery
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.icons import application_icon
@@ -22,6 +22,7 @@ from ctasep_gui.window.status_bar import StatusBar
 from ctasep_gui.window.tool_bar import ToolBar
 from scenarios.files.kinds import NETWORK_SUFFIXES, WORKBOOK_SUFFIXES, FileKind, kind_of
 from scenarios.files.store import SUFFIXES
+from scenarios.importers.network_files import is_network
 
 _USUAL_SIZE = QSize(1500, 900)
 _SUFFIXES = (*SUFFIXES, *NETWORK_SUFFIXES, *WORKBOOK_SUFFIXES)

@@ -7,7 +7,8 @@ from pathlib import Path
 from scenarios.files.decoding import decode
 
 TEXT_SUFFIXES = (".csv", ".txt", ".tsv")
-NETWORK_SUFFIXES = (*TEXT_SUFFIXES, ".xml", ".gz", ".sumocfg", ".cfg")
+SUMO_SUFFIXES = (".xml", ".gz", ".sumocfg", ".cfg")
+NETWORK_SUFFIXES = (*TEXT_SUFFIXES, *SUMO_SUFFIXES)
 WORKBOOK_SUFFIXES = (".xlsx", ".xls")
 
 _OPENING_BYTES = 65_536

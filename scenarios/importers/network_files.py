@@ -23,6 +23,11 @@ def is_for_import(path: Path) -> bool:
     return path.suffix.lower() in NETWORK_SUFFIXES and kind_of(path) is not FileKind.SCENARIO
 
 
+def is_network(paths: Sequence[Path]) -> bool:
+    """Whether these are many approaches to rank, rather than one scenario."""
+    return len(paths) > 1 or paths[0].is_dir() or is_for_import(paths[0])
+
+
 def _is_xml(path: Path) -> bool:
     try:
         with path.open("rb") as file:

@@ -15,21 +15,15 @@ from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job
 from scenarios import Approaches, Scenario
-from scenarios.files.kinds import NETWORK_SUFFIXES
+from scenarios.files.kinds import NETWORK_SUFFIXES, SUMO_SUFFIXES
 from scenarios.importers.network_files import destinations, gather, is_for_import, save_scenarios
 from scenarios.importers.synchro.network import UnitsNeeded
 from units import UnitSystem
 from units.display import count_text
 
 _KINDS = f"Networks and scenarios (*{' *'.join(NETWORK_SUFFIXES)} *.yaml *.yml)"
-_SUMO_SUFFIXES = (".xml", ".gz", ".sumocfg", ".cfg")
 _ADDITIONAL = re.compile(r"\.(add|tll|rou|trips|flows)\.xml(\.gz)?$", re.IGNORECASE)
 _UNITS = {"Feet and mph": UnitSystem.US, "Metres and km/h": UnitSystem.METRIC}
-
-
-def is_network(paths: Sequence[Path]) -> bool:
-    """Whether these are for the Network page, rather than one scenario for the form."""
-    return len(paths) > 1 or paths[0].is_dir() or is_for_import(paths[0])
 
 
 class _Files(NamedTuple):
@@ -64,7 +58,7 @@ class Importing(QObject):
     @property
     def is_sumo(self) -> bool:
         """Whether the open network is, and so can take additional files."""
-        return any(path.suffix.lower() in _SUMO_SUFFIXES for path in self._open.paths)
+        return any(path.suffix.lower() in SUMO_SUFFIXES for path in self._open.paths)
 
     def ask_additional(self) -> None:
         folder, kinds = self._workspace.preferences.folder, "SUMO (*.xml *.gz)"

@@ -32,7 +32,8 @@ class Form(QScrollArea):
         self.control = ControlField(workspace.draft)
         self.fields = {key: self._field(key) for key in ENTRIES}
         self.sections: dict[str, Section] = {}
-        self._found: tuple[object, UnitSystem | None, list[Caution]] = None, None, []
+        self._checked: tuple[object, UnitSystem | None] = None, None
+        self._input_cautions: list[Caution] = []
         self._signal_bar = SignalBar()
         self._caption = label(role="quiet", wraps=True)
         column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
@@ -117,16 +118,14 @@ class Form(QScrollArea):
         self._show_control()
 
     def _cautions(self) -> list[Caution]:
-        """Found once for each source, since an edit asks twice and must not stall."""
-        assessment = self._workspace.studies.latest_assessment()
+        """Those of the input are kept, since an edit asks for them twice and must not stall."""
         conversion, system = self._workspace.draft.conversion, self._workspace.preferences.system
-        source = assessment or conversion
-        if source is not self._found[0] or system is not self._found[1]:
-            if assessment:
-                self._found = source, system, warnings(assessment, system)
-            else:
-                self._found = source, system, cautions(conversion, system) if conversion else []
-        return self._found[2]
+        if assessment := self._workspace.studies.latest_assessment():
+            return warnings(assessment, system)
+        if conversion is not self._checked[0] or system is not self._checked[1]:
+            self._checked = conversion, system
+            self._input_cautions = cautions(conversion, system) if conversion else []
+        return self._input_cautions
 
     def _show_cautions(self) -> None:
         by_key, unused = defaultdict(list), self.control.unused_keys

@@ -16,7 +16,6 @@ from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.studies import VSL_KEYS
 from ctasep_gui.window.state.workspace import Workspace
-from scenarios import convert
 from scenarios.studies.optimum import Setting
 from units import Quantity, quantity
 from units.display import unbroken
@@ -98,10 +97,8 @@ class CapacityTab(Tab):
                 drawings.append(partial(view.present, make, curve))
             else:
                 view.veil(studies.waiting_for(studies.vsl_curves))
-        if searched and scenario:
-            make = as_tried(
-                partial(gain_map, searched.grid, optimum, convert(scenario), system), scenario
-            )
+        if searched and (conversion := self.workspace.draft.conversion):
+            make = as_tried(partial(gain_map, searched.grid, optimum, conversion, system), scenario)
             drawings.append(partial(self.map.present, make, searched, scenario))
         else:
             self.map.veil(waiting)
