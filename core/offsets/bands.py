@@ -53,10 +53,12 @@ def through_band(
     for (index, approach), drive in zip(route, drives, strict=True):
         repeats = street.signals[index].repeats
         period = street.cycle / repeats
-        if approach.green < period:
+        if approach.effective_green < period:
             first = (plan[index] + approach.start - drive) % period
             starts = [first + turn * period for turn in range(-1, 2 * repeats)]
-            departures = _overlaps(departures, [(at, at + approach.green) for at in starts])
+            departures = _overlaps(
+                departures, [(at, at + approach.effective_green) for at in starts]
+            )
     start, end = max(departures, key=lambda span: span[1] - span[0], default=(0.0, 0.0))
     times = tuple(start % street.cycle + drive for drive in drives)
     return Band(min(end - start, street.cycle), tuple(positions), times)

@@ -115,7 +115,7 @@ def _green_wave(tables: StreetTables, moves: Moves, direction: int) -> Floats:
     """The plan in which each green of one direction starts as the platoon reaches it."""
     rows = tables.direction == direction
     plan = moves.today.copy()
-    green_start = tables.green_end[rows] - tables.green[rows]
+    green_start = tables.green_end[rows] - tables.effective_green[rows]
     plan[tables.signal[rows]] = np.cumsum(tables.running_time[rows]) - green_start
     anchor = np.argmax(moves.held)
     return np.asarray(plan + moves.today[anchor] - plan[anchor])

@@ -17,7 +17,7 @@ class ProfileApproach:
     start: float
     """The effective green starts this long after the signal's offset."""
     green: float
-    """The effective green. One as long as the signal's own cycle never ends."""
+    """The effective green, under its released name. Read it as `effective_green`."""
     demand: float
     """Vehicles a second on all lanes together."""
     saturation_flow: float
@@ -36,6 +36,11 @@ class ProfileApproach:
     """What one second of one vehicle's delay costs, including the fuel for idling."""
     stop_price: float = 0.0
     """What one stop costs beyond its delay, in the same currency: mainly its fuel."""
+
+    @property
+    def effective_green(self) -> float:
+        """The effective green. One as long as the signal's own cycle never ends."""
+        return self.green
 
 
 @dataclass(frozen=True)

@@ -109,11 +109,11 @@ class StreetTables:
         lanes, speed = self.column("lanes"), self.column("speed_limit")
         self.demand = self.column("demand")
         self.period = street.cycle / np.array([signal.repeats for signal in signals])
-        self.green = np.minimum(self.column("green"), self.period)
-        self.green_end = self.column("start") + self.green
-        self.has_red = self.green < self.period
+        self.effective_green = np.minimum(self.column("effective_green"), self.period)
+        self.green_end = self.column("start") + self.effective_green
+        self.has_red = self.effective_green < self.period
         self.saturation_flow = lanes * self.column("saturation_flow")
-        self.capacity = self.saturation_flow * self.green / self.period
+        self.capacity = self.saturation_flow * self.effective_green / self.period
         self.load = self.demand / self.capacity
         self.storage = np.where(
             self.is_entry, np.inf, lanes * length / self.column("queue_spacing")
@@ -130,7 +130,7 @@ class StreetTables:
         """The share of the vehicles that have to wait for a later green."""
 
         # Traffic is as dense as its platoon, which left in the green of the signal before.
-        platoon_flow = self.through * (self.period / self.green)[self.previous]
+        platoon_flow = self.through * (self.period / self.effective_green)[self.previous]
         lane_flow = np.maximum(platoon_flow, self.demand) / lanes
         self.running_time = _running_time(length, speed, lane_flow)
 
@@ -171,9 +171,9 @@ class StreetTables:
         )
 
     def _kernel_tables(self) -> KernelTables:
-        varies = np.minimum(self.column("green_varies"), self.period - self.green)
-        varies = np.minimum(varies, self.green)
-        greens = self.green[:, None] + varies[:, None] * _GREEN_CHANGES
+        varies = np.minimum(self.column("green_varies"), self.period - self.effective_green)
+        varies = np.minimum(varies, self.effective_green)
+        greens = self.effective_green[:, None] + varies[:, None] * _GREEN_CHANGES
         chances = np.where(varies[:, None] > 0, _GREEN_CHANCES, [1.0, 0.0, 0.0])
         is_green, red_left = _green_profiles(greens, self.period, self.bins, self.step)
         start_loss = np.rint(self.start_loss / self.step).astype(np.intp) % self.bins

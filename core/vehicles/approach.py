@@ -24,7 +24,7 @@ class Approach:
     speed_limit: float
     cycle: float
     green: float
-    """The effective green."""
+    """The effective green, under its released name. Read it as `effective_green`."""
     demand: float | None = None
     """The flow that arrives. None stands for a queue that never ends."""
     saturation_flow: float | None = None
@@ -40,3 +40,8 @@ class Approach:
     """Extra road that is simulated before the longest queue and the start of a control."""
     lanes: int = 1
     """The number of lanes, each of which carries `demand`."""
+
+    @property
+    def effective_green(self) -> float:
+        """The seconds of a cycle in which a queue leaves at the saturation flow."""
+        return self.green

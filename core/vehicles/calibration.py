@@ -116,9 +116,9 @@ def _fit(approach: Approach) -> tuple[Calibrated, str]:
     queue = replace(approach, cycle=0.0, green=0.0, yellow=None, green_varies=0.0, lanes=1)
     factor, flow, headways = _fit_time_gaps(queue)
     model = Calibrated(approach, factor, SignalTimes(approach.cycle), flow, headways)
-    if approach.cycle - approach.green < MIN_RED:
+    if approach.cycle - approach.effective_green < MIN_RED:
         return model, "cycle"
-    cycles = math.ceil(min(16, 150 / (flow * approach.green)))
+    cycles = math.ceil(min(16, 150 / (flow * approach.effective_green)))
     traffic = saturated_traffic(model, np.random.default_rng(0), 32 // approach.lanes, cycles)
 
     def error(yellow_at: float) -> float:
@@ -128,7 +128,9 @@ def _fit(approach: Approach) -> tuple[Calibrated, str]:
         )
 
     bounds = (drivers.REACTION, approach.cycle - 1.0)
-    yellow_at, missed = _solve(error, approach.green, 1 / approach.green, bounds)
+    yellow_at, missed = _solve(
+        error, approach.effective_green, 1 / approach.effective_green, bounds
+    )
     model = replace(model, signal=_signal(approach, yellow_at))
     if approach.saturation_flow and flow != 1 / (1 / approach.saturation_flow):
         return model, "saturation_flow"

@@ -209,7 +209,7 @@ class Site:
     def _capacities(self, block: int, controls: Sequence[TimedControl]) -> list[Floats]:
         """The saturated flows of one block's replicas under each control."""
         model = self.model
-        in_a_green = model.saturation_flow * model.approach.green * model.approach.lanes
+        in_a_green = model.saturation_flow * model.approach.effective_green * model.approach.lanes
         cycles = min(math.ceil(_SATURATED_VEHICLES / in_a_green), 40)
         random = Stream(self.seed, (_SATURATED, block)).generator()
         traffic = saturated_traffic(model, random, _MIN_REPLICAS, cycles, controls[-1].distance)

@@ -21,14 +21,14 @@ class SignalTimes:
     def is_always_green(self) -> bool:
         return self.yellow_at >= NEVER
 
-    def changes(self, luck: Floats, green_start: float, step: float) -> Floats:
+    def changes(self, draws: Floats, green_start: float, step: float) -> Floats:
         """When each phase begins, [replica, 4 × cycle + phase], from a cycle before time 0.
 
-        `luck` holds uniform random numbers [2, replica, cycle]. The first of each pair makes a
+        `draws` holds uniform random numbers [2, replica, cycle]. The first of each pair makes a
         green early or late. A kernel notices a change only at its next step, so the second makes
         the change up to a step early, and on average it falls where it should.
         """
-        varies, dither = luck
+        varies, dither = draws
         if self.is_always_green:
             times = np.full((len(varies), varies[0].size * 4), NEVER)
             times[:, :2] = -1.0

@@ -44,7 +44,7 @@ class Calibrated:
     @property
     def capacity(self) -> float:
         """s·g/C, in vehicles a second on one lane."""
-        return self.saturation_flow * self.approach.green / self.approach.cycle
+        return self.saturation_flow * self.approach.effective_green / self.approach.cycle
 
     def queue_length(self, vehicles: float) -> float:
         """The metres that so many vehicles take when they queue in one lane."""
@@ -114,7 +114,9 @@ def approach_street(model: Calibrated) -> Street:
         return Street((StreetLink(model),))
     cycle = upstream.cycle or approach.cycle
     green = min(upstream.green, cycle)
-    yellow_at = min(max(signal.yellow_at + green - approach.green, drivers.REACTION + 2), cycle)
+    yellow_at = min(
+        max(signal.yellow_at + green - approach.effective_green, drivers.REACTION + 2), cycle
+    )
     times = SignalTimes(cycle, yellow_at, min(yellow_at + signal.red_at - signal.yellow_at, cycle))
     capacity = model.saturation_flow * green / cycle
     through = min((approach.demand or 0.0) * upstream.through_share, UPSTREAM_LOAD * capacity)

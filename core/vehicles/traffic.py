@@ -46,7 +46,7 @@ class Traffic:
     """[replica, link]: where the vehicles of each entrance begin, and one more for their end."""
     counted: Floats
     """For each vehicle, whether it is measured, as opposed to warming up or following on."""
-    signal_luck: Floats
+    signal_draws: Floats
     """Uniform random numbers [link, 2, replica, cycle], from which the signal times follow."""
     start: float
     """The measured period, as times at the first entrance."""
@@ -75,9 +75,9 @@ class Traffic:
     @cached_property
     def changes(self) -> Floats:
         """When each phase of each signal begins, [replica, link, 4 × cycle + phase]."""
-        pairs = zip(self.street.links, self.signal_luck, strict=True)
+        pairs = zip(self.street.links, self.signal_draws, strict=True)
         each = [
-            link.model.signal.changes(luck, link.green_start, self.step) for link, luck in pairs
+            link.model.signal.changes(draws, link.green_start, self.step) for link, draws in pairs
         ]
         return np.stack(each, axis=1)
 
@@ -115,7 +115,7 @@ def _entrance_lags(street: Street, links: Floats) -> Floats:
     """About how long after the first entrance the same traffic passes each of the others."""
     driving = np.diff(links["entrance"]) / links["speed_limit"][:-1]
     approaches = [link.model.approach for link in street.links[:-1]]
-    waiting = [(each.cycle - each.green) ** 2 / (2 * each.cycle) for each in approaches]
+    waiting = [(each.cycle - each.effective_green) ** 2 / (2 * each.cycle) for each in approaches]
     return np.append(0.0, np.cumsum(driving + waiting))
 
 
@@ -153,7 +153,9 @@ def _last_links(street: Street, entrances: Floats, random: np.random.Generator) 
     return np.asarray(np.searchsorted(hazard, reached, side="right") - 1)
 
 
-def _signal_luck(street: Street, random: np.random.Generator, replicas: int, span: float) -> Floats:
+def _signal_draws(
+    street: Street, random: np.random.Generator, replicas: int, span: float
+) -> Floats:
     cycles = math.ceil(span / min(link.model.signal.cycle for link in street.links)) + 2
     return random.random((len(street.links), 2, replicas, cycles))
 
@@ -203,9 +205,9 @@ def draw_traffic(
     fleet["arrival"], fleet["last_link"] = arrivals, _last_links(street, entrances, random)
     passages = fleet["last_link"] - entrances + 1
     fleet["first_passage"] = np.cumsum(passages) - passages
-    luck = _signal_luck(street, random, replicas, last_arrival + lags[-1] + 2 * cycle)
+    draws = _signal_draws(street, random, replicas, last_arrival + lags[-1] + 2 * cycle)
     counted = (born >= start) & (born < end)
-    return Traffic(street, feeder, fleet, _first_vehicles(counts), counted, luck, start, end)
+    return Traffic(street, feeder, fleet, _first_vehicles(counts), counted, draws, start, end)
 
 
 def queued_traffic(
@@ -217,8 +219,10 @@ def queued_traffic(
     fleet["first_passage"] = np.arange(len(fleet))
     first_vehicles = _first_vehicles(np.full((replicas, 1), vehicles))
     served_in = vehicles / (model.capacity * model.approach.lanes)
-    luck = _signal_luck(street, random, replicas, served_in)
-    return Traffic(street, feeder, fleet, first_vehicles, np.ones(len(fleet), bool), luck, 0.0, 0.0)
+    draws = _signal_draws(street, random, replicas, served_in)
+    return Traffic(
+        street, feeder, fleet, first_vehicles, np.ones(len(fleet), bool), draws, 0.0, 0.0
+    )
 
 
 def saturated_traffic(
@@ -235,10 +239,10 @@ def saturated_traffic(
     can serve or, with `full`, once the queue has filled the whole road.
     """
     approach = model.approach
-    in_a_green = model.saturation_flow * approach.green
+    in_a_green = model.saturation_flow * approach.effective_green
     feeder = max(model.queue_length(1.2 * in_a_green), reach) + 50
     # A queue that is fed at the saturation flow grows by what each red holds back.
-    held_back = model.saturation_flow * (approach.cycle - approach.green)
+    held_back = model.saturation_flow * (approach.cycle - approach.effective_green)
     filling = (
         min(feeder / model.queue_length(held_back), 60) if full else min(in_a_green / held_back, 4)
     )

@@ -36,10 +36,14 @@ def signal_heights(corridor: Corridor, system: UnitSystem) -> list[float]:
 def _aspects(approach: ApproachNumbers) -> Iterator[tuple[Aspect, float, float]]:
     """Each aspect's start and duration in one cycle."""
     start, varies = approach.green_start, approach.green_varies
-    yellow = min(approach.yellow, approach.cycle - approach.green)
-    yield Aspect.GREEN, start, approach.green
-    yield Aspect.YELLOW, start + approach.green, yellow
-    yield Aspect.RED, start + approach.green + yellow, approach.cycle - approach.green - yellow
+    yellow = min(approach.yellow, approach.cycle - approach.shown_green)
+    yield Aspect.GREEN, start, approach.shown_green
+    yield Aspect.YELLOW, start + approach.shown_green, yellow
+    yield (
+        Aspect.RED,
+        start + approach.shown_green + yellow,
+        approach.cycle - approach.shown_green - yellow,
+    )
     yield Aspect.EARLY, start - varies, 2 * varies
 
 

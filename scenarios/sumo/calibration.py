@@ -51,7 +51,7 @@ def _fit_time_gap(
     approach, wanted = plan.approach, 1 / plan.saturation_flow
     # A queue starts no faster than its start-up delay lets it, however short the time gap.
     min_gap = float(driver.attributes.get("startupDelay", STEP))
-    fit = DriverFit(driver, approach.green, max(wanted - _SPACING_SECONDS, min_gap))
+    fit = DriverFit(driver, approach.effective_green, max(wanted - _SPACING_SECONDS, min_gap))
     for round_ in range(_GAP_ROUNDS):
         share = work.part(round_ / _GAP_ROUNDS, (round_ + 1) / _GAP_ROUNDS)
         headway, served = _discharge(run, plan, fit, share)
@@ -59,7 +59,7 @@ def _fit_time_gap(
             break
         time_gap = max(fit.time_gap + wanted - headway, min_gap)
         expected = headway + time_gap - fit.time_gap
-        green = fit.green + approach.green / wanted * expected - served * headway
+        green = fit.green + approach.effective_green / wanted * expected - served * headway
         green = min(max(green, 1.0), approach.cycle - 1)
         is_near = max(abs(expected / headway - 1), abs(green / fit.green - 1)) < _NEAR
         fit = DriverFit(driver, green, time_gap, 1 / expected)
@@ -97,7 +97,7 @@ def fit_driver(run: Runner, plan: SumoPlan, driver: Driver, work: Work) -> Drive
     """
     approach = replace(plan.approach, green_varies=0.0)
     plan = queues = replace(plan, controls=(), approach=approach)
-    green, enough = approach.green, _MIN_QUEUE / plan.saturation_flow
+    green, enough = approach.effective_green, _MIN_QUEUE / plan.saturation_flow
     if green < enough or approach.cycle - green < _MIN_RED:  # it shows no settled discharge
         long = max(min(green, 2 * enough), enough)
         queues = replace(plan, approach=replace(approach, green=long, cycle=long + 20))
@@ -106,5 +106,5 @@ def fit_driver(run: Runner, plan: SumoPlan, driver: Driver, work: Work) -> Drive
         return replace(fit, green=green)
     if is_done and queues is plan:
         return fit
-    shown = min(max(fit.green + green - queues.approach.green, 1.0), approach.cycle - 1)
+    shown = min(max(fit.green + green - queues.approach.effective_green, 1.0), approach.cycle - 1)
     return _fit_green(run, plan, replace(fit, green=shown), work.part(0.6, 1))

@@ -57,7 +57,7 @@ class SumoPlan:
     @property
     def capacity(self) -> float:
         """The flow s·g/C to which SUMO's drivers are fitted."""
-        return self.saturation_flow * self.approach.green / self.approach.cycle
+        return self.saturation_flow * self.approach.effective_green / self.approach.cycle
 
     @property
     def upstream_cycle(self) -> float:

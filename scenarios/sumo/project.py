@@ -83,7 +83,7 @@ def write_project(
     else:
         traffic = at_demand(plan, plan.demand, plan.periods, DEFAULT_SEED)
     files: dict[str, str] = {}
-    for fit in fits or [DriverFit(driver, plan.approach.green) for driver in DRIVERS]:
+    for fit in fits or [DriverFit(driver, plan.approach.effective_green) for driver in DRIVERS]:
         for control in None, plan.controls[0]:
             if not isinstance(control, TimedSign):
                 files |= files_of(SumoTrial(plan, traffic, fit, control))

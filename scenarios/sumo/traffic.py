@@ -153,7 +153,7 @@ def saturated(plan: SumoPlan, cycles: int, seed: int, length: float | None = Non
     By default the lane is only as long as the controls and a green's queue need.
     """
     approach, random = plan.approach, np.random.default_rng(seed)
-    cycle, per_green = approach.cycle, plan.saturation_flow * approach.green
+    cycle, per_green = approach.cycle, plan.saturation_flow * approach.effective_green
     length = length or max([20.0, *(control.distance for control in plan.controls)])
     feeder = max(1.2 * per_green * _SPACING * (1 + approach.heavy_share) - length, 0) + 60
     stored = (feeder + length) / _SPACING

@@ -99,7 +99,7 @@ class SumoTrial:
         phases = always if self.stays_green else phases_of(self.changes)
         signals = [SumoSignal("signal", phases, lanes)]
         if upstream:
-            green = max(upstream.green + self.fit.green - approach.green, 4.0)
+            green = max(upstream.green + self.fit.green - approach.effective_green, 4.0)
             cycle = self.plan.upstream_cycle
             timing = SignalTiming(cycle, -upstream.offset % cycle - cycle, green, self.plan.yellow)
             phases = phases_of(timing.changes(self.traffic.end, [0]))

@@ -40,8 +40,8 @@ class ApproachNumbers:
     offset: float
     start: float
     """When the green starts after the offset, within the signal's own cycle."""
-    green: float
-    """The green shown. It is the whole cycle where the approach is always green."""
+    shown_green: float
+    """It is the whole cycle where the approach is always green."""
     effective_green: float
     yellow: float
     """The yellow, or 0 if none was entered."""
@@ -97,7 +97,7 @@ def approach_numbers(corridor: Corridor, direction: Direction) -> tuple[Approach
                 repeats=signal.repeats,
                 offset=_seconds(signal.offset),
                 start=_seconds(own.start) % cycle,
-                green=cycle if own.always_green else _seconds(own.green),
+                shown_green=cycle if own.always_green else _seconds(own.green),
                 effective_green=cycle if own.always_green else _seconds(own.effective_green),
                 yellow=_seconds(own.yellow),
                 all_red=_seconds(own.all_red),

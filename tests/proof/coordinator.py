@@ -20,10 +20,14 @@ def _program(approaches):
     when as few directions as possible are in the middle of their green.
     """
     cycle = approaches[0].cycle
-    moments = {round(at % cycle, 3) for a in approaches for at in (a.start, a.start + a.green)}
+    moments = {
+        round(at % cycle, 3) for a in approaches for at in (a.start, a.start + a.shown_green)
+    }
 
     def state(moment):
-        return "".join("G" if (moment - a.start) % cycle < a.green else "r" for a in approaches)
+        return "".join(
+            "G" if (moment - a.start) % cycle < a.shown_green else "r" for a in approaches
+        )
 
     def running_greens(moment):
         before, after = state(moment - 0.01), state(moment + 0.01)

@@ -27,7 +27,7 @@ def of_corridor_inputs(corridor: Corridor) -> Json:
                 "signal": corridor.signals[each.signal].name,
                 "direction": direction.value,
                 "start_s": tidy(each.start),
-                "green_s": tidy(each.green),
+                "green_s": tidy(each.shown_green),
                 "lanes": each.lanes,
                 "speed_limit_km_h": tidy(3.6 * each.speed_limit),
                 "demand_veh_h": tidy(3600 * each.demand),

@@ -66,7 +66,7 @@ def approaches_table(corridor: Corridor, direction: Direction, system: UnitSyste
         return [
             corridor.signals[each.signal].name,
             None if each.always_green else Number(each.start),
-            "always" if each.always_green else Number(each.green),
+            "always" if each.always_green else Number(each.shown_green),
             None if each.always_green else Number(each.yellow),
             Number(each.lanes, 0),
             Number(system.magnitude(quantity(each.speed_limit, "m/s"))),

@@ -41,7 +41,9 @@ def write_corridor_project(
     files: dict[str, str] = {}
     for each in fits:
         fit = (
-            each if isinstance(each, DriverFit) else DriverFit(each, street.typical.approach.green)
+            each
+            if isinstance(each, DriverFit)
+            else DriverFit(each, street.typical.approach.effective_green)
         )
         for name in plans:
             files |= CorridorTrial(street, traffic, fit, name).files()

@@ -65,7 +65,9 @@ class SumoStreet:
         saturation flow. Where that would matter, the green is stretched to give the right capacity.
         """
         flow = fit.saturation_flow or self.typical.saturation_flow
-        lost = fit.green - self.typical.approach.green * self.typical.saturation_flow / flow
+        lost = (
+            fit.green - self.typical.approach.effective_green * self.typical.saturation_flow / flow
+        )
         stretch = approach.saturation_flow / flow
         if approach.demand * max(stretch, 1) < _BUSY * approach.capacity:
             stretch = 1.0

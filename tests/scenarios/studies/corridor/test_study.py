@@ -136,7 +136,7 @@ def test_a_dearer_retiming_lowers_the_low_the_likely_and_the_high_case_alike():
 def test_an_approachs_capacity_is_that_of_its_effective_green():
     street = one_way({"corridor.usual.lost_time": 2, "corridor.usual.lanes": 2})
     numbers = approach_numbers(street, Direction.FORWARD)[0]
-    assert (numbers.green, numbers.effective_green) == (28, 29)
+    assert (numbers.shown_green, numbers.effective_green) == (28, 29)
     assert 3600 * numbers.capacity == pytest.approx(2 * 1800 * 29 / 60)
 
 
