@@ -188,10 +188,17 @@ _STREET_ENTRIES: dict[str, Entry] = {
 }
 # fmt: on
 
+_ONLY_ON_AN_APPROACH = (
+    "traffic.demand",
+    "traffic.peak_duration",
+    "traffic.longest_wait",
+    "prices.presignal_",
+)
 SHARED_KEYS = tuple(
     key
     for key in ENTRIES
-    if key.startswith(("traffic.", "project.", "signs.", "prices.")) and key != "traffic.demand"
+    if key.startswith(("traffic.", "project.", "signs.", "prices."))
+    and not key.startswith(_ONLY_ON_AN_APPROACH)
 )
 """The keys that a corridor has just as a scenario does."""
 

@@ -23,7 +23,7 @@ def _duration(key: str, label: str, help: str, example: str, minimum: float = 0)
     return QuantityEntry(key, label, help, example, TIME, "s", (minimum, 600), (minimum, 900))
 
 
-def _cost_entries(kind: str, thing: str, cost: str) -> list[Entry]:
+def _cost_entries(kind: str, thing: str, cost: str, upkeep: str = "1000") -> list[Entry]:
     return [
         PriceEntry(
             f"prices.{kind}_cost",
@@ -37,7 +37,7 @@ def _cost_entries(kind: str, thing: str, cost: str) -> list[Entry]:
             f"prices.{kind}_upkeep",
             f"{thing}: upkeep",
             "To run it for a year.",
-            "1000",
+            upkeep,
             "year",
             (50, 1e12),
         ),
@@ -262,8 +262,39 @@ _FORMAT_3 = [
         )
     ),
 ]
+_FORMAT_4 = [
+    QuantityEntry(
+        "traffic.peak_duration", "Peak lasts",
+        "How long the demand lasts, from 17:00, if no day is given. If empty, one hour.",
+        "1 h", TIME, "h", (0.25, 12), (0.25, 24),
+    ),
+    QuantityEntry(
+        "traffic.longest_wait", "Longest wait",
+        "Drivers who would queue for longer than this go elsewhere. If empty, 10 min.",
+        "10 min", TIME, "min", (1, 120), (1, 240),
+    ),
+    YesNoEntry(
+        "day.behind_queue", "Counted behind the queue",
+        "The counts were taken upstream of the queue, so they can exceed the capacity. "
+        "A count at the stop line cannot.", "yes",
+    ),
+    QuantityEntry(
+        "advice.lead", "Lead",
+        "How much earlier than the main signal the pre-signal turns green. If empty, it is found.",
+        "5 s", TIME, "s", (0, 30), (0, 900),
+    ),
+    QuantityEntry(
+        "advice.early_end", "Early end",
+        "How much earlier than the main signal the pre-signal turns yellow. If empty, it is found.",
+        "2 s", TIME, "s", (0, 30), (0, 900),
+    ),
+    *_cost_entries("presignal", "Pre-signal", "60000", "2000"),
+]
 # fmt: on
 
-ENTRIES: dict[str, Entry] = {entry.key: entry for entry in _FORMAT_1 + _FORMAT_2 + _FORMAT_3}
+ENTRIES: dict[str, Entry] = {
+    entry.key: entry for entry in _FORMAT_1 + _FORMAT_2 + _FORMAT_3 + _FORMAT_4
+}
 FORMAT_2_KEYS = frozenset(entry.key for entry in _FORMAT_2)
 FORMAT_3_KEYS = frozenset(entry.key for entry in _FORMAT_3)
+FORMAT_4_KEYS = frozenset(entry.key for entry in _FORMAT_4)

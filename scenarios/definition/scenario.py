@@ -31,7 +31,7 @@ from scenarios.definition.unit_checks import TypedValues
 from scenarios.errors import Problem, ScenarioError
 from units import Quantity, Scale, UnitSystem
 
-FORMAT = 3
+FORMAT = 4
 """The newest format of files. A scenario is saved in the lowest format that has all its keys."""
 
 USUAL_HEAVY_SHARE = 0.02

@@ -1,4 +1,4 @@
-"""The sections of a scenario. The keys of formats 2 and 3 are None unless they were given."""
+"""The sections of a scenario. The keys of later formats than 1 are None unless they were given."""
 
 import json
 from collections.abc import Callable, Mapping
@@ -106,6 +106,8 @@ class TrafficSection(Section):
     heavy_vehicles: Annotated[float | None, entry_field("traffic.heavy_vehicles")] = None
     electric_vehicles: Annotated[float | None, entry_field("traffic.electric_vehicles")] = None
     peak_hour_factor: Annotated[float | None, entry_field("traffic.peak_hour_factor")] = None
+    peak_duration: Annotated[Quantity | None, entry_field("traffic.peak_duration")] = None
+    longest_wait: Annotated[Quantity | None, entry_field("traffic.longest_wait")] = None
 
     _no_demand: str = PrivateAttr(SATURATED)
     _compliance_is_known: bool = PrivateAttr(False)
@@ -186,6 +188,8 @@ class AdviceSection(Section):
     kind: Annotated[str | None, entry_field("advice.kind")] = None
     distance: Annotated[Quantity | None, entry_field("advice.distance")] = None
     equipped: Annotated[float | None, entry_field("advice.equipped")] = None
+    lead: Annotated[Quantity | None, entry_field("advice.lead")] = None
+    early_end: Annotated[Quantity | None, entry_field("advice.early_end")] = None
 
 
 class DaySection(Section):
@@ -194,6 +198,7 @@ class DaySection(Section):
     demand: Annotated[DayDemand | None, entry_field("day.demand")] = None
     plans: Annotated[DayPlans | None, entry_field("day.plans")] = None
     source: Annotated[str | None, entry_field("day.source")] = None
+    behind_queue: Annotated[bool | None, entry_field("day.behind_queue")] = None
 
 
 class PricesSection(Section):
@@ -214,6 +219,8 @@ class PricesSection(Section):
     discount_rate: Annotated[float | None, entry_field("prices.discount_rate")] = None
     days: Annotated[int | None, entry_field("prices.days")] = None
     retiming_cost: Annotated[Price | None, entry_field("prices.retiming_cost")] = None
+    presignal_cost: Annotated[Price | None, entry_field("prices.presignal_cost")] = None
+    presignal_upkeep: Annotated[Price | None, entry_field("prices.presignal_upkeep")] = None
 
 
 class SourcesSection(Section):

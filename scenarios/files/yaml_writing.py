@@ -6,7 +6,7 @@ from contextlib import suppress
 from scenarios.definition.corridor import Corridor
 from scenarios.definition.corridor_entries import SIGNALS, signal_key, split_signal_key
 from scenarios.definition.corridor_values import signal_count
-from scenarios.definition.entries import FORMAT_2_KEYS, FORMAT_3_KEYS
+from scenarios.definition.entries import FORMAT_2_KEYS, FORMAT_3_KEYS, FORMAT_4_KEYS
 from scenarios.definition.entry_kinds import UNKNOWN
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import ScenarioError
@@ -52,6 +52,8 @@ def _edited(
 
 def _format_number(keys: Set[str], entries: _Entries) -> int:
     """Return the lowest format with all these keys, so that older releases can read the file."""
+    if FORMAT_4_KEYS & keys:
+        return 4
     if FORMAT_3_KEYS & keys:
         return 3
     is_unknown = entries.get("traffic.demand", "").strip().casefold() == UNKNOWN

@@ -27,7 +27,11 @@ _OUTLINES = (  # a folded name that ends in a dot stands for the rest of those k
         ("road.",),
     ),
     Outline("Signal", ("signal.cycle", "signal.green", "signal.yellow"), ("signal.",)),
-    Outline("Traffic", ("traffic.demand", "traffic.heavy_vehicles"), ("traffic.peak_hour_factor",)),
+    Outline(
+        "Traffic",
+        ("traffic.demand", "traffic.heavy_vehicles"),
+        ("traffic.peak_duration", "traffic.longest_wait", "traffic.peak_hour_factor"),
+    ),
     Outline("Control", ("advice.kind", *CONTROL_KEYS, "traffic.compliance"), ("vsl.", "advice.")),
     Outline("Upstream signal", (), ("upstream.", "signal.repeats")),
     Outline("Day", (), ("day.",)),

@@ -36,11 +36,16 @@ def test_every_key_can_be_entered_and_saved(planner, tmp_path):
             QGuiApplication.clipboard().setText(EVERY_KEY[key])
             field.editor.selectAll()
             field.editor.paste()
-        elif key.startswith("day."):
+        elif key in ("day.demand", "day.plans"):
             rows = cells_of(EVERY_KEY[key])
             QGuiApplication.clipboard().setText("\r\n".join(map("\t".join, rows)))
             QTest.keySequence(field.editor, QKeySequence.StandardKey.Paste)
-    for key in "signal.timing", "signal.provisional", "upstream.same_controller":
+    for key in (
+        "signal.timing",
+        "signal.provisional",
+        "upstream.same_controller",
+        "day.behind_queue",
+    ):
         QTest.keyClick(planner.field(key).editor, Qt.Key.Key_Down)
     planner.will_pick(tmp_path / "all.yaml")
     planner.choose("Save")

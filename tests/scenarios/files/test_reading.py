@@ -165,7 +165,7 @@ def test_all_errors_come_at_once_with_their_lines():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (PAPER.replace("format: 1", "format: 4\nnew_key: 1"), "^line 2: .*Upgrade ctasep.$"),
+        (PAPER.replace("format: 1", "format: 5\nnew_key: 1"), "^line 2: .*Upgrade ctasep.$"),
         ("", "not a scenario"),
         ("- 1\n- 2", "not a scenario"),
         ("road: [", "not valid YAML"),
