@@ -11,7 +11,7 @@ from numba import njit
 from numba.core import event
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 
-from core.compile_state import compiling
+from core.work import compiling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,27 +38,29 @@ class _CachePlaces(CompileResultCacheImpl):  # type: ignore[misc]
     """The folders that numba tries for its cache, which on Windows leave out the source's own.
 
     numba tests a folder by making a temporary file in it. Where Windows denies that, as it does in
-    Program Files, Python tries two thousand million names before it gives up.
+    Program Files, Python tries two thousand million names before it gives up. The list of
+    folders is private to numba, so a release without it is left to choose for itself.
     """
 
-    _locator_classes = tuple(
-        locator
-        for locator in CompileResultCacheImpl._locator_classes
-        if not (sys.platform == "win32" and "InTree" in locator.__name__)
-    )
+    if sys.platform == "win32" and hasattr(CompileResultCacheImpl, "_locator_classes"):
+        _locator_classes = tuple(
+            locator
+            for locator in CompileResultCacheImpl._locator_classes
+            if "InTree" not in locator.__name__
+        )
 
 
 def _hash_of_sources(function: Callable[..., Any]) -> str:
     """A hash of every file that a kernel may be compiled from: its model's, and those of `core`."""
-    core, own = Path(__file__).parent, Path(function.__code__.co_filename)
+    core, source = Path(__file__).parent, Path(function.__code__.co_filename)
     files = list(core.glob("*.py"))
-    if own.is_relative_to(core):
-        files += (core / own.relative_to(core).parts[0]).rglob("*.py")
+    if source.is_relative_to(core):
+        files += (core / source.relative_to(core).parts[0]).rglob("*.py")
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """numba's disk cache, which compiles again instead of failing on a file that it cannot read.
+    """numba's disk cache, which compiles again where a file cannot be read or written.
 
     numba unpickles a cache's index before it checks whether the source has changed, so an index
     left by an earlier release raises an error if it names a class that has since been renamed.
@@ -76,8 +78,17 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
         try:
             return super().load_overload(signature, context)
         except Exception:
-            self.flush()
+            with suppress(OSError):
+                self.flush()
             return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        try:
+            super().save_overload(signature, compiled)
+        except OSError:  # such as a full disk
+            # numba writes the index first, and it may now name a file of code from an older source.
+            with suppress(OSError):
+                Path(self._cache_file._index_path).unlink()
 
 
 def kernel(function: Function) -> Function:
@@ -87,7 +98,8 @@ def kernel(function: Function) -> Function:
     user's cache folder.
     """
     dispatcher = njit(nogil=True, error_model="numpy")(function)
-    with suppress(RuntimeError):  # neither is writable, so every start compiles
+    # If neither is writable, or numba has changed its private parts, every start compiles.
+    with suppress(RuntimeError, OSError, AttributeError):
         dispatcher._cache = _ForgivingCache(function)  # as numba's own `cache=True` does
     return cast(Function, dispatcher)
 

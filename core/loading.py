@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def loading_for_good() -> Iterator[None]:
+def garbage_collection_paused() -> Iterator[None]:
     """Pause garbage collection while things are made that last as long as the process does.
 
     Collecting takes a tenth of the time of ctasep's imports, and finds next to nothing. Afterwards

@@ -16,6 +16,9 @@ Result = TypeVar("Result")
 
 _INTERRUPT_CHECK_SECONDS = 0.1
 
+compiling = threading.Event()
+"""Set while numba compiles in this process, which it does only for a kernel not yet on disk."""
+
 
 class Cancelled(Exception):
     """The work was stopped through its cancel token."""
@@ -66,13 +69,13 @@ class Work:
         total = 0.0
 
         def run(item: Item) -> Result:
-            own = 0.0
+            reported = 0.0
 
             def advance(done: float) -> None:
-                nonlocal own, total
+                nonlocal reported, total
                 with lock:
-                    total += done - own
-                    own = done
+                    total += done - reported
+                    reported = done
                     self.progress(min(1.0, total / len(items)))
 
             work = replace(self, progress=advance, threads=1)
@@ -104,6 +107,7 @@ class Work:
         The task must be a module's own function, or a `functools.partial` of one, and the item and
         the result are pickled. Starting a worker takes about a second, and cancelling ends it at
         once. The task runs in this process instead if `threads` is 1, or if no worker can take it.
+        If the worker is killed, the task is tried once more, so it must be safe to repeat.
         """
         with WorkerPool() as pool:
             return self._run(pool, task, item, self)

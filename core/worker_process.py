@@ -7,7 +7,7 @@ import traceback
 from queue import SimpleQueue
 from typing import IO, NoReturn
 
-from core.loading import loading_for_good
+from core.loading import garbage_collection_paused
 from core.processes.messages import MessageKind, pack, receive, send, unpack
 from core.work import Work
 
@@ -48,7 +48,7 @@ class _Replies:
 
 def _carry_out(request: bytes, replies: _Replies) -> tuple[MessageKind, bytes]:
     try:
-        with loading_for_good():  # the first request imports the task's modules
+        with garbage_collection_paused():  # the first request imports the task's modules
             task, item, threads = unpack(request)
     except Exception:
         return MessageKind.UNREADABLE, traceback.format_exc().encode()

@@ -16,6 +16,10 @@ from core.processes.messages import MessageKind, pack, receive, send, unpack
 _POLL_SECONDS = 0.05
 _LISTENER_SECONDS = 0.5
 _MAX_OUTPUT_CHARACTERS = 2_000
+_DIED_TWICE = (
+    "The calculation was stopped from outside ctasep, and again when it was tried once more. The "
+    "computer may be short of memory: close other programs, and try again."
+)
 
 
 class NoWorker(RuntimeError):
@@ -23,7 +27,7 @@ class NoWorker(RuntimeError):
 
 
 class WorkerDied(RuntimeError):
-    """A worker process ended in the middle of its task, for instance for lack of memory."""
+    """A worker process ended in the middle of its task. The message is ready to show."""
 
 
 def _python() -> str:
@@ -132,13 +136,28 @@ class WorkerPool:
         while not self._idle.empty():
             self._idle.get().end()
 
-    def _take_worker(self) -> _WorkerProcess:
+    def _take_worker(self, must_be_new: bool) -> _WorkerProcess:
         if self._failure_to_start:
             raise NoWorker(self._failure_to_start)
+        with suppress(Empty):
+            if not must_be_new:
+                return self._idle.get_nowait()
+        return _WorkerProcess()
+
+    def _ask(
+        self, request: bytes, report: Callable[[float], None], is_retry: bool = False
+    ) -> tuple[MessageKind, bytes]:
+        """Get a worker's answer. Whatever killed one worker may have killed the idle ones too."""
+        worker = self._take_worker(must_be_new=is_retry)
         try:
-            return self._idle.get_nowait()
-        except Empty:
-            return _WorkerProcess()
+            answer = worker.ask(request, report)
+        except BaseException as error:
+            worker.end()
+            if isinstance(error, NoWorker) and not is_retry:
+                self._failure_to_start = str(error)
+            raise
+        self._idle.put(worker)
+        return answer
 
     def run(
         self,
@@ -151,20 +170,19 @@ class WorkerPool:
 
         `report` gets the fraction done, twenty times a second or more. If it raises, as it does on
         a cancel, the worker is ended at once. Several threads may call this at the same time.
+        A task whose worker dies is tried once more, and then raises `WorkerDied`.
         """
         try:
             request = pack((task, item, threads))
         except Exception as error:
             raise NoWorker(f"The task cannot be pickled: {error}") from error
-        worker = self._take_worker()
         try:
-            kind, content = worker.ask(request, report)
-        except BaseException as error:
-            worker.end()
-            if isinstance(error, NoWorker):
-                self._failure_to_start = str(error)
-            raise
-        self._idle.put(worker)
+            kind, content = self._ask(request, report)
+        except WorkerDied:
+            try:
+                kind, content = self._ask(request, report, is_retry=True)
+            except (WorkerDied, NoWorker) as error:  # this process must not risk the task itself
+                raise WorkerDied(_DIED_TWICE) from error
         if kind is MessageKind.UNREADABLE:
             raise NoWorker(content.decode())
         if kind is MessageKind.ERROR:

@@ -36,6 +36,7 @@ COMMANDS: dict[str, tuple[type, str]] = {
 """Each command's flags, and the function in this package that is called with them."""
 
 _OTHER_SPELLINGS = {"optimise": "optimize"}
+_FAILED = 1
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 
@@ -69,16 +70,22 @@ def _ctasep(
 
 def _carry_out(function_name: str, flags: Any) -> None:
     """Import the command's function and call it. Bad input and Ctrl-C leave without a traceback."""
-    from core.loading import loading_for_good
+    from core.loading import garbage_collection_paused
 
-    with loading_for_good():
+    with garbage_collection_paused():
         from core import Cancelled
+        from core.processes.pool import WorkerDied
         from ctasep_gui.cli.terminal import tell
         from scenarios import UserError
+        from scenarios.files.disk import protecting_inputs
 
         function = pkgutil.resolve_name(f"ctasep_gui.cli.{function_name}")
     try:
-        function(flags)
+        with protecting_inputs():
+            function(flags)
+    except WorkerDied as error:
+        tell(str(error))
+        sys.exit(_FAILED)
     except UserError as error:
         tell(str(error))
         sys.exit(_BAD_INPUT)
@@ -98,7 +105,7 @@ def _typer_function(flags_class: type, function_name: str) -> Callable[..., None
     names = (name for owner in flags_class.__mro__ for name in inspect.get_annotations(owner))
     parameters = [fields[name] for name in dict.fromkeys(names)]
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    command.__annotations__ = {field.name: field.annotation for field in parameters}
     command.__doc__ = flags_class.__doc__
     return command
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import scenarios
-from core.loading import loading_for_good
+from core.loading import garbage_collection_paused
 from ctasep_gui import qt_start
 from ctasep_gui.cli.flags.files import ExamplesFlags, SchemaFlags, WindowFlags
 from ctasep_gui.cli.terminal import answer, print_text
@@ -28,7 +28,7 @@ def window(flags: WindowFlags) -> None:
     file = flags.file
     if file and has_console() and not _is_read_in_the_window(file):
         scenarios.load_scenario(file)  # without a console, the window shows the error
-    with loading_for_good():
+    with garbage_collection_paused():
         application = qt_start.application(windowed=True)
         from ctasep_gui.window.launch import launch  # loads Qt
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from core.compile_state import compiling
+from core.work import compiling
 from ctasep_gui.window.look.widgets import button, label
 from ctasep_gui.window.state.workspace import Workspace
 

@@ -13,6 +13,7 @@ from typing import Generic, TypeAlias, TypeVar
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from core import Cancelled, Work
+from core.processes.pool import WorkerDied
 from scenarios import UserError
 
 Value = TypeVar("Value")
@@ -54,6 +55,8 @@ class _JobThread(QThread, Generic[Value]):
     def run(self) -> None:
         try:
             self.value = self._task(Work(self._advance, self.cancel), self._publish)
+        except WorkerDied as error:
+            self.error = UserError(str(error))
         except Exception as error:  # shown by the window's thread
             self.error = error
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from core import Work
 from scenarios import Approaches, Corridor, import_network, write_back
 from scenarios.definition.corridor_entries import SHARED_KEYS
+from scenarios.files.disk import protecting_inputs
 from scenarios.importers.network_files import gather, is_for_import
 from scenarios.importers.write_back import OffsetChange
 from units import UnitSystem
@@ -31,16 +32,20 @@ def written_back(
 
 def read_together(
     units: UnitSystem | None, additional: Sequence[Path], paths: Sequence[Path], work: Work
-) -> Approaches:
-    """The approaches in all the files. A bad file among several is skipped, but alone it raises."""
-    if len(paths) == 1 and is_for_import(paths[0]):
-        return import_network(paths[0], units=units, additional=additional, work=work)
-    return gather(paths, units=units, additional=additional, work=work)
+) -> tuple[Approaches, set[Path]]:
+    """The approaches in all the files, and every file that was read for them.
+
+    A bad file among several is skipped, but alone it raises.
+    """
+    with protecting_inputs() as inputs:
+        if len(paths) == 1 and is_for_import(paths[0]):
+            return import_network(paths[0], units=units, additional=additional, work=work), inputs
+        return gather(paths, units=units, additional=additional, work=work), inputs
 
 
-def restated(entries: Mapping[str, str | None], found: Approaches, work: Work) -> Approaches:
+def restated(entries: Mapping[str, str | None], network: Approaches, work: Work) -> Approaches:
     """The same network with these entries, such as prices, set at every approach and corridor."""
-    changed = replace(work, threads=1).map(lambda each, _: each.changed(entries), found.scenarios)
+    changed = replace(work, threads=1).map(lambda old, _: old.changed(entries), network.scenarios)
     shared = {key: text for key, text in entries.items() if key in SHARED_KEYS}
-    corridors = [each.changed(shared) for each in found.corridors]
-    return replace(found, scenarios=list(changed), corridors=corridors)
+    corridors = [corridor.changed(shared) for corridor in network.corridors]
+    return replace(network, scenarios=list(changed), corridors=corridors)

@@ -1,16 +1,40 @@
-"""Reading a file within a size limit, and writing one whole or not at all."""
+"""Reading files within a size limit, and writing them whole or not at all, never over an input."""
 
 import os
 import re
 import shutil
 import uuid
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from scenarios.errors import UserError
 
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
+_TEMPORARY_NAME = ".ctasep-{}.tmp"
+_ABANDONED_SECONDS = 120  # no save takes this long, so an older temporary file has lost its writer
+
+_protected: dict[object, set[Path]] = {}
+"""For each `protecting_inputs` that is under way, the files that have been read."""
+
+
+@contextmanager
+def protecting_inputs() -> Iterator[set[Path]]:
+    """Refuse every export over a file that is read meanwhile, and yield the set of those files.
+
+    A command runs under this, and so does a window for as long as it is open.
+    """
+    token = object()
+    try:
+        yield _protected.setdefault(token, set())
+    finally:
+        del _protected[token]
+
+
+def note_inputs(*paths: Path) -> None:
+    """Note that these files are read, or are about to be. Every reader must call this."""
+    for inputs in list(_protected.values()):
+        inputs.update(path.absolute() for path in paths)
 
 
 def unreadable(path: Path, error: Exception) -> UserError:
@@ -23,6 +47,7 @@ def unreadable(path: Path, error: Exception) -> UserError:
 def read_bytes(path: Path, max_megabytes: int) -> bytes:
     """Read a whole file, or raise a UserError if that fails or the file is too large."""
     limit = max_megabytes * 2**20
+    note_inputs(path)
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -51,27 +76,70 @@ def check_writable(path: Path) -> None:
         raise UserError(f"{path} cannot be written: {reason}.")
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Write beside the file and rename, so that a failure leaves the old file whole."""
+def check_export(path: Path) -> None:
+    """Refuse what `check_writable` does, and a file that was read, under any of its names."""
     check_writable(path)
-    target = path.resolve()  # a link stays a link
-    temporary = target.with_name(f".ctasep-{uuid.uuid4().hex}.tmp")
+    if not path.exists():
+        return
+    for source in set[Path]().union(*_protected.values()):
+        with suppress(OSError):
+            if path.samefile(source):
+                raise UserError(
+                    f"That would overwrite {source}, which ctasep has read as an input. "
+                    "Nothing was written: choose another name."
+                )
+
+
+def _remove_abandoned(fresh: Path) -> None:
+    """Delete what killed saves left beside a fresh temporary file, whose time is the disk's own."""
+    for other in fresh.parent.glob(_TEMPORARY_NAME.format("?" * 32)):
+        with suppress(OSError):
+            if other.stat().st_mtime < fresh.stat().st_mtime - _ABANDONED_SECONDS:
+                other.unlink()
+
+
+def write_all(files: Mapping[Path, bytes], is_save: bool = False) -> None:
+    """Write each file beside its place, and rename them once all are there, so that a full disk
+    leaves every old file whole and no new one.
+
+    Only saving a scenario or a corridor (`is_save`) may replace a file that was read.
+    """
+    for path in files:
+        (check_writable if is_save else check_export)(path)
+    temporaries = {  # beside the file that a link names, so that the link stays one
+        path: path.resolve().with_name(_TEMPORARY_NAME.format(uuid.uuid4().hex)) for path in files
+    }
+    tidied, renamed = set[Path](), 0
     try:
-        with temporary.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, temporary)
-        temporary.replace(target)
+        for path, temporary in temporaries.items():
+            with temporary.open("xb") as file:
+                if temporary.parent not in tidied:
+                    tidied.add(temporary.parent)
+                    _remove_abandoned(temporary)
+                file.write(files[path])
+                file.flush()
+                os.fsync(file.fileno())
+            if path.exists():
+                shutil.copymode(path, temporary)
+        for path, temporary in temporaries.items():
+            temporary.replace(path.resolve())
+            renamed += 1
     except OSError as error:
+        outcome = f"Only {renamed} of {len(files)} files were written"
         raise UserError(
-            f"{path} cannot be written: {error.strerror or error}. Nothing was changed; "
+            f"{path} cannot be written: {error.strerror or error}. "
+            f"{outcome if renamed else 'Nothing was changed'}; "
             "free some space, close the file in other programs, or choose another folder."
         ) from None
     finally:
-        with suppress(OSError):
-            temporary.unlink()
+        for temporary in temporaries.values():
+            with suppress(OSError):
+                temporary.unlink()
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Export one file, whole or not at all."""
+    write_all({path: data})
 
 
 def make_folder(path: Path) -> None:

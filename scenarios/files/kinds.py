@@ -7,6 +7,7 @@ from pathlib import Path
 
 from scenarios.errors import UserError
 from scenarios.files.decoding import decode
+from scenarios.files.disk import note_inputs
 
 TEXT_SUFFIXES = (".csv", ".txt", ".tsv")
 SUMO_SUFFIXES = (".xml", ".gz", ".sumocfg", ".cfg")
@@ -47,10 +48,10 @@ _INSTEAD = {
 }
 
 
-def wrong_kind(found: FileKind, wanted: FileKind) -> str:
+def wrong_kind(actual: FileKind, wanted: FileKind) -> str:
     """What to tell someone who gave the wrong kind of file: it names the command that takes it."""
-    noun = _WANTED[wanted] if found is FileKind.COUNTS else _WANTED[wanted].partition(",")[0]
-    return _INSTEAD[found].format(noun)
+    noun = _WANTED[wanted] if actual is FileKind.COUNTS else _WANTED[wanted].partition(",")[0]
+    return _INSTEAD[actual].format(noun)
 
 
 def kind_of(path: Path, if_unclear: FileKind = FileKind.SCENARIO) -> FileKind:
@@ -59,6 +60,7 @@ def kind_of(path: Path, if_unclear: FileKind = FileKind.SCENARIO) -> FileKind:
     The ending alone does not settle it: Notepad adds .txt to a scenario's name, and a CSV file may
     hold a network or counts.
     """
+    note_inputs(path)
     suffix = path.suffix.lower()
     if suffix in WORKBOOK_SUFFIXES:
         return FileKind.COUNTS
@@ -84,6 +86,6 @@ def kind_of(path: Path, if_unclear: FileKind = FileKind.SCENARIO) -> FileKind:
 
 def refuse_yaml(path: Path, wanted: FileKind) -> None:
     """Raise a UserError that names the right command if the file is a scenario or a corridor."""
-    found = kind_of(path, if_unclear=wanted)
-    if found in (FileKind.SCENARIO, FileKind.CORRIDOR):
-        raise UserError(f"{path}: {wrong_kind(found, wanted)}")
+    actual = kind_of(path, if_unclear=wanted)
+    if actual in (FileKind.SCENARIO, FileKind.CORRIDOR):
+        raise UserError(f"{path}: {wrong_kind(actual, wanted)}")

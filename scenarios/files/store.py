@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -9,7 +10,7 @@ from scenarios.definition.corridor import Corridor
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import Problem, ScenarioError, UserError
 from scenarios.files.decoding import decode
-from scenarios.files.disk import read_bytes, write_atomically
+from scenarios.files.disk import read_bytes, write_all
 from scenarios.files.kinds import FileKind, kind_of, wrong_kind
 from scenarios.files.yaml_reading import parse_corridor, parse_scenario
 from scenarios.files.yaml_writing import corridor_yaml, scenario_yaml
@@ -59,24 +60,21 @@ def _load(
         decoded = decode(read_bytes(path, MAX_MEGABYTES))
         return parse(decoded.text, str(path), stem, decoded.remarks)
     except UserError:
-        if path.is_file() and (found := kind_of(path, if_unclear=kind)) is not kind:
-            raise ScenarioError([Problem("", wrong_kind(found, kind))], str(path)) from None
+        if path.is_file() and (actual := kind_of(path, if_unclear=kind)) is not kind:
+            raise ScenarioError([Problem("", wrong_kind(actual, kind))], str(path)) from None
         raise
 
 
-def _save(
-    content: _Content,
-    path: Path,
-    comments_from: Path | None,
-    as_yaml: Callable[[_Content, str | None], str],
-) -> None:
-    try:
-        earlier = decode(read_bytes(comments_from or path, MAX_MEGABYTES))
-    except UserError:
-        text = as_yaml(content, None)
+def yaml_bytes(content: Scenario | Corridor, comments_from: Path) -> bytes:
+    """What saving writes. It keeps the comments and line endings of a file, if there is one."""
+    earlier, newline = None, "\n"
+    with suppress(UserError):
+        earlier, newline, _ = decode(read_bytes(comments_from, MAX_MEGABYTES))
+    if isinstance(content, Scenario):
+        text = scenario_yaml(content, earlier)
     else:
-        text = as_yaml(content, earlier.text).replace("\n", earlier.newline)
-    write_atomically(path, text.encode())
+        text = corridor_yaml(content, earlier)
+    return text.replace("\n", newline).encode()
 
 
 def load_scenario(name: str | os.PathLike[str]) -> Scenario:
@@ -97,11 +95,11 @@ def save_scenario(
     The comments and spellings of `comments_from` are kept, and only changed values are rewritten.
     That file is by default the one being replaced.
     """
-    _save(scenario, Path(path), comments_from, scenario_yaml)
+    write_all({Path(path): yaml_bytes(scenario, comments_from or Path(path))}, is_save=True)
 
 
 def save_corridor(
     corridor: Corridor, path: str | os.PathLike[str], comments_from: Path | None = None
 ) -> None:
     """Save as `save_scenario` does. A signal keeps its comments when others come or go."""
-    _save(corridor, Path(path), comments_from, corridor_yaml)
+    write_all({Path(path): yaml_bytes(corridor, comments_from or Path(path))}, is_save=True)

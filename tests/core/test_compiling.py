@@ -8,7 +8,7 @@ from tests.command_line import ROOT, environment
 
 KERNEL = """
 from typing import NamedTuple
-from core.compile_state import compiling
+from core.work import compiling
 from core.compiling import kernel
 
 starts, announce = [], compiling.set
@@ -52,3 +52,20 @@ def test_an_edit_to_a_file_that_a_kernel_draws_on_is_noticed(tmp_path):
     with (core / "vehicles/drivers.py").open("a", encoding="utf-8") as file:
         file.write("REACTION = 2.5\n")
     assert run() == 2.5
+
+
+def test_a_full_disk_neither_stops_a_kernel_nor_revives_its_old_code(tmp_path):
+    full = (
+        "from numba.core.caching import IndexDataCacheFile\n"
+        "def fail(*_): raise OSError(28, 'No space left on device')\n"
+        "IndexDataCacheFile._save_data = fail\n"
+    )
+
+    def run(factor, before=""):
+        source = f"from core.compiling import kernel\n@kernel\ndef times(x): return {factor} * x"
+        (tmp_path / "release.py").write_text(source)
+        variables = environment(PYTHONPATH=str(ROOT), NUMBA_CACHE_DIR=None)
+        line = [sys.executable, "-B", "-c", f"{before}import release; print(release.times(1))"]
+        return int(subprocess.check_output(line, cwd=tmp_path, env=variables))
+
+    assert [run(2), run(30, full), run(30)] == [2, 30, 30]

@@ -12,7 +12,7 @@ import pytest
 from core import Cancelled, ParameterError, Work
 from core.processes.pool import WorkerDied
 from tests.command_line import ROOT, environment
-from tests.core.worker_tasks import act, hang, hang_with_a_child
+from tests.core.worker_tasks import act, die_once, hang, hang_with_a_child
 
 
 def outcomes(items, work):
@@ -59,6 +59,12 @@ def test_an_error_or_a_dead_worker_costs_only_its_own_item():
     assert (type(died), type(died_too), fine[2]) == (WorkerDied, WorkerDied, "fine")
     with pytest.raises(ParameterError):
         Work().call_in_process(act, "fail")
+
+
+def test_a_killed_worker_is_tried_once_more_and_then_named_plainly(tmp_path):
+    assert Work(threads=2).call_in_process(die_once, tmp_path) == "done"
+    with pytest.raises(WorkerDied, match=r"^The calculation was stopped .* try again\.$"):
+        Work(threads=2).call_in_process(act, "die")
 
 
 @pytest.mark.parametrize("hindrance", ["one thread", "embedded", "frozen", "broken", "no pickle"])

@@ -39,3 +39,10 @@ def hang_with_a_child(folder, work):
 def loaded_after(task, item, work):
     task(item, work)
     return set(sys.modules)
+
+
+def die_once(folder, work):
+    if not (mark := Path(folder, "died")).exists():
+        mark.touch()
+        os._exit(3)
+    return "done"

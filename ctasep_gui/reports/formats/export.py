@@ -1,7 +1,6 @@
 """Writing a report in the format that its file name asks for."""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from ctasep_gui.reports.contents import Report
 from ctasep_gui.reports.formats.spreadsheets import csv_bytes, table_rows, workbook_bytes
 from ctasep_gui.reports.json.values import json_text
 from scenarios import UserError
-from scenarios.files.disk import check_writable, write_atomically
+from scenarios.files.disk import check_export, note_inputs, write_atomically
 from units import UnitSystem
 
 
@@ -59,19 +58,19 @@ FORMATS = {
 def format_of(path: Path) -> Format:
     """The format that the file's suffix names."""
     suffix = path.suffix.lower()
-    if found := FORMATS.get(".html" if suffix == ".htm" else suffix):
-        return found
+    if named := FORMATS.get(".html" if suffix == ".htm" else suffix):
+        return named
     raise UserError(f"{path} names no report format. End it in one of {', '.join(FORMATS)}.")
 
 
 def check_destination(path: Path, sources: Iterable[Path] = ()) -> None:
-    """Refuse a report that cannot be written, before any long work is spent on it."""
-    for source in sources:
-        with suppress(OSError):
-            if path.samefile(source):
-                raise UserError(f"The report would overwrite {source}. Choose another name.")
+    """Refuse a report that cannot be written, before any long work is spent on it.
+
+    `sources` are the inputs that have yet to be read.
+    """
+    note_inputs(*sources)
+    check_export(path)
     needs_qt = format_of(path).needs_qt
-    check_writable(path)
     if needs_qt:
         qt_start.application(windowed=False)
 

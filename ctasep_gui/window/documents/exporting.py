@@ -91,14 +91,13 @@ class Exporting(QObject):
             )
             return False
         preferences = self._workspace.preferences
-        drafts = self._workspace.draft, self._workspace.corridor_draft
         usual = PageSize.usual(preferences.system)
         kinds = {name: [".pdf"] for name in sorted(_PAGES, key=lambda n: _PAGES[n] is not usual)}
-        kinds |= {each.name: [ending] for ending, each in FORMATS.items() if ending != ".pdf"}
+        kinds |= {kind.name: [ending] for ending, kind in FORMATS.items() if ending != ".pdf"}
         start = preferences.folder / stem
         if chosen := dialogs.ask_destination(self._window, "Export report", start, kinds):
             with dialogs.showing_errors(self._window):
-                check_destination(chosen[0], [each.path for each in drafts if each.path])
+                check_destination(chosen[0])
                 self._destination = chosen[0], _PAGES.get(chosen[1], usual)
                 self._quits_after = False
                 preferences.folder = chosen[0].parent

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from core import Work
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job
 from ctasep_gui.workers.network_tasks import NetworkSource, read_together, restated
 from scenarios import Approaches
-from scenarios.files.disk import FilesExist
+from scenarios.files.disk import FilesExist, note_inputs
 from scenarios.files.kinds import NETWORK_SUFFIXES, SUMO_SUFFIXES
 from scenarios.importers.network_files import is_for_import, save_network
 from scenarios.importers.synchro.unit_system import UnitsNeeded
@@ -100,20 +101,26 @@ class Importing(QObject):
         self._workspace.preferences.folder = paths[0].absolute().parent
         self._start()
 
-    def restate(self, found: Approaches, entries: Mapping[str, str | None]) -> None:
+    def restate(self, network: Approaches, entries: Mapping[str, str | None]) -> None:
         """Find the open network again, with these entries at every approach."""
         self._asked = self._open
-        self._job.start(lambda work, _: work.call_in_process(partial(restated, entries), found))
+        self._job.start(lambda work, _: work.call_in_process(partial(restated, entries), network))
 
     def _start(self, units: UnitSystem | None = None) -> None:
         self._asked = self._asked._replace(units=units)
         read = partial(read_together, units, self._asked.additional)
         paths = self._asked.paths
-        self._job.start(lambda work, _: work.call_in_process(read, paths))
+
+        def task(work: Work, _: object) -> Approaches:
+            network, inputs = work.call_in_process(read, paths)
+            note_inputs(*inputs)
+            return network
+
+        self._job.start(task)
 
     def _follow_job(self) -> None:
-        found, error = self._job.result, self._job.error
-        if found is None and error is None:
+        network, error = self._job.result, self._job.error
+        if network is None and error is None:
             return
         self._job.clear()
         if isinstance(error, UnitsNeeded):
@@ -123,7 +130,7 @@ class Importing(QObject):
             dialogs.show_error(self._window, error)
         else:
             self._open = self._asked
-            self.found.emit(found)
+            self.found.emit(network)
 
     def save(self, picked: Approaches) -> None:
         """Save each scenario and each corridor as a file, in a folder that the user picks."""

@@ -13,6 +13,7 @@ from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.network_tasks import NetworkSource, written_back
 from scenarios import Corridor
+from scenarios.files.disk import check_export
 from scenarios.files.kinds import NETWORK_SUFFIXES, SUMO_SUFFIXES
 from scenarios.importers.synchro.unit_system import UnitsNeeded
 from scenarios.importers.write_back import OffsetChange, how_to_load
@@ -57,7 +58,9 @@ class WritingBack(QObject):
         start = network.path.with_name(f"{stem}-new-offsets{ending}")
         kinds = {kind: [ending, start.suffix] if _is_sumo(network) else [ending]}
         if chosen := dialogs.ask_destination(self._window, "Write the offsets", start, kinds):
-            self._start(network, corridor, chosen[0])
+            with dialogs.showing_errors(self._window):
+                check_export(chosen[0])  # the worker does not know what this window has read
+                self._start(network, corridor, chosen[0])
 
     def _start(self, network: NetworkSource, corridor: _Plans, out: Path) -> None:
         self._asked, task = (network, corridor, out), partial(written_back, network, out)

@@ -1,5 +1,7 @@
 """The state that the parts of one window share. None of it is a widget."""
 
+from contextlib import ExitStack
+
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from ctasep_gui.window.state.corridor_draft import CorridorDraft
@@ -10,6 +12,7 @@ from ctasep_gui.window.state.scenario_draft import ScenarioDraft
 from ctasep_gui.window.state.scenario_studies import ScenarioStudies
 from ctasep_gui.workers.jobs import Jobs
 from scenarios import Corridor, Scenario
+from scenarios.files.disk import protecting_inputs
 
 
 class Workspace(QObject):
@@ -20,6 +23,8 @@ class Workspace(QObject):
 
     def __init__(self, settings: QSettings, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        self._until_closed = ExitStack()
+        self._until_closed.enter_context(protecting_inputs())
         self.preferences = Preferences(settings, self)
         self.draft = ScenarioDraft(self)
         self.corridor_draft = CorridorDraft(self)
@@ -39,3 +44,4 @@ class Workspace(QObject):
         self.studies.close()
         self.corridor_studies.want(False)
         self.jobs.close()
+        self._until_closed.close()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from core import Cancelled, Work
+from core.processes.pool import WorkerDied
 from scenarios.errors import UserError
 from scenarios.importers.approaches import Approaches, Skipped
 from units.registry import in_unit
@@ -33,7 +34,8 @@ AnyRanked = TypeVar("AnyRanked", bound=Ranked[Any])
 
 def error_text(error: Exception) -> str:
     """Why a study failed, on one line. An error that is not the user's is given with its type."""
-    return " ".join(str(error).splitlines()) if isinstance(error, UserError) else repr(error)
+    is_worded = isinstance(error, UserError | WorkerDied)
+    return " ".join(str(error).splitlines()) if is_worded else repr(error)
 
 
 class RankedStudy(Generic[Result, AnyRanked]):

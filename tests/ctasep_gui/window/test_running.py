@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 import scenarios
-from core.compile_state import compiling
+from core.work import compiling
 from ctasep_gui.window.unexpected_errors import ErrorDialog
 from ctasep_gui.workers.job import State
 from tests.command_line import ROOT, environment
