@@ -4,7 +4,7 @@ import scenarios
 from ctasep_gui.cli.flags.files import CountsFlags
 from ctasep_gui.cli.terminal import answer, tell, warn, working
 from ctasep_gui.reports.tables.counts import counts_json, hours_table, series_table
-from scenarios import CountHints, UserError
+from scenarios import CountHints, Scenario, UserError
 from scenarios.files.disk import check_writable
 
 _MAX_WARNINGS = 10
@@ -26,26 +26,43 @@ def _hints(flags: CountsFlags) -> CountHints:
     )
 
 
+def _scenario_to_fill(flags: CountsFlags) -> Scenario | None:
+    """Load the scenario of --into, once it is clear that the result can be saved."""
+    if not flags.into:
+        if flags.out or flags.behind_queue:
+            flag = "--out" if flags.out else "--behind-queue"
+            raise UserError(f"{flag} needs a scenario for the counts. Name one with --into.")
+        return None
+    if flags.out and flags.out.exists():
+        raise UserError(f"{flags.out} exists already. Give --out a new name.")
+    if not flags.out and not flags.into.exists() and str(flags.into) in scenarios.examples():
+        raise UserError(f"{flags.into} is a bundled example. Name a new file for it with --out.")
+    scenario = scenarios.load_scenario(flags.into)
+    check_writable(flags.out or flags.into)
+    return scenario
+
+
 def counts(flags: CountsFlags) -> None:
     """Print the series of a count file, and write the chosen one into a scenario if asked."""
-    into, series = flags.into, flags.series
-    if into and not into.exists() and str(into) in scenarios.examples():
-        raise UserError(f"{into} is a bundled example. Save it as a file, and name that.")
-    scenario = scenarios.load_scenario(into) if into else None
-    if into:
-        check_writable(into)
+    scenario, target = _scenario_to_fill(flags), flags.out or flags.into
     with working("Reading") as work:
-        found = scenarios.read_counts(flags.file, _hints(flags), work=work)
-    shown = [found.pick(*series or ())] if series or into else found.series
-    warnings = [f"{each.name}: {warning}" for each in shown for warning in each.warnings]
-    if scenario and into:
-        scenarios.save_scenario(scenario.changed(shown[0].entries_for(scenario)), into)
+        counted = scenarios.read_counts(flags.file, _hints(flags), work=work)
+    shown = [counted.pick(*flags.series or ())] if flags.series or scenario else counted.series
+    warnings = [f"{series.name}: {warning}" for series in shown for warning in series.warnings]
+    if scenario and target:
+        entries = shown[0].entries_for(scenario, behind_queue=flags.behind_queue)
+        scenarios.save_scenario(scenario.changed(entries), target, comments_from=flags.into)
         warnings += shown[0].cautions(scenario)
+        if scenario.day.behind_queue and not flags.behind_queue:
+            warnings.append(
+                "The earlier count was taken behind the queue. If this one was too, "
+                "give --behind-queue."
+            )
     tables = [series_table(shown), *([hours_table(shown[0])] if len(shown) == 1 else [])]
-    answer(flags.as_json, counts_json(shown, [*found.remarks, *warnings]), tables)
-    warn([*found.remarks, *warnings[:_MAX_WARNINGS]])
+    answer(flags.as_json, counts_json(shown, [*counted.remarks, *warnings]), tables)
+    warn([*counted.remarks, *warnings[:_MAX_WARNINGS]])
     if len(warnings) > _MAX_WARNINGS:
         tell(f"{len(warnings) - _MAX_WARNINGS:,} more warnings show with --series or --json.")
     if scenario:
-        verb = "Replaced" if scenario.day.demand else "Wrote"
-        tell(f"{verb} the day's demand in {into}")
+        verb = "Replaced" if scenario.day.demand and not flags.out else "Wrote"
+        tell(f"{verb} the day's demand in {target}")

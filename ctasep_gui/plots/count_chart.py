@@ -4,18 +4,19 @@ from itertools import groupby
 
 from ctasep_gui.plots.chart import Chart, Ink, Series
 from scenarios import CountSeries
+from scenarios.importers.counts.series import quarter_flows
 
 
 def count_chart(series: CountSeries) -> Chart:
-    """A step for each hour. The line breaks at a gap."""
-    flows, layers = series.hourly_veh_h, []
-    for is_counted, stretch in groupby(range(24), lambda hour: flows[hour] is not None):
+    """A step for each quarter of an hour. The line breaks at a gap."""
+    flows, layers = quarter_flows(series), []
+    for is_counted, stretch in groupby(range(len(flows)), lambda at: flows[at] is not None):
         if is_counted:
-            hours = list(stretch)
-            x = [float(edge) for hour in hours for edge in (hour, hour + 1)]
-            y = [flows[hour] or 0 for hour in hours for _ in range(2)]
+            quarters = list(stretch)
+            x = [edge / 4 for quarter in quarters for edge in (quarter, quarter + 1)]
+            y = [flows[quarter] or 0 for quarter in quarters for _ in range(2)]
             layers.append(Series("", Ink.BLUE, x, y, [0.0] * len(y), y, symbol=None))
-    top = 1.08 * max(1, flows[series.peak_hour] or 0)
+    top = 1.08 * max([1, *filter(None, flows)])
     title = series.name if len(series.name) <= 90 else f"{series.name[:35]}…{series.name[-54:]}"
     return Chart(
         "counts",

@@ -57,6 +57,14 @@ class CountsFlags(JsonFlags):
     into: Annotated[
         Path | None, Option(metavar="SCENARIO", help="The scenario file whose day it becomes.")
     ] = None
+    out: Annotated[
+        Path | None,
+        Option(metavar="NEW.yaml", help="Save that scenario as a new file, and leave it as it is."),
+    ] = None
+    behind_queue: Annotated[
+        bool,
+        Option("--behind-queue", help="The count was taken behind the queue, not at the line."),
+    ] = False
     days: Annotated[
         list[str] | None,
         Option(

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDialog,
     QLineEdit,
     QPlainTextEdit,
@@ -26,6 +27,7 @@ from ctasep_gui.window.look.widgets import button, label, row, size_to_screen
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job, State
 from scenarios import CountHints, Counts, CountSeries, UserError
+from scenarios.definition.entries import ENTRIES
 from scenarios.importers.counts.hints import HintNeeded
 from scenarios.importers.counts.series import sum_series
 
@@ -85,6 +87,9 @@ class CountDialog(QDialog):
         self.notes.setFixedHeight((_NOTE_LINES + 1) * self.fontMetrics().lineSpacing())
         self.fields = HintFields()
         self.fields.changed.connect(self._read)
+        entry, scenario = ENTRIES["day.behind_queue"], workspace.draft.scenario
+        self.behind_queue = QCheckBox(entry.label, toolTip=entry.help)
+        self.behind_queue.setChecked(bool(scenario and scenario.day.behind_queue))
         self.use = button("Use as the day", self.accept)
         advice = "Pick the approach's series. Several, such as its lanes or turns, are added up."
         layout = QVBoxLayout(self)
@@ -95,7 +100,7 @@ class CountDialog(QDialog):
         layout.addWidget(self.source)
         layout.addWidget(self.notes)
         layout.addWidget(self.fields)
-        layout.addLayout(row(None, self.use, button("Cancel", self.reject)))
+        layout.addLayout(row(self.behind_queue, None, self.use, button("Cancel", self.reject)))
         size_to_screen(self, QSize(980, 740))
         job.changed.connect(self._list_series)
         self._read()
@@ -143,7 +148,7 @@ class CountDialog(QDialog):
             notes = [*chosen.warnings, *(chosen.cautions(scenario) if scenario else ()), *notes]
             palette = self._workspace.preferences.theme.plots
             self.plot.draw(count_chart(chosen), palette, self.devicePixelRatioF())
-            self.plot.setAccessibleName(f"{chosen.name} by the hour")
+            self.plot.setAccessibleName(f"{chosen.name} through the day")
         elif isinstance(error, HintNeeded):
             self.message.setText(f"{error.cause} Say what is meant below.")
         else:

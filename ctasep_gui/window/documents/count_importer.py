@@ -43,6 +43,7 @@ class CountImporter(QObject):
         if series := dialog.chosen:
             draft = self._workspace.draft
             entries = series.entries_for(draft.scenario) if draft.scenario else series.entries()
+            entries["day.behind_queue"] = "yes" if dialog.behind_queue.isChecked() else ""
             draft.apply(entries, "Import counts")
             self._workspace.announced.emit(f"The day's demand is now {series.name[:80]}.")
             self.imported.emit()

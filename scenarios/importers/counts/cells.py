@@ -11,7 +11,11 @@ from scenarios.importers.counts.vocabulary import WEEKDAY
 from scenarios.importers.name_matching import plain_words
 from units.numbers import NUMBER, ReadingError, readings, tidy
 
-HOUR_S, NOON_S, DAY_S = 3600, 12 * 3600, 24 * 3600
+QUARTER_S = 900
+HOUR_S = 3600
+NOON_S = 12 * HOUR_S
+DAY_S = 24 * HOUR_S
+QUARTERS = DAY_S // QUARTER_S
 
 _CACHE_SIZE = 2**16
 _NO_VALUE = {"", "na", "n/a", "nan", "null", "none", "nil", "err", "error", "no data"}

@@ -15,12 +15,9 @@ from scenarios.errors import quoted
 from scenarios.importers.counts.cells import numbers_of, stamp_of
 from scenarios.importers.counts.dates import is_date, names_a_day
 from scenarios.importers.counts.intervals import Booleans, Floats, Integers
-from scenarios.importers.counts.series import CountSeries, hours_text
+from scenarios.importers.counts.series import CountSeries, times_text
 from scenarios.importers.counts.sheets import Sheet
 from scenarios.importers.counts.vocabulary import SUMMARY
-
-MIN_COUNTED_SHARE = 0.5
-"""An hour of which less than this share was ever counted is a gap."""
 
 _MAX_LISTED = 6
 _MIN_RISES = 16
@@ -48,15 +45,15 @@ def listed_names(names: Sequence[str]) -> str:
 
 def hour_warnings(flows: Floats, shares: Floats) -> Iterator[str]:
     """Warn of hours that were counted in part, and of flows that do not look like traffic."""
-    is_known = shares >= MIN_COUNTED_SHARE
-    if partly := hours_text((is_known & (shares < 0.99)).tolist()):
+    is_known = ~np.isnan(flows)
+    if partly := times_text((is_known & (shares < 0.99)).tolist()):
         yield f"In {partly}, intervals are missing. The flow is that of the others."
-    if barely := hours_text((~is_known & (shares > 0)).tolist()):
-        yield f"In {barely}, under half of each hour was counted. It stays a gap."
+    if barely := times_text((~is_known & (shares > 0)).tolist()):
+        yield f"In {barely}, under half of each hour was counted, so it has no flow by the hour."
     is_empty = [hour in _DAYTIME and flows[hour] < 1e-6 for hour in range(24)]
     if any(is_empty) and np.nanmax(flows) >= _BUSY_VEH_H:
         yield (
-            f"In {hours_text(is_empty)} it has nothing but zeros. "
+            f"In {times_text(is_empty)} it has nothing but zeros. "
             "If the detector was out or nobody counted, empty those cells."
         )
 

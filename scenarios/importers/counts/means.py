@@ -1,13 +1,14 @@
 """From the counted intervals of one series to its mean flow in each hour of the day."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from scenarios.definition.day_tables import clock_text
 from scenarios.errors import UserError, quoted
-from scenarios.importers.counts.cells import DAY_S, HOUR_S
+from scenarios.importers.counts.cells import DAY_S, HOUR_S, QUARTER_S, QUARTERS
 from scenarios.importers.counts.dates import Calendar
 from scenarios.importers.counts.hints import CountHints, HintNeeded
 from scenarios.importers.counts.intervals import (
@@ -18,6 +19,11 @@ from scenarios.importers.counts.intervals import (
     Integers,
 )
 
+MIN_COUNTED_SHARE = 0.5
+"""An hour or a quarter of an hour of which less than this share was ever counted is a gap."""
+
+_MAX_BRIDGED_QUARTERS = 2
+"""A gap this short has the flow of its hour, since a queue would otherwise seem to drain in it."""
 _MAX_CONFLICT_SHARE = 0.05
 """Up to this share of the times may have two counts, as when the clocks go back."""
 _MIN_OUTAGE_VEHICLES = 100
@@ -135,23 +141,46 @@ def find_outages(records: FlowRecords) -> Booleans:
     return np.asarray(is_zero & ((seconds >= HOUR_S) & (expected >= needed))[stretches])
 
 
-def hourly_means(records: FlowRecords, shift_s: int) -> tuple[Floats, Floats]:
-    """Return the flow in veh/h in each hour, and the share of each hour that was ever counted.
+class MeanDay(NamedTuple):
+    """A series' mean flows in veh/h from 00:00, with NaN for a gap."""
+
+    hours: Floats
+    hour_shares: Floats
+    """The share of each hour that was ever counted."""
+    quarters: Floats
+    is_measured: Booleans
+    """Whether each quarter of an hour was itself counted, in intervals no longer than it."""
+
+
+def mean_day(records: FlowRecords, shift_s: int) -> MeanDay:
+    """Average the records by the hour and by the quarter of an hour.
 
     Each moment of the day is the mean of the days that counted it, so a gap weighs nothing. An
-    interval that lies across two hours is shared between them by time.
+    interval that lies across two hours or quarters is shared between them by time.
     """
     starts = (records.starts + shift_s) % DAY_S
-    tick = int(np.gcd.reduce([HOUR_S, np.gcd.reduce(starts), np.gcd.reduce(records.lengths)]))
+    tick = int(np.gcd.reduce([QUARTER_S, np.gcd.reduce(starts), np.gcd.reduce(records.lengths)]))
     ticks, first, last = DAY_S // tick, starts // tick, (starts + records.lengths) // tick
 
-    def sum_at_each_tick(weights: Floats) -> Floats:
+    def sum_at_each_tick(weights: Floats | Booleans) -> Floats:
         # Two days of ticks are folded into one, since an interval may run past midnight.
         changes = np.bincount(first, weights, 2 * ticks) - np.bincount(last, weights, 2 * ticks)
-        return np.asarray(changes.cumsum().reshape(2, 24, -1).sum(axis=0), float)
+        return np.asarray(changes.cumsum().reshape(2, -1).sum(axis=0), float)
 
-    seen = sum_at_each_tick(np.ones(len(starts)))
-    sums = np.where(seen > 0, sum_at_each_tick(records.flows) / np.maximum(seen, 1), 0).sum(axis=1)
-    counted = np.count_nonzero(seen, axis=1)
-    flows = np.where(counted > 0, np.abs(sums) / np.maximum(counted, 1), np.nan)
-    return flows, counted * 24 / ticks
+    days = sum_at_each_tick(np.ones(len(starts)))
+    flows = np.where(days > 0, np.abs(sum_at_each_tick(records.flows)) / np.maximum(days, 1), 0)
+
+    def means_and_shares(periods: int) -> tuple[Floats, Floats]:
+        counted = np.count_nonzero(days.reshape(periods, -1), axis=1)
+        means = flows.reshape(periods, -1).sum(axis=1) / np.maximum(counted, 1)
+        shares = counted * periods / ticks
+        return np.where(shares >= MIN_COUNTED_SHARE, means, np.nan), shares
+
+    hours, hour_shares = means_and_shares(24)
+    quarters, _ = means_and_shares(QUARTERS)
+    has_long_intervals = sum_at_each_tick(records.lengths > QUARTER_S).reshape(QUARTERS, -1)
+    is_measured = ~np.isnan(quarters) & ~has_long_intervals.any(axis=1)
+    for is_gap, stretch in groupby(range(QUARTERS), np.isnan(quarters).__getitem__):
+        if is_gap and len(missing := np.array(list(stretch))) <= _MAX_BRIDGED_QUARTERS:
+            quarters[missing] = hours[missing // 4]
+    return MeanDay(hours, hour_shares, quarters, is_measured)

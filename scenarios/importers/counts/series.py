@@ -1,10 +1,11 @@
 """The series of a count file, and how one of them becomes a scenario's day."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, permutations
 
-from scenarios.definition.day_tables import clock_text
+from scenarios.definition.day_tables import MINUTES, clock_text
 from scenarios.definition.entries import ENTRIES
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.sources import Source, source_entries
@@ -17,7 +18,7 @@ _MAX_LISTED = 8
 
 @dataclass(frozen=True)
 class CountSeries:
-    """One stream of traffic, such as a lane or a turn, as its mean flow in each hour of the day."""
+    """One stream of traffic, such as a lane or a turn, as its mean flow through the day."""
 
     name: str
     hourly_veh_h: tuple[float | None, ...]
@@ -32,6 +33,10 @@ class CountSeries:
     """Where it was read from, such as "B2:B97, with the times in column A"."""
     days_taken: str = ""
     """Which days of the week were averaged, such as "weekdays". It is "" for all days."""
+    quarter_hourly_veh_h: tuple[float | None, ...] | None = None
+    """The same for each of the 96 quarters of an hour, or None if only hours were counted."""
+    measured_quarters: frozenset[int] = frozenset()
+    """The quarters that were counted themselves. The others have a longer interval's flow."""
 
     @property
     def vehicles(self) -> float:
@@ -40,49 +45,116 @@ class CountSeries:
 
     @property
     def peak_hour(self) -> int:
-        """The hour with the highest flow, from 0 to 23."""
+        """The clock hour with the highest flow, from 0 to 23."""
         return max(range(24), key=lambda hour: self.hourly_veh_h[hour] or 0)
 
     @property
+    def peak_start_minute(self) -> int:
+        """The minute of the day at which the busiest four quarters of an hour in a row begin."""
+        return 15 * self._peak[0]
+
+    @property
+    def peak_veh_h(self) -> float:
+        """The volume of the hour from `peak_start_minute`."""
+        return self._peak[1]
+
+    @property
+    def peak_hour_factor(self) -> float | None:
+        """`peak_veh_h` divided by the flow in the busiest quarter of that hour.
+
+        It is None unless each of the four quarters was counted.
+        """
+        first, volume = self._peak
+        if not volume or not self.measured_quarters.issuperset(range(first, first + 4)):
+            return None
+        return volume / max(filter(None, quarter_flows(self)[first : first + 4]))
+
+    @cached_property
+    def _peak(self) -> tuple[int, float]:
+        """The first quarter of the peak hour, and its volume."""
+        flows = quarter_flows(self)
+        hours = {first: flows[first : first + 4] for first in range(len(flows) - 3)}
+        volumes = {
+            first: round(sum(filter(None, hour)) / 4, 6)
+            for first, hour in hours.items()
+            if None not in hour
+        }
+        clock_hour = 4 * self.peak_hour, self.hourly_veh_h[self.peak_hour] or 0
+        return max(volumes.items(), key=lambda hour: hour[1], default=clock_hour)
+
+    @property
     def hours_counted(self) -> str:
-        """The hours that have a flow, as text like "07:00–09:00, 16:00–18:00"."""
-        return hours_text([flow is not None for flow in self.hourly_veh_h])
+        """The times that have a flow, as text like "07:00–09:00, 16:15–18:00"."""
+        return times_text([flow is not None for flow in quarter_flows(self)])
 
     def entries(self) -> dict[str, str]:
-        """Return the entries for `Scenario.changed` that make this series the day's demand."""
-        rounded = (None if flow is None else round(flow, 1) for flow in self.hourly_veh_h)
-        table = tuple((60 * hour, flow) for hour, flow in enumerate(rounded))
+        """Return the entries for `Scenario.changed` that make this series the day's demand.
+
+        The day has a row for each hour, and one for each quarter at which the flow changes.
+        """
+        flows = [None if flow is None else round(flow, 1) for flow in quarter_flows(self)]
+        table = tuple(
+            (15 * quarter, flow)
+            for quarter, flow in enumerate(flows)
+            if quarter % 4 == 0 or flow != flows[quarter - 1]
+        )
         days = f"mean of {self.days:,} days" if self.days > 1 else "one day"
         source = f"{self.file[:150]}: {self.name[:300]}; {days}"
-        source += f" ({self.days_taken})" * bool(self.days_taken)
+        if self.days_taken:
+            source += f" ({self.days_taken})"
         return {
             "day.demand": ENTRIES["day.demand"].write(table),
-            "day.source": "".join(each if each.isprintable() else " " for each in source),
+            "day.source": "".join(letter if letter.isprintable() else " " for letter in source),
         }
 
-    def entries_for(self, scenario: Scenario) -> dict[str, str]:
-        """Return `entries`, and the counted peak as the demand if the scenario has no real one."""
+    def entries_for(self, scenario: Scenario, *, behind_queue: bool = False) -> dict[str, str]:
+        """Return `entries`, and the counted peak if the scenario has no real demand.
+
+        The demand is then the flow in the peak's busiest quarter of an hour, so that the demand
+        times the peak hour factor is the counted volume. The day is as counted, and never scaled.
+        `behind_queue` says that the count was taken upstream of the queue. What was said of an
+        earlier count does not hold for this one.
+        """
+        day = self.entries()
+        if behind_queue or scenario.day.behind_queue:
+            day["day.behind_queue"] = "yes" if behind_queue else ""
         if not _lacks_a_demand(scenario):
-            return self.entries()
-        peak = {"traffic.demand": f"{self.hourly_veh_h[self.peak_hour] or 0:.0f} veh/h"}
-        entries = scenario.given_entries() | peak
-        return self.entries() | peak | source_entries(entries, peak, Source.IMPORTED)
+            return day
+        peak = {"traffic.demand": f"{self._demand_for(scenario):.0f} veh/h"}
+        if self.peak_hour_factor:
+            peak["traffic.peak_hour_factor"] = f"{round(self.peak_hour_factor, 3):g}"
+        return day | peak | source_entries(scenario.given_entries() | peak, peak, Source.IMPORTED)
+
+    def _demand_for(self, scenario: Scenario) -> float:
+        """The flow in the peak's busiest quarter. Counts by the hour take the scenario's factor."""
+        return self.peak_veh_h / (self.peak_hour_factor or scenario.peak_hour_factor)
 
     def cautions(self, scenario: Scenario) -> list[str]:
         """Return what a planner should know before taking this series as the scenario's day."""
-        found = []
-        if gaps := hours_text([flow is None for flow in self.hourly_veh_h]):
-            found.append(f"Nothing was counted in {gaps}. These hours stay gaps.")
-        demand, peak = scenario.traffic.demand, self.hourly_veh_h[self.peak_hour] or 0
+        cautions = []
+        if gaps := times_text([flow is None for flow in quarter_flows(self)]):
+            cautions.append(f"Nothing was counted in {gaps}. These hours stay gaps.")
+        demand, peak = scenario.traffic.demand, self._demand_for(scenario)
         entered = 0 if demand is None else in_unit(demand, "veh/h")
         if _lacks_a_demand(scenario):
-            found.append(f"The counted peak of {peak:,.0f} veh/h becomes the scenario's demand.")
+            cautions.append(f"The counted peak of {peak:,.0f} veh/h becomes the scenario's demand.")
+            if peak > self.peak_veh_h:
+                cautions[-1] += (
+                    f" It is the peak hour's {self.peak_veh_h:,.0f} vehicles divided by the peak "
+                    f"hour factor of {self.peak_veh_h / peak:.3f}."
+                )
         elif entered and not entered / 2 <= peak <= 2 * entered:
-            found.append(
+            cautions.append(
                 f"The counted peak is {peak:,.0f} veh/h, and the scenario's demand stays "
                 f"{entered:,.0f} veh/h. Check that the series is this approach, with all its lanes."
             )
-        return found
+        return cautions
+
+
+def quarter_flows(series: CountSeries) -> tuple[float | None, ...]:
+    """Return the flow in each quarter of an hour, or in its hour if only hours were counted."""
+    hours = series.hourly_veh_h
+    return series.quarter_hourly_veh_h or tuple(flow for flow in hours for _ in range(4))
 
 
 def _lacks_a_demand(scenario: Scenario) -> bool:
@@ -91,10 +163,17 @@ def _lacks_a_demand(scenario: Scenario) -> bool:
     return is_assumed or scenario.demand_is_unknown
 
 
-def hours_text(wanted: Sequence[bool]) -> str:
-    """Write the marked ones of 24 hours as text like "07:00–09:00, 16:00–18:00"."""
-    stretches = (list(hours) for is_in, hours in groupby(range(24), wanted.__getitem__) if is_in)
-    return ", ".join(f"{clock_text(60 * s[0])}–{clock_text(60 * s[-1] + 60)}" for s in stretches)
+def times_text(is_marked: Sequence[bool]) -> str:
+    """Write the marked ones of a day's hours or quarters like "07:00–09:00, 16:00–18:00"."""
+    minutes = MINUTES // len(is_marked)
+    runs = groupby(range(0, MINUTES, minutes), lambda start: is_marked[start // minutes])
+    stretches = (list(starts) for is_in, starts in runs if is_in)
+    return ", ".join(f"{clock_text(s[0])}–{clock_text(s[-1] + minutes)}" for s in stretches)
+
+
+def _sum_of_flows(flows: Iterable[Sequence[float | None]]) -> tuple[float | None, ...]:
+    periods = zip(*flows, strict=True)
+    return tuple(None if None in parts else round(sum(filter(None, parts)), 6) for parts in periods)
 
 
 def sum_series(series: Sequence[CountSeries]) -> CountSeries:
@@ -110,8 +189,8 @@ def sum_series(series: Sequence[CountSeries]) -> CountSeries:
                 f"{one.name!r} already holds {other.name!r}, which would be counted twice. "
                 "Leave one of them out."
             )
-    hours = zip(*(each.hourly_veh_h for each in series), strict=True)
-    flows = tuple(None if None in hour else round(sum(filter(None, hour)), 6) for hour in hours)
+    flows = _sum_of_flows(each.hourly_veh_h for each in series)
+    has_quarters = any(each.quarter_hourly_veh_h for each in series)
     if all(flow is None for flow in flows):
         raise UserError("These series were counted in different hours, so they have no sum.")
     return CountSeries(
@@ -122,6 +201,8 @@ def sum_series(series: Sequence[CountSeries]) -> CountSeries:
         tuple(dict.fromkeys(warning for each in series for warning in each.warnings)),
         cells="; ".join(each.cells for each in series),
         days_taken=series[0].days_taken,
+        quarter_hourly_veh_h=_sum_of_flows(map(quarter_flows, series)) if has_quarters else None,
+        measured_quarters=frozenset.intersection(*(each.measured_quarters for each in series)),
     )
 
 

@@ -1,5 +1,6 @@
 """Turning the intervals found on a sheet into checked series by the hour."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -12,12 +13,12 @@ from scenarios.importers.counts.cells import DAY_S, HOUR_S
 from scenarios.importers.counts.dates import Calendar, names_a_day
 from scenarios.importers.counts.day_choice import ALL_DAYS, DayChoice, days_text, parse_days
 from scenarios.importers.counts.hints import CountHints
-from scenarios.importers.counts.intervals import CountedIntervals, Integers
+from scenarios.importers.counts.intervals import CountedIntervals, Floats, Integers
 from scenarios.importers.counts.means import (
     FlowRecords,
     find_outages,
     gather,
-    hourly_means,
+    mean_day,
     merge_repeats,
 )
 from scenarios.importers.counts.series import CountSeries
@@ -39,6 +40,10 @@ def _names_a_measurement(label: str) -> bool:
 def _has_decimals(parts: Sequence[CountedIntervals]) -> bool:
     values = parts[0].values
     return bool(2 * np.count_nonzero(values % 1 > 0) > np.count_nonzero(values > 0))
+
+
+def _with_gaps(flows: Floats) -> tuple[float | None, ...]:
+    return tuple(None if math.isnan(flow) else round(flow, 6) for flow in flows.tolist())
 
 
 def _cells_text(parts: Sequence[CountedIntervals]) -> str:
@@ -112,8 +117,8 @@ class SeriesBuilder:
         is_kept = is_chosen & ~is_outage
         if not is_kept.any():
             raise _LeftOut("for having nothing but an outage's zeros on the chosen days")
-        flows, shares = hourly_means(records.take(is_kept), shift_s)
-        is_known = shares >= checks.MIN_COUNTED_SHARE
+        mean = mean_day(records.take(is_kept), shift_s)
+        flows, is_known = mean.hours, ~np.isnan(mean.hours)
         if not is_known.any():
             raise _LeftOut("because under half of every hour was counted")
         if np.nanmax(flows) > _MAX_VEH_H:
@@ -123,21 +128,22 @@ class SeriesBuilder:
         days = np.unique(records.days[is_kept & is_of_its_day]).tolist()
         warnings = [
             *checks.day_warnings([self._calendar.texts[day] for day in days]),
-            *checks.hour_warnings(flows, shares),
+            *checks.hour_warnings(flows, mean.hour_shares),
             *checks.running_total_warnings(records.days, records.flows, flows[is_known]),
         ]
         if is_outage.any():
             warnings.append(self._outage_warning(records.take(is_outage)))
-        hourly = [round(float(f), 6) if ok else None for f, ok in zip(flows, is_known, strict=True)]
         return CountSeries(
             name,
-            tuple(hourly),
+            _with_gaps(flows),
             len(days) * days_per_date,
             self._file,
             tuple(warnings),
             parts[0].includes,
             _cells_text(parts),
             "" if takes_all_days else days_text(self._chosen_days),
+            _with_gaps(mean.quarters) if records.lengths[is_kept].min() < HOUR_S else None,
+            frozenset(np.flatnonzero(mean.is_measured).tolist()),
         )
 
     def _outage_moments(self, name: str) -> Integers:

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from scenarios import load_scenario
+from scenarios.definition.day_tables import hourly_demand, in_force
 from tests.command_line import ROOT
 
 SCENARIO = """\
@@ -47,7 +48,9 @@ def test_into_keeps_the_rest_of_the_scenario(command, day):
     ran = command("counts", "turns.csv", *picked, "--into", "street.yaml", "--json")
     total = command("counts", "turns.csv", "--series", "north total", "--json").json["series"][0]
     after, text = load_scenario("street.yaml"), Path("street.yaml").read_text()
-    assert [flow for _, flow in after.day.demand] == total["hourly_veh_h"]
+    assert hourly_demand(after.day.demand) == total["hourly_veh_h"]
+    quarters = [in_force(after.day.demand, minute) for minute in range(0, 1440, 15)]
+    assert quarters == total["quarter_hourly_veh_h"]
     assert after.changed({"day.demand": None, "day.source": None}) == before.changed(
         {"day.demand": None}
     )
@@ -83,3 +86,39 @@ def test_days_are_chosen_and_the_order_of_dates_is_asked_about(command):
     assert (ran.status, "--dates day-first" in ran.err) == (2, True)
     ran = command("counts", "week.csv", "--days", "thu", "--days", "fri", "--dates", "day-first")
     assert "800" in ran.out and "Read from C2:C5" in ran.out
+
+
+def test_the_peak_hour_factor_is_printed_and_written_with_the_demand(command):
+    Path("peak.csv").write_text("Time,NB\n07:15,200\n07:30,250\n07:45,230\n08:00,220\n")
+    Path("street.yaml").write_text(SCENARIO.replace("700", "unknown"))
+    series = command("counts", "peak.csv", "--json").json["series"][0]
+    assert [series[f"peak_{key}"] for key in ("start", "veh_h", "hour_factor")] == [
+        "07:15",
+        900,
+        0.9,
+    ]
+    assert "0.90" in command("counts", "peak.csv", "--into", "street.yaml").out
+    after = load_scenario("street.yaml")
+    assert (after.traffic.demand.m_as("veh/h"), after.peak_hour_factor) == (1000, 0.9)
+
+
+def test_behind_queue_belongs_to_the_count_that_it_came_with(command):
+    Path("peak.csv").write_text("Time,NB\n07:00,200\n07:15,250\n07:30,230\n07:45,220\n")
+    Path("street.yaml").write_text(SCENARIO)
+    assert "--into" in command("counts", "peak.csv", "--behind-queue").err
+    command("counts", "peak.csv", "--into", "street.yaml", "--behind-queue")
+    assert load_scenario("street.yaml").day.behind_queue is True
+    assert "--behind-queue" in command("counts", "peak.csv", "--into", "street.yaml").err
+    assert "behind_queue" not in Path("street.yaml").read_text()
+
+
+def test_out_saves_a_new_file_and_overwrites_none(command):
+    Path("peak.csv").write_text("Time,NB\n07:00,200\n07:15,250\n07:30,230\n07:45,220\n")
+    Path("street.yaml").write_text(f"# Surveyed in May\n{SCENARIO}")
+    for base, new in ("street.yaml", "new.yaml"), ("paper", "example.yaml"):
+        assert command("counts", "peak.csv", "--into", base, "--out", new).status == 0
+        assert in_force(load_scenario(new).day.demand, 435) == 1000
+    assert Path("street.yaml").read_text() == f"# Surveyed in May\n{SCENARIO}"
+    assert "# Surveyed in May" in Path("new.yaml").read_text()
+    ran = command("counts", "peak.csv", "--into", "street.yaml", "--out", "peak.csv")
+    assert (ran.status, "exists already" in ran.err) == (2, True)

@@ -2,11 +2,13 @@
 
 import threading
 
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import scenarios
 from ctasep_gui.window.documents.count_dialog import CountDialog
 from tests.command_line import ROOT
+from tests.scenarios.importers.counts.sheets import QUARTERS, clock, count, write
 
 TURNS = ROOT / "tests/scenarios/importers/counts/turns.csv"
 
@@ -37,8 +39,11 @@ def test_turns_are_added_up_into_the_day_and_undone(planner, monkeypatch):
     assert "counted twice" in dialog.message.text() and not dialog.use.isEnabled()
     dialog.list.topLevelItem(2).setSelected(False)
     morning, _ = dialog.plot.chart.layers
-    assert (morning.x[0], morning.y[0]) == (7, total.hourly_veh_h[7])
+    assert (morning.x[0], morning.y[0]) == (7, total.quarter_hourly_veh_h[28])
+    assert dialog.list.topLevelItem(2).text(6) == f"{total.peak_hour_factor:.2f}"
+    dialog.behind_queue.click()
     planner.click("Use as the day", dialog)
+    assert planner.draft.scenario.day.behind_queue is True
     assert planner.draft.texts["day.demand"] == total.entries()["day.demand"]
     assert planner.page.day.isVisible()
     planner.draft.history.undo()
@@ -72,3 +77,19 @@ def test_the_preview_names_its_cells_and_takes_the_chosen_days(planner, tmp_path
     assert dialog.chosen.hourly_veh_h[7] == 800
     planner.click("Use as the day", dialog)
     assert planner.draft.texts["day.source"].endswith("(weekdays)")
+
+
+def test_an_edit_to_one_quarter_keeps_the_others_and_the_gaps(planner, tmp_path):
+    rows = [[clock(minute), count(minute) + 0.1] for minute in QUARTERS if minute >= 135]
+    series = scenarios.read_counts(write(tmp_path, "Time,NB", rows)).pick()
+    planner.draft.apply(series.entries(), "Import counts")
+    before = dict(planner.draft.scenario.day.demand)
+    planner.page.form.reveal("Day")
+    cells = planner.field("day.demand").cells
+    cells.setFocus()
+    cells.setCurrentCell([time for time, _ in cells.texts()].index("17:15"), 1)
+    for key in "1234":
+        QTest.keyClicks(QApplication.focusWidget(), key)
+    assert len(before) > 80 and before[120] is None
+    assert dict(planner.draft.scenario.day.demand) == before | {17 * 60 + 15: 1234}
+    assert cells.viewport().rect().contains(cells.visualItemRect(cells.currentItem()).center())

@@ -48,7 +48,7 @@ def test_a_typed_saturated_is_entered_and_a_blank_is_not(typed, source, tmp_path
 
 def test_counts_replace_a_demand_that_nobody_gave_and_leave_an_entered_one():
     series = read_counts(ROOT / "tests/scenarios/importers/counts/turns.csv").pick("north total")
-    peak = round(series.hourly_veh_h[series.peak_hour])
+    peak = round(series.peak_veh_h / series.peak_hour_factor)
     for before in arterial().with_source(Source.ASSUMED, KEYS), arterial(traffic__demand="unknown"):
         after = before.changed(series.entries_for(before))
         assert (after.traffic.demand.m_as("veh/h"), sources(after)[2]) == (peak, "imported")
