@@ -8,6 +8,13 @@ from units.registry import Quantity, converted, first_compatible, in_unit, symbo
 
 LITRES_PER_GALLON = 3.785411784
 """The US liquid gallon, which is 231 cubic inches by definition."""
+_KILOGRAMS_PER_POUND = 0.45359237  # by definition
+_POUNDS_PER_SHORT_TON = 2000
+_US_MASSES = {
+    "g a vehicle": ("lb per 1,000 vehicles", 1 / _KILOGRAMS_PER_POUND),
+    "kg": ("lb", 1 / _KILOGRAMS_PER_POUND),
+    "t": ("short tons", 1000 / _KILOGRAMS_PER_POUND / _POUNDS_PER_SHORT_TON),
+}
 _US_SYMBOLS = {"ft", "yd", "mi", "in", "mph", "mi/h", "ft/s"}
 
 
@@ -109,6 +116,10 @@ class UnitSystem(StrEnum):
     def per_litre(self) -> float:
         """The factor that turns litres into this system's unit for fuel."""
         return 1 / LITRES_PER_GALLON if self is UnitSystem.US else 1.0
+
+    def mass(self, metric: str) -> tuple[str, float]:
+        """Return this system's unit for CO2 in "g a vehicle", "kg" or "t", and the factor to it."""
+        return _US_MASSES[metric] if self is UnitSystem.US else (metric, 1.0)
 
     def symbol_for(self, value: Quantity) -> str:
         """Return the unit in which this system shows a length, speed, time or flow.

@@ -3,6 +3,7 @@
 It draws the trajectories for the plots, and the tests hold the bit-sliced kernel to it.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -191,20 +192,22 @@ class PlainBlock(ReplicaBlock):
 
     def _run(self, cycles: int) -> None:
         for replica in range(GROUPS):
-            self._run_one(replica, cycles, np.zeros((0, 0), np.uint8))
+            self._run_one(replica, self._rules, cycles, np.zeros((0, 0), np.uint8))
 
-    def record(self, cycles: int) -> Codes:
-        """Advance only the first road, and return what happened on it by [step, site].
+    def record(self, greens: Sequence[int]) -> Codes:
+        """Advance only the first road, by one cycle for each of `greens`, which are in steps.
 
-        A code is 0 for an empty site, or else a `Motion` plus `ADVANCES` if the vehicle moved.
+        Return what happened on it by [step, site]. A code is 0 for an empty site, or else a
+        `Motion` plus `ADVANCES` if the vehicle moved.
         """
-        steps = cycles * self.parameters.cycle_steps
-        record = np.zeros((steps, self.parameters.sites), np.uint8)
-        self._run_one(0, cycles, record)
-        return record
+        sites = self.parameters.sites
+        record = np.zeros((len(greens), self.parameters.cycle_steps, sites), np.uint8)
+        for green, cycle in zip(greens, record, strict=True):
+            self._run_one(0, self._rules._replace(green_steps=int(green)), 1, cycle)
+        return record.reshape(-1, sites)
 
-    def _run_one(self, replica: int, cycles: int, record: Codes) -> None:
+    def _run_one(self, replica: int, rules: PlainRules, cycles: int, record: Codes) -> None:
         totals, queues = self._totals[:, replica].copy(), self._queues[:, replica].copy()
         road = self.roads[replica]
-        _advance(self._rules, cycles, road, self._arrivals, self._drivers, totals, queues, record)
+        _advance(rules, cycles, road, self._arrivals, self._drivers, totals, queues, record)
         self._totals[:, replica], self._queues[:, replica] = totals, queues

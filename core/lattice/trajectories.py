@@ -1,6 +1,7 @@
 """A few steady-state cycles of one road, vehicle by vehicle, for the space-time plots."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,15 +20,31 @@ class LatticeTrajectories:
     """
 
     parameters: Parameters
+    greens: Sequence[int]
+    """The length of each cycle's green, in steps."""
     motions: Values
     """By [step, site]: the `Motion` of the vehicle there, or 0 on an empty site."""
     advances: Values
     """By [step, site]: whether the vehicle there hops or leaves in this step."""
 
+    def exits(self) -> Values:
+        """By [cycle, step of the cycle]: whether a vehicle leaves the road."""
+        return self.advances[:, -1].reshape(-1, self.parameters.cycle_steps)
+
     def served(self) -> list[int]:
         """Count the vehicles that leave in each of the recorded greens."""
-        exits = self.advances[:, -1].reshape(-1, self.parameters.cycle_steps)
-        return [int(count) for count in exits.sum(axis=1)]
+        return [int(count) for count in self.exits().sum(axis=1)]
+
+    def part(self, cycles: range, sites: int) -> "LatticeTrajectories":
+        """Return a copy of only these cycles, and of the last `sites` sites."""
+        cycle = self.parameters.cycle_steps
+        kept = np.s_[cycles.start * cycle : cycles.stop * cycle, -sites:]
+        return LatticeTrajectories(
+            replace(self.parameters, sites=sites),
+            self.greens[cycles.start : cycles.stop],
+            self.motions[kept].copy(),
+            self.advances[kept].copy(),
+        )
 
     def vehicles_at(self, time: float) -> tuple[Values, Values]:
         """Return all positions and motions at a time in steps, which may lie between two steps."""
@@ -57,8 +74,10 @@ class LatticeTrajectories:
         return np.column_stack([steps[first], sites[first], steps[last] + 1, ends]).astype(float)
 
 
-def trace(parameters: Parameters, cycles: int, seed: int, work: Work) -> LatticeTrajectories:
-    """Record `cycles` cycles of one road in its steady state.
+def trace(
+    parameters: Parameters, greens: Sequence[int], seed: int, work: Work
+) -> LatticeTrajectories:
+    """Record one road in its steady state, for one cycle with each of `greens`, in steps.
 
     The fast kernel warms the road up. The plain kernel, which alone can record, takes it over.
     """
@@ -78,5 +97,7 @@ def trace(parameters: Parameters, cycles: int, seed: int, work: Work) -> Lattice
         + plain.WAS_BLOCKED * layer(sliced.WAITS)
         + plain.STANDING * (layer(sliced.WAITS) | layer(sliced.STANDING))
     )
-    record = recording.record(cycles)
-    return LatticeTrajectories(parameters, record % plain.ADVANCES, record >= plain.ADVANCES)
+    record = recording.record(greens)
+    return LatticeTrajectories(
+        parameters, greens, record % plain.ADVANCES, record >= plain.ADVANCES
+    )

@@ -8,7 +8,7 @@ from typing import Any
 from core.lattice.paper.reproduction import Reproduction
 from core.lattice.paper.sweep import FigureKind, SweepResult, SweptMeasure
 from ctasep_gui.plots.chart import SERIES_INKS, SERIES_SYMBOLS, Chart, Ink, Layer, Map, Series
-from ctasep_gui.plots.space_time_charts import Axes, trajectory_chart
+from ctasep_gui.plots.space_time_charts import trajectory_chart
 
 
 def _lines(result: SweepResult) -> Iterator[Layer]:
@@ -79,7 +79,5 @@ def paper_charts(reproduction: Reproduction) -> list[Chart]:
     charts = [result_chart(result) for result in reproduction.results]
     for road in reproduction.space_time:
         p = road.parameters.slow_probability
-        charts.append(
-            trajectory_chart(f"space-time-p{p:g}", f"Space-time, p = {p:g}", road, Axes())
-        )
+        charts.append(trajectory_chart(f"space-time-p{p:g}", f"Space-time, p = {p:g}", road))
     return charts

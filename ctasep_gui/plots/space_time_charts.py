@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.estimates import Values
 from core.lattice.counts import Motion
 from core.lattice.trajectories import LatticeTrajectories
 from ctasep_gui.plots.chart import Chart, Ink, Layer, Note, Span, Strokes
+from scenarios import Scenario
 from scenarios.studies.capacity.space_time import SpaceTime
-from scenarios.to_models.conversion import Conversion
 from units import UnitSystem
 from units.registry import in_unit
 
@@ -29,9 +30,13 @@ class Axes:
 
     @classmethod
     def of(cls, record: SpaceTime, system: UnitSystem) -> "Axes":
-        """Return axes in seconds, and in the metres or feet of `system`."""
-        scale = record.conversion.scale
-        return cls(system.magnitude(scale.step), system.magnitude(scale.cell), "s", system.length)
+        """Return axes in seconds, and in the metres or feet of `system`.
+
+        A step is stretched a little if need be, so that a cycle lasts as long as the entered one.
+        """
+        conversion = record.conversion
+        step = conversion.scenario.signal.cycle / conversion.parameters.cycle_steps
+        return cls(in_unit(step, "s"), system.magnitude(conversion.scale.cell), "s", system.length)
 
 
 def view_of(road: LatticeTrajectories, axes: Axes, cycles: range, sites: int) -> tuple[Span, Span]:
@@ -40,72 +45,84 @@ def view_of(road: LatticeTrajectories, axes: Axes, cycles: range, sites: int) ->
     return (cycles.start * cycle, cycles.stop * cycle), (-HEADROOM * depth, depth)
 
 
-def yellow_steps(conversion: Conversion) -> Span:
-    """Return when the yellow starts and ends, in steps from the start of the lattice's green.
-
-    The lattice knows only the effective green. That ends where the yellow starts, unless a short
-    lost time lets it run on into the yellow.
-    """
-    scenario, lattice = conversion.scenario, conversion.parameters
-    signal, step = scenario.signal, conversion.scale.step
-    if signal.yellow is None or signal.yellow.magnitude == 0:
-        return lattice.green_steps, lattice.green_steps
-    overlap = max(0.0, in_unit((scenario.effective_green - signal.green) / step, ""))
-    start = max(0.0, lattice.green_steps - overlap)
-    return start, min(start + in_unit(signal.yellow / step, ""), lattice.cycle_steps)
+def entered_yellow(scenario: Scenario) -> Span:
+    """Return when the entered yellow starts and ends, in seconds from the start of green."""
+    signal = scenario.signal
+    start = in_unit(signal.green, "s")
+    return start, start + (0 if signal.yellow is None else in_unit(signal.yellow, "s"))
 
 
-def trajectory_chart(
-    name: str, title: str, road: LatticeTrajectories, axes: Axes, yellow: Span | None = None
-) -> Chart:
-    """Chart one road's trajectories. `yellow` is its start and end in the cycle, in steps."""
-    lattice, served = road.parameters, road.served()
-    starts = np.arange(len(served)) * lattice.cycle_steps
-    reds, ends, zero = starts + lattice.green_steps, starts + lattice.cycle_steps, 0 * starts
-    size = np.array([axes.step, axes.cell] * 2)
+def rows_between(starts: Values, ends: Values, near: float = 0, far: float = 0) -> Values:
+    """Return rows of (t0, d0, t1, d1) for lines at the distance `near`, or boxes up to `far`."""
+    return np.column_stack([starts, 0 * starts + near, ends, 0 * starts + (far or near)])
+
+
+def phase_layers(green: Values, yellow: Values, red: Values, end: Values) -> list[Strokes]:
+    """Draw a signal along the stop line, from when each phase begins. Red is the thickest."""
+    layers = [
+        Strokes("Green", Ink.GREEN, rows_between(green, yellow), 3),
+        Strokes("Yellow", Ink.YELLOW, rows_between(yellow, red), 5),
+        Strokes("Red", Ink.RED, rows_between(red, end), 8),
+    ]
+    return layers if (red > yellow).any() else layers[::2]
+
+
+def signal_layers(scenario: Scenario, starts: Values) -> list[Strokes]:
+    """Draw the signal as it was entered, for the cycles that begin at `starts`, in seconds."""
+    (yellow, red), cycle = entered_yellow(scenario), in_unit(scenario.signal.cycle, "s")
+    return phase_layers(starts, starts + yellow, starts + red, starts + cycle)
+
+
+def _traffic_layers(road: LatticeTrajectories, axes: Axes) -> list[Layer]:
+    """The vehicles and the VSL, even if empty, so that two charts have one legend and height."""
+    lattice, size = road.parameters, np.array([axes.step, axes.cell] * 2)
     layers: list[Layer] = []
     for motion, ink in MOTION_INKS.items():
         rows = road.stretches(motion) * [1, -1, 1, -1] + [0, lattice.sites] * 2
         layers.append(Strokes(motion.name.capitalize(), ink, rows * size, _WIDTHS[motion]))
-    zones = np.column_stack([reds, zero, ends, zero + lattice.zone_sites])
-    layers += [  # empty ones too, so that a pair of charts has one legend and one height
-        Strokes("VSL on", Ink.ORANGE, zones[: None if lattice.is_controlled else 0] * size),
+    starts = np.arange(len(road.greens)) * float(lattice.cycle_steps)
+    zones = rows_between(starts + road.greens, starts + lattice.cycle_steps, 0, lattice.zone_sites)
+    shown = zones if lattice.is_controlled else zones[:0]
+    return [*layers, Strokes("VSL on", Ink.ORANGE, shown * size)]
+
+
+def _counts(road: LatticeTrajectories, axes: Axes) -> list[Layer]:
+    cycle, green = road.parameters.cycle_steps * axes.step, road.parameters.green_steps * axes.step
+    return [
+        Note(f"{count} veh", index * cycle + green / 2, 0, cycle)
+        for index, count in enumerate(road.served())
     ]
-    yellows, true_reds = (starts + step for step in yellow or [lattice.green_steps] * 2)
-    phases = [("Green", Ink.GREEN, starts, yellows, 3), ("Red", Ink.RED, true_reds, ends, 8)]
-    if yellow and yellow[0] < yellow[1]:
-        phases.insert(1, ("Yellow", Ink.YELLOW, yellows, true_reds, 5))
-    layers += [
-        Strokes(label, ink, np.column_stack([begin, zero, end, zero]) * size, width)
-        for label, ink, begin, end, width in phases
-    ]
-    layers += [
-        Note(f"{count} veh", (start + red) / 2 * axes.step, 0, lattice.cycle_steps * axes.step)
-        for count, start, red in zip(served, starts, reds, strict=True)
-    ]
-    return Chart(
-        name,
-        title,
-        f"Time ({axes.time_unit})",
-        f"Distance to stop line ({axes.length_unit})",
-        layers,
-        view=view_of(road, axes, range(len(served)), lattice.sites),
-        y_downward=True,
-    )
+
+
+def _chart(name: str, title: str, layers: list[Layer], axes: Axes) -> Chart:
+    labels = f"Time ({axes.time_unit})", f"Distance to stop line ({axes.length_unit})"
+    return Chart(name, title, *labels, layers, y_downward=True)
+
+
+def trajectory_chart(name: str, title: str, road: LatticeTrajectories) -> Chart:
+    """Chart one road's trajectories in sites and steps, as the paper does."""
+    axes, lattice = Axes(), road.parameters
+    starts = np.arange(len(road.greens)) * float(lattice.cycle_steps)
+    reds = starts + road.greens
+    signal = phase_layers(starts, reds, reds, starts + lattice.cycle_steps)
+    chart = _chart(name, title, [*_traffic_layers(road, axes), *signal, *_counts(road, axes)], axes)
+    return replace(chart, view=view_of(road, axes, range(len(starts)), lattice.sites))
 
 
 def space_time_charts(record: SpaceTime, system: UnitSystem) -> list[Chart]:
     """Chart the lattice without and with the VSL, opened on a few typical cycles."""
-    axes = Axes.of(record, system)
+    axes, scenario = Axes.of(record, system), record.conversion.scenario
     view = view_of(record.with_vsl, axes, record.typical_cycles(), record.sites_to_show())
-    yellow = yellow_steps(record.conversion)
-    lane = ", one lane" if record.conversion.scenario.road.lanes > 1 else ""
-    return [
-        replace(
-            trajectory_chart(
-                f"space-time-{side.lower()}-vsl", f"{side} VSL{lane}", road, axes, yellow
-            ),
-            view=view,
-        )
-        for side, road in (("Without", record.without_vsl), ("With", record.with_vsl))
-    ]
+    cycles = len(record.with_vsl.greens)
+    signal = signal_layers(scenario, np.arange(cycles) * in_unit(scenario.signal.cycle, "s"))
+    lane = ", one lane" if scenario.road.lanes > 1 else ""
+
+    def chart(side: str, road: LatticeTrajectories) -> Chart:
+        layers, caption = [*_traffic_layers(road, axes), *signal], ""
+        if record.shows_counts:
+            layers += _counts(road, axes)
+            caption = f"{sum(road.served()):,} vehicles in {cycles} typical greens"
+        plain = _chart(f"space-time-{side.lower()}-vsl", f"{side} VSL{lane}", layers, axes)
+        return replace(plain, caption=caption, view=view)
+
+    return [chart("Without", record.without_vsl), chart("With", record.with_vsl)]

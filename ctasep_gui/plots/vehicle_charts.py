@@ -8,6 +8,7 @@ from core.estimates import Values
 from core.vehicles.drivers import STOPPED
 from core.vehicles.trajectories import Trajectories
 from ctasep_gui.plots.chart import Chart, Ink, Layer, Rule, Series, Span, Strip, Strokes, Trails
+from ctasep_gui.plots.space_time_charts import entered_yellow, phase_layers, rows_between
 from scenarios.studies.approach.offset_curve import OffsetCurve
 from scenarios.studies.approach.vehicle_paths import VehiclePaths
 from scenarios.studies.approach.vehicle_words import percent_obeying
@@ -16,9 +17,12 @@ from units import UnitSystem, quantity
 from units.registry import in_unit
 
 _SHADES = 16
-_SECONDS_IN_VIEW, _MAX_CYCLES_IN_VIEW = 240, 5
-_MIN_DEPTH, _SATURATED_DEPTH = 300.0, 600.0
-_HEADROOM, _FOOTROOM = 0.07, 0.04
+_SECONDS_IN_VIEW = 240
+_MAX_CYCLES_IN_VIEW = 5
+_MIN_DEPTH = 300.0  # m
+_SATURATED_DEPTH = 600.0  # m
+_HEADROOM = 0.07  # of the depth, as are the next two
+_FOOTROOM = 0.04
 _STRIP_ROOM = 0.18
 
 
@@ -48,27 +52,27 @@ def stretches(
     return rows, np.where(is_stopped, 0.0, np.maximum(mean, STOPPED))
 
 
-def _at(starts: Values, ends: Values, near: float, far: float | None = None) -> Values:
-    """Return rows of (t0, d0, t1, d1) for lines at the distance `near`, or boxes up to `far`."""
-    return np.column_stack([starts, 0 * starts + near, ends, 0 * starts + (far or near)])
+def _signals(paths: VehiclePaths, metre: float) -> list[Strokes]:
+    """Draw the signal as it was entered, and the upstream one at the start of the road.
 
-
-def _signals(paths: VehiclePaths) -> list[tuple[str, Ink, Values, float | None]]:
-    """Return the label, ink, rows and line width of each signal colour. Red is the thickest."""
-    approach, (green, yellow, red) = paths.model.approach, paths.with_control.phases.T
-    greens, reds = _at(green, yellow, 0), _at(red[:-1], green[1:], 0)
+    The model moves its own yellow to fit the capacity, but its greens start as they would on site.
+    """
+    approach, greens = paths.model.approach, paths.with_control.phases[:-1, 0]
+    usual, (yellow, red) = approach.cycle * np.arange(len(greens)), entered_yellow(paths.scenario)
+    starts = np.minimum(greens, usual + yellow) if approach.green_varies else usual
+    ends = np.r_[starts[1:], usual[-1:] + approach.cycle]
+    layers = phase_layers(starts, usual + yellow, usual + red, ends)
     if upstream := approach.upstream:
         cycle = upstream.cycle or approach.cycle
-        count = round(len(green) * approach.cycle / cycle)
+        count = round((len(greens) + 1) * approach.cycle / cycle)
         starts = cycle * np.arange(-1, count) + -upstream.offset % cycle
-        ends = starts + min(upstream.green, cycle)
-        greens = np.r_[greens, _at(starts, ends, approach.length)]
-        reds = np.r_[reds, _at(ends[:-1], starts[1:], approach.length)]
-    return [
-        ("Green", Ink.GREEN, greens, 3),
-        ("Yellow", Ink.YELLOW, _at(yellow, red, 0), 5),
-        ("Red", Ink.RED, reds, 8),
-    ]
+        reds = starts + min(upstream.green, cycle)
+        at_the_start = np.array([0, metre * approach.length] * 2)
+        layers += [
+            replace(layer, rows=layer.rows + at_the_start)
+            for layer in phase_layers(starts, reds, reds, starts + cycle)
+        ]
+    return layers
 
 
 def _control(paths: VehiclePaths) -> tuple[str, Ink, Values, float | None]:
@@ -77,18 +81,18 @@ def _control(paths: VehiclePaths) -> tuple[str, Ink, Values, float | None]:
     distance = in_unit(paths.setting.distance, "m")
     if kind is ControlKind.VSL:
         closes = approach.cycle * np.arange(len(green) - 1) + approach.green
-        return "VSL on", Ink.PURPLE, _at(closes, green[1:], 0, distance), None
-    whole = _at(np.zeros(1), paths.with_control.times[-1:], distance)
+        return "VSL on", Ink.PURPLE, rows_between(closes, green[1:], 0, distance), None
+    whole = rows_between(np.zeros(1), paths.with_control.times[-1:], distance)
     return "Sign" if kind is ControlKind.SIGN else "Advice begins", Ink.PURPLE, whole, 2
 
 
 def _timetable(paths: VehiclePaths, speed_unit: float) -> list[tuple[float, float, float]]:
     starts = paths.model.approach.cycle * np.arange(len(paths.with_control.phases) - 1)
     return [
-        (start + each.start, start + each.end, each.speed * speed_unit)
+        (start + shown.start, start + shown.end, shown.speed * speed_unit)
         for start in starts.tolist()
-        for each in paths.timetable or ()
-        if each.speed
+        for shown in paths.timetable or ()
+        if shown.speed
     ]
 
 
@@ -133,7 +137,7 @@ def vehicle_path_charts(
             Strokes("Stopped", Ink.TEXT, rows[~moving] * size, 1.6),
         ]
         label, ink, places, width = _control(paths)
-        layers += [Strokes(name, ink, at * size, wide) for name, ink, at, wide in _signals(paths)]
+        layers += _signals(paths, metre)
         layers.append(Strokes(label, ink, places[:count] * size, width))
         if paths.timetable:
             shown = _timetable(paths, speed_unit)[:count]
@@ -148,9 +152,10 @@ def vehicle_path_charts(
             y_downward=True,
         )
 
+    obeying = percent_obeying(paths.scenario.traffic.compliance)
     return [
         chart("without", "Without control", paths.without_control),
-        chart("with", f"With {control}, {percent_obeying(paths.compliance)}", paths.with_control),
+        chart("with", f"With {control}, {obeying}", paths.with_control),
     ]
 
 
@@ -165,9 +170,9 @@ def offset_charts(curve: OffsetCurve) -> list[Chart]:
             (controlled, Ink.BLUE, "o", curve.with_control),
         ):
             points = [
-                (offset, found.scaled(factor))
-                for offset, each in zip(curve.offsets, figures, strict=True)
-                if (found := getattr(each, measure))
+                (offset, estimate.scaled(factor))
+                for offset, at_offset in zip(curve.offsets, figures, strict=True)
+                if (estimate := getattr(at_offset, measure))
             ]
             series = Series.of(label, ink, [x for x, _ in points], [y for _, y in points])
             layers.append(replace(series, dashed=symbol is None, symbol=symbol or "s"))
@@ -177,5 +182,5 @@ def offset_charts(curve: OffsetCurve) -> list[Chart]:
 
     return [
         chart("stopped_share", "stops", "Vehicles that stop (%)", 100),
-        chart("delay", "delay", "Delay (s a vehicle)", 1),
+        chart("delay", "delay", "Delay (s/veh)", 1),
     ]

@@ -52,5 +52,6 @@ def reproduce(
         result = run(experiment)
         if experiment.name == "p-opt":
             run(zone_optimum({cycle: result.peak(cycle).x for cycle in result.estimates}))
-    without, with_control = (trace(road(p=p), 4, seed, work.part(1, 1)) for p in (1, 0.3))
+    greens = [road().green_steps] * 4
+    without, with_control = (trace(road(p=p), greens, seed, work.part(1, 1)) for p in (1, 0.3))
     return Reproduction(tuple(results.values()), (without, with_control), tuple(claims(results)))

@@ -10,19 +10,20 @@ from scenarios.definition.scenario import Scenario
 from scenarios.to_models.controls import ControlKind, ControlSetting
 from scenarios.to_models.vehicle_model import calibrated
 
-_SECONDS, _MIN_CYCLES = 600, 3
+_SECONDS = 600
+_MIN_CYCLES = 3
 
 
 @dataclass(frozen=True)
 class VehiclePaths:
-    """The same traffic without and with a control, which a share `compliance` of drivers obeys."""
+    """The same traffic without and with a scenario's control."""
 
+    scenario: Scenario
     model: Calibrated
     setting: ControlSetting
     without_control: Trajectories
     with_control: Trajectories
     timetable: tuple[Showing, ...] | None
-    compliance: float
 
 
 def vehicle_paths(scenario: Scenario, seed: int, work: Work) -> VehiclePaths:
@@ -39,4 +40,4 @@ def vehicle_paths(scenario: Scenario, seed: int, work: Work) -> VehiclePaths:
         if setting.kind is ControlKind.SIGN
         else None
     )
-    return VehiclePaths(model, setting, *pair, shown, scenario.traffic.compliance)
+    return VehiclePaths(scenario, model, setting, *pair, shown)

@@ -25,7 +25,7 @@ def test_the_flow_is_that_of_an_independent_simulation(kernel, zone, compliance,
 
 @pytest.mark.parametrize("keep_gap", [True, False])
 def test_a_wait_for_the_gap_is_no_stop(keep_gap):
-    motions = trace(replace(ROAD, keep_gap=keep_gap), 4, 1, Work()).motions
+    motions = trace(replace(ROAD, keep_gap=keep_gap), [ROAD.green_steps] * 4, 1, Work()).motions
     between_entry_and_line = motions[:, 2:-1]
     assert (between_entry_and_line == Motion.STOPPED).any() != keep_gap
 

@@ -45,7 +45,7 @@ def started(kind, model, cycles):
 
 @given(roads())
 def test_recorded_vehicles_are_conserved_never_collide_and_never_leave_on_red(model):
-    road = trace(model, 4, seed=3, work=Work())
+    road = trace(model, [model.green_steps] * 4, seed=3, work=Work())
     present, moves = (road.motions > 0).astype(int), road.advances.astype(int)
     assert (moves <= present).all()
     expected = present - moves

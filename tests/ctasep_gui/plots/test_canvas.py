@@ -8,7 +8,7 @@ from ctasep_gui.plots.chart import Series
 from ctasep_gui.plots.paper_charts import paper_charts
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.study_charts import curve_charts, gain_map
-from scenarios import assess, convert, sensitivity
+from scenarios import assess, sensitivity
 from scenarios.studies.capacity.optimum import VslSetting
 from scenarios.studies.capacity.space_time import space_time
 from tests.samples import paper
@@ -52,10 +52,11 @@ def check_ticks(qt):
 def test_ticks_are_right_after_a_change_of_data_and_of_units(check_ticks):
     scenario = paper(road__length="3000 ft", signal__cycle=10, signal__green=6)
     scenario = scenario.changed({"vsl.speed": "0.3 km/h"})  # pyqtgraph rescales axes under 1
-    conversion, gain = convert(scenario), assess(scenario, precision=1).robust_gain
+    assessment = assess(scenario, precision=1)
+    conversion, gain = assessment.conversion, assessment.robust_gain
     speeds, lengths = quantity([5, 20], "km/h"), quantity([300, 3000], "ft")
     grid = [VslSetting(speed, length, gain) for speed in speeds for length in lengths]
-    record = space_time(conversion, 1, Work())
+    record = space_time(assessment, 1, Work())
     curves = sensitivity(scenario, ["vsl.speed", "vsl.length", "traffic.demand"])
 
     def charts(system):

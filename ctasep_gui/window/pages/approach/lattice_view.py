@@ -33,7 +33,7 @@ class LatticeView(QWidget):
         self.trial = label(role="warning", wraps=True)
         self.plots = LinkedViews(workspace)
         self.playback = Playback(workspace.preferences)
-        self._roads = RoadView(workspace.preferences)
+        self.roads = RoadView(workspace.preferences)
         self._cursors = [pg.InfiniteLine(movable=True) for _ in self.plots.views]
         self._record: SpaceTime | None = None
         self._axes = Axes()
@@ -46,7 +46,7 @@ class LatticeView(QWidget):
         self.playback.moved.connect(self._show_moment)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        for widget in self.trial, self.plots, self._roads, self.playback:
+        for widget in self.trial, self.plots, self.roads, self.playback:
             column.addWidget(widget, widget is self.plots)
 
     def drawings(self) -> Iterator[Callable[[], bool]]:
@@ -81,6 +81,8 @@ class LatticeView(QWidget):
         seconds, axes = self.playback.seconds, self._axes
         for cursor in self._cursors:
             cursor.setValue(seconds)
-        near, far = self.plots.ranges()[1]
+        (start, _), (near, far) = self.plots.ranges()
         sites = max(0, near) / axes.cell, far / axes.cell
-        self._roads.show_moment(self._record, seconds / axes.step, sites)
+        self.roads.show_moment(
+            self._record, (max(0, start) / axes.step, seconds / axes.step), sites
+        )

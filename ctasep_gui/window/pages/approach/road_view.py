@@ -1,4 +1,4 @@
-"""Both roads from above at one moment, with the stop line on the right."""
+"""Both roads from above at one moment, with the stop line and a running count on the right."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
@@ -8,14 +8,16 @@ from core.lattice.counts import Motion
 from core.lattice.trajectories import LatticeTrajectories
 from ctasep_gui.plots.chart import Ink, Span
 from ctasep_gui.plots.palette import SHADE_ALPHA, font
-from ctasep_gui.plots.space_time_charts import MOTION_INKS, yellow_steps
+from ctasep_gui.plots.space_time_charts import MOTION_INKS, Axes, entered_yellow
 from ctasep_gui.window.state.preferences import Preferences
 from scenarios.studies.capacity.space_time import SpaceTime
+from units.display import number_text
 
 _LANE = 20
 _GAP = 5
 _NAME_WIDTH = 84
 _SIGNAL_WIDTH = 64
+_COUNT_WIDTH = 104
 _VEHICLE_SHARE = 0.68  # of a cell
 _PHASE_INKS = {"green": Ink.GREEN, "yellow": Ink.YELLOW, "red": Ink.RED}
 _NOSES = {Motion.FREE: 1.0, Motion.SLOWED: 0.4}
@@ -39,15 +41,28 @@ class RoadView(QWidget):
         self._preferences = preferences
         self._record: SpaceTime | None = None
         self._step = 0.0
+        self._first_step = 0.0
         self._sites: Span = (0, 1)
 
-    def show_moment(self, record: SpaceTime | None, step: float, sites: Span) -> None:
-        """Show the roads at a step.
+    def show_moment(self, record: SpaceTime | None, steps: Span, sites: Span) -> None:
+        """Show the roads at the last of two `steps`, and count the vehicles since the first.
 
         `sites` is the stretch to show, counted back from the stop line.
         """
-        self._record, self._step, self._sites = record, step, sites
+        self._record, self._sites = record, sites
+        self._first_step, self._step = steps
         self.update()
+
+    def counts(self) -> tuple[str, str]:
+        """Say how many vehicles have crossed the line so far, without and with the VSL."""
+        record = self._record
+        if record is None or not record.shows_counts:
+            return "", ""
+        counted = slice(round(self._first_step), round(self._step))
+        roads = record.without_vsl, record.with_vsl
+        before, after = (int(road.exits().ravel()[counted].sum()) for road in roads)
+        ahead = f" ({number_text(after - before, signed=True)})" if after != before else ""
+        return f"{before} crossed", f"{after} crossed{ahead}"
 
     def paintEvent(self, event: QPaintEvent) -> None:
         record, theme = self._record, self._preferences.theme
@@ -57,9 +72,11 @@ class RoadView(QWidget):
             painter.setFont(font(11))
             for index, (name, road) in enumerate(zip(("Without", "With"), roads, strict=True)):
                 strip = QRectF(2, index * (_LANE + _GAP), self.width() - 2, _LANE)
-                lane = strip.adjusted(_NAME_WIDTH, 0, -_SIGNAL_WIDTH, 0)
+                lane = strip.adjusted(_NAME_WIDTH, 0, -_SIGNAL_WIDTH - _COUNT_WIDTH, 0)
                 painter.setPen(QColor(theme.text))
                 painter.drawText(strip, Qt.AlignmentFlag.AlignVCenter, f"{name} VSL")
+                count = strip.adjusted(strip.width() - _COUNT_WIDTH, 0, 0, 0)
+                painter.drawText(count, Qt.AlignmentFlag.AlignVCenter, self.counts()[index])
                 painter.fillRect(lane, QColor(theme.backdrop))
                 if road:
                     painter.save()
@@ -69,16 +86,18 @@ class RoadView(QWidget):
     def _phase(self) -> str:
         assert self._record is not None
         conversion = self._record.conversion
-        start, end = yellow_steps(conversion)
-        step = self._step % conversion.parameters.cycle_steps
-        return "green" if step < start else "yellow" if step < end else "red"
+        start, end = entered_yellow(conversion.scenario)
+        step = Axes.of(self._record, self._preferences.system).step
+        seconds = self._step % conversion.parameters.cycle_steps * step
+        return "green" if seconds < start else "yellow" if seconds < end else "red"
 
     def _paint_road(self, painter: QPainter, road: LatticeTrajectories, lane: QRectF) -> None:
         lattice, palette = road.parameters, self._preferences.theme.plots
         near, far = self._sites
         cell = lane.width() / max(far - near, 1)
         stop_line = lane.right() + near * cell
-        is_green = self._step % lattice.cycle_steps < lattice.green_steps
+        cycle, step = divmod(self._step, lattice.cycle_steps)
+        is_green = step < road.greens[min(int(cycle), len(road.greens) - 1)]
         phase = self._phase()
         signal = QRectF(lane.right() + 24, lane.top(), _SIGNAL_WIDTH, _LANE)
         painter.drawText(signal, Qt.AlignmentFlag.AlignVCenter, phase)

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.widgets import button, label, row
+from ctasep_gui.window.pages.approach.crossing_view import CrossingView
 from ctasep_gui.window.pages.approach.lattice_view import LatticeView
 from ctasep_gui.window.pages.approach.offset_view import OffsetView
 from ctasep_gui.window.pages.approach.vehicle_view import VehicleView
@@ -12,7 +13,7 @@ from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.studies.approach.verdict import is_about_the_lattice
 
-_LANES_ALIKE = "It shows one lane, and takes the others to be alike."
+_PLOTS = {"time": "Trajectories", "line": "At the stop line", "offset": "By offset"}
 
 
 class SpaceTimeTab(Tab):
@@ -22,13 +23,14 @@ class SpaceTimeTab(Tab):
 
     def __init__(self, workspace: Workspace) -> None:
         self.lattice, self.vehicles = LatticeView(workspace), VehicleView(workspace)
-        self.offsets = OffsetView(workspace)
-        super().__init__(workspace, self.lattice.needs + self.vehicles.needs + self.offsets.needs)
+        self.crossings, self.offsets = CrossingView(workspace), OffsetView(workspace)
+        super().__init__(workspace, self.crossings.needs + self.offsets.needs)
         self.needs = self.lattice.needs
         self.switch = Switch("Model", {"lattice": "Lattice", "vehicles": "Vehicles"})
         self.switch.chosen.connect(self._choose)
-        self._across = Switch("Plots", {"time": "Over time", "offset": "By offset"})
-        self._across.chosen.connect(lambda _: self.refresh())
+        self.across = Switch("Plots", _PLOTS)
+        self.across.chosen.connect(lambda _: self.refresh())
+        self.across.buttons["offset"].setToolTip("Needs an upstream signal")
         self.lanes = Switch("Lanes", {"one": "One lane", "all": "All lanes"})
         self.lanes.chosen.connect(lambda _: self.refresh())
         self._picked: tuple[str, str | None] | None = None
@@ -40,9 +42,9 @@ class SpaceTimeTab(Tab):
             button("Zoom out", lambda: self._trajectories.plots.show_whole()),
         ]
         self._stack = QStackedWidget()
-        for view in self.lattice, self.vehicles, self.offsets:
+        for view in self.lattice, self.vehicles, self.crossings, self.offsets:
             self._stack.addWidget(view)
-        controls = row(self.switch, self._across, self.lanes, self._about, *self._buttons)
+        controls = row(self.across, self.switch, self.lanes, self._about, *self._buttons)
         controls.setSpacing(8)
         self.column.addLayout(controls)
         self.column.addWidget(self._stack, 1)
@@ -54,7 +56,7 @@ class SpaceTimeTab(Tab):
         return self.lattice if self.switch.choice == "lattice" else self.vehicles
 
     def _start_afresh(self) -> None:
-        self._across.show_choice("time")
+        self.across.show_choice("time")
         self._choose(None)
 
     def _choose(self, model: str | None) -> None:
@@ -74,23 +76,28 @@ class SpaceTimeTab(Tab):
     def refresh(self) -> None:
         self.switch.show_choice(self._model())
         scenario, paths = self.workspace.draft.scenario, self._trajectories
-        has_platoons = scenario.has_platoons if scenario else not self._across.isHidden()
-        self._across.setVisible(has_platoons and paths is self.vehicles)
-        by_offset = not self._across.isHidden() and self._across.choice == "offset"
-        view = self.offsets if by_offset else paths
+        by_offset = self.across.buttons["offset"]
+        by_offset.setEnabled(scenario.has_platoons if scenario else by_offset.isEnabled())
+        if by_offset.isChecked() and not by_offset.isEnabled():
+            self.across.show_choice("time")
+        views: dict[str, CrossingView | OffsetView] = {
+            "line": self.crossings,
+            "offset": self.offsets,
+        }
+        view = views.get(self.across.choice, paths)
+        self.switch.setVisible(view is paths)
         has_lanes = scenario.road.lanes > 1 if scenario else not self.lanes.isHidden()
         self.lanes.setVisible(has_lanes and view is self.vehicles)
         self.vehicles.lane = None if self.lanes.choice == "all" else 0
         if view is not self._stack.currentWidget():
-            for chart in view.findChildren(ChartView):
+            for chart in view.findChildren(ChartView) or [self.crossings]:
                 chart.veil("")  # or old plots would show until their turn to be drawn
             self._stack.setCurrentWidget(view)
-        is_one_of_many = has_lanes and view is self.lattice  # so is the road under its plots
-        self._about.setText(f"{view.about} {_LANES_ALIKE}" if is_one_of_many else view.about)
+        self._about.setText(view.about)
         if self.needs is not view.needs:
             self.needs = view.needs
             self.workspace.studies.want(self.needs)
         self.draw_in_turn(list(view.drawings()))
-        for each in self._buttons:
-            each.setVisible(not by_offset)
-            each.setEnabled(paths.plots.is_drawn)
+        for zoom in self._buttons:
+            zoom.setVisible(view is paths)
+            zoom.setEnabled(paths.plots.is_drawn)

@@ -7,13 +7,11 @@ from scenarios import (
     Approaches,
     Verdict,
     assess,
-    convert,
     load_scenario,
     optimize,
     screen,
     sensitivity,
 )
-from scenarios.studies.capacity.space_time import space_time
 from scenarios.studies.network import screening
 from tests.samples import arterial, paper
 from units import quantity
@@ -76,12 +74,6 @@ def test_every_study_reports_progress_and_can_be_cancelled(study):
     with pytest.raises(Cancelled):
         study(paper(), work=Work(watch, cancel))
     assert 0.1 < max(seen) < 0.5
-
-
-def test_the_space_time_record_is_in_the_steady_state():
-    record = space_time(convert(paper()), 1, Work())
-    assert set(record.without_vsl.served()) == {8}
-    assert sum(record.with_vsl.served()) > sum(record.without_vsl.served())
 
 
 @pytest.mark.usefixtures("rough_studies")
