@@ -1,7 +1,4 @@
-"""Tells a table's counts from the columns that name them, and from other measurements.
-
-A "key" is a column whose values tell series apart, such as the station or the direction.
-"""
+"""Tells a table's counts from the columns that name them, and from other measurements."""
 
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -19,12 +16,15 @@ from scenarios.importers.counts.columns import (
     describes_conditions,
     join_names,
     number_texts,
-    row_names,
 )
 from scenarios.importers.counts.hints import CountHints
+from scenarios.importers.counts.intervals import Integers
+from scenarios.importers.counts.row_names import RowPlaces, follows_from, row_names
 from scenarios.importers.counts.table import CountTable
 
 _STRAY_ROWS = 2
+_MIN_ROWS_OF_A_CODE = 12
+"""A count may stay the same for a few intervals, but hardly for this many on every day."""
 
 
 class ColumnRoles(NamedTuple):
@@ -35,7 +35,7 @@ class ColumnRoles(NamedTuple):
     counts: list[SheetColumn]
     measures: list[SheetColumn]
     unchanging: list[SheetColumn]
-    """Numbers that were taken for codes only by their place, and that tell no series apart."""
+    """Numbers that stay the same all day and tell no series apart, which were taken for codes."""
 
 
 class _Role(Enum):
@@ -125,7 +125,30 @@ def _role_of_numbers(column: SheetColumn, table: CountTable) -> _Role:
     return _Role.KEY_BY_PLACE if is_key else _Role.KEY_OR_COUNT
 
 
-def find_roles(table: CountTable, hints: CountHints) -> ColumnRoles:
+def _codes(counts: list[SheetColumn], names: list[str], days: Integers) -> list[SheetColumn]:
+    """Find the numbers that follow from the series and the day, beside others that do not.
+
+    One number on every row may be a timetable's buses, unless it is far above all the counts.
+    """
+    groups = number_texts(names)[1] * (days.max() + 1) + days
+    steady = [column for column in counts if follows_from(column, groups)]
+    has_few_rows = len(names) < _MIN_ROWS_OF_A_CODE * len(np.unique(groups))
+    if has_few_rows or len(steady) in (0, len(counts)):
+        return []
+    ceiling = 10 * max(_largest(column) for column in counts if column not in steady)
+    return [
+        column
+        for column in steady
+        if (len(column.distinct) > 1 or _largest(column) > ceiling)
+        and not words.COUNT.found_in(column.heading)
+    ]
+
+
+def _largest(column: SheetColumn) -> float:
+    return max((number for cell in column.distinct for number in numbers_of(cell)), default=0)
+
+
+def find_roles(table: CountTable, hints: CountHints, remarks: list[str]) -> ColumnRoles:
     """Decide what each column holds, mostly from how its values change over the day."""
     having, chosen = defaultdict(list), []
     for given in table.columns:
@@ -141,11 +164,15 @@ def find_roles(table: CountTable, hints: CountHints) -> ColumnRoles:
     possible = having[_Role.KEY_IF_NEEDED] + having[_Role.KEY_OR_COUNT]
     label_numbers = number_texts(table.labels)[1]
     moments = label_numbers * (table.moments.max() + 1) + table.moments
-    names, keys = row_names(sure, possible, moments, _STRAY_ROWS)
-    counts = having[_Role.COUNT] + [e for e in having[_Role.KEY_OR_COUNT] if e not in keys]
+    places = RowPlaces(table.calendar, table.days, moments)
+    names, keys = row_names(sure, possible, places, remarks, _STRAY_ROWS)
+    names = list(map(cache(join_names), table.labels, names))
+    counts = having[_Role.COUNT] + [c for c in having[_Role.KEY_OR_COUNT] if c not in keys]
+    codes = _codes(counts, names, table.days)
+    counts = sorted(set(counts) - set(codes), key=lambda column: column.index)
     return ColumnRoles(
-        list(map(cache(join_names), table.labels, names)),
-        chosen if hints.count_columns else sorted(counts, key=lambda each: each.index),
+        names,
+        chosen if hints.count_columns else counts,
         having[_Role.MEASURE],
-        [each for each in having[_Role.KEY_BY_PLACE] if len(each.distinct) == 1],
+        [column for column in having[_Role.KEY_BY_PLACE] if len(column.distinct) == 1] + codes,
     )

@@ -17,11 +17,10 @@ from scenarios.importers.counts.cells import (
     column_letter,
     is_missing,
     is_named,
-    numbers_of,
     stamp_of,
 )
 from scenarios.importers.counts.dates import DATE_TEXT, is_date, spelled_weekdays, weekday_in
-from scenarios.importers.counts.intervals import Integers, rows_by_number
+from scenarios.importers.counts.intervals import Integers
 from scenarios.importers.name_matching import plain_words
 
 _SAMPLE = 2000
@@ -46,6 +45,11 @@ class SheetColumn:
     def distinct(self) -> set[str]:
         """The different values in the column, without empty cells and the likes of n/a."""
         return {cell for cell in set(self.cells) if not is_missing(cell)}
+
+    @cached_property
+    def numbers(self) -> Integers:
+        """A number for each cell, which is the same for equal cells."""
+        return number_texts(self.cells)[1]
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -202,64 +206,6 @@ def describes_conditions(column: SheetColumn) -> bool:
         or words.MONTH.matches(column.heading)
         or all(words.WEEKDAY.matches(cell) or stamp_of(cell) for cell in column.distinct)
     )
-
-
-def _refined(groups: Integers, numbers: Integers) -> tuple[Integers, int]:
-    """Split the rows' groups by these numbers. Return each row's new group, and their count."""
-    distinct, refined = np.unique(groups * (numbers.max() + 1) + numbers, return_inverse=True)
-    return refined, len(distinct)
-
-
-def row_names(
-    sure: Sequence[SheetColumn],
-    possible: Sequence[SheetColumn],
-    moments: Integers,
-    stray: int = 0,
-) -> tuple[list[str], list[SheetColumn]]:
-    """Return the name of each row's series, and the columns that the names come from.
-
-    A `sure` column is used if it tells any series apart. A `possible` one is used only if it
-    separates rows that would share a moment, which is a day and a time. A value that occurs on no
-    more than `stray` rows is taken for a slip, and tells nothing apart.
-    """
-    keys: list[SheetColumn] = []
-    groups, count = np.zeros(len(moments), np.int64), 1
-    for column in sorted(sure, key=lambda each: each.is_numeric and not each.is_identifier):
-        refined, new_count = _refined(groups, number_texts(column.cells)[1])
-        if not column.is_identifier:
-            new_count = int(np.count_nonzero(np.bincount(refined) > stray))
-        if new_count > count:
-            groups, count = refined, int(refined.max()) + 1
-            keys.append(column)
-    for column in possible:
-        before = _refined(groups, moments)[1]
-        if before == len(moments):
-            break
-        refined = _refined(groups, number_texts(column.cells)[1])[0]
-        parted, repeated = _refined(refined, moments)[1] - before, len(moments) - before
-        # A rare turn has few rows, but its name then accounts for all the times that repeat.
-        explains_repeats = not column.is_numeric and parted >= max(3, 0.9 * repeated, before / 100)
-        if parted > 0.2 * before or explains_repeats:
-            groups = refined
-            keys.append(column)
-    if keys:  # a place's name, its direction and the year are worth showing beside its code
-        texts = [each for each in sure if not each.is_numeric and len(each.distinct) > 1]
-        shown = (
-            sorted(texts, key=_letters)[-1:] + [each for each in texts if each.is_identifier][:3]
-        )
-        keys += [each for each in sure if (each in shown or each.is_year) and each not in keys]
-    keys.sort(key=lambda each: each.index)
-    middle_rows = (rows[len(rows) // 2] for rows in rows_by_number(groups))
-    names = [join_names(*(_label(key, key.cells[row]) for key in keys)) for row in middle_rows]
-    return [names[group] for group in groups.tolist()], keys
-
-
-def _letters(column: SheetColumn) -> int:
-    return max(sum(map(str.isalpha, cell)) for cell in column.distinct)
-
-
-def _label(column: SheetColumn, cell: str) -> str:
-    return f"{column.heading} {cell}".strip() if numbers_of(cell) and not column.is_year else cell
 
 
 def join_names(*parts: str) -> str:

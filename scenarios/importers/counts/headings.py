@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise, takewhile
 
 from scenarios.importers.counts.cells import is_missing, numbers_of, stamp_of
 from scenarios.importers.counts.dates import DATE_TEXT, is_date, weekday_in
@@ -105,10 +105,13 @@ def _sideways_offset(row: Sequence[str], counted: Sequence[int], empty: Collecti
 def _over_the_counts(
     row: Sequence[str], offset: int, counted: Sequence[int], empty: Collection[int]
 ) -> list[str]:
-    moved = list(row)
+    """Move to each count the nearest heading over the empty columns on the side of `offset`."""
+    moved, step = list(row), 1 if offset > 0 else -1
     for column in counted if offset else ():
-        if not row[column] and column + offset in empty:
-            moved[column], moved[column + offset] = row[column + offset], ""
+        beside = takewhile(empty.__contains__, count(column + offset, step))
+        source = next((place for place in beside if row[place]), None)
+        if not row[column] and source is not None:
+            moved[column], moved[source] = row[source], ""
     return moved
 
 
@@ -145,7 +148,7 @@ def _read_headings(
     headings: list[str] | None = None
     used: list[int] = []
     offset = 0
-    named = counted
+    named, spare = counted, set[int]()
     for index in reversed(indices):
         if headings is None:
             offset = _sideways_offset(sheet.rows[index], counted, empty)
@@ -166,6 +169,7 @@ def _read_headings(
             if not is_thin and not (is_new and is_numbers):
                 headings, used = merged or row, [index]
                 named = _with_unused_turns(row, counted, empty)
+                spare = {column for column in empty if not row[column]}
             continue
         names = [headings[each] for each in named]
         is_needed = len(set(names) - {""}) < len(names)
@@ -182,6 +186,8 @@ def _read_headings(
             for up, low in zip(upper, headings, strict=True)
         ]
         used.append(index)
+    if headings:  # the spare columns of a merged cell are no dead detectors
+        headings = ["" if at in spare else text for at, text in enumerate(headings)]
     return headings, used
 
 

@@ -40,10 +40,9 @@ class CountTable:
     empty_headings: Sequence[str]
     """The headings of the columns after the time that hold nothing, such as dead detectors."""
     stamps: Sequence[TimeStamp]
-    dates: Sequence[str]
-    """A text for each of the table's days."""
+    calendar: Calendar
     days: Integers
-    """Each row's day, as an index into `dates`."""
+    """Each row's day, as a number in the calendar."""
     times: Integers
     """Each row's time in seconds from midnight."""
     sheet_rows: Integers
@@ -190,7 +189,7 @@ def read_table(blocks: Sequence[RowBlock], remarks: list[str]) -> CountTable:
         [each for each in columns if each.distinct and each not in date_columns],
         [c.heading for c in empty if c.heading and not words.CONDITIONS.found_in(c.heading)],
         stamps,
-        calendar.texts,
+        calendar,
         np.array([calendar.numbers[date] for date in dates]),
         np.array([each.start for each in stamps]),
         sheet_rows,

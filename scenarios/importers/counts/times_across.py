@@ -23,9 +23,9 @@ from scenarios.importers.counts.columns import (
     join_names,
     number_texts,
     read_dates,
-    row_names,
     with_weekdays,
 )
+from scenarios.importers.counts.dates import Calendar
 from scenarios.importers.counts.headings import (
     BlockHeader,
     block_labels,
@@ -43,6 +43,7 @@ from scenarios.importers.counts.intervals import (
     times_are_ends,
     usual_step,
 )
+from scenarios.importers.counts.row_names import RowPlaces, row_names
 from scenarios.importers.counts.sheets import Sheet
 from scenarios.importers.counts.time_rows import TimeRow, empty_series_rows, time_row_at
 from scenarios.importers.counts.values import read_numbers
@@ -52,14 +53,19 @@ def _names(
     columns: Sequence[SheetColumn],
     first_time: int,
     labels: Sequence[str],
-    dates: Sequence[str] | None,
+    dates: Sequence[str],
+    is_dated: bool,
+    remarks: list[str],
 ) -> list[str]:
-    """Name each row's series from its caption's label and the columns beside the counts."""
+    """Name each row's series from its caption's label and the columns beside the counts.
+
+    `is_dated` means that the rows have dates of their own, rather than a caption's.
+    """
     sure, possible = [], []
     for column in columns:
         is_before = column.index < first_time
         is_index = words.ROW_NUMBER.matches(column.heading) and len(column.distinct) == len(labels)
-        if dates and (is_index or column.is_year):
+        if is_dated and (is_index or column.is_year):
             continue
         if describes_conditions(column):  # it makes series only if rows would otherwise clash
             if is_before and not all(map(words.WEEKDAY.matches, column.distinct)):
@@ -71,10 +77,12 @@ def _names(
         elif not words.SUMMARY.found_in(column.heading) and (is_before or not column.is_numeric):
             possible.append(column)
     possible.sort(key=lambda each: len(each.distinct) == len(labels))  # a row's number comes last
-    moments = number_texts(list(map(join_names, labels, dates or labels)))[1]
-    names, keys = row_names(sure, possible, moments)
+    calendar = Calendar(dates)
+    days = np.array([calendar.numbers[date] for date in dates])
+    moments = number_texts(list(map(join_names, labels, dates if is_dated else labels)))[1]
+    names, keys = row_names(sure, possible, RowPlaces(calendar, days, moments), remarks)
     if not keys:
-        texts = [each.cells[0] for each in sure if not each.is_numeric]
+        texts = [each.cells[0] for each in sure if not each.is_numeric and len(each.distinct) == 1]
         names = [join_names(*texts[:2])] * len(labels)
     return [join_names(*pair) for pair in zip(labels, names, strict=True)]
 
@@ -111,10 +119,9 @@ def _read_intervals(
         sums = [cell if words.SUMMARY.found_in(cell) else "" for cell in column.cells]
         labels = list(map(join_names, labels, sums))
         dates = dates and [total or date for total, date in zip(sums, dates, strict=True)]
-    names = _names(
-        [c for c in beside if c.distinct and c not in date_columns], first, labels, dates
-    )
-    dates = with_weekdays(dates or [date for _, _, date in rows], beside)
+    is_dated, dates = bool(dates), with_weekdays(dates or [date for _, _, date in rows], beside)
+    naming = [column for column in beside if column.distinct and column not in date_columns]
+    names = _names(naming, first, labels, dates, is_dated, remarks)
     stamps = on_24_hours(list(time_row.times.values()), remarks)
     column_dates, column_days = number_texts([each.date for each in stamps])
     times = RowTimes.of(stamps, column_days)

@@ -99,9 +99,9 @@ def _read_intervals(
     table: CountTable, sheet_name: str, hints: CountHints, remarks: list[str]
 ) -> Iterator[CountedIntervals]:
     """Yield the counts of each column, for each of the series that the rows name."""
-    roles = find_roles(table, hints)
+    roles = find_roles(table, hints, remarks)
     names, series = number_texts(roles.names)
-    days, day_count = table.days, len(table.dates)
+    days, day_count = table.days, len(table.calendar.texts)
     times = RowTimes.of(table.stamps, series * day_count + days)
     step = usual_step(times)
     columns = _count_columns(table, roles, step, sheet_name, hints, remarks)
@@ -127,7 +127,7 @@ def _read_intervals(
         sheet_rows = table.sheet_rows[rows[rows < len(table.sheet_rows)]].tolist()
         own_days, day_indices = np.unique(days[rows], return_inverse=True)
         dates, own_starts, own_lengths = (
-            [table.dates[d] for d in own_days],
+            [table.calendar.texts[d] for d in own_days],
             starts[rows],
             lengths[rows],
         )

@@ -29,6 +29,10 @@ FILES = Path(__file__).with_name("misleading")
         ("part-day-outage-zeros.csv", "NBT", 400, 2, 1, "13 hours of zeros"),
         ("zero-rows-omitted.csv", "left", 72, 1, 2, "24 missing rows"),
         ("zero-rows-omitted.csv", "thru", 540, 1, 2, "24 missing rows"),
+        ("minute-rows-zeros-omitted.csv", "First right", 44, 1, 4, "all day: 'study_id'"),
+        ("minute-rows-zeros-omitted.csv", "First through", 122, 1, 4, "read as 0"),
+        ("days-across-directions-under.xlsx", "N", 119, 7, 3, "mix weekends"),
+        ("days-across-directions-under.xlsx", "S", 101, 7, 3, "mix weekends"),
     ],
 )
 def test_the_flow_at_seven(file, name, flow, days, series_count, remark):
@@ -48,3 +52,13 @@ def test_weekdays_leave_the_weekend_out():
 def test_a_stray_cell_is_named():
     with pytest.raises(UserError, match=r"Only 195 cells .* GS60001"):
         read_counts(FILES / "stray-note-far-away.xlsx")
+
+
+def test_the_dates_prove_a_column_of_weekdays_in_any_language():
+    counts = read_counts(FILES / "weekday-column-korean.csv", CountHints(days="weekdays"))
+    series = counts.pick()
+    assert (series.name, series.hourly_veh_h[7], series.days) == ("Hill Road", 590.5, 10)
+
+
+def test_the_spare_columns_of_merged_cells_are_not_called_empty():
+    assert "empty" not in remarks(FILES / "days-across-directions-under.xlsx")
