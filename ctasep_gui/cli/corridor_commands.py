@@ -16,7 +16,7 @@ from ctasep_gui.reports.json.corridor import of_listing
 from ctasep_gui.reports.tables.corridor_inputs import corridors_table
 from scenarios import Approaches, Corridor, ScenarioError, UserError
 from scenarios.errors import quoted
-from scenarios.files.disk import check_writable
+from scenarios.files.disk import check_export, note_inputs
 from scenarios.files.kinds import FileKind, kind_of, wrong_kind
 from scenarios.files.store import locate
 from scenarios.importers.name_matching import best_matches
@@ -74,17 +74,15 @@ def _list_corridors(found: Approaches, flags: CorridorFlags) -> None:
 def _check_destinations(flags: CorridorFlags, source: Path) -> None:
     """Refuse, before any work, a file that cannot be written or that is named twice."""
     inputs = [source, flags.network, *(flags.additional or ()), *(flags.routes or ())]
-    taken = [path for path in inputs if path]
+    note_inputs(*filter(None, inputs))
     outputs = {"--out": flags.out, "--write-back": flags.write_back, "--report": flags.report}
+    taken = set[Path]()
     for flag, path in outputs.items():
-        if path is None:
-            continue
-        check_writable(path)
-        for other in taken:
-            both_exist = path.exists() and other.exists()
-            if path.samefile(other) if both_exist else path.resolve() == other.resolve():
-                raise UserError(f"{flag} would overwrite {other}. Choose another name.")
-        taken.append(path)
+        if path:
+            check_export(path)
+            if path.resolve() in taken:
+                raise UserError(f"{flag} would overwrite {path}. Choose another name.")
+            taken.add(path.resolve())
     if flags.report:
         check_destination(flags.report)
 
@@ -115,6 +113,7 @@ def _study(street: Corridor, flags: CorridorFlags, file: Path | None, network: P
     answer(flags.as_json, report.json, corridor_blocks(study, system))
     warn(words.warnings(study, system))
     if flags.out:
+        check_export(flags.out)  # a network may have named further files
         scenarios.save_corridor(study.advised, flags.out, comments_from=file)
         tell(f"Wrote {flags.out}")
     save_report(report, flags, system)

@@ -10,6 +10,7 @@ from scenarios.definition.entries import FORMAT_2_KEYS, FORMAT_3_KEYS, FORMAT_4_
 from scenarios.definition.entry_kinds import UNKNOWN
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import ScenarioError
+from scenarios.files.merging import earlier_indices
 from scenarios.files.yaml_document import YamlDocument
 from scenarios.files.yaml_editing import comments_of, with_entries, with_format, with_items
 from scenarios.files.yaml_reading import CORRIDOR_LAYOUT, LATTICE_WORDS, SCENARIO_LAYOUT
@@ -62,8 +63,9 @@ def _format_number(keys: Set[str], entries: _Entries) -> int:
 
 def _lattice(entries: _Entries) -> dict[str, str]:
     """The entries that spell the lattice: one word if there is one for it, else cell and step."""
-    own = {key: value for key, value in entries.items() if key.startswith("lattice.")}
-    return next(({"lattice": word} for word, each in LATTICE_WORDS.items() if each == own), own)
+    given = {key: value for key, value in entries.items() if key.startswith("lattice.")}
+    words = [word for word, meaning in LATTICE_WORDS.items() if meaning == given]
+    return {"lattice": words[0]} if words else given
 
 
 def scenario_yaml(scenario: Scenario, earlier: str | None = None) -> str:
@@ -88,44 +90,24 @@ def scenario_yaml(scenario: Scenario, earlier: str | None = None) -> str:
     return comments_of(earlier or "") + fresh_text(SCENARIO_LAYOUT, fresh)
 
 
-def _old_indices(before: _Entries, after: _Entries) -> list[int | None]:
-    """Find each signal's index in the earlier text, or None for a new signal.
-
-    Signals are matched by name, then by id, then by place on the street, and last by list position.
-    """
-    found: list[int | None] = [None] * signal_count(after)
-    unclaimed = list(range(signal_count(before)))
-    is_same_count = len(found) == len(unclaimed)
-    for name in ("name", "id", "at", None):
-        for index in [index for index, old in enumerate(found) if old is None]:
-            value = name and after.get(signal_key(index, name))
-            for old in unclaimed:
-                is_alike = value and name and before.get(signal_key(old, name)) == value
-                if is_alike or (name is None and is_same_count and old == index):
-                    found[index] = old
-                    unclaimed.remove(old)
-                    break
-    return found
-
-
 def _with_signals(
     document: YamlDocument, before: _Entries, after: _Entries
 ) -> tuple[YamlDocument, _Entries]:
     """The document with signals added, removed and reordered, and the entries that it then has."""
-    indices = _old_indices(before, after)
+    indices = earlier_indices(before, after)
     if indices == list(range(signal_count(before))) or not before:
         return document, before
     items: list[int | _Entries] = []
     moved = {key: value for key, value in before.items() if not split_signal_key(key)}
     for index, old in enumerate(indices):
         source, prefix = (after, signal_key(index)) if old is None else (before, signal_key(old))
-        own = {
+        signal = {
             signal_key(index) + key.removeprefix(prefix): value
             for key, value in source.items()
             if key.startswith(f"{prefix}.")
         }
-        items.append(own if old is None else old)
-        moved |= own
+        items.append(signal if old is None else old)
+        moved |= signal
     return with_items(document, SIGNALS, items), moved
 
 

@@ -41,8 +41,11 @@ def everyday_street(system: UnitSystem) -> Corridor:
     """Return four signals under capacity whose greens all start together, to be typed over."""
     entries = _EVERYDAY | {"corridor.usual.speed_limit": _LIMITS[system]}
     for index, place in enumerate(_PLACES[system]):
-        own = {"name": f"Signal {index + 1}", "at": f"{place} {system.length}"} | _EVERYDAY_SIGNAL
-        entries |= {signal_key(index, name): text for name, text in own.items()}
+        signal = {
+            "name": f"Signal {index + 1}",
+            "at": f"{place} {system.length}",
+        } | _EVERYDAY_SIGNAL
+        entries |= {signal_key(index, name): text for name, text in signal.items()}
     return Corridor.from_entries(entries)
 
 
@@ -81,6 +84,3 @@ class CorridorFiling(DocumentFiling[Corridor]):
 
     def _load(self, path: Path) -> Corridor:
         return scenarios.load_corridor(path)
-
-    def _write(self, content: Corridor, path: Path, comments_from: Path | None) -> None:
-        scenarios.save_corridor(content, path, comments_from)

@@ -33,12 +33,20 @@ def _has_key(draft: EntryDraft[Any], key: str) -> bool:
     return False
 
 
-def _read(copy: Path, draft: EntryDraft[Any]) -> tuple[dict[str, str], Path | None] | None:
-    """Return the entries that the draft knows, and its file. None if the copy is damaged."""
+def _read(
+    copy: Path, draft: EntryDraft[Any]
+) -> tuple[dict[str, str], Path | None, dict[str, str]] | None:
+    """Return the entries that the draft knows, its file, and the entries that this then had.
+
+    None if the copy is damaged.
+    """
     try:
         kept = json.loads(copy.read_bytes())
-        texts = {key: str(text) for key, text in kept["entries"].items() if _has_key(draft, key)}
-        return texts, Path(kept["path"]) if kept["path"] else None
+        texts, in_file = (
+            {key: str(text) for key, text in entries.items() if _has_key(draft, key)}
+            for entries in (kept["entries"], kept.get("in_file", {}))
+        )
+        return texts, Path(kept["path"]) if kept["path"] else None, in_file
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return None
 
@@ -62,7 +70,8 @@ class Recovery(QObject):
         if not self._draft.is_modified:
             self.forget()
             return False
-        kept = {"entries": self._draft.texts, "path": str(self._draft.path or "")}
+        draft = self._draft
+        kept = {"entries": draft.texts, "path": str(draft.path or ""), "in_file": draft.in_file}
         try:
             make_folder(self._copy.parent)
             if not self._lock.isLocked():

@@ -40,6 +40,3 @@ class ScenarioFiling(DocumentFiling[Scenario]):
 
     def _load(self, path: Path) -> Scenario:
         return scenarios.load_scenario(path)
-
-    def _write(self, content: Scenario, path: Path, comments_from: Path | None) -> None:
-        scenarios.save_scenario(content, path, comments_from)

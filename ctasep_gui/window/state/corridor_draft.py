@@ -74,7 +74,7 @@ class CorridorDraft(EntryDraft[Corridor]):
         before, now = self._before_moves, self.content
         if before is None or now is None or before.cycle != now.cycle:
             return None
-        is_alike = [each.at for each in before.signals] == [each.at for each in now.signals]
+        is_alike = [old.at for old in before.signals] == [new.at for new in now.signals]
         return before.offsets if is_alike else None
 
     def start_moving(self) -> None:
@@ -119,8 +119,8 @@ class CorridorDraft(EntryDraft[Corridor]):
     def _read(self, texts: Mapping[str, str], remarks: tuple[str, ...]) -> Corridor:
         return Corridor.from_entries(texts, remarks)
 
-    def _entries_and_remarks(self, content: Corridor) -> tuple[dict[str, str], tuple[str, ...]]:
+    def _passing_remarks(self, content: Corridor) -> tuple[str, ...]:
         # Saving spells out a unit that was assumed, so that remark is made only this once.
         again = set(content.changed({}).assumptions)
-        once = (each for each in content.assumptions if not each.key or each not in again)
-        return content.entries(), tuple(each.sentence() for each in once)
+        once = (remark for remark in content.assumptions if not remark.key or remark not in again)
+        return tuple(remark.sentence() for remark in once)

@@ -57,6 +57,8 @@ class EntryDraft(QObject, Generic[Content]):
         self.problems: tuple[Problem, ...] = ()
         self.path: Path | None = None
         """Where Save writes, and whose comments it keeps."""
+        self.in_file: dict[str, str] = {}
+        """The entries that the file had when it was last read or written."""
         self.caption = ""
         """What to say about the example that was opened."""
         self.history = QUndoStack(self)
@@ -69,15 +71,23 @@ class EntryDraft(QObject, Generic[Content]):
         """Return the entry that reads a key. Raises a KeyError if this kind has no such key."""
         raise NotImplementedError
 
+    def label(self, key: str) -> str:
+        """Name a key as the window does."""
+        return self.entry(key).label
+
     def sentence(self, problem: Problem) -> str:
         """Word a problem with the labels that the window uses, rather than a file's keys."""
-        return f"{self.entry(problem.key).label} {problem.complaint}"
+        return f"{self.label(problem.key)} {problem.complaint}"
 
     def _read(self, texts: Mapping[str, str], remarks: tuple[str, ...]) -> Content:
         raise NotImplementedError
 
-    def _entries_and_remarks(self, content: Content) -> tuple[dict[str, str], tuple[str, ...]]:
-        """Return the texts to show, and the remarks that reading them again would not bring."""
+    def entries_of(self, content: Content) -> dict[str, str]:
+        """Return the texts to show for a document."""
+        return content.entries()
+
+    def _passing_remarks(self, content: Content) -> tuple[str, ...]:
+        """Return the remarks on a document's file, which reading its entries would not bring."""
         raise NotImplementedError
 
     @property
@@ -92,19 +102,32 @@ class EntryDraft(QObject, Generic[Content]):
 
     def open(self, content: Content, path: Path | None = None, caption: str = "") -> None:
         """Start afresh on a document, with an empty history."""
-        self._saved, self._remarks = self._entries_and_remarks(content)
+        self.in_file = self._saved = self.entries_of(content)
+        self._remarks = self._passing_remarks(content)
         self._start(self._saved, path, caption)
 
-    def restore(self, texts: dict[str, str], path: Path | None) -> None:
+    def restore(
+        self, texts: dict[str, str], path: Path | None, in_file: dict[str, str] | None = None
+    ) -> None:
         """Start afresh on entries that were never saved, so that they count as modified."""
-        self._saved, self._remarks = {}, ()
+        self._saved, self._remarks, self.in_file = {}, (), in_file or {}
         self._start(texts, path, "")
 
-    def mark_saved(self, path: Path) -> None:
-        """Note that the entries as they stand are now in this file."""
+    def mark_saved(self, path: Path, saved: Content) -> None:
+        """Note that the entries as they stand are now in this file, which reads as `saved`."""
         self._saved, self._remarks, self.path, self.caption = self.texts, (), path, ""
+        self.in_file = self.entries_of(saved)
         self.finish_typing()
         self._show(self.texts)
+
+    def follow_file(self, changed: Content, texts: dict[str, str]) -> None:
+        """Note that the file now holds `changed`, and show `texts` as a step to undo."""
+        self.in_file = self._saved = self.entries_of(changed)
+        self._remarks = self._passing_remarks(changed)
+        if texts == self.texts:
+            self._show(texts)
+        else:
+            self.replace(texts, "Changes from the file")
 
     def type(self, key: str, text: str) -> None:
         """Change one entry. Keystrokes in one field are undone together."""

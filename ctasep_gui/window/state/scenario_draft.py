@@ -37,5 +37,8 @@ class ScenarioDraft(EntryDraft[Scenario]):
         self._conversion = convert(scenario)
         return scenario
 
-    def _entries_and_remarks(self, content: Scenario) -> tuple[dict[str, str], tuple[str, ...]]:
-        return content.given_entries(), content.remarks
+    def entries_of(self, content: Scenario) -> dict[str, str]:
+        return content.given_entries()
+
+    def _passing_remarks(self, content: Scenario) -> tuple[str, ...]:
+        return content.remarks

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from scenarios.definition.corridor_entries import SIGNAL_ENTRIES, signal_key, split_signal_key
-from scenarios.definition.corridor_values import signal_count
+from scenarios.files.merging import signals_of
 from units import Quantity, UnitSystem, quantity
 from units.numbers import ReadingError
 from units.reading import written
@@ -16,15 +16,6 @@ SignalTexts = dict[str, str]
 _USUAL_SPACING = {UnitSystem.METRIC: quantity(400, "m"), UnitSystem.US: quantity(1300, "ft")}
 _NOT_COPIED = ("name", "id", "at", "offset", "locked", "tied_to", "position", "notes")
 _OF_ONE_SITE = (".vsl.", ".advice.", ".length", ".scenario")
-
-
-def signals_of(texts: Mapping[str, str]) -> list[SignalTexts]:
-    """Return each signal's own entries."""
-    signals: list[SignalTexts] = [{} for _ in range(signal_count(texts))]
-    for key, text in texts.items():
-        if parts := split_signal_key(key):
-            signals[parts[0]][parts[1]] = text
-    return signals
 
 
 def with_signals(texts: Mapping[str, str], signals: list[SignalTexts]) -> dict[str, str]:

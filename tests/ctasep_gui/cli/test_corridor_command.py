@@ -80,7 +80,7 @@ def test_an_imported_file_keeps_its_comments_and_is_written_back(command, town):
         ("town.csv --out plan.yaml", "There are 2 corridors. Give --street"),
         ("town.csv --street Elm", "'Elm' fits no corridor."),
         ("town.csv --street 3", "2  Birch Ave from"),
-        ("town.csv --street 1 --write-back town.csv", "--write-back would overwrite town.csv"),
+        ("town.csv --street 1 --write-back town.csv", "town.csv, which ctasep has read"),
         ("town.csv --street 1 --out a.csv --report a.csv", "--report would overwrite a.csv"),
         ("town.csv --street 1 --out nowhere/plan.yaml", "there is no folder nowhere"),
         ("one-way-wave --street 1", "--street is for a network"),

@@ -11,6 +11,7 @@ from ctasep_gui.window.state import signal_edits
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.definition.corridor import Direction
 from scenarios.definition.corridor_entries import MAX_SIGNALS, USUAL_APPROACH, signal_key
+from scenarios.files.merging import signals_of
 from units.display import count_text
 
 _OF_AN_APPROACH = {"start": "Start", "green": "Green", "demand": "veh/h"}
@@ -164,7 +165,7 @@ class SignalTable(EntryTable):
         places = [by_name.get(each.get("name", "").casefold()) for each in signals]
         draft.history.beginMacro("Paste")
         if {"name", "at"} <= signals[0].keys():
-            old = signal_edits.signals_of(draft.texts)
+            old = signals_of(draft.texts)
             kept = [{} if place is None else old[place] for place in places]
             draft.replace(signal_edits.with_signals(draft.texts, kept), "Paste")
             typed = _typed(signals, 0)
