@@ -22,7 +22,7 @@ from core.vehicles.controls import Control
 from core.vehicles.drivers import Floats
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CO2, VEHICLES, PerVehicle, Tally, queue_95
-from core.vehicles.street import Calibrated, Street, approach_street
+from core.vehicles.street import Calibrated, VehicleStreet, approach_street
 from core.vehicles.timing import Showing
 from core.vehicles.traffic import PERIOD, period_cycles, saturated_flows, saturated_traffic
 from core.vehicles.trial import Stream, Trial
@@ -150,7 +150,7 @@ class Site:
     """The link `index` of a street, and how long it is measured: for `hours` lane-hours if they
     are given, and otherwise until the `precision` is reached."""
 
-    street: Street
+    street: VehicleStreet
     index: int
     seed: int = 0
     hours: float | None = None

@@ -77,8 +77,8 @@ class StreetLink:
 
 
 @dataclass(frozen=True)
-class Street:
-    """One direction of travel, with its links in driving order."""
+class VehicleStreet:
+    """One direction of travel, with its calibrated links in driving order."""
 
     links: tuple[StreetLink, ...]
 
@@ -92,26 +92,29 @@ class Street:
         """The index of the last link, which is an approach's own."""
         return len(self.links) - 1
 
-    def part(self, first: int, last: int) -> "Street":
+    def part(self, first: int, last: int) -> "VehicleStreet":
         """The links from `first` to `last`. All traffic of the first then arrives at random."""
         head, *rest = self.links[first : last + 1]
-        return Street((replace(head, through_flow=0.0), *rest))
+        return VehicleStreet((replace(head, through_flow=0.0), *rest))
 
-    def with_signal(self, index: int, signal: SignalTimes) -> "Street":
+    def with_signal(self, index: int, signal: SignalTimes) -> "VehicleStreet":
         """The same street and traffic, with one link's signal timed otherwise."""
         links = list(self.links)
         links[index] = replace(links[index], model=replace(links[index].model, signal=signal))
-        return Street(tuple(links))
+        return VehicleStreet(tuple(links))
 
 
-def approach_street(model: Calibrated) -> Street:
+Street = VehicleStreet
+
+
+def approach_street(model: Calibrated) -> VehicleStreet:
     """An approach as a street, whose own green starts at time 0.
 
     An upstream signal gets the same drivers, lanes and lost time, and only the through traffic.
     """
     approach, signal = model.approach, model.signal
     if (upstream := approach.upstream) is None:
-        return Street((StreetLink(model),))
+        return VehicleStreet((StreetLink(model),))
     cycle = upstream.cycle or approach.cycle
     green = min(upstream.green, cycle)
     yellow_at = min(
@@ -122,13 +125,13 @@ def approach_street(model: Calibrated) -> Street:
     through = min((approach.demand or 0.0) * upstream.through_share, UPSTREAM_LOAD * capacity)
     before = replace(approach, length=0.0, run_in=0.0, cycle=cycle, green=green, demand=through)
     feeding = replace(model, approach=before, signal=times if green < cycle else SignalTimes(cycle))
-    return Street(
+    return VehicleStreet(
         (StreetLink(feeding, -upstream.offset), StreetLink(model, 0.0, through * approach.lanes))
     )
 
 
 @lru_cache(maxsize=256)
-def link_array(street: Street, feeder: float) -> Floats:
+def link_array(street: VehicleStreet, feeder: float) -> Floats:
     """The street as an array of `LINK` without controls, starting `feeder` m before its first
     line. The array is shared, so copy it to change it."""
     models = [link.model for link in street.links]

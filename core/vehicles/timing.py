@@ -26,7 +26,7 @@ from core.vehicles.arrays import NEVER, TimedControl
 from core.vehicles.controls import Control, InVehicle, Sign, Vsl
 from core.vehicles.drivers import Floats
 from core.vehicles.recovery import recovery_seconds
-from core.vehicles.street import Calibrated, Street, approach_street
+from core.vehicles.street import Calibrated, VehicleStreet, approach_street
 from core.vehicles.traffic import period_cycles
 from core.vehicles.trial import Stream, Trial
 
@@ -51,6 +51,19 @@ class Showing:
     speed: float | None
 
 
+@dataclass(frozen=True)
+class TimedSign:
+    """A `Sign` with the timetable that was planned for it, as another simulator is given it.
+
+    Drivers who comply slow to its speed at `easing` m/s².
+    """
+
+    distance: float
+    timetable: tuple[Showing, ...]
+    compliance: float
+    easing: float = drivers.EASING
+
+
 def _first_slot(model: Calibrated) -> float:
     """The slot of the first driver in the queue, if the green comes as early as it can."""
     starting = float(recovery_seconds(np.zeros(1), model.approach.speed_limit)[0])
@@ -58,7 +71,7 @@ def _first_slot(model: Calibrated) -> float:
 
 
 @lru_cache(maxsize=512)
-def _expected_slots(street: Street) -> tuple[Floats, Floats]:
+def _expected_slots(street: VehicleStreet) -> tuple[Floats, Floats]:
     """Free arrivals at the street's last line, a second apart from one yellow to the next, and the
     slot to aim at for each. Both count from the start of the green between those yellows."""
     link = street.links[-1]
@@ -93,7 +106,7 @@ def _last_to_clear(model: Calibrated, distance: float) -> float:
     return model.signal.yellow_at + model.approach.step - (distance - too_close_to_stop) / fastest
 
 
-def _targets(street: Street, distance: float) -> tuple[Floats, Floats]:
+def _targets(street: VehicleStreet, distance: float) -> tuple[Floats, Floats]:
     """For a driver who is `distance` from the line in each second of the cycle: the start of the
     green in which they will cross, and their slot. Both count from the start of this cycle.
 
@@ -127,7 +140,7 @@ def _readable(speeds: Floats) -> Floats:
     return speeds
 
 
-def _sign_table(street: Street, sign: Sign) -> Floats:
+def _sign_table(street: VehicleStreet, sign: Sign) -> Floats:
     """For each second, the slowest speed that keeps a driver's slot if held until the green."""
     model = street.links[-1].model
     limit, cycle = model.approach.speed_limit, model.signal.cycle
@@ -147,7 +160,7 @@ def _sign_table(street: Street, sign: Sign) -> Floats:
     return np.stack([_readable(shown)] * 2)
 
 
-def _in_vehicle_table(street: Street, advice: InVehicle) -> Floats:
+def _in_vehicle_table(street: VehicleStreet, advice: InVehicle) -> Floats:
     """For each second, when the place in the queue that has the driver's slot moves off, and how
     far before the line that place is."""
     model = street.links[-1].model
@@ -159,7 +172,7 @@ def _in_vehicle_table(street: Street, advice: InVehicle) -> Floats:
     return np.stack([moves_off, drivers.SETBACK + back])
 
 
-def timed_control(street: Street, site: int, control: Control) -> TimedControl:
+def timed_control(street: VehicleStreet, site: int, control: Control) -> TimedControl:
     """A control on link `site` as the kernels run it, timed to that link's signal and traffic."""
     distance, compliance = float(control.distance), float(control.compliance)
     if isinstance(control, Vsl):
@@ -171,7 +184,7 @@ def timed_control(street: Street, site: int, control: Control) -> TimedControl:
     return TimedControl(arrays.IN_VEHICLE, distance, float(control.lowest_speed), compliance, table)
 
 
-def planning_street(model: Calibrated) -> Street:
+def planning_street(model: Calibrated) -> VehicleStreet:
     """The street for which an approach's control is timed. Over capacity, every cycle is full."""
     demand = model.approach.demand
     return approach_street(

@@ -12,9 +12,9 @@ from core.vehicles.arrays import KernelInput
 from core.vehicles.drivers import Floats
 from core.vehicles.street import (
     Calibrated,
-    Street,
     StreetLink,
     TimedControls,
+    VehicleStreet,
     link_array,
     with_controls,
 )
@@ -37,7 +37,7 @@ _LONGEST_RUN = 48 * 3600.0
 class Traffic:
     """Independent replicas of the vehicles and the signal times on one street."""
 
-    street: Street
+    street: VehicleStreet
     feeder: float
     """The metres of road that are simulated before the first line."""
     fleet: Floats
@@ -111,7 +111,7 @@ def _feeder(model: Calibrated, reach: float) -> float:
     return max(min(approach.length, _MIXING_LENGTH), reach, queue) + braking + approach.run_in
 
 
-def _entrance_lags(street: Street, links: Floats) -> Floats:
+def _entrance_lags(street: VehicleStreet, links: Floats) -> Floats:
     """About how long after the first entrance the same traffic passes each of the others."""
     driving = np.diff(links["entrance"]) / links["speed_limit"][:-1]
     approaches = [link.model.approach for link in street.links[:-1]]
@@ -142,7 +142,7 @@ def _during_red(times: Floats, before: StreetLink, link: StreetLink) -> Floats:
     return start + turning_times(times - start, signal.cycle, red, flow, saturation)
 
 
-def _last_links(street: Street, entrances: Floats, random: np.random.Generator) -> Floats:
+def _last_links(street: VehicleStreet, entrances: Floats, random: np.random.Generator) -> Floats:
     """Past which signal each vehicle turns off, so that the right flow goes on at every one."""
     going_on = [
         after.through_flow / link.served_flow if link.flow else 0.0
@@ -154,7 +154,7 @@ def _last_links(street: Street, entrances: Floats, random: np.random.Generator) 
 
 
 def _signal_draws(
-    street: Street, random: np.random.Generator, replicas: int, span: float
+    street: VehicleStreet, random: np.random.Generator, replicas: int, span: float
 ) -> Floats:
     cycles = math.ceil(span / min(link.model.signal.cycle for link in street.links)) + 2
     return random.random((len(street.links), 2, replicas, cycles))
@@ -167,7 +167,7 @@ def _first_vehicles(counts: Floats) -> Floats:
 
 
 def draw_traffic(
-    street: Street,
+    street: VehicleStreet,
     random: np.random.Generator,
     replicas: int,
     reach: float = 0.0,
@@ -214,7 +214,7 @@ def queued_traffic(
     model: Calibrated, random: np.random.Generator, replicas: int, vehicles: int, feeder: float
 ) -> Traffic:
     """So many vehicles that all wait to enter an approach at time 0. The caller sets the period."""
-    street = Street((StreetLink(model),))
+    street = VehicleStreet((StreetLink(model),))
     fleet = drivers.draw_fleet(random, replicas * vehicles, model.approach.heavy_share)
     fleet["first_passage"] = np.arange(len(fleet))
     first_vehicles = _first_vehicles(np.full((replicas, 1), vehicles))

@@ -9,7 +9,7 @@ from core.vehicles import arrays, timing
 from core.vehicles.comparison import has_queues_to_measure
 from core.vehicles.controls import Control
 from core.vehicles.drivers import Floats
-from core.vehicles.street import Calibrated, Street, TimedControls, approach_street
+from core.vehicles.street import Calibrated, TimedControls, VehicleStreet, approach_street
 from core.vehicles.traffic import Traffic, draw_traffic, saturated_traffic
 from core.vehicles.trial import Stream
 
@@ -69,7 +69,9 @@ def _trace(traffic: Traffic, controls: TimedControls, start: float, seconds: flo
     )
 
 
-def _steady_traffic(street: Street, cycles: int, seed: int, reach: float) -> tuple[Traffic, float]:
+def _steady_traffic(
+    street: VehicleStreet, cycles: int, seed: int, reach: float
+) -> tuple[Traffic, float]:
     """Traffic that fills the whole street for so many cycles, and when those begin."""
     probe = draw_traffic(street, Stream(seed).generator(), 1, reach, street.cycle)
     last = probe.links[-1]
@@ -81,7 +83,7 @@ def _steady_traffic(street: Street, cycles: int, seed: int, reach: float) -> tup
 
 
 def street_trajectories(
-    street: Street, controls: TimedControls, cycles: int, seed: int, reach: float
+    street: VehicleStreet, controls: TimedControls, cycles: int, seed: int, reach: float
 ) -> Trajectories:
     """So many cycles of a street's traffic, from `reach` metres or more before its first line."""
     traffic, start = _steady_traffic(street, cycles, seed, reach)

@@ -8,7 +8,7 @@ import numpy as np
 from core.vehicles.drivers import Floats
 from core.vehicles.measures import STOPS, Meter, Tally
 from core.vehicles.signals import SignalTimes
-from core.vehicles.street import Street, TimedControls
+from core.vehicles.street import TimedControls, VehicleStreet
 from core.vehicles.traffic import draw_traffic
 
 
@@ -34,7 +34,9 @@ class Trial:
     `reach` is the length of the longest control that will be tried on the first link.
     """
 
-    def __init__(self, street: Street, stream: Stream, replicas: int, reach: float = 0.0) -> None:
+    def __init__(
+        self, street: VehicleStreet, stream: Stream, replicas: int, reach: float = 0.0
+    ) -> None:
         self.traffic = draw_traffic(street, stream.generator(), replicas, reach)
         self.meter = Meter(self.traffic)
         self._on_green: dict[int, Tally] = {}

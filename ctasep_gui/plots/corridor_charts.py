@@ -10,8 +10,8 @@ from ctasep_gui.plots.chart import Chart, Ink, Layer, Lock, RowName, Span, Trail
 from ctasep_gui.plots.corridor_controls import control_layers, control_reach, controlled
 from ctasep_gui.plots.street_layers import Aspect, GreenBands, Interval, Ribbon, SignalBars
 from scenarios.definition.corridor import Corridor, Direction
-from scenarios.to_models.corridor_numbers import ApproachNumbers, approach_numbers
 from scenarios.to_models.flow_profiles import profile_street
+from scenarios.to_models.street import Signal, corridor_street
 from units import UnitSystem
 from units.display import brief_text, number_text
 from units.registry import in_unit
@@ -33,17 +33,13 @@ def signal_heights(corridor: Corridor, system: UnitSystem) -> list[float]:
     return [in_unit(signal.at, system.length) for signal in corridor.signals]
 
 
-def _aspects(approach: ApproachNumbers) -> Iterator[tuple[Aspect, float, float]]:
+def _aspects(signal: Signal) -> Iterator[tuple[Aspect, float, float]]:
     """Each aspect's start and duration in one cycle."""
-    start, varies = approach.green_start, approach.green_varies
-    yellow = min(approach.yellow, approach.cycle - approach.shown_green)
-    yield Aspect.GREEN, start, approach.shown_green
-    yield Aspect.YELLOW, start + approach.shown_green, yellow
-    yield (
-        Aspect.RED,
-        start + approach.shown_green + yellow,
-        approach.cycle - approach.shown_green - yellow,
-    )
+    start, green, varies = signal.green_start, signal.shown_green, signal.green_varies
+    yellow = min(signal.yellow, signal.cycle - green)
+    yield Aspect.GREEN, start, green
+    yield Aspect.YELLOW, start + green, yellow
+    yield Aspect.RED, start + green + yellow, signal.cycle - green - yellow
     yield Aspect.EARLY, start - varies, 2 * varies
 
 
@@ -57,10 +53,10 @@ def _signal_bars(
         halves, name = [direction is Direction.BACKWARD], corridor.direction_name(direction)
         if len(directions) == 1:
             halves = [direction is Direction.FORWARD] if are_thin else [False, True]
-        for each in approach_numbers(corridor, direction):
-            for aspect, start, duration in _aspects(each):
+        for signal in (link.signal for link in corridor_street(corridor, direction)):
+            for aspect, start, duration in _aspects(signal):
                 intervals[aspect] += [
-                    Interval(heights[each.signal], is_upper, name, start, duration, each.cycle)
+                    Interval(heights[signal.index], is_upper, name, start, duration, signal.cycle)
                     for is_upper in halves
                     if duration > 1e-9
                 ]

@@ -7,7 +7,7 @@ import numpy as np
 from ctasep_gui.plots.chart import Ink, Layer, Series, Strokes
 from scenarios.definition.corridor import Corridor, Direction
 from scenarios.to_models.controls import ControlSetting
-from scenarios.to_models.corridor_numbers import approach_numbers
+from scenarios.to_models.street import corridor_link
 from units import UnitSystem
 from units.registry import in_unit
 
@@ -30,8 +30,8 @@ def control_reach(
     corridor: Corridor, index: int, direction: Direction, system: UnitSystem
 ) -> float:
     """Where an approach's control begins, on the diagram's axis of distance."""
-    own = corridor.signals[index].approach(direction)
-    distance = own.advice.distance if own.advice.kind else own.vsl.length
+    approach = corridor.signals[index].approach(direction)
+    distance = approach.advice.distance if approach.advice.kind else approach.vsl.length
     if distance is None:
         distance = ControlSetting.of(corridor.approach(index, direction)).distance
     back = corridor.driving_order(direction).step * in_unit(distance, system.length)
@@ -49,10 +49,8 @@ def control_layers(
         if kind := signal.approach(direction).advice.kind:
             yield Series(_LABELS[kind], ink, span, (y, y), dashed=True, symbol=None)
             continue
-        own = next(each for each in approach_numbers(corridor, direction) if each.signal == index)
-        greens, line = (
-            own.green_start + np.arange(*span, own.cycle),
-            in_unit(signal.at, system.length),
-        )
-        boxes = [(at + own.effective_green, line, at + own.cycle, y) for at in greens.tolist()]
+        timing = corridor_link(corridor, index, direction).signal
+        greens = (timing.green_start + np.arange(*span, timing.cycle)).tolist()
+        line = in_unit(signal.at, system.length)
+        boxes = [(at + timing.effective_green, line, at + timing.cycle, y) for at in greens]
         yield Strokes("VSL on", ink, np.array(boxes))

@@ -12,7 +12,7 @@ from ctasep_gui.plots.corridor_controls import control_layers, control_reach
 from ctasep_gui.plots.vehicle_charts import stretches
 from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.corridor.paths import DirectionPaths
-from scenarios.to_models.corridor_numbers import approach_numbers
+from scenarios.to_models.street import corridor_street
 from units import UnitSystem, quantity
 
 _MAX_VEHICLES_ACROSS = 90
@@ -22,9 +22,9 @@ _MAX_VEHICLES_ACROSS = 90
 def _stride(corridor: Corridor, paths: Mapping[Direction, DirectionPaths]) -> int:
     """One vehicle in so many is drawn."""
     passing = sum(
-        np.mean([each.demand for each in approach_numbers(corridor, direction)])
-        * found.trajectories.times[-1]
-        for direction, found in paths.items()
+        np.mean([link.arrivals.demand for link in corridor_street(corridor, direction)])
+        * drawn.trajectories.times[-1]
+        for direction, drawn in paths.items()
     )
     return max(1, round(float(passing) / _MAX_VEHICLES_ACROSS))
 
@@ -32,13 +32,15 @@ def _stride(corridor: Corridor, paths: Mapping[Direction, DirectionPaths]) -> in
 def _lines(
     corridor: Corridor, direction: Direction, paths: DirectionPaths, stride: int, system: UnitSystem
 ) -> tuple[Values, Values]:
-    """Rows of (t0, y0, t1, y1) on the diagram's axes, and the speed along each in m/s."""
-    road, approaches = paths.trajectories, approach_numbers(corridor, direction)
+    """Rows of (t0, y0, t1, y1) on the diagram's axes, and the speed along link in m/s."""
+    road, approaches = paths.trajectories, corridor_street(corridor, direction)
     road = replace(road, places=road.places[:, ::stride], speeds=road.speeds[:, ::stride])
-    limit = max(each.speed_limit for each in approaches)
+    limit = max(link.speed_limit for link in approaches)
     rows, speeds = stretches(road, limit, approaches[0].length, None)
     metre = system.magnitude(quantity(1, "m")) * corridor.driving_order(direction).step
-    rows[:, 1::2] = signal_heights(corridor, system)[approaches[0].signal] - metre * rows[:, 1::2]
+    rows[:, 1::2] = (
+        signal_heights(corridor, system)[approaches[0].signal.index] - metre * rows[:, 1::2]
+    )
     return rows, speeds
 
 
@@ -46,12 +48,14 @@ def _showing_times(
     corridor: Corridor, direction: Direction, paths: DirectionPaths, system: UnitSystem
 ) -> Iterator[tuple[float, float, float, float]]:
     """A line for each stretch of time in which a timed sign is lit."""
-    for each in approach_numbers(corridor, direction):
-        if each.signal in paths.timetables:
-            y = control_reach(corridor, each.signal, direction, system)
+    for link in corridor_street(corridor, direction):
+        if link.signal.index in paths.timetables:
+            y = control_reach(corridor, link.signal.index, direction, system)
             end = float(paths.trajectories.times[-1])
-            for green in np.arange(each.green_start - each.cycle, end, each.cycle).tolist():
-                for showing in paths.timetables[each.signal]:
+            for green in np.arange(
+                link.signal.green_start - link.signal.cycle, end, link.signal.cycle
+            ).tolist():
+                for showing in paths.timetables[link.signal.index]:
                     if showing.speed:
                         yield green + showing.start, y, green + showing.end, y
 
@@ -66,11 +70,11 @@ def vehicles_chart(
 ) -> Chart:
     """The trajectories of `corridor_paths` in `directions`, by default all. Queues show as level
     lines. `with_controls` marks the corridor's signs and zones."""
-    shown = {each: paths[each] for each in directions or corridor.travel_directions}
+    shown = {link: paths[link] for link in directions or corridor.travel_directions}
     stride = _stride(corridor, shown)
     found = [_lines(corridor, way, own, stride, system) for way, own in shown.items()]
     rows, speeds = (np.concatenate(part) for part in zip(*found, strict=True))
-    limit = max(each.speed_limit for way in shown for each in approach_numbers(corridor, way))
+    limit = max(link.speed_limit for way in shown for link in corridor_street(corridor, way))
     unit, moving = system.magnitude(quantity(1, "m/s")), speeds > 0
     layers: list[Layer] = [
         Trails(system.speed, rows[moving], speeds[moving] * unit, (0, limit * unit)),

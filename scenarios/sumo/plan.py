@@ -7,7 +7,7 @@ from typing import TypeAlias
 from core.vehicles import Approach, InVehicle, Sign, Vsl, timing
 from core.vehicles.calibration import USUAL_CAR_FLOW
 from core.vehicles.comparison import MAX_LOAD
-from core.vehicles.drivers import EASING
+from core.vehicles.timing import TimedSign
 from core.vehicles.traffic import PERIOD
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import ScenarioError, UserError
@@ -15,20 +15,6 @@ from scenarios.sumo.signal_times import safe_yellow
 from scenarios.to_models.controls import ControlSetting
 from scenarios.to_models.vehicle_model import approach_of, calibrated
 from units.registry import in_unit
-
-
-@dataclass(frozen=True)
-class TimedSign:
-    """A sign `distance` metres before the line, with the timetable that our model gave it.
-
-    Drivers who comply slow to its speed at `easing` m/s².
-    """
-
-    distance: float
-    timetable: tuple[timing.Showing, ...]
-    compliance: float
-    easing: float = EASING
-
 
 SumoControl: TypeAlias = Vsl | TimedSign | InVehicle
 

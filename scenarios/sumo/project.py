@@ -6,9 +6,10 @@ from pathlib import Path
 
 from core import DEFAULT_SEED
 from core.vehicles import InVehicle, Vsl
+from core.vehicles.timing import TimedSign
 from scenarios.files.disk import make_folder, refuse_existing, write_atomically
 from scenarios.sumo.drivers import DRIVERS, DriverFit
-from scenarios.sumo.plan import SumoPlan, TimedSign, plan_for
+from scenarios.sumo.plan import SumoPlan, plan_for
 from scenarios.sumo.rendering import configuration_text, render, signals_text
 from scenarios.sumo.traffic import at_demand, saturated
 from scenarios.sumo.trial import SumoTrial

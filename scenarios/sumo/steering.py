@@ -23,8 +23,8 @@ from core import Work
 from core.estimates import Values
 from core.vehicles import Vsl
 from core.vehicles.drivers import VSL_BRAKING
+from core.vehicles.timing import TimedSign
 from scenarios.errors import UserError
-from scenarios.sumo.plan import TimedSign
 from scenarios.sumo.signal_times import SignalTiming
 
 _HOST = "127.0.0.1"

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from core.estimates import Values
 from core.vehicles import Vsl
 from core.vehicles.drivers import TURNING_SPEED
+from core.vehicles.timing import TimedSign
 from scenarios.sumo.drivers import DriverFit
-from scenarios.sumo.plan import SumoControl, SumoPlan, TimedSign
+from scenarios.sumo.plan import SumoControl, SumoPlan
 from scenarios.sumo.rendering import SumoSignal
 from scenarios.sumo.signal_times import SignalTiming, SumoPhase, phases_of
 from scenarios.sumo.steering import SteeredSite, Steering

@@ -9,7 +9,7 @@ from core.offsets.tables import ACCELERATION
 from core.vehicles.drivers import QUEUE_SPACING
 from core.vehicles.fuel import DIESEL_CO2, PETROL_CO2, circles_car_rate, truck_rate
 from scenarios.definition.corridor import Corridor, Direction
-from scenarios.to_models.corridor_numbers import ApproachNumbers, approach_numbers, metered
+from scenarios.to_models.street import Link, corridor_street, metered
 from units.registry import in_unit
 
 FAVOURED_WEIGHT = 3.0
@@ -49,31 +49,37 @@ def profile_street(
     minimises the delay alone.
     """
 
-    def profile_approach(numbers: ApproachNumbers) -> ProfileApproach:
+    def profile_approach(link: Link) -> ProfileApproach:
         delay_price = stop_price = 0.0
-        fleet = (1 - numbers.heavy_share, car_hour, False), (numbers.heavy_share, truck_hour, True)
+        fleet = (
+            (1 - link.arrivals.heavy_share, car_hour, False),
+            (link.arrivals.heavy_share, truck_hour, True),
+        )
         for share, hour, heavy in fleet:
-            idling, stopping = _litres(numbers.speed_limit, heavy)
+            idling, stopping = _litres(link.speed_limit, heavy)
             co2 = DIESEL_CO2 if heavy else PETROL_CO2
-            fuel_price = (1 - numbers.electric_share) * (litre + co2_tonne * co2 / 1000)
+            fuel_price = (1 - link.arrivals.electric_share) * (litre + co2_tonne * co2 / 1000)
             delay_price += share * (hour / 3600 + idling * fuel_price)
             stop_price += share * stopping * fuel_price
         return ProfileApproach(
-            start=numbers.start + _START_UP_LOST_TIME,
-            green=numbers.effective_green,
-            demand=numbers.demand,
-            saturation_flow=numbers.saturation_flow,
-            speed_limit=numbers.speed_limit,
-            lanes=numbers.lanes,
-            through_share=numbers.through_flow / numbers.demand if numbers.demand else 0.0,
-            green_varies=numbers.green_varies,
-            queue_spacing=QUEUE_SPACING * (1 + numbers.heavy_share),
+            start=link.signal.start + _START_UP_LOST_TIME,
+            green=link.signal.effective_green,
+            demand=link.arrivals.demand,
+            saturation_flow=link.saturation_flow,
+            speed_limit=link.speed_limit,
+            lanes=link.lanes,
+            through_share=link.arrivals.through_share if link.arrivals.demand else 0.0,
+            green_varies=link.signal.green_varies,
+            queue_spacing=QUEUE_SPACING * (1 + link.arrivals.heavy_share),
             delay_price=delay_price,
             stop_price=stop_price,
         )
 
     forward, backward = (
-        {each.signal: profile_approach(each) for each in metered(approach_numbers(corridor, way))}
+        {
+            link.signal.index: profile_approach(link)
+            for link in metered(corridor_street(corridor, way))
+        }
         for way in Direction
     )
     index_of = {signal.name: index for index, signal in enumerate(corridor.signals)}
@@ -89,5 +95,5 @@ def profile_street(
         )
         for index, signal in enumerate(corridor.signals)
     )
-    weights = [FAVOURED_WEIGHT if each == corridor.favoured else 1.0 for each in Direction]
+    weights = [FAVOURED_WEIGHT if way == corridor.favoured else 1.0 for way in Direction]
     return ProfileStreet(in_unit(corridor.cycle, "s"), signals, (weights[0], weights[1]))

@@ -28,8 +28,8 @@ from scenarios.sumo.project import files_of
 from scenarios.sumo.runs import run_trial
 from scenarios.sumo.traffic import at_demand
 from scenarios.sumo.trial import SumoTrial
-from scenarios.to_models.vehicle_model import calibrated
-from scenarios.to_models.vehicle_streets import vehicle_street
+from scenarios.to_models.street import corridor_street
+from scenarios.to_models.vehicle_model import calibrated, vehicle_street
 from tests import samples
 from tests.benchmarks.timing import medians
 
@@ -99,7 +99,12 @@ def _corridor():
     fit = fit_driver(run_trial, street.typical, DRIVERS[0], Work())
     traffic = corridor_traffic(street.today.approaches, street.cycle, 1, 1800, 1)
     runs = [
-        (draw_traffic(vehicle_street(corridor, way), np.random.default_rng(1), 40), {})
+        (
+            draw_traffic(
+                vehicle_street(corridor_street(corridor, way)), np.random.default_rng(1), 40
+            ),
+            {},
+        )
         for way in corridor.travel_directions
     ]
     return CorridorTrial(street, traffic, fit, "now").files(), runs

@@ -2,7 +2,7 @@
 
 from ctasep_gui.reports.json.values import Json, tidy, value_in
 from scenarios.definition.corridor import Corridor
-from scenarios.to_models.corridor_numbers import approach_numbers
+from scenarios.to_models.street import corridor_street
 
 
 def of_corridor_inputs(corridor: Corridor) -> Json:
@@ -12,30 +12,30 @@ def of_corridor_inputs(corridor: Corridor) -> Json:
         "cycle_s": value_in(corridor.cycle, "s"),
         "signals": [
             {
-                "id": each.id,
-                "name": each.name,
-                "at_m": value_in(each.at, "m"),
-                "offset_s": value_in(each.offset, "s"),
-                "locked": each.locked,
-                "tied_to": each.tied_to,
-                "repeats": each.repeats,
+                "id": signal.id,
+                "name": signal.name,
+                "at_m": value_in(signal.at, "m"),
+                "offset_s": value_in(signal.offset, "s"),
+                "locked": signal.locked,
+                "tied_to": signal.tied_to,
+                "repeats": signal.repeats,
             }
-            for each in corridor.signals
+            for signal in corridor.signals
         ],
         "approaches": [
             {
-                "signal": corridor.signals[each.signal].name,
+                "signal": corridor.signals[link.signal.index].name,
                 "direction": direction.value,
-                "start_s": tidy(each.start),
-                "green_s": tidy(each.shown_green),
-                "lanes": each.lanes,
-                "speed_limit_km_h": tidy(3.6 * each.speed_limit),
-                "demand_veh_h": tidy(3600 * each.demand),
-                "through_veh_h": tidy(3600 * each.through_flow),
-                "capacity_veh_h": tidy(3600 * each.capacity),
+                "start_s": tidy(link.signal.start),
+                "green_s": tidy(link.signal.shown_green),
+                "lanes": link.lanes,
+                "speed_limit_km_h": tidy(3.6 * link.speed_limit),
+                "demand_veh_h": tidy(3600 * link.arrivals.demand),
+                "through_veh_h": tidy(3600 * link.arrivals.through_flow),
+                "capacity_veh_h": tidy(3600 * link.capacity),
             }
             for direction in corridor.travel_directions
-            for each in approach_numbers(corridor, direction)
+            for link in corridor_street(corridor, direction)
         ],
         "warnings": list(corridor.remarks),
     }

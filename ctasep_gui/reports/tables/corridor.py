@@ -13,7 +13,7 @@ from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.corridor import words
 from scenarios.studies.corridor.figures import ApproachFigures, PlanFigures
 from scenarios.studies.corridor.study import CorridorStudy
-from scenarios.to_models.corridor_numbers import approach_numbers
+from scenarios.to_models.street import corridor_street
 from units import UnitSystem, quantity
 from units.display import quantity_text
 from units.registry import in_unit
@@ -85,10 +85,12 @@ def directions_table(study: CorridorStudy, system: UnitSystem) -> Table:
 
 def _green_starts(corridor: Corridor, direction: Direction) -> list[Cell]:
     """When each signal's green starts on the common clock, in the order of the signals."""
-    numbers = sorted(approach_numbers(corridor, direction), key=lambda each: each.signal)
+    links = sorted(corridor_street(corridor, direction), key=lambda link: link.signal.index)
     return [
-        None if each.always_green else Number(round(each.green_start) % each.cycle, 0)
-        for each in numbers
+        None
+        if link.signal.always_green
+        else Number(round(link.signal.green_start) % link.signal.cycle, 0)
+        for link in links
     ]
 
 
@@ -122,8 +124,8 @@ def timing_sheet(study: CorridorStudy, system: UnitSystem) -> Table:
     )
     if study.is_retimed and any(signal.repeats > 1 for signal in old.signals):
         note += " Where a signal has a shorter cycle, offsets that differ by that cycle are alike."
-    approaches = (each for way in old.travel_directions for each in approach_numbers(old, way))
-    if any(each.green_varies for each in approaches):
+    approaches = (link for way in old.travel_directions for link in corridor_street(old, way))
+    if any(link.signal.green_varies for link in approaches):
         note += " For a green whose start varies, that is the mean."
     rows = list(zip(*columns.values(), strict=True))
     return Table("Timing sheet", list(columns), rows, note, marked, compact=True)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ctasep_gui.reports.document import Cell, Number, Table
 from scenarios.definition.corridor import Corridor, CorridorSignal, Direction
-from scenarios.to_models.corridor_numbers import ApproachNumbers, approach_numbers
+from scenarios.to_models.street import Link, corridor_street
 from units import UnitSystem, quantity
 from units.display import brief_text, quantity_text
 from units.registry import in_unit
@@ -61,19 +61,19 @@ def signals_table(corridor: Corridor, system: UnitSystem) -> Table:
 def approaches_table(corridor: Corridor, direction: Direction, system: UnitSystem) -> Table:
     """One direction's approaches in driving order."""
 
-    def row(each: ApproachNumbers) -> list[Cell]:
-        has_share = each.position > 0 and each.demand > 0
+    def row(link: Link) -> list[Cell]:
+        has_share = link.position > 0 and link.arrivals.demand > 0
         return [
-            corridor.signals[each.signal].name,
-            None if each.always_green else Number(each.start),
-            "always" if each.always_green else Number(each.shown_green),
-            None if each.always_green else Number(each.yellow),
-            Number(each.lanes, 0),
-            Number(system.magnitude(quantity(each.speed_limit, "m/s"))),
-            Number(3600 * each.demand, 0),
-            Number(100 * each.through_flow / each.demand, 0) if has_share else None,
-            Number(3600 * each.saturation_flow, 0),
-            Number(each.demand / each.capacity, 2),
+            corridor.signals[link.signal.index].name,
+            None if link.signal.always_green else Number(link.signal.start),
+            "always" if link.signal.always_green else Number(link.signal.shown_green),
+            None if link.signal.always_green else Number(link.signal.yellow),
+            Number(link.lanes, 0),
+            Number(system.magnitude(quantity(link.speed_limit, "m/s"))),
+            Number(3600 * link.arrivals.demand, 0),
+            Number(100 * link.arrivals.through_share, 0) if has_share else None,
+            Number(3600 * link.saturation_flow, 0),
+            Number(link.v_c, 2),
         ]
 
     header = ["Signal", "Start (s)", "Green (s)", "Yellow (s)", "Lanes", f"Limit ({system.speed})"]
@@ -82,7 +82,7 @@ def approaches_table(corridor: Corridor, direction: Direction, system: UnitSyste
         "A green's start counts from its signal's offset. The through share came straight through "
         "the signal before, and is never more traffic than that signal carried."
     )
-    rows = [row(each) for each in approach_numbers(corridor, direction)]
+    rows = [row(link) for link in corridor_street(corridor, direction)]
     title = f"Approaches, {corridor.direction_name(direction)}"
     return Table(title, header, rows, note, compact=True)
 

@@ -4,24 +4,23 @@ The model runs a quarter of an hour from no queue. Over capacity, the real queue
 and it blocks the signals before. Whatever a plan saves there in the first minutes does not last.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from core.vehicles.drivers import QUEUE_SPACING
 from core.vehicles.measures import Weights
 from scenarios.studies.corridor.plan_run import PlanRun
-from scenarios.to_models.corridor_numbers import ApproachNumbers
+from scenarios.to_models.street import Street
 
 
-def blocked_links(approaches: Sequence[ApproachNumbers]) -> list[int]:
-    """Of one direction's approaches in driving order, the indices of those over capacity and of
-    those whose stop line an overload's queue reaches within an hour."""
+def blocked_links(street: Street) -> list[int]:
+    """The indices of the links over capacity, and of those whose stop line an overload's queue
+    reaches within an hour."""
     blocked, queued = [], 0.0
-    for link, numbers in reversed(list(enumerate(approaches))):
-        queued += 3600 * max(numbers.demand - numbers.capacity, 0.0)
+    for index, link in reversed(list(enumerate(street))):
+        queued += 3600 * max(link.arrivals.demand - link.capacity, 0.0)
         if queued > 0:
-            blocked.append(link)
-        queued = max(queued - numbers.length * numbers.lanes / QUEUE_SPACING, 0.0)
+            blocked.append(index)
+        queued = max(queued - link.length * link.lanes / QUEUE_SPACING, 0.0)
     return blocked[::-1]
 
 
@@ -31,9 +30,9 @@ def without_savings_in_queues(run: PlanRun, now: PlanRun, prices: Weights) -> Pl
     A loss there stays. `now` is today's plan on the same random numbers.
     """
     directions = {}
-    for way, own in run.directions.items():
+    for way, planned in run.directions.items():
         today = now.directions[way]
-        saved = (today.hourly(prices) - own.hourly(prices)).mean(axis=1)
-        links = [link for link in blocked_links(own.numbers) if saved[link] > 0]
-        directions[way] = own.with_links_of(today, links)
+        saved = (today.hourly(prices) - planned.hourly(prices)).mean(axis=1)
+        links = [link for link in blocked_links(planned.street) if saved[link] > 0]
+        directions[way] = planned.with_links_of(today, links)
     return replace(run, directions=directions)

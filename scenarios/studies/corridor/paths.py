@@ -8,9 +8,9 @@ from core.vehicles.timing import Showing, timetable
 from core.vehicles.trajectories import Trajectories, street_trajectories
 from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.corridor.plan_run import lead_in
-from scenarios.studies.corridor.site_controls import timed_controls
-from scenarios.to_models.corridor_numbers import approach_numbers
-from scenarios.to_models.vehicle_streets import check_speed_limits, vehicle_street
+from scenarios.studies.corridor.site_controls import controlled_street
+from scenarios.to_models.street import corridor_street
+from scenarios.to_models.vehicle_model import check_speed_limits, timed_controls, vehicle_street
 
 
 @dataclass(frozen=True)
@@ -36,20 +36,17 @@ def corridor_paths(
     check_speed_limits(corridor)
 
     def paths(direction: Direction, _: Work) -> DirectionPaths:
-        street, numbers = vehicle_street(corridor, direction), approach_numbers(corridor, direction)
-        controls = timed_controls(corridor, direction) if with_controls else {}
-        own_seed = 2 * seed + (direction == Direction.BACKWARD)
-        found = street_trajectories(street, controls, cycles, own_seed, lead_in(street))
-        first = found.lines[0]
+        street = (controlled_street if with_controls else corridor_street)(corridor, direction)
+        simulated, controls = vehicle_street(street), timed_controls(street)
+        direction_seed = 2 * seed + (direction == Direction.BACKWARD)
+        drawn = street_trajectories(simulated, controls, cycles, direction_seed, lead_in(simulated))
+        first = drawn.lines[0]
+        places = drawn.places - drawn.places.dtype.type(first)
         return DirectionPaths(
-            replace(
-                found,
-                places=found.places - found.places.dtype.type(first),
-                lines=found.lines - first,
-            ),
+            replace(drawn, places=places, lines=drawn.lines - first),
             {
-                numbers[link].signal: timetable(control, numbers[link].cycle)
-                for link, control in controls.items()
+                street[index].signal.index: timetable(control, street[index].signal.cycle)
+                for index, control in controls.items()
                 if control.kind == arrays.SIGN
             },
         )

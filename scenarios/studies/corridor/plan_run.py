@@ -12,14 +12,14 @@ from core.estimates import Values, mean, ratio, weighted_sum
 from core.offsets import BACKWARD, FORWARD, through_band
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CO2, DELAY, FUEL, STOPS, VEHICLES, Tally, Weights, queue_95
-from core.vehicles.street import JUNCTION, Street, TimedControls
+from core.vehicles.street import JUNCTION, TimedControls, VehicleStreet
 from core.vehicles.traffic import PERIOD
 from core.vehicles.trial import Stream, Trial
 from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.corridor.figures import ApproachFigures, DirectionFigures, PlanFigures
-from scenarios.to_models.corridor_numbers import ApproachNumbers, approach_numbers
 from scenarios.to_models.flow_profiles import profile_street
-from scenarios.to_models.vehicle_streets import MAX_SIMULATED_LOAD, vehicle_street
+from scenarios.to_models.street import Street, corridor_street
+from scenarios.to_models.vehicle_model import MAX_SIMULATED_LOAD, vehicle_street
 
 _BLOCK_REPLICAS, _MAX_BLOCKS = 8, 12
 _LONGEST_LEAD_IN = 2000.0
@@ -37,7 +37,7 @@ class DirectionRun:
     """A run of one direction in the vehicle model, from which an hour's figures are taken."""
 
     street: Street
-    numbers: tuple[ApproachNumbers, ...]
+    simulated: VehicleStreet
     blocks: tuple[_Block, ...]
 
     @property
@@ -48,31 +48,33 @@ class DirectionRun:
     def with_links_of(self, other: "DirectionRun", links: list[int]) -> "DirectionRun":
         """This run with the other's stops, delay, fuel and queues on these links."""
 
-        def mixed(own: Tally, theirs: Tally) -> Tally:
-            sums = own.sums.copy()
+        def mixed(ours: Tally, theirs: Tally) -> Tally:
+            sums = ours.sums.copy()
             sums[:, links] = theirs.sums[:, links]
             return Tally(sums)
 
         blocks = (
-            own._replace(
-                tally=mixed(own.tally, theirs.tally),
-                through=mixed(own.through, theirs.through),
-                queues=[(theirs if n in links else own).queues[n] for n in range(len(own.queues))],
+            ours._replace(
+                tally=mixed(ours.tally, theirs.tally),
+                through=mixed(ours.through, theirs.through),
+                queues=[
+                    (theirs if n in links else ours).queues[n] for n in range(len(ours.queues))
+                ],
             )
-            for own, theirs in zip(self.blocks, other.blocks, strict=True)
+            for ours, theirs in zip(self.blocks, other.blocks, strict=True)
         )
         return replace(self, blocks=tuple(blocks))
 
     def hourly(self, weights: Weights, tally: Tally | None = None) -> Values:
         """A measure [link, replica], scaled so that each link has an hour of its demand."""
         tally = tally or self.tally
-        flows = np.array([3600 * link.flow for link in self.street.links])
+        flows = np.array([3600 * link.flow for link in self.simulated.links])
         scale = flows / np.maximum(tally.sums[VEHICLES].mean(axis=1), 1e-9)
         return np.asarray(tally.weighted(weights) * scale[:, None])
 
     def in_a_real_hour(self, weights: Weights) -> Values:
         """Like `hourly`, but for the hour's volume: the demand times the peak hour factor."""
-        factors = np.array([each.peak_hour_factor for each in self.numbers])
+        factors = np.array([link.arrivals.peak_hour_factor for link in self.street])
         return np.asarray(self.hourly(weights) * factors[:, None])
 
     def total(self, weights: Weights) -> Estimate:
@@ -87,13 +89,13 @@ class DirectionRun:
         # Where nobody comes straight through, a trip fares like those who turn in.
         parts = (
             through.only(link).per_vehicle(weights) or self.tally.only(link).per_vehicle(weights)
-            for link in range(len(self.numbers))
+            for link in range(len(self.street))
         )
-        return weighted_sum((1, each) for each in parts if each)
+        return weighted_sum((1, part) for part in parts if part)
 
     def figures(self, band: float) -> DirectionFigures:
         """The direction's figures, given the width of its band."""
-        driving = sum(each.length / each.speed_limit for each in self.numbers[1:])
+        driving = sum(link.running_time for link in self.street[1:])
         return DirectionFigures(
             self._per_trip(DELAY).scaled(1, driving),
             self._per_trip({STOPS: 1}),
@@ -103,28 +105,27 @@ class DirectionRun:
 
     def approaches(self, direction: Direction) -> list[ApproachFigures]:
         """The figures of each link."""
-        tally, nothing, found = self.tally, Estimate.exact(0.0), []
-        for link, numbers in enumerate(self.numbers):
-            vehicles = tally.sums[VEHICLES, link]
-            queue = queue_95(np.concatenate([block.queues[link] for block in self.blocks])).value
-            v_c = numbers.demand / numbers.capacity
-            spills_back = link > 0 and queue >= max(numbers.length - JUNCTION, JUNCTION)
-            is_all_there = v_c <= (1 if spills_back else MAX_SIMULATED_LOAD)
-            delay = ratio(tally.weighted(DELAY)[link], vehicles) or nothing
-            stopped = ratio(tally.sums[STOPS, link], vehicles) or nothing
-            found.append(
+        tally, nothing, figures = self.tally, Estimate.exact(0.0), []
+        for index, link in enumerate(self.street):
+            vehicles = tally.sums[VEHICLES, index]
+            queue = queue_95(np.concatenate([block.queues[index] for block in self.blocks])).value
+            spills_back = index > 0 and queue >= max(link.length - JUNCTION, JUNCTION)
+            is_all_there = link.v_c <= (1 if spills_back else MAX_SIMULATED_LOAD)
+            delay = ratio(tally.weighted(DELAY)[index], vehicles) or nothing
+            stopped = ratio(tally.sums[STOPS, index], vehicles) or nothing
+            figures.append(
                 ApproachFigures(
-                    signal=numbers.signal,
+                    signal=link.signal.index,
                     direction=direction,
-                    demand=3600 * numbers.demand,
-                    v_c=v_c,
+                    demand=3600 * link.arrivals.demand,
+                    v_c=link.v_c,
                     delay=delay if is_all_there else None,
                     stopped_share=stopped if is_all_there else None,
                     queue_95=queue if is_all_there else None,
                     spills_back=spills_back,
                 )
             )
-        return found
+        return figures
 
 
 @dataclass(frozen=True)
@@ -163,12 +164,12 @@ class PlanRun:
             forward=ways[Direction.FORWARD],
             backward=ways.get(Direction.BACKWARD),
             approaches=tuple(
-                each for way, run in self.directions.items() for each in run.approaches(way)
+                row for way, run in self.directions.items() for row in run.approaches(way)
             ),
         )
 
 
-def lead_in(street: Street) -> float:
+def lead_in(street: VehicleStreet) -> float:
     """The road before a street's first line on which a control may begin, in metres."""
     return min(street.links[0].model.approach.length, _LONGEST_LEAD_IN)
 
@@ -188,18 +189,20 @@ def run_plan(
 
     `max_load` and `stretch` are those of `vehicle_street`.
     """
-    streets = {
-        way: vehicle_street(corridor, way, max_load, stretch) for way in corridor.travel_directions
-    }
+    entered = {way: corridor_street(corridor, way) for way in corridor.travel_directions}
+    streets = {way: vehicle_street(street, max_load, stretch) for way, street in entered.items()}
 
-    def block_count(street: Street) -> int:
+    def block_count(street: VehicleStreet) -> int:
         in_a_replica = PERIOD * float(np.mean([link.flow for link in street.links]))
         return min(math.ceil(vehicles / _BLOCK_REPLICAS / max(in_a_replica, 1.0)), _MAX_BLOCKS)
 
     def run(task: tuple[Direction, int], _: Work) -> _Block:
         direction, number = task
-        street, own = streets[direction], stream.branch(list(Direction).index(direction), number)
-        trial = Trial(street, own, _BLOCK_REPLICAS, lead_in(street))
+        street, numbers = (
+            streets[direction],
+            stream.branch(list(Direction).index(direction), number),
+        )
+        trial = Trial(street, numbers, _BLOCK_REPLICAS, lead_in(street))
         meter, passages = trial.meter, trial.traffic.drive((controls or {}).get(direction, {}))
         tally = meter.tally(passages)
         if not in_detail:
@@ -213,8 +216,8 @@ def run_plan(
         corridor,
         {
             way: DirectionRun(
+                entered[way],
                 street,
-                approach_numbers(corridor, way),
                 tuple(block for (direction, _), block in blocks if direction == way),
             )
             for way, street in streets.items()

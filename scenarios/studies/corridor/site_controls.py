@@ -12,7 +12,7 @@ from core.vehicles.arrays import TimedControl
 from core.vehicles.comparison import Site
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CO2, FUEL, VEHICLES
-from core.vehicles.street import Street, TimedControls
+from core.vehicles.street import VehicleStreet
 from core.vehicles.timing import SIGNALS_BEFORE, timed_control, timetable
 from core.vehicles.trial import Stream
 from scenarios.definition.corridor import Corridor, Direction
@@ -32,7 +32,8 @@ from scenarios.studies.approach.vehicles import ROUGH, vehicle_study
 from scenarios.studies.corridor.overloads import blocked_links
 from scenarios.studies.corridor.plan_run import DirectionRun, lead_in
 from scenarios.to_models.controls import ControlKind, ControlSetting
-from scenarios.to_models.vehicle_streets import fitted, vehicle_street
+from scenarios.to_models.street import Street, corridor_street
+from scenarios.to_models.vehicle_model import fitted, timed_controls
 
 _FINAL_VEHICLES = 20_000
 _SEARCH, _FINAL = range(2)
@@ -61,26 +62,32 @@ class _Choice(NamedTuple):
     timed: TimedControl
 
 
-def _choice(street: Street, link: int, scenario: Scenario, setting: ControlSetting) -> _Choice:
+def _choice(
+    street: VehicleStreet, link: int, scenario: Scenario, setting: ControlSetting
+) -> _Choice:
     control = setting.control(scenario, likely_compliance(scenario))
     return _Choice(scenario, setting, timed_control(street, link, control))
 
 
-def _entered(corridor: Corridor, direction: Direction, street: Street) -> dict[int, _Choice]:
-    """The file's own controls by link. One before a signal that stays green does nothing."""
-    found = {}
-    for link, index in enumerate(corridor.driving_order(direction)):
-        is_red_at_times = not street.links[link].model.signal.is_always_green
-        if is_red_at_times and corridor.signals[index].approach(direction).has_control:
-            scenario = corridor.approach(index, direction)
-            found[link] = _choice(street, link, scenario, ControlSetting.of(scenario))
-    return found
+def _entered_settings(
+    corridor: Corridor, direction: Direction
+) -> dict[int, tuple[Scenario, ControlSetting]]:
+    """The file's controls by link, each with the scenario whose rules for signs fill its blanks."""
+    scenarios = {
+        link: corridor.approach(index, direction)
+        for link, index in enumerate(corridor.driving_order(direction))
+        if corridor.signals[index].approach(direction).has_control
+    }
+    return {link: (scenario, ControlSetting.of(scenario)) for link, scenario in scenarios.items()}
 
 
-def timed_controls(corridor: Corridor, direction: Direction) -> TimedControls:
-    """A direction's entered controls as the vehicle model runs them, at the likely compliance."""
-    entered = _entered(corridor, direction, vehicle_street(corridor, direction))
-    return {link: choice.timed for link, choice in entered.items()}
+def controlled_street(corridor: Corridor, direction: Direction) -> Street:
+    """One direction of a corridor with its entered controls, at the likely compliance."""
+    links = list(corridor_street(corridor, direction))
+    for link, (scenario, setting) in _entered_settings(corridor, direction).items():
+        control = setting.control(scenario, likely_compliance(scenario))
+        links[link] = replace(links[link], control=control)
+    return tuple(links)
 
 
 class ControlSearch:
@@ -95,9 +102,13 @@ class ControlSearch:
         stream: Stream,
     ) -> None:
         self._corridor, self._direction, self._run = corridor, direction, run
-        self._street, self._prices, self._stream = run.street, prices, stream
+        self._street, self._prices, self._stream = run.simulated, prices, stream
         self._daily = corridor.hours * run.in_a_real_hour({VEHICLES: 1}).mean(axis=1)
-        self.entered = _entered(corridor, direction, run.street)
+        settings = _entered_settings(corridor, direction)
+        self.entered = {
+            link: _Choice(*settings[link], timed)
+            for link, timed in timed_controls(controlled_street(corridor, direction)).items()
+        }
 
     def _neighbours(self, link: int) -> range:
         return range(max(link - SIGNALS_BEFORE, 0), min(link + 1, self._street.last) + 1)
@@ -128,16 +139,16 @@ class ControlSearch:
 
     def open_links(self) -> list[int]:
         """The links without a control or an overload's queue, whose signal is modelled well."""
-        taken = {*self.entered, *blocked_links(self._run.numbers)}
+        taken = {*self.entered, *blocked_links(self._run.street)}
         return [
-            link
-            for link, numbers in enumerate(self._run.numbers)
-            if link not in taken and numbers.demand > 0 and fitted(numbers)[1] is None
+            index
+            for index, link in enumerate(self._run.street)
+            if index not in taken and link.arrivals.demand > 0 and fitted(link)[1] is None
         ]
 
     def best_alone(self, link: int, work: Work) -> _Choice | None:
         """The control that pays best on a link if no other is added, if any pays."""
-        scenario = self._corridor.approach(self._run.numbers[link].signal, self._direction)
+        scenario = self._corridor.approach(self._run.street[link].signal.index, self._direction)
         grids = (candidates(scenario, kind) for kind in self._hopeful_kinds(link, scenario))
         if not (hopeful := list(filter(None, grids))):
             return None
@@ -184,7 +195,10 @@ class ControlSearch:
                 }
         return [
             CorridorControl(
-                self._run.numbers[link].signal, self._direction, options[link], link not in added
+                self._run.street[link].signal.index,
+                self._direction,
+                options[link],
+                link not in added,
             )
             for link in sorted(chosen)
         ]

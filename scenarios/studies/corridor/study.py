@@ -15,9 +15,13 @@ from scenarios.studies.corridor.figures import PlanFigures
 from scenarios.studies.corridor.new_offsets import NewOffsets, best_plan, price_offsets
 from scenarios.studies.corridor.overloads import without_savings_in_queues
 from scenarios.studies.corridor.plan_run import PlanRun, run_plan
-from scenarios.studies.corridor.site_controls import ControlSearch, CorridorControl, timed_controls
-from scenarios.to_models.corridor_numbers import approach_numbers
-from scenarios.to_models.vehicle_streets import check_speed_limits, fitted
+from scenarios.studies.corridor.site_controls import (
+    ControlSearch,
+    CorridorControl,
+    controlled_street,
+)
+from scenarios.to_models.street import corridor_street
+from scenarios.to_models.vehicle_model import check_speed_limits, fitted, timed_controls
 
 _FINAL_VEHICLES = 12_000
 """How many vehicles pass each signal in the runs that are reported."""
@@ -102,8 +106,12 @@ def _study_offsets(
 ) -> tuple[CorridorStudy, PlanRun, PlanRun]:
     """The study without speed control, today's run, and that of the offsets which it advises."""
     prices, final = Prices.of(corridor), Stream(seed, (_FINAL,))
-    approaches = {(x.signal, way): x for way in Direction for x in approach_numbers(corridor, way)}
-    fits = work.part(0, 0.2).map(lambda numbers, _: fitted(numbers), list(approaches.values()))
+    approaches = {
+        (link.signal.index, way): link
+        for way in Direction
+        for link in corridor_street(corridor, way)
+    }
+    fits = work.part(0, 0.2).map(lambda link, _: fitted(link), list(approaches.values()))
     misfits = {
         place: Misfit(error.field, model.saturation_flow)
         for place, (model, error) in zip(approaches, fits, strict=True)
@@ -187,7 +195,10 @@ def study_corridor(
     study = replace(study, controls=tuple(controls), searched_controls=not offsets_only)
     if controls:
         advised = _with_controls(run.corridor, controls)
-        timed = {way: timed_controls(advised, way) for way in advised.travel_directions}
+        timed = {
+            way: timed_controls(controlled_street(advised, way))
+            for way in advised.travel_directions
+        }
         final, share = Stream(seed, (_FINAL,)), work.part(0.95, 1)
         controlled = run_plan(advised, final, _FINAL_VEHICLES, share, controls=timed)
         controlled = without_savings_in_queues(controlled, now, study.prices.weights)

@@ -4,21 +4,17 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from core import DEFAULT_SEED, Estimate, Work
-from core.vehicles import Sign
-from core.vehicles.timing import timetable
 from scenarios.definition.corridor import Corridor
-from scenarios.studies.advising.worth import likely_compliance
 from scenarios.studies.approach.sumo_agreement import AgreementCheck, ComparedMeasure, sentence
 from scenarios.studies.corridor.figures import PlanFigures
-from scenarios.studies.corridor.site_controls import timed_controls
+from scenarios.studies.corridor.site_controls import controlled_street
 from scenarios.studies.corridor.study import CorridorStudy
 from scenarios.sumo.corridor.opinion import CorridorOpinion, compare_plans
 from scenarios.sumo.corridor.street import Site, SumoCase
 from scenarios.sumo.drivers import DRIVERS, Driver
 from scenarios.sumo.opinion import MIN_RUNS
-from scenarios.sumo.plan import SumoControl, TimedSign
-from scenarios.to_models.controls import ControlSetting
-from units.registry import in_unit
+from scenarios.sumo.plan import SumoControl
+from scenarios.to_models.vehicle_model import with_timetables
 
 NOW, RETIMED, WITH_CONTROLS = "now", "retimed", "with_controls"
 """The names of the plans. The last two are run only if they are advised."""
@@ -46,19 +42,12 @@ def plans_of(study: CorridorStudy) -> dict[str, PlanFigures]:
 
 def _sumo_controls(corridor: Corridor) -> dict[Site, SumoControl]:
     """The corridor's controls, with the compliance and the timetables that they were priced at."""
-    controls: dict[Site, SumoControl] = {}
-    for direction in corridor.travel_directions:
-        for link, timed in timed_controls(corridor, direction).items():
-            index = corridor.driving_order(direction)[link]
-            scenario = corridor.approach(index, direction)
-            control = ControlSetting.of(scenario).control(scenario, likely_compliance(scenario))
-            cycle = in_unit(scenario.signal.cycle, "s")
-            controls[direction, link] = (
-                TimedSign(control.distance, timetable(timed, cycle), control.compliance)
-                if isinstance(control, Sign)
-                else control
-            )
-    return controls
+    return {
+        (way, index): link.control
+        for way in corridor.travel_directions
+        for index, link in enumerate(with_timetables(controlled_street(corridor, way)))
+        if isinstance(link.control, SumoControl)
+    }
 
 
 def sumo_cases(study: CorridorStudy) -> dict[str, SumoCase]:

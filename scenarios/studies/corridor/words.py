@@ -14,9 +14,9 @@ from scenarios.studies.corridor.overloads import blocked_links
 from scenarios.studies.corridor.site_controls import CorridorControl
 from scenarios.studies.corridor.study import CorridorStudy
 from scenarios.to_models.controls import ControlKind
-from scenarios.to_models.corridor_numbers import approach_numbers, metered
 from scenarios.to_models.input_warnings import InputWarning, about_the_compliance, steep_drop
-from scenarios.to_models.vehicle_streets import MAX_SIMULATED_LOAD
+from scenarios.to_models.street import corridor_street, metered
+from scenarios.to_models.vehicle_model import MAX_SIMULATED_LOAD
 from units import UnitSystem
 from units.display import brief_text, count_text
 
@@ -28,8 +28,8 @@ OFFSETS_RANGE_METHOD = (
     "The range of the new offsets covers three fuel models, and drives between the signals that "
     "take 10 % less or more time than at the limit."
 )
-_NOTICEABLE_FLOW = 10 / 3600
-"""In vehicles a second. Holding back less than this earns no warning."""
+_NOTICEABLE_FLOW = 10.0
+"""In veh/h. Holding back less than this earns no warning."""
 _PLURALS = {
     ControlKind.VSL: ("a fixed VSL", "fixed VSLs"),
     ControlKind.SIGN: ("a timed sign", "timed signs"),
@@ -184,13 +184,13 @@ def _blocked_greens(study: CorridorStudy) -> list[str]:
     """
     corridor, places = study.corridor, []
     for direction in corridor.travel_directions:
-        numbers = approach_numbers(corridor, direction)
-        figures = [each for each in study.now.approaches if each.direction == direction]
-        overloaded = blocked_links(numbers)
-        for link, (own, after) in enumerate(pairwise(figures)):
-            waits_long = own.delay is not None and own.delay.value > numbers[link].cycle
-            if waits_long and after.spills_back and link not in overloaded:
-                places.append(place_text(corridor, own.signal, direction))
+        street = corridor_street(corridor, direction)
+        figures = [row for row in study.now.approaches if row.direction == direction]
+        overloaded = blocked_links(street)
+        for index, (here, after) in enumerate(pairwise(figures)):
+            waits_long = here.delay is not None and here.delay.value > street[index].signal.cycle
+            if waits_long and after.spills_back and index not in overloaded:
+                places.append(place_text(corridor, here.signal, direction))
     return places
 
 
@@ -258,25 +258,26 @@ def _overload_text(place: str, v_c: float) -> str:
 def overload_warnings(corridor: Corridor) -> Iterator[InputWarning]:
     """Name the approaches over capacity, those in their queues, and the first that they starve."""
     for direction in corridor.travel_directions:
-        approaches = approach_numbers(corridor, direction)
+        approaches = corridor_street(corridor, direction)
         blocked, is_starved = blocked_links(approaches), False
-        for link, (own, reached) in enumerate(zip(approaches, metered(approaches), strict=True)):
-            place = place_text(corridor, own.signal, direction)
-            key = signal_key(own.signal, f"{direction}.demand")
-            if own.demand > own.capacity:
-                yield InputWarning(_overload_text(place, own.demand / own.capacity), key)
-            elif link in blocked:
+        for index, (link, reached) in enumerate(zip(approaches, metered(approaches), strict=True)):
+            place = place_text(corridor, link.signal.index, direction)
+            key = signal_key(link.signal.index, f"{direction}.demand")
+            if link.v_c > 1:
+                yield InputWarning(_overload_text(place, link.v_c), key)
+            elif index in blocked:
                 yield InputWarning(
                     "Within an hour, the queue of an approach over capacity reaches back past "
                     f"{place}. No saving is claimed there, and its real delay is longer than is "
                     "shown.",
                     key,
                 )
-            if not is_starved and own.demand - reached.demand >= _NOTICEABLE_FLOW:
+            entered, reaching = 3600 * link.arrivals.demand, 3600 * reached.arrivals.demand
+            if not is_starved and entered - reaching >= _NOTICEABLE_FLOW:
                 is_starved = True
                 yield InputWarning(
-                    f"An overload holds back traffic, so only {3600 * reached.demand:,.0f} of the "
-                    f"{3600 * own.demand:,.0f} veh/h entered for {place} can reach it. From there "
+                    f"An overload holds back traffic, so only {reaching:,.0f} of the "
+                    f"{entered:,.0f} veh/h entered for {place} can reach it. From there "
                     "on, only the traffic that gets through is counted.",
                     key,
                 )

@@ -12,7 +12,7 @@ from core.vehicles.arrays import NEVER
 from core.vehicles.calibration import calibrate, calibrate_nearest
 from core.vehicles.fuel import FuelModel, trajectory_fuel
 from core.vehicles.measures import VEHICLES, Meter, PerVehicle, queue_95
-from core.vehicles.street import Street, StreetLink
+from core.vehicles.street import StreetLink, VehicleStreet
 from core.vehicles.timing import timed_control
 from core.vehicles.traffic import draw_traffic
 from core.vehicles.trial import Stream, Trial
@@ -39,7 +39,7 @@ def controlled_streets(draw, max_load=1.2):
         )
         through = min(draw(st.floats(0.5, 1)) * link.flow, links[-1].flow) if links else 0.0
         links.append(replace(link, green_start=draw(st.floats(0, 80)), through_flow=through))
-    street = Street(tuple(links))
+    street = VehicleStreet(tuple(links))
     site = draw(
         st.sampled_from([n for n, each in enumerate(links) if each.model.approach.green < 80])
     )
@@ -102,7 +102,7 @@ def test_the_fast_kernel_follows_the_plain_one(case):
 
 @pytest.mark.parametrize("control", [None, Vsl(150, 25 * KM_H, 0.5), sign(ARTERIAL, 400, 0.5)])
 def test_the_kernel_counts_the_fuel_and_stops_of_its_own_trajectories(control):
-    street = Street((StreetLink(calibrate(replace(ARTERIAL, lanes=2, heavy_share=0.1))),))
+    street = VehicleStreet((StreetLink(calibrate(replace(ARTERIAL, lanes=2, heavy_share=0.1))),))
     traffic = replace(draw_traffic(street, np.random.default_rng(0), 1, 400), until=600)
     controls = {0: timed_control(street, 0, control)} if control else {}
     passages, (place, speed, _, _) = fast_kernel.trace(traffic.kernel_input(controls), 1200)
@@ -153,7 +153,7 @@ def test_traffic_turns_off_and_in_so_that_each_link_carries_its_demand():
     links = (
         StreetLink(model.with_demand(f / 2), 0, t) for f, t in zip(flows, through, strict=True)
     )
-    trial = Trial(Street(tuple(links)), Stream(0), 100)
+    trial = Trial(VehicleStreet(tuple(links)), Stream(0), 100)
     passages = trial.traffic.drive({})
     went_through = trial.meter.tally(passages, through_only=True).sums[VEHICLES].mean(axis=1)
     assert trial.without.sums[VEHICLES].mean(axis=1) == pytest.approx(900 * flows, rel=0.03)
@@ -172,7 +172,7 @@ def test_where_a_lane_ends_drivers_merge_as_if_it_had_never_been_there():
         )
         after = calibrate(replace(road, lanes=2, demand=650 * VEH_H, green=75))
         trial = Trial(
-            Street((StreetLink(calibrate(road)), StreetLink(after, 41, 1100 * VEH_H))),
+            VehicleStreet((StreetLink(calibrate(road)), StreetLink(after, 41, 1100 * VEH_H))),
             Stream(0),
             12,
         )
@@ -192,6 +192,6 @@ def test_where_several_lanes_end_together_no_truck_is_stranded(lanes_before, lan
         model = calibrate(road).with_demand(300 * VEH_H * lanes / count)
         return StreetLink(model, 0, through_flow)
 
-    street = Street((link(500, lanes_before, 0), link(30, lanes, 270 * VEH_H * lanes)))
+    street = VehicleStreet((link(500, lanes_before, 0), link(30, lanes, 270 * VEH_H * lanes)))
     traffic = replace(draw_traffic(street, np.random.default_rng(1), 100), until=3000)
     assert np.all(traffic.drive({})["end_time"] < NEVER)

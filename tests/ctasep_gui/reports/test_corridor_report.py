@@ -9,7 +9,7 @@ import pytest
 from ctasep_gui.reports.contents import corridor_report
 from ctasep_gui.reports.document import ChartRow
 from ctasep_gui.reports.formats.export import PageSize, write_report
-from scenarios.to_models import vehicle_streets
+from scenarios.to_models import vehicle_model
 from tests.corridors import retimed_street
 from tests.ctasep_gui.reports.pdf_pages import check_layout, pdf_pages
 from units import UnitSystem
@@ -39,7 +39,7 @@ def test_page_one_stands_alone_and_the_timing_sheet_keeps_a_long_name_whole(writ
 def test_a_finished_study_is_reported_without_calibrating_again(monkeypatch):
     """That takes seconds on a long street, and the window shows the same warnings."""
     study, calibrated = retimed_street(), []
-    monkeypatch.setattr(vehicle_streets, "calibrate_nearest", calibrated.append)
+    monkeypatch.setattr(vehicle_model, "calibrate_nearest", calibrated.append)
     corridor_report(study, UnitSystem.METRIC)
     assert calibrated == []
 

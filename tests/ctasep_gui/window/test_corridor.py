@@ -20,7 +20,7 @@ from scenarios.definition.corridor import Direction
 from scenarios.definition.corridor_entries import signal_key
 from scenarios.files.store import corridor_examples
 from scenarios.studies.advising.day import day_levels
-from scenarios.to_models.corridor_numbers import approach_numbers
+from scenarios.to_models.street import corridor_street
 from tests.corridors import retimed_street, three_signals
 from tests.scenarios.importers.corridors import streets
 
@@ -142,9 +142,9 @@ def test_an_opened_approach_has_the_traffic_and_capacity_that_its_corridor_price
     changes = {"corridor.usual.saturation_flow": None, "2.forward.peak_hour_factor": 0.9}
     street = three_signals(changes | {"corridor.hours": hours})
     scenario = opened_approach(street, street, None, 1, Direction.FORWARD)
-    numbers, day = approach_numbers(street, Direction.FORWARD)[1], day_levels(scenario)
-    assert day.vehicles.sum() == pytest.approx(hours * 3600 * numbers.demand * 0.9, rel=0.001)
-    assert day.hours[7].capacity == pytest.approx(3600 * numbers.capacity, rel=0.01)
+    link, day = corridor_street(street, Direction.FORWARD)[1], day_levels(scenario)
+    assert day.vehicles.sum() == pytest.approx(hours * 3600 * link.arrivals.demand * 0.9, rel=0.001)
+    assert day.hours[7].capacity == pytest.approx(3600 * link.capacity, rel=0.01)
     assert scenario.sources_by_key()["road.saturation_flow"] == "assumed"
     assert day_inputs_table(scenario).rows[0][-1] == "Assumed"
 

@@ -7,7 +7,7 @@ from scenarios.definition.day_tables import MINUTES
 from scenarios.definition.entries import ENTRIES
 from scenarios.definition.sources import Source
 from scenarios.studies.network.ranking_words import street_and_extent
-from scenarios.to_models.corridor_numbers import approach_numbers
+from scenarios.to_models.street import corridor_link
 from units.registry import in_unit
 
 _PLAN_START_MINUTE = 7 * 60
@@ -20,15 +20,15 @@ def _as_on_the_corridor(plan: Corridor, index: int, direction: Direction) -> dic
 
     Priced for a whole day, as a scenario is, the approach could get the opposite advice.
     """
-    (own,) = (each for each in approach_numbers(plan, direction) if each.signal == index)
+    link = corridor_link(plan, index, direction)
     demand = in_unit(plan.signals[index].approach(direction).demand, "veh/h")
     minutes = round(60 * plan.hours)
     start = min(_PLAN_START_MINUTE, MINUTES - minutes)
-    day = {0: 0.0, start: round(demand * own.peak_hour_factor, 1), start + minutes: 0.0}
+    day = {0: 0.0, start: round(demand * link.arrivals.peak_hour_factor, 1), start + minutes: 0.0}
     day.pop(MINUTES, None)
     entries = {"day.demand": ENTRIES["day.demand"].write(tuple(day.items()))}
-    if not own.saturation_flow_is_given and own.speed_limit >= _MIN_SPEED_FOR_USUAL_FLOW:
-        entries["road.saturation_flow"] = f"{round(3600 * own.saturation_flow, -1):.0f} veh/h"
+    if link.given_saturation_flow is None and link.speed_limit >= _MIN_SPEED_FOR_USUAL_FLOW:
+        entries["road.saturation_flow"] = f"{round(3600 * link.saturation_flow, -1):.0f} veh/h"
     return entries
 
 

@@ -19,8 +19,8 @@ from scenarios.studies.corridor import new_offsets, words
 from scenarios.studies.corridor.overloads import blocked_links
 from scenarios.studies.corridor.paths import corridor_paths
 from scenarios.studies.corridor.plan_run import run_plan
-from scenarios.to_models.corridor_numbers import approach_numbers, metered
 from scenarios.to_models.flow_profiles import profile_street
+from scenarios.to_models.street import corridor_street, metered
 from tests.corridors import three_signals
 from tests.samples import agrees
 
@@ -135,9 +135,9 @@ def test_a_dearer_retiming_lowers_the_low_the_likely_and_the_high_case_alike():
 
 def test_an_approachs_capacity_is_that_of_its_effective_green():
     street = one_way({"corridor.usual.lost_time": 2, "corridor.usual.lanes": 2})
-    numbers = approach_numbers(street, Direction.FORWARD)[0]
-    assert (numbers.shown_green, numbers.effective_green) == (28, 29)
-    assert 3600 * numbers.capacity == pytest.approx(2 * 1800 * 29 / 60)
+    link = corridor_street(street, Direction.FORWARD)[0]
+    assert (link.signal.shown_green, link.signal.effective_green) == (28, 29)
+    assert 3600 * link.capacity == pytest.approx(2 * 1800 * 29 / 60)
 
 
 def test_a_locked_signal_stays_and_tied_ones_move_together():
@@ -250,9 +250,10 @@ def test_an_overloaded_signal_does_not_spoil_the_wave_between_the_others():
 def test_no_saving_is_claimed_where_an_overloads_queue_stands():
     # The third signal serves 840 veh/h. An hour leaves 60 behind, and 300 m hold 40 of them.
     study = study_corridor(one_way({"3.forward.demand": 900}), offsets_only=True)
-    numbers = approach_numbers(study.corridor, FORWARD)
+    numbers = corridor_street(study.corridor, FORWARD)
     assert blocked_links(numbers) == [1, 2]
-    assert blocked_links([*numbers[:2], replace(numbers[2], demand=870 / 3600)]) == [2]
+    lighter = replace(numbers[2], arrivals=replace(numbers[2].arrivals, demand=870 / 3600))
+    assert blocked_links((*numbers[:2], lighter)) == [2]
     assert study.new_offsets.year.hours.value < 0.02 * 900 * study.now.delay.value
     assert not study.is_retimed
     assert any("reaches back past Second forward" in each for each in words.warnings(study))
@@ -263,9 +264,9 @@ def test_only_the_traffic_that_gets_past_an_overload_is_counted_beyond_it():
     # The first signal serves 840 of 1,680 veh/h, so half of the 600 that would go on never come.
     changes = {"1.forward.demand": 1680, "2.forward.demand": 800, "3.forward.demand": 400}
     corridor = one_way(changes | {"2.forward.through_share": "75 %"})
-    reaching = metered(approach_numbers(corridor, FORWARD))
-    assert [3600 * each.demand for each in reaching] == pytest.approx([1680, 500, 250])
-    assert [3600 * each.through_flow for each in reaching] == pytest.approx([0, 300, 250])
+    reaching = metered(corridor_street(corridor, FORWARD))
+    assert [3600 * link.arrivals.demand for link in reaching] == pytest.approx([1680, 500, 250])
+    assert [3600 * link.arrivals.through_flow for link in reaching] == pytest.approx([0, 300, 250])
     run = run_plan(corridor, Stream(1), 2000, Work()).directions[FORWARD]
     assert run.hourly({VEHICLES: 1}).mean(axis=1)[1:] == pytest.approx([500, 250])
     (said,) = (each for each in words.overload_warnings(corridor) if "holds back" in each)
