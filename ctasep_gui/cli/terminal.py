@@ -3,11 +3,12 @@
 import signal
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from rich import box, table
+from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.text import Text
@@ -19,6 +20,9 @@ from ctasep_gui.reports.json.values import Json, json_text
 
 _WIDTH_IN_A_PIPE = 160
 _PROSE_WIDTH = 100
+_MIN_TEXT_WIDTH = 26  # characters, as are the other widths
+_MAX_WORD_WIDTH = 40
+_GAP = 3  # between two columns
 
 
 class _Console(Console):
@@ -38,15 +42,53 @@ def _text(words: str, style: str = "") -> Text:
     return Text("".join(harmless), style)
 
 
-def _table(block: Table) -> table.Table:
+def _widths(block: Table, column: int) -> tuple[int, int]:
+    """Return the least width at which a column reads well, and that at which no cell wraps.
+
+    A heading may wrap between words, and so may long text, but never a figure.
+    """
+    texts = [cell_text(row[column]) for row in block.rows]
+    longest = max(map(cell_len, texts), default=0)
+    words = " ".join([block.header[column], *texts]).split()
+    longest_word = min(max(map(cell_len, words), default=1), _MAX_WORD_WIDTH)
+    least = max(longest_word, longest if block.numbers(column) else min(longest, _MIN_TEXT_WIDTH))
+    return least, max(least, longest)
+
+
+def _table(block: Table, columns: Sequence[int], room: int) -> table.Table:
+    """Draw these columns. Spare room goes to the cells that would wrap, and then to headings."""
+    least, unwrapped = zip(*(_widths(block, column) for column in columns), strict=True)
+    widths, headings = list(least), [cell_len(block.header[column]) for column in columns]
+    spare = room - sum(widths) - _GAP * (len(columns) - 1)
+    for wanted in unwrapped, headings:
+        while spare > 0 and (short := [n for n, width in enumerate(widths) if width < wanted[n]]):
+            widths[min(short, key=widths.__getitem__)] += 1
+            spare -= 1
     drawn = table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for index, name in enumerate(block.header):
+    for column, width in zip(columns, widths, strict=True):
         drawn.add_column(
-            _text(name), justify="right" if block.numbers(index) else "left", overflow="fold"
+            _text(block.header[column]),
+            justify="right" if block.numbers(column) else "left",
+            overflow="fold",
+            max_width=width,
         )
     for row in block.rows:
-        drawn.add_row(*(_text(cell_text(cell)) for cell in row))
+        drawn.add_row(*(_text(cell_text(row[column])) for column in columns))
     return drawn
+
+
+def _parts(block: Table, room: int) -> list[list[int]]:
+    """Split a wide table's columns into parts that fit. Each begins with the rows' names."""
+    columns = range(len(block.header))
+    widths = [_widths(block, column)[0] + _GAP for column in columns]
+    names = [0, 1] if len(columns) > 2 and block.numbers(0) and not block.numbers(1) else [0]
+    parts = [list(names)]
+    for column in columns[len(names) :]:
+        needed = sum(widths[n] for n in [*parts[-1], column]) - _GAP
+        if needed > room and parts[-1] != names:
+            parts.append(list(names))
+        parts[-1].append(column)
+    return parts
 
 
 def show(blocks: Iterable[Block]) -> None:
@@ -57,15 +99,17 @@ def show(blocks: Iterable[Block]) -> None:
 
     def say(words: str, style: str = "") -> None:
         if words:
-            console.print(
-                _text(words, style), width=_PROSE_WIDTH, soft_wrap=not console.is_terminal
-            )
+            width = min(_PROSE_WIDTH, console.width)
+            console.print(_text(words, style), width=width, soft_wrap=not console.is_terminal)
 
     for block in blocks:
         if isinstance(block, Table):
             console.print()
             say(block.title, "bold")
-            console.print(_table(block))
+            for index, columns in enumerate(_parts(block, console.width)):
+                if index:
+                    console.print()
+                console.print(_table(block, columns, console.width))
             say(block.note, "dim")
         elif isinstance(block, Callout):
             say(block.headline, "bold")

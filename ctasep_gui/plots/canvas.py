@@ -18,6 +18,7 @@ from units.display import unbroken
 
 _MARGIN = 8
 _TITLE_HEIGHT = 19
+_TITLE_PIXELS = 13, 12, 11, 10  # a long title is set smaller before it is cut short
 _WRAPPED, _ELIDED = Qt.TextFlag.TextWordWrap, Qt.TextElideMode.ElideRight
 
 
@@ -55,8 +56,11 @@ class _Frame(pg.GraphicsWidget):  # type: ignore[misc]
         chart, palette, legend = self._shown
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(palette.colour(Ink.TEXT))
-        painter.setFont(font(13, bold=True))
         room = self.rect().width() - 2 * _MARGIN - self._corner
+        for pixels in _TITLE_PIXELS:
+            painter.setFont(font(pixels, bold=True))
+            if QFontMetricsF(painter.font()).horizontalAdvance(chart.title) <= room:
+                break
         title = QFontMetricsF(painter.font()).elidedText(chart.title, _ELIDED, room)
         painter.drawText(QPointF(_MARGIN, _MARGIN + 13), title)
         painter.setFont(font(11))

@@ -10,9 +10,10 @@ from ctasep_gui.plots.palette import Palette, font
 
 LOCK_WIDTH = 16
 _LEADER = 10
-_LINE, _MIN_LINE = 15.0, 10.0
+_LINE = 15.0
+_MIN_LINE = 10.0
 _FIGURE_WIDTH = 38
-_MAX_SHARE_OF_WIDTH = 0.17
+_MAX_SHARE_OF_WIDTH = 0.25
 
 
 def spread_apart(wanted: Sequence[float], gap: float, low: float, high: float) -> list[float]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ctasep_gui.plots.chart import Chart, Ink, Layer, Map, Rule, Series
+from ctasep_gui.plots.chart import Bands, Chart, Ink, Layer, Map, Rule, Series
 from scenarios import Conversion, Curve, Optimum
 from scenarios.studies.capacity.optimum import VslSetting
 from scenarios.studies.capacity.sensitivity import DEMAND
@@ -87,8 +87,8 @@ def curve_charts(curve: Curve, system: UnitSystem) -> list[Chart]:
 
 def marked_settings(optimum: Optimum | None) -> dict[str, VslSetting]:
     """Return the best and the best postable setting by their labels, as far as they exist."""
-    found = {"Best": optimum.best, "Best postable": optimum.best_postable} if optimum else {}
-    return {label: setting for label, setting in found.items() if setting}
+    best = {"Best": optimum.best, "Best postable": optimum.best_postable} if optimum else {}
+    return {label: setting for label, setting in best.items() if setting}
 
 
 def gain_map(
@@ -102,7 +102,8 @@ def gain_map(
     reach = max([_MIN_GAIN_SHOWN, *gains])
     speeds = [system.magnitude(setting.speed) for setting in grid]
     lengths = [system.magnitude(setting.length) for setting in grid]
-    layers: list[Layer] = [Map(_CAPACITY_GAIN, speeds, lengths, gains, (-reach, reach))]
+    cells = Map(_CAPACITY_GAIN, speeds, lengths, gains, (-reach, reach))
+    layers: list[Layer] = [cells]
 
     def mark(label: str, ink: Ink, symbol: str, speed: Quantity, length: Quantity) -> None:
         place = system.magnitude(speed), system.magnitude(length)
@@ -112,11 +113,14 @@ def gain_map(
     for label, setting in marked_settings(optimum).items():
         ink, symbol = (Ink.ORANGE, "star") if label == "Best" else (Ink.GREEN, "d")
         mark(label, ink, symbol, setting.speed, setting.length)
+    marks = [(layer.x[0], layer.y[0]) for layer in layers if isinstance(layer, Series)]
+    is_whole = len(grid) == len(set(speeds)) * len(set(lengths))
     labels = heading("VSL speed", system.speed), heading("VSL length", system.length)
     chart = Chart("gain-map", "Gain by speed and length", *labels, layers)
+    (left, right), heights = chart.ranges()
+    if not is_whole or any(cells.cell_at(*place) is None for place in marks):
+        layers.append(Bands("Not searched", Ink.GREY, [(left, right)]))  # behind the cells
     effective = [x for x, gain in zip(speeds, gains, strict=True) if abs(gain) > _FAINT * reach]
-    if optimum is None or not effective:
-        return chart
-    (left, right), heights = chart.ranges()  # leave out the speeds at which nothing happens
-    marks = [layer.x[0] for layer in layers if isinstance(layer, Series)]
-    return replace(chart, view=((left, min(right, 1.5 * max(effective + marks))), heights))
+    if optimum and effective:  # leave out the speeds at which nothing happens
+        right = min(right, 1.5 * max(effective + [speed for speed, _ in marks]))
+    return replace(chart, layers=layers, view=((left, right), heights))

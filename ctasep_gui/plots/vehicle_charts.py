@@ -113,7 +113,7 @@ def _view(paths: VehiclePaths, metre: float) -> tuple[Span, Span]:
 def _lanes_text(lane: int | None, lanes: int) -> str:
     if lanes == 1:
         return ""
-    return " (all lanes)" if lane is None else f" (lane {lane + 1} of {lanes})"
+    return "All lanes" if lane is None else f"Lane {lane + 1} of {lanes}"
 
 
 def vehicle_path_charts(
@@ -144,10 +144,11 @@ def vehicle_path_charts(
             layers.append(Strip(f"Sign shows ({system.speed})", Ink.PURPLE, shown))
         return Chart(
             f"vehicles-{side}-control",
-            title + _lanes_text(lane, approach.lanes),
+            title,
             "Time (s)",
             f"Distance to stop line ({system.length})",
             layers,
+            _lanes_text(lane, approach.lanes),
             view=_view(paths, metre),
             y_downward=True,
         )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -139,6 +138,7 @@ class Menus(QObject):
         self.tools["advise"].setToolTip("Find the control that pays best, and its worth (Ctrl+R)")
         _add(menu, "&Optimise capacity", pages.optimise, "Ctrl+Shift+R")
         _add(menu, "&Pin for comparison", pages.approach.compare.pin, PIN_SHORTCUT)
+        _add(menu, "&Reproduce the paper", partial(pages.show_page, "Paper"), "Ctrl+4")
         menu.addSeparator()
         _add(menu, "&Cancel", workspace.jobs.cancel, "Esc")
         _add(menu, "Compute &again", lambda: pages.in_view.resume(), "F5")
@@ -154,13 +154,13 @@ class Menus(QObject):
             self._themes[name] = _add(menu, text, partial(preferences.choose_theme, name))
             themes.addAction(self._themes[name]).setCheckable(True)
         menu.addSeparator()
-        pages, numbers = self._commands.pages, count(1)
-        for title in pages.by_title:
-            _add(menu, title, partial(pages.show_page, title), f"Ctrl+{next(numbers)}")
+        pages = self._commands.pages
+        for number, title in enumerate(["Approach", "Corridor", "Network"], 1):
+            _add(menu, title, partial(pages.show_page, title), f"Ctrl+{number}")
         menu.addSeparator()
         for index in range(pages.approach.tabs.count()):
             title = pages.approach.tabs.tabText(index)
-            _add(menu, title, partial(pages.show_tab, index), f"Ctrl+{next(numbers) % 10}")
+            _add(menu, title, partial(pages.show_tab, index), f"Ctrl+{(5 + index) % 10}")
 
     def _refresh(self) -> None:
         preferences = self._preferences

@@ -28,14 +28,15 @@ class ToolBar(QToolBar):
         self._preferences, self._tools = preferences, dict(tools)
         advise = self._tools.pop("advise")
         self.advise = styled(button(advise.iconText(), advise.trigger, advise.toolTip()), "primary")
-        titles = Switch("Page", {title: title for title in pages.by_title}, "page")
-        titles.chosen.connect(pages.show_page)
-        pages.view_changed.connect(lambda: titles.show_choice(pages.title))
+        self._titles = Switch("Page", {title: title for title in pages.by_title}, "page")
+        self._titles.chosen.connect(pages.show_page)
+        pages.view_changed.connect(lambda: self._show_page(pages.title))
+        self._show_page(pages.title)
         self._units = Switch("Units", {system.value: system.speed for system in UnitSystem})
         self._units.chosen.connect(lambda name: preferences.choose_units(UnitSystem(name)))
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.addWidget(titles)
+        self.addWidget(self._titles)
         self.addSeparator()
         for action in self._tools.values():
             action.setIconVisibleInMenu(False)
@@ -56,6 +57,10 @@ class ToolBar(QToolBar):
         self.setToolButtonStyle(
             style.ToolButtonTextBesideIcon if has_words else style.ToolButtonIconOnly
         )
+
+    def _show_page(self, title: str) -> None:
+        self._titles.show_choice(title)
+        self._titles.buttons["Paper"].setVisible(title == "Paper")  # the Study menu leads there
 
     def _refresh(self) -> None:
         self._units.show_choice(self._preferences.system.value)

@@ -118,10 +118,10 @@ def approach_name(scenario: Scenario) -> str:
     return scenario.name if crossing in scenario.name else f"{scenario.name}, at {crossing}"
 
 
-def ranking_header(ranking: Ranking) -> list[str]:
+def ranking_header(ranking: Ranking, system: UnitSystem) -> list[str]:
     """Return the headings of the cells of `ranking_row`."""
     header = ["Approach", "Advice", "Finding", "Setting", _STOPS, benefit_heading(ranking), *_CASES]
-    return [*header, "CO2 saved (t a year)", "v/c", "Corridor"]
+    return [*header, f"CO2 saved ({system.mass('t')[0]} a year)", "v/c", "Corridor"]
 
 
 def ranking_row(advised: Recommendation, system: UnitSystem) -> list[Cell]:
@@ -139,7 +139,7 @@ def ranking_row(advised: Recommendation, system: UnitSystem) -> list[Cell]:
         best.setting.text(system) if best else None,
         _stops(best) if best else None,
         *_worth(nearest if nearest and nearest.year.vehicles else None),
-        Number(best.year.co2.value, 1, is_rough=True) if best else None,
+        Number(best.year.co2.value * system.mass("t")[1], 1, is_rough=True) if best else None,
         v_c_cell(advised.scenario, v_c),
         verdict.corridor if verdict else None,
     ]
@@ -151,7 +151,7 @@ def ranking_table(ranking: Ranking, system: UnitSystem) -> Table:
         [Number(rank, 0), *ranking_row(each, system)]
         for rank, each in enumerate(ranking.approaches, 1)
     ]
-    header, note = ["Rank", *ranking_header(ranking)], f"{FINDINGS_NOTE} {NEAREST_NOTE}"
+    header, note = ["Rank", *ranking_header(ranking, system)], f"{FINDINGS_NOTE} {NEAREST_NOTE}"
     return Table("Approaches", header, rows, note, data_only=True)
 
 
@@ -204,11 +204,13 @@ def offsets_table(studies: Sequence[CorridorStudy]) -> Table:
 def _change_headings(system: UnitSystem) -> list[str]:
     fuel = measure_heading("fuel", system).replace("mL", "mL a vehicle")
     stops, delay = "Stops (per 100 vehicles)", "Delay (s a vehicle)"
-    return [stops, delay, fuel, "CO2 (g a vehicle)", "Capacity (%)"]
+    co2 = measure_heading("co2", system).replace("(g)", "(g a vehicle)")
+    return [stops, delay, fuel, co2, "Capacity (%)"]
 
 
 def every_option_table(ranking: Ranking, system: UnitSystem) -> Table:
     """Tabulate every control at every approach, for spreadsheets."""
+    tons, per_tonne = system.mass("t")
     rows: list[list[Cell]] = [
         [
             advised.scenario.name,
@@ -223,7 +225,7 @@ def every_option_table(ranking: Ranking, system: UnitSystem) -> Table:
             Number.of(option.year.stops, 0),
             Number.of(option.year.hours, 0),
             Number.of(option.year.fuel.scaled(system.per_litre), 0),
-            Number.of(option.year.co2, 1),
+            Number.of(option.year.co2.scaled(per_tonne), 1),
             *(change_cell(option.at_demand, field, system) for field in _CHANGES),
         ]
         for advised in ranking.approaches
@@ -231,7 +233,7 @@ def every_option_table(ranking: Ranking, system: UnitSystem) -> Table:
     ]
     header = ["Approach", "Control", "Setting", "Finding", "Currency", "Net benefit", *_CASES]
     header += ["Cost", "Outlay", "Stops saved", "Hours saved", f"Fuel saved ({system.volume})"]
-    header += ["CO2 saved (t)", *_change_headings(system)]
+    header += [f"CO2 saved ({tons})", *_change_headings(system)]
     note = (
         "Money and savings are a year's, apart from the outlay. The last five figures are changes "
         "at the entered demand."

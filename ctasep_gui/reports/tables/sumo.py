@@ -9,7 +9,7 @@ from scenarios import Assessment, SecondOpinion
 from scenarios.studies.approach.sumo_agreement import checks_of, known_causes, sentence
 from scenarios.studies.approach.verdict import is_about_vehicles
 from scenarios.studies.capacity.outcome import Outcome
-from units import Measured
+from units import Measured, UnitSystem
 
 _ROWS = (  # field, name, unit, decimals, the unit of its change
     ("stopped_share", "Vehicles that stop", "%", 1, "points"),
@@ -53,7 +53,9 @@ def _cells(estimates: Sequence[Estimate | None], decimals: int, signed: bool = F
     return [Number.of(each, decimals, signed) if each else None for each in estimates]
 
 
-def sumo_table(assessment: Assessment, opinion: SecondOpinion) -> Table:
+def sumo_table(
+    assessment: Assessment, opinion: SecondOpinion, system: UnitSystem = UnitSystem.METRIC
+) -> Table:
     """Tabulate SUMO's results beside our models'. The note begins with whether SUMO agrees."""
     columns = _columns(assessment, opinion)
     *sides, changes = zip(*columns.values(), strict=True)
@@ -61,13 +63,18 @@ def sumo_table(assessment: Assessment, opinion: SecondOpinion) -> Table:
     for field, name, unit, decimals, change_unit in _ROWS:
         if getattr(opinion.drivers[0].without_vsl, field) is None:
             continue
+        shown, factor = unit, 1.0
+        if field == "co2" and system is UnitSystem.US:
+            shown, factor = system.mass("g a vehicle")
         for word, side in zip(("without", "with"), sides, strict=True):
-            figures = [getattr(each, field, None) for each in side]
-            levels = [figure and figure.to(unit) for figure in figures]
-            rows.append([f"{name}, {word} ({unit})", *_cells(levels, decimals)])
-        found = [(figure := each.get(field)) and figure.estimate for each in changes]
-        if change_unit and any(found):
-            rows.append([f"{name}, change ({change_unit})", *_cells(found, 1, signed=True)])
+            figures = [getattr(model, field, None) for model in side]
+            levels = [figure and figure.to(unit).scaled(factor) for figure in figures]
+            rows.append([f"{name}, {word} ({shown})", *_cells(levels, decimals)])
+        figures = [by_field.get(field) for by_field in changes]
+        if change_unit and any(figures):
+            moved = [figure and figure.estimate.scaled(factor) for figure in figures]
+            heading = f"{name}, change ({shown if change_unit == unit else change_unit})"
+            rows.append([heading, *_cells(moved, 1, signed=True)])
     checks = checks_of(assessment, opinion)
     causes = known_causes(checks, assessment.setting.kind)
     said = [sentence(checks), *causes, f"SUMO ran {opinion.runs} times."]

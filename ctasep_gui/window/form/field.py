@@ -1,18 +1,17 @@
-"""One row of the form: a label, an editor, and what is wrong or doubtful about its value."""
+"""One row of the form: a label, and an editor that is marked if its value is wrong or doubtful."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from ctasep_gui.window.look.theme import restyle
 from ctasep_gui.window.look.widgets import label, tooltip
 from ctasep_gui.window.state.entry_draft import EntryDraft
 from ctasep_gui.window.state.scenario_draft import ScenarioDraft
 from scenarios.definition.entry_kinds import ChoiceEntry
-from units.display import unbroken
 
 ERROR_DELAY_MILLISECONDS = 500
 """How long a form waits before it shows errors, since a half-typed value is not wrong yet."""
@@ -20,13 +19,8 @@ ERROR_DELAY_MILLISECONDS = 500
 _LABEL_CHARACTERS = 16
 
 
-def _say(place: QLabel, text: str) -> None:
-    place.setText(unbroken(text))
-    place.setVisible(bool(text))
-
-
 class Field(QWidget):
-    """The base of all fields. A subclass puts its editor into `grid`, above the last two rows."""
+    """The base of all fields. A subclass puts its editor into `grid`."""
 
     finished = Signal()
 
@@ -40,16 +34,13 @@ class Field(QWidget):
         self.name = label(self.entry.label, wraps=True)
         self.name.setBuddy(editor)
         self.name.setFixedWidth(_LABEL_CHARACTERS * self.fontMetrics().horizontalAdvance("x"))
-        self.error = label(role="error", wraps=True)
-        self.warning = label(role="warning", wraps=True)
+        self.error = ""
+        self.warning = ""
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, 0)
         self.grid.setVerticalSpacing(2)
         self.grid.setColumnStretch(2, 1)
         self.grid.addWidget(self.name, 0, 0)
-        for line, message in enumerate([self.error, self.warning], 2):
-            self.grid.addWidget(message, line, 0, 1, 3)
-            message.hide()
 
     @property
     def given(self) -> str:
@@ -65,17 +56,19 @@ class Field(QWidget):
         return f"{self.entry.label} {complaint}"
 
     def show_errors(self, complaints: Sequence[str]) -> None:
-        """Show these complaints under the field and mark it as wrong, or clear that if there are
-        none.
-        """
-        text = " ".join(map(self.sentence, complaints))
-        _say(self.error, text)
-        self.editor.setAccessibleDescription(text or self.entry.help)
-        restyle(self.editor, "wrong", bool(text))
+        """Mark the field as wrong for these reasons, or clear the mark if there are none."""
+        self.error = " ".join(map(self.sentence, complaints))
+        self._mark()
 
     def show_warnings(self, sentences: Sequence[str]) -> None:
-        """Show these warnings under the field, in place of any earlier ones."""
-        _say(self.warning, " ".join(sentences))
+        """Mark the field as doubtful for these reasons, or clear the mark if there are none."""
+        self.warning = " ".join(sentences)
+        self._mark()
+
+    def _mark(self) -> None:
+        self.editor.setAccessibleDescription(self.error or self.warning or self.entry.help)
+        self.editor.setToolTip(tooltip(self.error, self.warning))
+        restyle(self.editor, "mark", "error" if self.error else "warning" if self.warning else "")
 
 
 class _Choices(QComboBox):

@@ -1,4 +1,7 @@
-"""The form: every entry of the scenario, each with its errors and warnings."""
+"""The form: every entry of the scenario, and under them their errors and warnings.
+
+No field moves unless the user asks for it, or a value would be typed into the wrong one.
+"""
 
 from collections import defaultdict
 
@@ -9,10 +12,11 @@ from ctasep_gui.window.form.control import CONTROL_KEYS, ControlField
 from ctasep_gui.window.form.day_field import DayField
 from ctasep_gui.window.form.field import ERROR_DELAY_MILLISECONDS, ChoiceField, Field
 from ctasep_gui.window.form.hints import Hints
+from ctasep_gui.window.form.messages import Messages
 from ctasep_gui.window.form.section import FormSection, outlines
 from ctasep_gui.window.form.signal_bar import SignalBar
 from ctasep_gui.window.form.typed_field import TypedField
-from ctasep_gui.window.look.widgets import label, styled
+from ctasep_gui.window.look.widgets import styled
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.definition.day_tables import TableEntry
 from scenarios.definition.entries import ENTRIES
@@ -25,11 +29,11 @@ from units import UnitSystem
 _LAYOUT_MILLISECONDS = 30
 
 
-class Form(QScrollArea):
+class Form(QWidget):
     """The scrolling list of a scenario's fields, which follows the draft and edits it."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._workspace = workspace
         self.control = ControlField(workspace.draft)
         self.fields = {key: self._field(key) for key in ENTRIES if key not in SOURCE_KEYS.values()}
@@ -37,12 +41,12 @@ class Form(QScrollArea):
         self._checked: tuple[object, UnitSystem | None] = None, None
         self._input_warnings: list[InputWarning] = []
         self._signal_bar = SignalBar()
-        self._caption = label(role="quiet", wraps=True)
+        self._visited: set[str] = set()
+        """The fields that the user has gone to from a message, since choosing the control."""
         column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
         column.setContentsMargins(8, 6, 8, 4)
         column.setSpacing(3)
         column.addWidget(self.fields["name"])
-        column.addWidget(self._caption)
         column.addSpacing(4)
         for title, in_view, folded in outlines():
             widgets: list[QWidget] = [self.fields[key] for key in in_view]
@@ -51,15 +55,25 @@ class Form(QScrollArea):
             self.sections[title].fold.clicked.connect(lambda _=False, t=title: self._scroll_to(t))
             column.addWidget(self.sections[title])
         column.addStretch()
-        self.setWidget(sheet)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setWidget(sheet)
+        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.messages = Messages()
+        self.messages.field_chosen.connect(self._go_to_field)
+        whole = QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.setSpacing(3)
+        whole.addWidget(self._scroller)
+        whole.addWidget(self.messages)
         self._error_timer = QTimer(self, singleShot=True, interval=ERROR_DELAY_MILLISECONDS)
         self._error_timer.timeout.connect(self._show_errors)
         for field in self.fields.values():
             field.finished.connect(self._error_timer.start)
         workspace.draft.changed.connect(self._refresh)
-        workspace.draft.opened.connect(lambda: self.verticalScrollBar().setValue(0))
+        workspace.draft.opened.connect(lambda: self._scroller.verticalScrollBar().setValue(0))
+        for signal in workspace.draft.opened, self.control.switch.chosen:
+            signal.connect(self._forget_visits)
         workspace.preferences.changed.connect(self._refresh)
         workspace.studies.assessment.changed.connect(self._show_warnings)
 
@@ -79,45 +93,57 @@ class Form(QScrollArea):
         self.sections[title].folded[0].editor.setFocus()
         self._scroll_to(title)
 
+    def _go_to_field(self, key: str) -> None:
+        """Bring a field into view, even a folded one or another control's, and focus it."""
+        field = self.fields[key]
+        self._visited.add(key)
+        self._show_control()
+        for section in self.sections.values():
+            if field in section.folded:
+                section.fold.setChecked(True)
+        field.editor.setFocus()
+        QTimer.singleShot(
+            _LAYOUT_MILLISECONDS, self, lambda: self._scroller.ensureWidgetVisible(field)
+        )
+
+    def _forget_visits(self) -> None:
+        self._visited.clear()
+        self._show_control()
+
     def _scroll_to(self, title: str) -> None:
         def scroll() -> None:
-            place, bar = self.sections[title].geometry(), self.verticalScrollBar()
-            minimum = place.bottom() - self.viewport().height()
+            place, bar = self.sections[title].geometry(), self._scroller.verticalScrollBar()
+            minimum = place.bottom() - self._scroller.viewport().height()
             bar.setValue(min(place.top(), max(bar.value(), minimum)))
 
         QTimer.singleShot(_LAYOUT_MILLISECONDS, self, scroll)
 
     def _refresh(self) -> None:
         draft, preferences = self._workspace.draft, self._workspace.preferences
-        self._caption.setText(draft.caption)
-        self._caption.setVisible(bool(draft.caption) and not draft.is_modified)
         hints = Hints(draft.conversion, preferences.system)
         for field in self.fields.values():
             field.show_entry()
             if isinstance(field, TypedField):
                 field.show_hints(hints)
         self._signal_bar.show_plan(draft.scenario, preferences.theme)
+        self._show_control()
         self._show_warnings()
         if draft.scenario:
             self._show_errors()
         else:
-            self._show_control()
             self._error_timer.start()
 
     def _show_control(self) -> None:
-        """Hide the fields of the other kinds of control, unless one has an error or the cursor."""
-        for field in (self.fields[key] for key in CONTROL_KEYS):
-            is_mended = bool(field.error.text()) or field.editor.hasFocus()
-            field.setVisible(field.key not in self.control.unused_keys or is_mended)
+        """Hide the fields of the other kinds of control, unless the user has gone to one."""
+        hidden = self.control.unused_keys - self._visited
+        for key in CONTROL_KEYS:
+            self.fields[key].setVisible(key not in hidden)
 
     def _show_errors(self) -> None:
         problems = self._workspace.draft.problems
         for key, field in self.fields.items():
-            field.show_errors([each.complaint for each in problems if each.key == key])
-        for section in self.sections.values():
-            if any(field.error.text() for field in section.folded):
-                section.fold.setChecked(True)
-        self._show_control()
+            field.show_errors([problem.complaint for problem in problems if problem.key == key])
+        self._show_messages()
 
     def _warnings(self) -> list[InputWarning]:
         """Return the warnings to show. The inputs' are cached, since each edit asks twice."""
@@ -136,5 +162,11 @@ class Form(QScrollArea):
             by_key[self.control.key if key in unused else key].append(warning)
         for key, field in self.fields.items():
             field.show_warnings(by_key[key])
+        self._show_messages()
+
+    def _show_messages(self) -> None:
+        draft, theme = self._workspace.draft, self._workspace.preferences.theme
+        caption = "" if draft.is_modified else draft.caption
+        self.messages.show_messages(self.fields.values(), caption, theme)
         for section in self.sections.values():
             section.refresh()

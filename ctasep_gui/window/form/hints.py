@@ -83,7 +83,7 @@ class Hints:
         if isinstance(entry, PriceEntry):
             return "" if "/" in (shown or self.if_blank(key)) else _PER[entry.per]
         if key == "traffic.compliance" and not shown:
-            return "figures are for 100\xa0%, money for 30\xa0%"
+            return "money assumes 30\xa0%"
         if key in self._chosen and not shown:
             return "chosen for you"
         if row is None or key not in (*_COUNTED, "lattice.cell", "lattice.step"):
@@ -95,7 +95,7 @@ class Hints:
         count = f"about {row.on_lattice}" if abs(row.shift) > _NOTICEABLE_SHIFT else row.on_lattice
         scenario = self._scenario
         if key == "signal.green" and scenario and scenario.effective_green != scenario.signal.green:
-            return f"{count} of effective green"
+            return f"effective: {self._system.text(scenario.effective_green)}"
         return count
 
     def in_the_model(self, key: str) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ctasep_gui.window.form.control import CONTROL_KEYS
 from ctasep_gui.window.form.field import Field
+from ctasep_gui.window.look.theme import restyle
 from ctasep_gui.window.look.widgets import fold_button, label, row, tooltip
 from scenarios.definition.entries import ENTRIES
 from units.display import count_text
@@ -81,8 +82,14 @@ class FormSection(QWidget):
         self.fold.toggled.connect(self._body.setVisible)
 
     def refresh(self) -> None:
-        """Update the count of values and warnings that the fold hides."""
-        given = sum(each.given not in ("", _AS_IF_BLANK.get(each.key)) for each in self.folded)
-        warnings = sum(bool(each.warning.text()) for each in self.folded)
-        parts = {f"{given} set": given, count_text(warnings, "warning"): warnings}
+        """Update the count of values, errors and warnings that the fold hides."""
+        given = sum(field.given not in ("", _AS_IF_BLANK.get(field.key)) for field in self.folded)
+        errors = sum(bool(field.error) for field in self.folded)
+        warnings = sum(bool(field.warning) for field in self.folded)
+        parts = {
+            f"{given} set": given,
+            count_text(errors, "error"): errors,
+            count_text(warnings, "warning"): warnings,
+        }
         self.contents.setText(" · ".join(text for text, count in parts.items() if count))
+        restyle(self.contents, "role", "error" if errors else "quiet")

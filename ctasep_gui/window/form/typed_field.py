@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QSizePolicy
 
 from ctasep_gui.window.form import field_text
 from ctasep_gui.window.form.field import Field
@@ -33,7 +33,8 @@ class TypedField(Field):
         self._is_typing = self._is_showing = False
         self._box.installEventFilter(self)
         self._box.textChanged.connect(self._edited)
-        self.hint = label(role="quiet", wraps=True)
+        self.hint = label(role="quiet")  # on one line, so that its text never moves the rows below
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         if isinstance(self.entry, TextEntry | LineEntry):
             self._box.setMaximumHeight(5 * self.fontMetrics().height())
             self.grid.addWidget(self._box, 0, 1, 1, 2)

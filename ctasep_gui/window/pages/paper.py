@@ -16,7 +16,7 @@ from ctasep_gui.reports.document import Block, Paragraph
 from ctasep_gui.reports.formats.paper_files import write_paper
 from ctasep_gui.reports.tables.studies import claims_table
 from ctasep_gui.window.look import dialogs
-from ctasep_gui.window.look.widgets import ReportView, card, label, row
+from ctasep_gui.window.look.widgets import ReportView, button, card, label, row, styled
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.page import WindowPage
 from ctasep_gui.window.state.workspace import Workspace
@@ -24,6 +24,9 @@ from ctasep_gui.workers.job import Job, State
 
 _CLAIMS = "Claims: stated and measured"
 _COMPUTING = "The claims are tested once every figure is in, which takes about a minute."
+_WAITING = (
+    "Click Start to compute the paper's figures and test its claims. It takes about a minute."
+)
 
 
 class _PaperFigures(NamedTuple):
@@ -45,7 +48,7 @@ def _compute_figures(work: Work, publish: Callable[[_PaperFigures], None]) -> _P
 
 
 class PaperPage(WindowPage):
-    """Lists the paper's claims and figures, which are computed when the page is first shown."""
+    """Lists the paper's claims and figures, which are computed when the user clicks Start."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -71,11 +74,12 @@ class PaperPage(WindowPage):
         cards.setStretch(0, 1)
         cards.setStretch(1, 3)
         layout.addLayout(cards, 1)
-        layout.addWidget(label(REFERENCE, "quiet", wraps=True))
+        self.start = styled(button("Start", self.resume), "primary")
+        foot = row(self.start)
+        foot.addWidget(label(REFERENCE, "quiet", wraps=True), 1)
+        layout.addLayout(foot)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.job.state is State.IDLE:
-            self.resume()
         self._workspace.studies.want([])
         self._refresh()
 
@@ -102,7 +106,8 @@ class PaperPage(WindowPage):
         charts, reproduction = self.job.value or _PaperFigures(())
         self.contents.addItems([chart.title for chart in charts[self.contents.count() - 1 :]])
         is_running = self.job.state is State.RUNNING
-        waiting = _COMPUTING if is_running else "Stopped. Press F5 to compute."
+        waiting = _COMPUTING if is_running else _WAITING
+        self.start.setEnabled(not is_running and reproduction is None)
         block: Block = claims_table(reproduction.claims) if reproduction else Paragraph(waiting)
         self.claims.show_blocks([block], self._workspace.preferences.theme)
         index = self.contents.currentRow() - 1

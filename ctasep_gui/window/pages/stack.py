@@ -18,6 +18,8 @@ from ctasep_gui.window.pages.page import WindowPage
 from ctasep_gui.window.pages.paper import PaperPage
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
+from scenarios import Approaches, Corridor, Scenario
+from units import UnitSystem
 
 
 class Pages(QStackedWidget):
@@ -50,11 +52,18 @@ class Pages(QStackedWidget):
         for page in self.by_title.values():
             self.addWidget(page)
             page.view_changed.connect(self.view_changed)
+        self._preferences = workspace.preferences
+        self._units: dict[WindowPage, UnitSystem] = {}
+        """The units in which each page's file was written."""
+        self.currentChanged.connect(self._suggest_units)
         self.currentChanged.connect(self.view_changed)
-        workspace.draft.opened.connect(lambda: self.setCurrentWidget(self.approach))
-        workspace.corridor_draft.opened.connect(lambda: self.setCurrentWidget(self.corridor))
+        draft, corridor_draft = workspace.draft, workspace.corridor_draft
+        draft.opened.connect(lambda: self._show_opened(self.approach, draft.content))
+        corridor_draft.opened.connect(
+            lambda: self._show_opened(self.corridor, corridor_draft.content)
+        )
         self.corridor.approach_opened.connect(lambda: self._go_to(self.approach.space_time))
-        importing.found.connect(lambda: self.setCurrentWidget(self.network))
+        importing.found.connect(self._show_network)
         count_importer.imported.connect(lambda: self._go_to(self.approach.day))
         self.network.opened.connect(lambda: self._go_to(self.approach.options))
         importing.found.connect(self.view_changed)
@@ -97,6 +106,21 @@ class Pages(QStackedWidget):
         """Turn to the Approach page, and to the tab with this index on it."""
         self.approach.show_tab(index)
         self.setCurrentWidget(self.approach)
+
+    def _show_opened(self, page: WindowPage, opened: Scenario | Corridor | None) -> None:
+        if opened:
+            self._units[page] = opened.unit_system
+        self.setCurrentWidget(page)
+        self._suggest_units()
+
+    def _show_network(self, network: Approaches) -> None:
+        subjects = network.scenarios or network.corridors
+        self._show_opened(self.network, subjects[0] if subjects else None)
+
+    def _suggest_units(self) -> None:
+        """Show each page in its own file's units, so that one file never converts another."""
+        if self.in_view in self._units:
+            self._preferences.suggest_units(self._units[self.in_view])
 
     def _go_to(self, tab: Tab) -> None:
         self.show_tab(self.approach.tabs.indexOf(tab))

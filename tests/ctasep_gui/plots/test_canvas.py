@@ -76,3 +76,12 @@ def test_ticks_and_symbols_are_right_on_the_papers_figures(check_ticks, paper_on
         check_ticks(chart)
         symbols = [each.symbol for each in chart.layers if isinstance(each, Series) and each.symbol]
         assert len(set(symbols)) == len(symbols), f"only colour tells curves apart in {chart.name}"
+
+
+@pytest.mark.parametrize(("length", "is_hatched"), [("150 m", False), ("1200 m", True)])
+def test_the_heat_map_hatches_what_was_not_searched(length, is_hatched):
+    assessment = assess(paper(vsl__length=length), precision=1, hours=1)
+    speeds, lengths = quantity([5, 20], "km/h"), quantity([100, 200], "m")
+    grid = [VslSetting(x, y, assessment.robust_gain) for x in speeds for y in lengths]
+    chart = gain_map(grid, None, assessment.conversion, UnitSystem.METRIC)
+    assert ("Not searched" in [layer.label for layer in chart.layers]) == is_hatched

@@ -127,10 +127,10 @@ def test_the_vehicle_plots_show_one_lane_or_all(street):
     tab.switch.buttons["vehicles"].click()
     view = tab.vehicles.plots.views[0]
     street.wait(lambda: tab.vehicles.plots.is_drawn)
-    assert view.chart.title == "Without control (lane 1 of 3)"
+    assert view.chart.caption == "Lane 1 of 3"
     in_one = len(view.chart.layers[0].rows)
     street.click("All lanes")
-    street.wait(lambda: view.chart.title == "Without control (all lanes)")
+    street.wait(lambda: view.chart.caption == "All lanes")
     assert len(view.chart.layers[0].rows) > 2 * in_one
     street.type("road.lanes", "1")
     street.wait(lambda: not tab.lanes.isVisible())

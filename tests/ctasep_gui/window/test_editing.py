@@ -1,10 +1,12 @@
+from functools import partial
+from pathlib import Path
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget, QWidget
 
 from tests.samples import paper
-from units.display import unbroken
 
 
 def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
@@ -55,21 +57,49 @@ def test_a_new_name_price_or_day_needs_no_new_run_and_a_name_stays_text(planner)
 
 def test_a_wrong_value_is_marked_in_place(planner, messages):
     planner.type("signal.green", "95")
-    error = planner.field("signal.green").error
-    planner.wait(error.isVisible)
-    assert error.text().startswith(unbroken("Green is 95 s, longer than the 20 s cycle."))
-    assert (planner.headline, messages) == ("Mend the marked fields to see results.", [])
+    field, panel = planner.field("signal.green"), planner.page.form.messages
+    planner.wait(lambda: field.editor.property("mark") == "error")
+    assert (
+        panel.toPlainText()
+        .replace("\xa0", " ")
+        .startswith("Green is 95 s, longer than the 20 s cycle.")
+    )
+    assert planner.headline.endswith("to see results.")
+    assert (panel.isVisible(), messages) == (True, [])
     planner.type("signal.cycle", "2 min")
-    assert not error.isVisible()
+    assert not field.error
     assert planner.field("signal.cycle").text() == "120 s"
 
 
-def test_a_fold_opens_to_show_its_error(planner):
-    field = planner.field("lattice.step")
-    assert not field.isVisible()
+def test_a_fold_counts_its_error_and_a_click_on_the_message_goes_there(planner):
+    field, form = planner.field("lattice.step"), planner.page.form
     planner.draft.apply({"lattice.cell": "7 m"}, "Cell")
-    planner.wait(field.error.isVisible)
-    assert "Give both cell and step" in field.error.text()
+    planner.wait(lambda: "Give both cell and step" in form.messages.toPlainText())
+    assert "1 error" in form.sections["Drivers and model"].contents.text()
+    assert not field.isVisible()
+    QTest.mouseClick(form.messages.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(20, 10))
+    assert field.isVisible()
+    assert field.editor.hasFocus()
+
+
+def test_no_field_moves_while_errors_and_warnings_come_and_go(planner, qtbot):
+    planner.window.filing.open(Path("paper"))  # its caption goes with the first edit
+
+    def places():
+        qtbot.wait(20)
+        fields = (field for field in planner.page.form.fields.values() if field.isVisible())
+        return {field.key: field.editor.mapTo(planner.window, QPoint()) for field in fields}
+
+    at_first = places()
+    for key, text, is_marked in (
+        ("road.saturation_flow", "3539", lambda field: field.warning),
+        ("signal.green", "95", lambda field: field.error),
+        ("signal.green", "9", lambda field: not field.error),
+        ("traffic.compliance", "50", lambda field: not field.error),
+    ):
+        planner.type(key, text)
+        planner.wait(partial(is_marked, planner.field(key)))
+        assert places() == at_first
 
 
 def test_rounding_shows_beside_the_field(planner):

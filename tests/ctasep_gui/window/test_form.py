@@ -86,17 +86,19 @@ def test_the_control_shows_only_its_own_fields_and_can_be_undone(planner):
 def test_another_controls_field_comes_into_view_to_be_mended(planner):
     planner.click("Timed sign")
     planner.type("road.length", "100")
-    planner.wait(planner.field("vsl.length").error.isVisible)
+    planner.wait(lambda: planner.field("vsl.length").error)
+    planner.page.form.messages.field_chosen.emit("vsl.length")
+    assert planner.field("vsl.length").isVisible()
     planner.type("vsl.length", "50")
     assert planner.draft.scenario
 
 
-def test_each_warning_stands_by_its_field_and_a_fold_counts_those_it_hides(planner):
+def test_each_warning_marks_its_field_and_a_fold_counts_those_it_hides(planner):
     planner.type("road.lanes", "2")
     planner.type("road.saturation_flow", "3539")
-    assert "per lane" in planner.field("road.saturation_flow").warning.text()
-    assert "more than half" in planner.field("vsl.speed").warning.text()
-    assert not planner.field("road.lanes").warning.isVisible()
+    assert "per lane" in planner.field("road.saturation_flow").warning
+    assert "more than half" in planner.field("vsl.speed").warning
+    assert not planner.field("road.lanes").warning
     planner.draft.apply(
         {"upstream.green": "9 s", "upstream.offset": "5 s", "signal.timing": "actuated"}, "Upstream"
     )
@@ -116,8 +118,8 @@ def test_a_wrong_cell_of_the_day_is_named_kept_and_mended(planner):
 
     type_in(0, "6 am")
     type_in(1, 'many, "really"')
-    planner.wait(field.error.isVisible)
-    assert field.error.text().startswith("Mend the row where 06:00 is 'many,")
+    planner.wait(lambda: field.error)
+    assert "the row where 06:00 is 'many," in field.error
     type_in(1, "700")
     assert planner.draft.scenario.day.demand == ((360, 700),), "with the cell still open"
     planner.choose("Undo Demand by hour")

@@ -172,9 +172,11 @@ def test_sumos_opinion_stands_beside_ours_until_an_edit(planner, tmp_path, monke
     assert "SUMO: Krauss" not in page.toPlainText()
 
 
-def test_the_paper_page_fills_in_as_figures_arrive(planner, paper_on_short_roads):
-    planner.click("Paper")
+def test_the_paper_page_waits_for_start_and_then_fills_in(planner, paper_on_short_roads):
+    planner.choose("Reproduce the paper")
     tab = planner.window.pages.paper
+    assert (tab.isVisible(), tab.job.state) == (True, State.IDLE)
+    planner.click("Start")
     planner.wait(lambda: tab.contents.count() > 1)
     planner.press("Esc")
     tab.contents.setCurrentRow(1)

@@ -13,7 +13,7 @@ from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.studies.approach.verdict import is_about_the_lattice
 
-_PLOTS = {"time": "Trajectories", "line": "At the stop line", "offset": "By offset"}
+_PLOTS = {"time": "Trajectories", "line": "Stop line", "offset": "By offset"}
 
 
 class SpaceTimeTab(Tab):

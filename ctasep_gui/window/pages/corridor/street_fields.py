@@ -29,7 +29,7 @@ _IF_BLANK = {
 }
 _BESIDE = {
     "corridor.hours": "that this plan runs",
-    "traffic.compliance": "of drivers obey a sign; 30\xa0% if not known",
+    "traffic.compliance": "obey a sign; 30\xa0% if blank",
 }
 
 
@@ -42,7 +42,10 @@ class _StreetHints(Hints):
 
 
 class StreetFields(QWidget):
-    """Keeps some fields in step with the corridor's draft, and shows their errors after a pause."""
+    """Keeps some fields in step with the corridor's draft, and marks wrong ones after a pause.
+
+    The banner says what is wrong with them.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -72,19 +75,17 @@ class StreetFields(QWidget):
         if favour := self.fields.get("corridor.favour"):
             names = " or ".join(name.lower() for name in self._draft.headings.values())
             favour.editor.setProperty("placeholderText", f"neither; or type {names}")
-        for section in self._sections:
-            section.refresh()
         if self._draft.corridor:
             self._show_errors()
         else:
             self._error_timer.start()
 
     def _show_errors(self) -> None:
+        problems = self._draft.problems
         for key, field in self.fields.items():
-            field.show_errors([each.complaint for each in self._draft.problems if each.key == key])
+            field.show_errors([problem.complaint for problem in problems if problem.key == key])
         for section in self._sections:
-            if any(field.error.text() for field in section.folded):
-                section.fold.setChecked(True)
+            section.refresh()
 
 
 class EssentialFields(StreetFields):

@@ -56,7 +56,7 @@ class CorridorSummary(QFrame):
             is_done = self._studies.applied and not study.total  # "Do nothing" would mislead
             headline, lines = _APPLIED if is_done else words.headline(study), self._lines(study)
         elif draft.corridor is None:
-            headline = f"Mend {count_text(len(draft.problems), 'value')} to see the advice."
+            headline = f"Correct {count_text(len(draft.problems), 'value')} to see the advice."
             lines = [draft.sentence(each) for each in draft.problems[:_MAX_FAULTS]]
         elif error := self._studies.offsets.error:
             headline, lines = "This street cannot be simulated.", [str(error)]

@@ -185,18 +185,14 @@ class NetworkPage(WindowPage):
         self._workspace.studies.want([])
         self._refresh()
 
-    def _take(self, found: Approaches) -> None:
+    def _take(self, network: Approaches) -> None:
         for survey in self._surveys.values():
-            survey.take(found)
+            survey.take(network)
         self.filter.clear()
-        self.tabs.setCurrentIndex(0 if found.scenarios or found.corridors else 1)
+        self.tabs.setCurrentIndex(0 if network.scenarios or network.corridors else 1)
         self._stack.setCurrentIndex(1)
         self._choose_criterion(self.rank_by.choice)
         (self.corridors if self.survey.corridor_rows else self.table).setFocus()
-        if subjects := found.scenarios or found.corridors:
-            # New units wait until this page is painted, and so hides the plots that they redraw.
-            preferences, units = self._workspace.preferences, subjects[0].unit_system
-            QTimer.singleShot(1, self, lambda: preferences.suggest_units(units))
 
     def _choose_criterion(self, title: str) -> None:
         self.corridors.clearSelection()
@@ -297,7 +293,7 @@ class NetworkPage(WindowPage):
             each.demand_is_unknown for each in network.scenarios
         )
         sources = f"Read from {sources_text(network.sources)}." if network.sources else ""
-        sentences = callout.text, _ADD_ROUTES * lacks_routes, sources
+        sentences = callout.text, _ADD_ROUTES if lacks_routes else "", sources
         self.headline.setText(unbroken(callout.headline))
         self.note.setText(unbroken(" ".join(filter(None, sentences))))
 

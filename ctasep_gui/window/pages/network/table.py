@@ -1,6 +1,5 @@
 """The rows as a table that sorts and filters, and keeps its selection while results arrive."""
 
-import heapq
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -23,7 +22,6 @@ _LEFT, _RIGHT = (
 )
 _ROOT = QModelIndex()
 _PADDING_PIXELS = 20
-_MAX_NAME_CHARACTERS = 36
 _SPARE = (
     ("Corridor",),
     ("CO2 saved",),
@@ -128,6 +126,8 @@ class NetworkTable(QTableView, Generic[AnyRow]):
         self._model = _NetworkTableModel(self, len(row_class.NAME_HEADER))
         self._row_class = row_class
         self._needed: list[int] = []
+        self._text_widths: dict[str, int] = {}
+        """In pixels. They are kept, since a city's rows are measured several times a second."""
         self._without_figures: list[str] = []
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -165,8 +165,8 @@ class NetworkTable(QTableView, Generic[AnyRow]):
         self._needed = list(map(self._width, range(len(header)), header, columns))
         self._without_figures = [
             _without_unit(name)
-            for name, own in zip(header, columns, strict=True)
-            if own == {cell_text(None)}
+            for name, column in zip(header, columns, strict=True)
+            if column == {cell_text(None)}
         ]
         self._fit()
 
@@ -178,14 +178,14 @@ class NetworkTable(QTableView, Generic[AnyRow]):
     def _width(self, column: int, name: str, texts: set[str]) -> int:
         """The pixels that a column needs, which are none for a name that no row has."""
         is_name = column in self._model.name_columns
-        limit = _MAX_NAME_CHARACTERS if is_name else None
-        longest = [text[:limit] for text in heapq.nlargest(5, texts, key=len)]
-        if is_name and not any(longest):
+        if is_name and not any(texts):
             return 0
+        for text in texts - self._text_widths.keys():
+            self._text_widths[text] = self.fontMetrics().horizontalAdvance(text)
         bold = self.font()
         bold.setBold(True)
         heading = max(map(QFontMetrics(bold).horizontalAdvance, _two_lines(name).split("\n")))
-        return max([heading, *map(self.fontMetrics().horizontalAdvance, longest)]) + _PADDING_PIXELS
+        return max([heading, *(self._text_widths[text] for text in texts)]) + _PADDING_PIXELS
 
     def _fit(self) -> None:
         """In little room, columns without figures go first, then the spare ones, and then names
@@ -207,6 +207,8 @@ class NetworkTable(QTableView, Generic[AnyRow]):
             if sum(tried) - sum(max(0, tried[n] - minimum) for n in model.name_columns) <= room:
                 widths = tried
         widest = partial(max, model.name_columns, key=widths.__getitem__)
+        for column in model.name_columns:  # or a very long name would take long to shrink
+            widths[column] = min(widths[column], max(room, minimum))
         while sum(widths) > room and widths[widest()] > minimum:
             widths[widest()] -= 1
         widths[widest()] += max(0, room - sum(widths))
