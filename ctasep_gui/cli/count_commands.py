@@ -49,7 +49,8 @@ def counts(flags: CountsFlags) -> None:
         counted = scenarios.read_counts(flags.file, _hints(flags), work=work)
     shown = [counted.pick(*flags.series or ())] if flags.series or scenario else counted.series
     warnings = [f"{series.name}: {warning}" for series in shown for warning in series.warnings]
-    if scenario and target:
+    if scenario and target and flags.into:
+        scenario = scenarios.load_scenario(flags.into)  # it may have been edited meanwhile
         entries = shown[0].entries_for(scenario, behind_queue=flags.behind_queue)
         scenarios.save_scenario(scenario.changed(entries), target, comments_from=flags.into)
         warnings += shown[0].cautions(scenario)

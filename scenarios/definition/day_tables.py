@@ -22,7 +22,8 @@ from units.registry import in_unit
 from units.unit_names import FLOW, TIME
 
 MINUTES = 24 * 60
-OFF, USUAL = "off", "usual"
+OFF = "off"
+USUAL = "usual"
 
 _Row = TypeVar("_Row")
 _FLOW = QuantityEntry("", "", "", "", FLOW, "veh/h", (0, 50_000), (20, 500_000))

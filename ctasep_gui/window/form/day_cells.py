@@ -39,5 +39,5 @@ def entry_of(rows: Sequence[Sequence[str]]) -> str:
         if any(others) or (others and first[:1].isdigit()):
             parts = zip(PLAN_PARTS, [first, *others], strict=True)
             value = {name: text for name, text in parts if text}
-        pairs.append(": ".join(json.dumps(each, ensure_ascii=False) for each in (time, value)))
+        pairs.append(": ".join(json.dumps(side, ensure_ascii=False) for side in (time, value)))
     return f"{{{', '.join(pairs)}}}" if pairs else ""

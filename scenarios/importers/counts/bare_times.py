@@ -2,11 +2,19 @@
 
 import re
 from collections.abc import Callable, Sequence
-from datetime import date, timedelta
 from itertools import pairwise
 
-from scenarios.importers.counts.cells import DAY_S, HOUR_S, NOON_S, TimeStamp, numbers_of, stamp_of
-from scenarios.importers.counts.sheets import TOP_ROWS, clock_cell
+from scenarios.importers.counts.cells import (
+    DAY_S,
+    HOUR_S,
+    NOON_S,
+    TimeStamp,
+    clock_cell,
+    excel_date,
+    numbers_of,
+    stamp_of,
+)
+from scenarios.importers.counts.sheets import TOP_ROWS
 from scenarios.importers.counts.vocabulary import COUNT, HOUR, MEASURE, MINUTE, RATE, TIME
 
 _RANGE = re.compile(r"(\d\d?) ?[-–] ?(\d\d?)")
@@ -14,9 +22,9 @@ _COMPACT = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)[ T_]?([012]\d)([0-5]\d)?(\d
 _EXCEL_DAYS_TO_1970 = 25569
 
 
-def _dated(seconds_since_1970: float) -> str:
-    days, seconds = divmod(round(seconds_since_1970), DAY_S)
-    return f"{date(1970, 1, 1) + timedelta(days)} {clock_cell(seconds)}"
+def _dated(seconds_since_excel_began: float) -> str:
+    days, seconds = divmod(round(seconds_since_excel_began), DAY_S)
+    return f"{excel_date(days)} {clock_cell(seconds)}"
 
 
 def _hours_and_minutes(value: float) -> str:
@@ -56,15 +64,15 @@ def _spelling(values: list[float], heading: str, is_sure: bool) -> Callable[[flo
             return lambda value: _hours_and_minutes(round(value * 100))
         return lambda value: clock_cell(round(value * 60) * 60)
     if not is_whole and 20_000 < low <= high < 80_000:
-        return lambda value: _dated(round((value - _EXCEL_DAYS_TO_1970) * 1440) * 60)
+        return lambda value: _dated(round(value * 1440) * 60)
     for unit in 1, 1000:
         if 5e8 * unit < low <= high < 1.98e9 * unit:
-            return lambda value: _dated(value / unit) + "Z"
+            return lambda value: _dated(value / unit + _EXCEL_DAYS_TO_1970 * DAY_S) + "Z"
     return None
 
 
 def _names_times(heading: str) -> bool:
-    is_other = any(each.found_in(heading) for each in (COUNT, RATE, MEASURE))
+    is_other = any(kind.found_in(heading) for kind in (COUNT, RATE, MEASURE))
     return len(heading) < 30 and TIME.found_in(heading) and not is_other
 
 
@@ -85,8 +93,8 @@ def spelled_as_clock(cells: Sequence[str], is_chosen: bool = False) -> list[str]
     spelled = {c: f"{m[1]} {m[2]}:{m[3] or '00'}" for c in body if (m := _COMPACT.fullmatch(c))}
     if len(spelled) < max(2, len(body) / 2):
         read = {cell: numbers_of(cell) for cell in body if numbers_of(cell)}
-        has_hundreds = any(each[0] >= 100 for each in read.values())  # so 1,215 is 12:15
-        numbers = {cell: each[-1 if has_hundreds else 0] for cell, each in read.items()}
+        has_hundreds = any(meanings[0] >= 100 for meanings in read.values())  # so 1,215 is 12:15
+        numbers = {cell: meanings[-1 if has_hundreds else 0] for cell, meanings in read.items()}
         values = sorted(set(numbers.values()))
         if len(values) < 2 or values[0] < 0:
             return None
@@ -99,7 +107,7 @@ def spelled_as_clock(cells: Sequence[str], is_chosen: bool = False) -> list[str]
 
 def on_24_hours(stamps: list[TimeStamp], remarks: list[str]) -> list[TimeStamp]:
     """Put the times of a 12-hour clock that lack AM or PM on 24 hours, by the order of the rows."""
-    bare = [each.start for each in stamps if not each.is_marked]
+    bare = [stamp.start for stamp in stamps if not stamp.is_marked]
     if not bare or min(bare) < HOUR_S or max(bare) >= NOON_S + HOUR_S:
         return stamps
     falls = sum(b.start < a.start for a, b in pairwise(stamps))
@@ -107,7 +115,7 @@ def on_24_hours(stamps: list[TimeStamp], remarks: list[str]) -> list[TimeStamp]:
     if not has_marks and not 0 < falls <= len(stamps) / 6:
         return stamps
     first = stamps[0].start % NOON_S
-    is_long = len({each // HOUR_S for each in bare}) == 12
+    is_long = len({time // HOUR_S for time in bare}) == 12
     starts_late = stamps[0].start >= NOON_S and (stamps[0].is_marked or not is_long)
     is_late, before, read = starts_late, first, []
     for stamp in stamps:
@@ -119,8 +127,8 @@ def on_24_hours(stamps: list[TimeStamp], remarks: list[str]) -> list[TimeStamp]:
             is_late = starts_late
         elif passes_twelve or (time < before and time < 6 * HOUR_S and not is_late):
             is_late = not is_late
-        start, before = time + NOON_S * is_late, time
-        read.append(stamp._replace(start=start, end=stamp.end and stamp.end - stamp.start + start))
+        before = time
+        read.append(stamp.in_half(is_late))
     if read != stamps and not has_marks:
         remarks.append(
             "The times have no AM or PM. They were read in the order of the rows, "

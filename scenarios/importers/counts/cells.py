@@ -1,5 +1,6 @@
 """Reads one cell's text as a time of day or a number, and names cells as a spreadsheet does."""
 
+import datetime
 import re
 import sys
 from collections.abc import Iterable, Sequence
@@ -35,6 +36,11 @@ class TimeStamp(NamedTuple):
     """Whether the cell said AM or PM."""
     date: str = ""
     is_utc: bool = False
+
+    def in_half(self, is_late: bool) -> "TimeStamp":
+        """Return the same time of a 12-hour clock, in the afternoon or in the morning."""
+        start = self.start % NOON_S + NOON_S * is_late
+        return self._replace(start=start, end=self.end and self.end - self.start + start)
 
 
 def _clock(text: str, is_in_context: bool) -> tuple[int, str] | None:
@@ -120,10 +126,21 @@ def numbers_of(text: str) -> tuple[float, ...]:
         return (float(text),)
     try:
         text = tidy(text.removesuffix("<"))  # printed reports mark the peak so
-        found = readings(text) if re.fullmatch(NUMBER, text) else []
-        return tuple(found[:1] if "e" in text else found)
+        numbers = readings(text) if re.fullmatch(NUMBER, text) else []
+        return tuple(numbers[:1] if "e" in text else numbers)
     except ReadingError:
         return ()
+
+
+def amount_in(text: str) -> float:
+    """Return what a cell adds to a total: its number, with 1,234 as thousands, or else 0."""
+    return sum(numbers_of(text)[-1:])
+
+
+def filled_down(texts: Iterable[str]) -> list[str]:
+    """Give each empty text the last one before it, as a sheet means that writes a name once."""
+    above = ""
+    return [above := text or above for text in texts]
 
 
 def is_missing(text: str) -> bool:
@@ -135,6 +152,17 @@ def are_numbers(texts: Iterable[str]) -> bool:
     """Whether more than half of the cells that hold anything are numbers."""
     kinds = [bool(numbers_of(text)) for text in texts if not is_missing(text)]
     return 2 * sum(kinds) > len(kinds)
+
+
+def clock_cell(seconds: float) -> str:
+    """Write seconds from midnight as a cell like 07:15:00."""
+    whole = round(seconds)
+    return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}"
+
+
+def excel_date(serial: int) -> datetime.date:
+    """Return the date that a spreadsheet keeps as this number of days."""
+    return datetime.date(1899, 12, 30) + datetime.timedelta(serial)
 
 
 def column_letter(column: int) -> str:

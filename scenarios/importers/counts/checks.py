@@ -12,7 +12,7 @@ from itertools import groupby
 import numpy as np
 
 from scenarios.errors import quoted
-from scenarios.importers.counts.cells import numbers_of, stamp_of
+from scenarios.importers.counts.cells import amount_in, numbers_of, stamp_of
 from scenarios.importers.counts.dates import is_date, names_a_day
 from scenarios.importers.counts.intervals import Booleans, Floats, Integers
 from scenarios.importers.counts.series import CountSeries, times_text
@@ -27,14 +27,16 @@ _MAX_TITLE_ROWS = 12
 _MAX_SUMMED_ROWS = 60
 _DAYTIME = range(7, 19)
 _BUSY_VEH_H = 100
-_QUIET_SHARE, _FLAT_SHARE = 0.3, 0.5
-"""Traffic's quietest hour is under the first share of its peak, and a speed's over the second."""
+_QUIET_SHARE = 0.3
+"""Traffic's quietest hour is under this share of its peak."""
+_FLAT_SHARE = 0.5
+"""The lowest hour of a speed or a code is over this share of its highest."""
 
 
 def listed(texts: Sequence[str]) -> str:
     """List the first few of some texts for a message, and say how many more there are."""
-    more = len(texts) - _MAX_LISTED
-    return ", ".join(texts[:_MAX_LISTED]) + f" and {more:,} more" * (more > 0)
+    first, more = ", ".join(texts[:_MAX_LISTED]), len(texts) - _MAX_LISTED
+    return f"{first} and {more:,} more" if more > 0 else first
 
 
 def listed_names(names: Sequence[str]) -> str:
@@ -74,7 +76,7 @@ def day_warnings(days: Sequence[str]) -> Iterator[str]:
     labels = [day for day in days if not names_a_day(day)]
     if len(days) > 1 and labels:
         cause = "The rows run on past midnight."
-        if named := [each for each in labels if each and not each.startswith("+")]:
+        if named := [label for label in labels if label and not label.startswith("+")]:
             cause = f"These were taken for days: {listed_names(named)}. Check that they are."
         dates = len(days) - len(labels)
         yield f"It is the mean of {len(days):,} days, but has dates for {dates or 'none'}. {cause}"
@@ -102,15 +104,15 @@ def with_measurement_warnings(
 
     `fractional` are the names of those whose numbers mostly have decimals.
     """
-    has_quiet_hours = any(_night_share(each) < _QUIET_SHARE for each in series)
-    for each in series:
+    has_quiet_hours = any(_night_share(stream) < _QUIET_SHARE for stream in series)
+    for stream in series:
         sign = ""
-        if has_quiet_hours and _night_share(each) > _FLAT_SHARE:
+        if has_quiet_hours and _night_share(stream) > _FLAT_SHARE:
             sign = "It hardly changes over the day"
-        elif each.name in fractional and len(fractional) < len(series):
-            sign = "" if SUMMARY.found_in(each.name) else "Its numbers have decimals"
+        elif stream.name in fractional and len(fractional) < len(series):
+            sign = "" if SUMMARY.found_in(stream.name) else "Its numbers have decimals"
         warning = f"{sign}, unlike others. Check that it is no speed, occupancy or code."
-        yield replace(each, warnings=(*each.warnings, warning)) if sign else each
+        yield replace(stream, warnings=(*stream.warnings, warning)) if sign else stream
 
 
 def _number_count(row: Sequence[str]) -> int:
@@ -132,8 +134,8 @@ def is_subtotal(sheet: Sheet, index: int, columns: Sequence[int]) -> bool:
     row, above = sheet.rows[index], sheet.rows[max(0, index - _MAX_SUMMED_ROWS) : index]
 
     def is_sum(column: int) -> bool:
-        sums = np.cumsum([sum(numbers_of(each[column])[-1:]) for each in reversed(above)])
-        return numbers_of(row[column])[-1] in sums[1:]
+        sums = np.cumsum([amount_in(summed[column]) for summed in reversed(above)])
+        return amount_in(row[column]) in sums[1:]
 
     filled = [column for column in columns if any(numbers_of(row[column]))]
     return bool(filled) and all(map(is_sum, filled))

@@ -1,6 +1,5 @@
 """The columns beside the counts, which say whose count a row is and of which day."""
 
-import datetime
 import re
 import unicodedata
 from collections import Counter
@@ -15,6 +14,8 @@ from scenarios.importers.counts import vocabulary as words
 from scenarios.importers.counts.cells import (
     are_numbers,
     column_letter,
+    excel_date,
+    filled_down,
     is_missing,
     is_named,
     stamp_of,
@@ -24,7 +25,6 @@ from scenarios.importers.counts.intervals import Integers
 from scenarios.importers.name_matching import plain_words
 
 _SAMPLE = 2000
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _MONTH_NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
 
@@ -97,11 +97,6 @@ class SheetColumn:
         is_week = names and len(names) == len(self.distinct)
         return replace(self, cells=[names.get(c, c) for c in self.cells]) if is_week else self
 
-    def filled_down(self) -> list[str]:
-        """Return the cells, with each empty one given the last value above it."""
-        cell = ""
-        return [cell := each or cell for each in self.cells]
-
 
 def _day_text(cell: str) -> str:
     stamp = stamp_of(cell)
@@ -118,7 +113,7 @@ def _holds_dates(column: SheetColumn) -> bool:
 def _coded_day(cell: str, is_day_column: bool) -> str:
     """Read a cell that only its heading shows to be a day. Return "" if it cannot be one."""
     if re.fullmatch(r"[2-7]\d{4}", cell):
-        return str(_EXCEL_EPOCH + datetime.timedelta(int(cell)))
+        return str(excel_date(int(cell)))
     if re.fullmatch(r"\d{6}", cell):
         return text if is_date(text := f"{cell[:2]}-{cell[2:4]}-{cell[4:]}") else ""
     is_day_number = is_day_column and re.fullmatch(r"(?i)(day ?)?[0-3]?\d?\d|\w{2,3}\.?", cell)
@@ -149,21 +144,21 @@ def _date_parts(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
     """
 
     def headed(kind: words.WordList, rest: str) -> list[SheetColumn]:
-        found = (each for each in columns if kind.found_in(each.heading))
-        return [each for each in found if kind.removed_from(each.heading) == rest]
+        candidates = (column for column in columns if kind.found_in(column.heading))
+        return [column for column in candidates if kind.removed_from(column.heading) == rest]
 
-    for month in (each for each in columns if words.MONTH.found_in(each.heading)):
+    for month in (column for column in columns if words.MONTH.found_in(column.heading)):
         rest = words.MONTH.removed_from(month.heading)
-        days = [each for each in headed(words.DAY, rest) if each.holds_whole_numbers(1, 31)]
+        days = [column for column in headed(words.DAY, rest) if column.holds_whole_numbers(1, 31)]
         if days and (not rest or month.holds_whole_numbers(1, 12)):
-            years = [each for each in columns if each.is_year] or headed(words.YEAR, rest)
+            years = [column for column in columns if column.is_year] or headed(words.YEAR, rest)
             return [days[0], month, *years[:1]]
     return []
 
 
 def _dates_from_parts(parts: Sequence[SheetColumn]) -> list[str]:
     names = {f"{n:0{width}}": name for n, name in enumerate(_MONTH_NAMES, 1) for width in (1, 2)}
-    rows = list(zip(*(each.filled_down() for each in parts), strict=True))
+    rows = list(zip(*(filled_down(part.cells) for part in parts), strict=True))
     texts = {row: " ".join([row[0], names.get(row[1], row[1]), *row[2:]]) for row in set(rows)}
     return [texts[row] for row in rows]
 
@@ -177,18 +172,18 @@ def read_dates(columns: Sequence[SheetColumn]) -> tuple[list[str] | None, list[S
 
     A column's contents decide. A word in its heading only helps where the cells could be days.
     """
-    filled, day = [each for each in columns if each.distinct], ""
+    filled = [column for column in columns if column.distinct]
     if dated := list(filter(_holds_dates, filled)):
-        readings = ({cell: _day_text(cell) for cell in each.distinct} for each in dated)
+        readings = ({cell: _day_text(cell) for cell in column.distinct} for column in dated)
         days, best = max(zip(readings, dated, strict=True), key=lambda p: len(set(p[0].values())))
-        return [day := days.get(cell) or day for cell in best.cells], dated
+        return filled_down(days.get(cell, "") for cell in best.cells), dated
     if parts := _date_parts(filled):
         return _dates_from_parts(parts), parts
-    for column in sorted(filled, key=lambda each: not words.DATE.found_in(each.heading)):
+    for column in sorted(filled, key=lambda column: not words.DATE.found_in(column.heading)):
         if days := _headed_days(column):
-            return [day := days.get(cell) or day for cell in column.cells], [column]
+            return filled_down(days.get(cell, "") for cell in column.cells), [column]
     weekdays = _weekday_columns(filled)
-    return weekdays[0].filled_down() if weekdays else None, weekdays
+    return filled_down(weekdays[0].cells) if weekdays else None, weekdays
 
 
 def with_weekdays(dates: list[str], columns: Sequence[SheetColumn]) -> list[str]:

@@ -12,6 +12,9 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from scenarios.importers.counts.vocabulary import (
     MONTH_NUMBERS,
     SHORT_WEEKDAYS,
@@ -71,9 +74,11 @@ def spelled_weekdays(texts: Collection[str]) -> dict[str, str]:
 
     Vehicle classes like MO, SU and TU are no such run of days.
     """
-    weeks = [dict(zip(each.split(), WEEKDAY_NAMES, strict=True)) for each in SHORT_WEEKDAYS]
-    found = ({t: week[plain_words(t)] for t in texts if plain_words(t) in week} for week in weeks)
-    best = max(found, key=len)
+    weeks = [dict(zip(names.split(), WEEKDAY_NAMES, strict=True)) for names in SHORT_WEEKDAYS]
+    spellings = (
+        {t: week[plain_words(t)] for t in texts if plain_words(t) in week} for week in weeks
+    )
+    best = max(spellings, key=len)
     days = sorted(map(WEEKDAY_NAMES.index, set(best.values())))
     is_run = len(days) >= _MIN_SHORT_WEEKDAYS and days[-1] - days[0] == len(days) - 1
     return best if is_run else {}
@@ -93,23 +98,23 @@ def date_readings(text: str) -> dict[DateOrder, WrittenDate]:
     if not DATE_TEXT.fullmatch(text) and not _SHORT_DATE.fullmatch(text):
         return {}
     first, *rest = map(int, re.findall(r"\d+", text))
-    found: dict[DateOrder, WrittenDate]
+    readings: dict[DateOrder, WrittenDate]
     if name := re.search(r"[^\W\d]{3,}", plain_words(text)):
         date = WrittenDate(rest[0] if rest else None, MONTH_NUMBERS.get(name[0], 0), first)
-        found = dict.fromkeys(DATE_ORDERS, date)
+        readings = dict.fromkeys(DATE_ORDERS, date)
     elif not rest:
         return {}
     elif first > 31:
-        found = dict.fromkeys(DATE_ORDERS, WrittenDate(first, *rest)) if len(rest) == 2 else {}
+        readings = dict.fromkeys(DATE_ORDERS, WrittenDate(first, *rest)) if len(rest) == 2 else {}
     else:
         year = rest[1] if len(rest) > 1 else None
-        found = {
+        readings = {
             "day-first": WrittenDate(year, rest[0], first),
             "month-first": WrittenDate(year, first, rest[0]),
         }
         if year is not None:
-            found["year-first"] = WrittenDate(first, rest[0], year)
-    return {order: d for order, d in found.items() if 1 <= d.month <= 12 and 1 <= d.day <= 31}
+            readings["year-first"] = WrittenDate(first, rest[0], year)
+    return {order: d for order, d in readings.items() if 1 <= d.month <= 12 and 1 <= d.day <= 31}
 
 
 def is_date(text: str) -> bool:
@@ -127,9 +132,9 @@ def split_day(heading: str) -> tuple[str, str]:
     is_street = re.search(r"(?i)\b(st|rd|ave|road|street)\b", heading)
     if not date and (len(weekdays) != 1 or is_street):
         return heading, ""
-    short = (each for each in parts if is_date(each + "." * bool(_DOTTED.fullmatch(each))))
+    short = (part for part in parts if is_date(f"{part}." if _DOTTED.fullmatch(part) else part))
     date = date or next(short, "")  # beside a weekday, 14/03 and 14.03 are dates
-    rest = " ".join(each for each in parts if each not in (*weekdays, date))
+    rest = " ".join(part for part in parts if part not in (*weekdays, date))
     return rest, " ".join([*weekdays[:1], date]).strip()
 
 
@@ -169,8 +174,8 @@ def _span(days: list[_Day]) -> int:
 def _possible_orders(texts: list[str], days: dict[DateOrder, list[_Day]]) -> list[DateOrder]:
     """Keep the orders that contradict the fewest dates and that merge two spellings of a day."""
     scores = {
-        order: (sum(day.is_misfit for day in own), len({day.key for day in own}))
-        for order, own in days.items()
+        order: (sum(day.is_misfit for day in readings), len({day.key for day in readings}))
+        for order, readings in days.items()
     }
     orders = [order for order in days if scores[order] == min(scores.values())]
     unclear = [text for text in texts if len(set(date_readings(text).values())) > 1]
@@ -188,7 +193,6 @@ class Calendar:
     """The days of one table or sheet, numbered from 0 in the order in which they first occur.
 
     Attributes:
-        numbers: The number of each day's text. Two spellings of one day share a number.
         texts: A text for each number.
         weekdays: For each order of day and month that the dates allow, the weekday of each
             number: 0 for Monday to 6 for Sunday, or UNKNOWN_WEEKDAY.
@@ -205,12 +209,16 @@ class Calendar:
         for row, (_, day) in enumerate(pairs):
             rows.setdefault(day.key, row)
         number_of_key = {key: number for number, key in enumerate(rows)}
-        self.numbers = {text: number_of_key[day.key] for text, day in pairs}
+        self._numbers = {text: number_of_key[day.key] for text, day in pairs}
         self.texts = [distinct[row] for row in rows.values()]
         self.weekdays = {
             order: [days[order][row].weekday for row in rows.values()] for order in orders
         }
         self.misfits = [text for text, day in pairs if day.is_misfit and stated_order]
+
+    def days_of(self, texts: Iterable[str]) -> NDArray[np.int64]:
+        """Return the number of each day. Two spellings of one day share a number."""
+        return np.array([self._numbers[text] for text in texts])
 
 
 def names_a_day(text: str) -> bool:

@@ -109,16 +109,16 @@ class DayChoice:
 
     def remarks(self) -> list[str]:
         """Return what a planner should know about the days that went into the means."""
-        found = []
+        notes = []
         if self._is_mixed.any():
             is_sure = self._is_mixed.all()
             verb = "mix" if is_sure else "may, depending on the order of day and month, mix"
-            found.append(
+            notes.append(
                 f"The means {verb} weekends with weekdays, which usually lowers the peaks. "
                 "For a working day, take only the weekdays (--days weekdays)."
             )
         if self._on_weekends_only:
-            found.append(f"Counted only on a weekend: {listed_names(self._on_weekends_only)}.")
+            notes.append(f"Counted only on a weekend: {listed_names(self._on_weekends_only)}.")
         if self._has_unknown_days:
-            found.append("Counts whose day of the week is not known were left out.")
-        return found
+            notes.append("Counts whose day of the week is not known were left out.")
+        return notes

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise, takewhile
 
-from scenarios.importers.counts.cells import is_missing, numbers_of, stamp_of
+from scenarios.importers.counts.cells import filled_down, is_missing, numbers_of, stamp_of
 from scenarios.importers.counts.dates import DATE_TEXT, is_date, weekday_in
 from scenarios.importers.counts.sheets import Sheet
 from scenarios.importers.counts.vocabulary import (
@@ -45,24 +45,23 @@ def _spread(upper: list[str], lower: list[str], columns: Sequence[int]) -> list[
     """Give a group's heading to all its columns, wherever above them it stands."""
     groups: list[list[int]] = [[]]
     for column in columns:
-        if lower[column] and lower[column] in (lower[each] for each in groups[-1]):
+        if lower[column] and lower[column] in (lower[member] for member in groups[-1]):
             groups.append([])
         groups[-1].append(column)
-    is_parted = all(sum(bool(upper[each]) for each in group) == 1 for group in groups)
+    is_parted = all(sum(bool(upper[member]) for member in group) == 1 for group in groups)
     places = [at for at, column in enumerate(columns) if upper[column]]
     width = len(columns) // max(1, len(places))
     are_centred = width > 2 and places == list(range((width - 1) // 2, len(columns), width))
     if are_centred and not is_parted and len(columns) % width == 0:
         groups = [list(columns[at : at + width]) for at in range(0, len(columns), width)]
-    labels = [[upper[each] for each in group if upper[each]] for group in groups]
-    spread, label = list(upper), ""
-    if len(groups) > 1 and all(len(each) == 1 for each in labels):
-        for group, own in zip(groups, labels, strict=True):
+    labels = [[upper[member] for member in group if upper[member]] for group in groups]
+    spread = list(upper)
+    if len(groups) > 1 and all(len(names) == 1 for names in labels):
+        for group, names in zip(groups, labels, strict=True):
             for column in group:
-                spread[column] = own[0]
+                spread[column] = names[0]
     else:
-        for column in range(columns[0], columns[-1] + 1):
-            label = spread[column] = upper[column] or label
+        spread[columns[0] : columns[-1] + 1] = filled_down(upper[columns[0] : columns[-1] + 1])
     last = columns[-1]
     if not upper[last] and TOTAL.found_in(lower[last]) and lower.count(lower[last]) == 1:
         spread[last] = ""  # the total of all groups
@@ -88,7 +87,7 @@ def _is_title(cells: Sequence[str]) -> bool:
 def _caption_line(cells: Sequence[str]) -> str:
     """Join a line's cells, without the dates and page numbers that differ within one series."""
     line = " ".join(filter(None, cells))
-    line = DATE_TEXT.sub(lambda found: "" if is_date(found[0]) else found[0], line)
+    line = DATE_TEXT.sub(lambda date: "" if is_date(date[0]) else date[0], line)
     line = _PAGE_OR_DATE_LABEL.sub("", line)
     line = " ".join(word for word in line.split() if not WEEKDAY.matches(word)).strip(" ,:*-=#")
     return line if plain_words(line) else ""
@@ -122,7 +121,7 @@ def _with_unused_turns(
     first = counted[0]
     while first - 1 in empty:
         first -= 1
-    headed = (each for each in empty if each >= first and row[each])
+    headed = (column for column in empty if column >= first and row[column])
     return sorted([*counted, *(e for e in headed if e < counted[-1] or row.count(row[e]) > 1)])
 
 
@@ -154,8 +153,10 @@ def _read_headings(
             offset = _sideways_offset(sheet.rows[index], counted, empty)
         row = _over_the_counts(sheet.rows[index], offset, counted, empty)
         cells = row[span.start : span.stop]
-        filled = [row[each] for each in named if not is_missing(row[each]) or row[each].isalpha()]
-        is_numbers = 2 * sum(bool(numbers_of(each)) for each in filled) >= max(1, len(filled))
+        filled = [
+            row[column] for column in named if not is_missing(row[column]) or row[column].isalpha()
+        ]
+        is_numbers = 2 * sum(bool(numbers_of(cell)) for cell in filled) >= max(1, len(filled))
         is_summary = is_numbers and SUMMARY.found_in(next(filter(None, cells)))
         if not filled or _is_title(cells) or is_summary:
             if headings is None:
@@ -164,17 +165,19 @@ def _read_headings(
         merged = _merged(sheet, index)
         merged = merged and _over_the_counts(merged, offset, counted, empty)
         if headings is None:
-            is_new = known is not None and any(row[each] not in known[each] for each in counted)
+            is_new = known is not None and any(
+                row[column] not in known[column] for column in counted
+            )
             is_thin = 2 * len(filled) < len(counted) and known is not None
             if not is_thin and not (is_new and is_numbers):
                 headings, used = merged or row, [index]
                 named = _with_unused_turns(row, counted, empty)
                 spare = {column for column in empty if not row[column]}
             continue
-        names = [headings[each] for each in named]
+        names = [headings[column] for column in named]
         is_needed = len(set(names) - {""}) < len(names)
         is_full = len(filled) >= max(2, 0.7 * len(counted)) and used[-1] == index + 1
-        groups = {merged[each] for each in counted} if merged else set()
+        groups = {merged[column] for column in counted} if merged else set()
         is_full |= len(groups) > 1 and "" not in groups and used[-1] == index + 1
         is_over_units = used[-1] == index + 1 and all(name[:1] in "([" for name in names)
         is_needed |= len(used) == 1 and used[0] == index + 1 and _heads_groups(row, span, named)
@@ -194,7 +197,7 @@ def _read_headings(
 def _is_figures(row: Sequence[str], span: range, counted: Sequence[int]) -> bool:
     """Whether a line holds totals, times or other figures, as opposed to `Station, 12`."""
     filled = list(filter(None, row[span.start : span.stop]))
-    numbers = sum(bool(numbers_of(row[each])) for each in counted)
+    numbers = sum(bool(numbers_of(row[column])) for column in counted)
     is_labelled = not SUMMARY.found_in(filled[0]) and not filled[0][0].isdigit()
     is_mostly_numbers = 2 * numbers > len(filled)
     return bool(stamp_of(filled[0]) or (numbers and (is_mostly_numbers or not is_labelled)))
@@ -219,15 +222,15 @@ def read_block_header(
     caption, date = [], ""
     for index in indices:
         row = sheet.rows[index]
-        beside = [row[each] for each in (not_counted if index in used else span)]
+        beside = [row[column] for column in (not_counted if index in used else span)]
         line = " ".join(beside)
-        if found := next(filter(is_date, DATE_TEXT.findall(line)), ""):
-            date = f"{weekday_in(line.partition(found)[0][-12:])} {found}".strip()
+        if written := next(filter(is_date, DATE_TEXT.findall(line)), ""):
+            date = f"{weekday_in(line.partition(written)[0][-12:])} {written}".strip()
         else:
             date = next(filter(WEEKDAY.matches, beside), date)
         if index not in used and not _is_figures(row, span, counted):
             caption.append(_caption_line(beside))
-    corner = _caption_line([headings[each] for each in not_counted[:1]]) if headings else ""
+    corner = _caption_line([headings[column] for column in not_counted[:1]]) if headings else ""
     is_about_time = all(
         any(kind.matches(word) for kind in (TIME, MORNING, AFTERNOON)) for word in corner.split()
     )
@@ -265,21 +268,18 @@ def block_labels(headers: Sequence[BlockHeader]) -> list[str]:
     A block without a caption goes on from the one before it. Where last lines take turns, as
     directions do under a site's name, the lines above them hold until others replace them.
     """
-    depth = max((len(each.caption) for each in headers[1:]), default=0)
-    uses = Counter(line for each in headers for line in each.caption)
+    depth = max((len(header.caption) for header in headers[1:]), default=0)
+    uses = Counter(line for header in headers for line in header.caption)
     captions, caption = [], tuple[str, ...]()
     for header in headers:
-        own = header.caption[-depth:] if depth else ()  # less the file's title
-        kept = max(0, len(caption) - len(own))
-        take_turns = not own or all(uses[line] > 1 for line in (*caption[kept:], *own))
-        captions.append(caption := (*caption[: kept * take_turns], *own))
-    given = [set(each) for each in captions if each]
+        lines = header.caption[-depth:] if depth else ()  # less the file's title
+        kept = max(0, len(caption) - len(lines))
+        take_turns = not lines or all(uses[line] > 1 for line in (*caption[kept:], *lines))
+        captions.append(caption := (*caption[: kept * take_turns], *lines))
+    given = [set(lines) for lines in captions if lines]
     shared = set.intersection(*given) if len(given) > 1 else set()
-    labels: list[str] = []
-    corners: list[str] = []
-    for caption, header in zip(captions, headers, strict=True):
-        labels.append(" ".join(line for line in caption if line not in shared))
-        corners.append(header.corner or (corners[-1] if corners else ""))
+    labels = [" ".join(line for line in caption if line not in shared) for caption in captions]
+    corners = filled_down(header.corner for header in headers)
     pairs = list(zip(labels, corners, strict=True))
     if len(set(pairs)) > len(set(labels)):
         return [" ".join(pair).strip() for pair in pairs]

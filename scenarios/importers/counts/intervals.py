@@ -71,8 +71,10 @@ class RowTimes(NamedTuple):
 
         The same goes for 07:01-07:15.
         """
-        times = np.array([each.start for each in stamps])
-        lengths = np.array([0 if each.end is None else each.end - each.start for each in stamps])
+        times = np.array([stamp.start for stamp in stamps])
+        lengths = np.array(
+            [0 if stamp.end is None else stamp.end - stamp.start for stamp in stamps]
+        )
         is_range = lengths > 0
         for short_by, unit in (60, 300), (1, 60):
             is_short = (
@@ -141,9 +143,9 @@ def _reason_for_ends(rows: RowTimes, step: int, heading: str) -> str:
     if (times.max() == DAY_S and times.min() > 0) or (times[0], times[-1]) == (step, 0):
         return f"The times run from {clock_text(int(times[times > 0].min()) // 60)} to midnight"
     # Surveys begin and end on the hour. A single hour from 07:15 may be a peak hour, though.
-    limits = ((times[each].min(), times[each].max()) for each in rows_by_number(rows.groups))
+    limits = ((times[group].min(), times[group].max()) for group in rows_by_number(rows.groups))
     if all(a % HOUR_S == step and b % HOUR_S == 0 and b - a > HOUR_S for a, b in limits):
-        first, last = (clock_text(int(each) // 60) for each in (times.min(), times.max()))
+        first, last = (clock_text(int(time) // 60) for time in (times.min(), times.max()))
         return f"The times run from {first} to {last}"
     return ""
 
@@ -195,8 +197,12 @@ def _are_cycles_without_seconds(gaps: Integers) -> bool:
 def _lengths(times: Integers, step: int) -> tuple[Integers, bool]:
     """Return the lengths for one group's sorted times, and whether they are uneven."""
     gaps = np.diff(times)
-    if len(gaps) >= 8 and (own := _shortest_common(gaps)) <= HOUR_S and HOUR_S % own == 0:
-        step = own
+    if (
+        len(gaps) >= 8
+        and (group_step := _shortest_common(gaps)) <= HOUR_S
+        and HOUR_S % group_step == 0
+    ):
+        step = group_step
     if np.count_nonzero(gaps % step) >= 3:
         return _uneven_lengths(times), True
     if step == 60 and _are_cycles_without_seconds(gaps):
@@ -217,10 +223,10 @@ def starts_and_lengths(
             times[later[(times[later] == 0) & (times[group[:-1]] >= DAY_S - HOUR_S)]] = DAY_S
         unstated = group[lengths[group] == 0]
         if len(unstated):
-            own = np.unique(sign * times[group])
-            if (key := own.tobytes()) not in known:
-                known[key] = _lengths(own, step)
-            lengths[unstated] = known[key][0][np.searchsorted(own, sign * times[unstated])]
+            group_times = np.unique(sign * times[group])
+            if (key := group_times.tobytes()) not in known:
+                known[key] = _lengths(group_times, step)
+            lengths[unstated] = known[key][0][np.searchsorted(group_times, sign * times[unstated])]
     if any(is_uneven for _, is_uneven in known.values()):
         reach = "from the one before it" if are_ends else "until the next"
         remarks.append(f"The records are of uneven length. Each was taken to last {reach}.")

@@ -60,20 +60,20 @@ def _are_not_totals(records: FlowRecords) -> Booleans:
     if (np.diff(moments) >= lengths[:-1]).all():
         return keep
     for length in np.unique(lengths[keep]):
-        own, shorter = lengths == length, moments[lengths < length]
-        starts = moments[own]
+        has_length, shorter = lengths == length, moments[lengths < length]
+        starts = moments[has_length]
         is_kept = np.searchsorted(shorter, starts + length) == np.searchsorted(shorter, starts)
-        on_grid, gaps = records.starts[own] % length == 0, np.diff(np.unique(starts))
+        on_grid, gaps = records.starts[has_length] % length == 0, np.diff(np.unique(starts))
         if on_grid.any() and 2 * np.count_nonzero(gaps < 0.8 * length) > len(gaps):
             is_kept &= on_grid
-        keep[own] = is_kept
+        keep[has_length] = is_kept
     return keep
 
 
 def gather(parts: Sequence[CountedIntervals], calendar: Calendar) -> FlowRecords:
     """Join the parts of a series in the order of time, without gaps and without rows of totals."""
     records = FlowRecords(
-        np.concatenate([np.array([calendar.numbers[d] for d in p.dates])[p.days] for p in parts]),
+        np.concatenate([calendar.days_of(part.dates)[part.days] for part in parts]),
         np.concatenate([part.starts for part in parts]),
         np.concatenate([part.lengths for part in parts]),
         np.concatenate([p.values * (1 if p.is_rate else HOUR_S / p.lengths) for p in parts]),

@@ -11,23 +11,25 @@ import numpy as np
 from core import Work
 from scenarios.errors import UserError, quoted
 from scenarios.files.kinds import FileKind, refuse_yaml
-from scenarios.importers.counts.blocks import find_blocks
 from scenarios.importers.counts.cells import column_letter, is_named
 from scenarios.importers.counts.checks import listed_names, unused_row_warnings
 from scenarios.importers.counts.columns import join_names
 from scenarios.importers.counts.dates import DATE_ORDERS, split_day
 from scenarios.importers.counts.day_choice import parse_days
-from scenarios.importers.counts.flow_units import with_units
 from scenarios.importers.counts.hints import CountHints, HintNeeded
 from scenarios.importers.counts.intervals import CountedIntervals
 from scenarios.importers.counts.series import Counts, CountSeries
 from scenarios.importers.counts.series_builder import SeriesBuilder
 from scenarios.importers.counts.sheets import TOP_ROWS, Sheet, read_sheets
-from scenarios.importers.counts.time_columns import find_time_columns, likely_time_column
-from scenarios.importers.counts.time_rows import find_time_row
-from scenarios.importers.counts.times_across import read_times_across
+from scenarios.importers.counts.table import find_blocks
+from scenarios.importers.counts.time_columns import (
+    find_time_columns,
+    likely_time_column,
+    with_times_carried_down,
+)
+from scenarios.importers.counts.times_across import find_time_row, read_times_across
 from scenarios.importers.counts.times_down import read_times_down
-from scenarios.importers.counts.untimed_rows import with_times_carried_down
+from scenarios.importers.counts.values import with_units
 
 _MAX_REMARKS = 12
 
@@ -90,11 +92,11 @@ def _read_sheet(sheet: Sheet, hints: CountHints, remarks: list[str]) -> list[Cou
     return with_units(parts, sheet.rows[: is_used.argmax() + 1], hints, remarks)
 
 
-def _on_sheet(part: CountedIntervals, sheet: str, names_sheet: bool) -> CountedIntervals:
+def _on_sheet(part: CountedIntervals, sheet: str) -> CountedIntervals:
     """Let the sheet's name stand for the day of counts that have no date of their own."""
     if sheet and all(not date or date.startswith("+") for date in part.dates):
-        part = replace(part, dates=[(split_day(sheet)[1] or sheet) + each for each in part.dates])
-    return replace(part, cells=f"{quoted(sheet)}!{part.cells}") if names_sheet else part
+        part = replace(part, dates=[(split_day(sheet)[1] or sheet) + date for date in part.dates])
+    return replace(part, cells=f"{quoted(sheet)}!{part.cells}") if sheet else part
 
 
 def _group_by_title(sheets: list[Sheet]) -> dict[str, list[Sheet]]:
@@ -104,8 +106,8 @@ def _group_by_title(sheets: list[Sheet]) -> dict[str, list[Sheet]]:
         title, date = split_day(sheet.name)
         alike[(title,) if date else sheet.name].append(sheet)
     groups: dict[str, list[Sheet]] = defaultdict(list)
-    for key, own in alike.items():
-        groups[key[0] if len(own) > 1 else own[0].name] += own
+    for key, members in alike.items():
+        groups[key[0] if len(members) > 1 else members[0].name] += members
     return groups
 
 
@@ -115,22 +117,17 @@ def _read_group(
     parts = []
     for sheet in sheets:
         work.report(0)
-        own: list[str] = []
-        parts += [
-            _on_sheet(p, sheet.name, bool(sheet.name)) for p in _read_sheet(sheet, hints, own)
-        ]
-        is_one_of_several = len(sheets) > 1
-        remarks += [
-            f"On {quoted(sheet.name)}: " * (is_one_of_several and each.startswith("Row")) + each
-            for each in own
-        ]
+        sheet_remarks: list[str] = []
+        parts += [_on_sheet(part, sheet.name) for part in _read_sheet(sheet, hints, sheet_remarks)]
+        place = f"On {quoted(sheet.name)}: " if len(sheets) > 1 else ""
+        remarks += [place + text if text.startswith("Row") else text for text in sheet_remarks]
     if not parts:
         raise UserError(" ".join(["It has times, but no counts beside them.", *remarks[:3]]))
     return SeriesBuilder(parts, file, hints, remarks).build(work)
 
 
 def _with_title(series: CountSeries, title: str) -> CountSeries:
-    includes = frozenset(join_names(title, each) for each in series.includes)
+    includes = frozenset(join_names(title, name) for name in series.includes)
     return replace(series, name=join_names(title, series.name), includes=includes)
 
 
@@ -144,22 +141,22 @@ def _first_remarks(remarks: list[str]) -> Iterator[str]:
 def _read_all(sheets: list[Sheet], path: Path, hints: CountHints, work: Work) -> Counts:
     """Read every sheet that can be read. If none can, raise the error of the longest one."""
     file = path.name.encode(errors="replace").decode()
-    found: dict[str, list[CountSeries]] = {}
+    by_title: dict[str, list[CountSeries]] = {}
     remarks: list[str] = []
     failures = []
     groups = _group_by_title(sheets)
     for index, (title, group) in enumerate(groups.items()):
         part = work.part(index / len(groups), (index + 1) / len(groups))
-        own: list[str] = []
-        names = quoted(group[0].name) + " and the other days" * (len(group) > 1)
+        group_remarks: list[str] = []
+        names = quoted(group[0].name) + (" and the other days" if len(group) > 1 else "")
         place = f"Sheet {names}: " if len(groups) > 1 else ""
         try:
-            found[title] = _read_group(group, file, hints, own, part)
+            by_title[title] = _read_group(group, file, hints, group_remarks, part)
         except UserError as error:
             failures.append((len(group[0].rows), place, error))
-            own = [f"Left out. {error}"]
-        remarks += [place + each for each in _first_remarks(own)]
-    if not found:
+            group_remarks = [f"Left out. {error}"]
+        remarks += [place + remark for remark in _first_remarks(group_remarks)]
+    if not by_title:
         if not failures:
             raise UserError(f"{path}: It is empty.")
         _, place, failure = max(failures, key=lambda f: (isinstance(f[2], HintNeeded), f[0]))
@@ -167,7 +164,9 @@ def _read_all(sheets: list[Sheet], path: Path, hints: CountHints, work: Work) ->
             raise HintNeeded(f"{path}: {place}{failure.cause}", failure.flags)
         raise UserError(f"{path}: {place}{failure}")
     series = (
-        _with_title(each, title * (len(found) > 1)) for title in found for each in found[title]
+        _with_title(stream, title) if len(by_title) > 1 else stream
+        for title, streams in by_title.items()
+        for stream in streams
     )
     return Counts(tuple(series), tuple(remarks))
 
@@ -189,9 +188,9 @@ def read_counts(
     if hidden := listed_names([sheet.name for sheet in sheets if sheet.is_hidden]):
         remarks += (f"Hidden sheets are left out: {hidden}. Unhide a sheet to have it read.",)
     try:
-        found = _read_all(shown, path, hints, work)
+        counts = _read_all(shown, path, hints, work)
     except UserError as error:
         if not hidden or isinstance(error, HintNeeded):
             raise
         raise UserError(f"{error} {remarks[-1]}") from None
-    return replace(found, remarks=(*remarks, *found.remarks))
+    return replace(counts, remarks=(*remarks, *counts.remarks))

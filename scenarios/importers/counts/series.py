@@ -189,20 +189,20 @@ def sum_series(series: Sequence[CountSeries]) -> CountSeries:
                 f"{one.name!r} already holds {other.name!r}, which would be counted twice. "
                 "Leave one of them out."
             )
-    flows = _sum_of_flows(each.hourly_veh_h for each in series)
-    has_quarters = any(each.quarter_hourly_veh_h for each in series)
+    flows = _sum_of_flows(part.hourly_veh_h for part in series)
+    has_quarters = any(part.quarter_hourly_veh_h for part in series)
     if all(flow is None for flow in flows):
         raise UserError("These series were counted in different hours, so they have no sum.")
     return CountSeries(
-        " + ".join(each.name for each in series),
+        " + ".join(part.name for part in series),
         flows,
-        min(each.days for each in series),
+        min(part.days for part in series),
         series[0].file,
-        tuple(dict.fromkeys(warning for each in series for warning in each.warnings)),
-        cells="; ".join(each.cells for each in series),
+        tuple(dict.fromkeys(warning for part in series for warning in part.warnings)),
+        cells="; ".join(part.cells for part in series),
         days_taken=series[0].days_taken,
         quarter_hourly_veh_h=_sum_of_flows(map(quarter_flows, series)) if has_quarters else None,
-        measured_quarters=frozenset.intersection(*(each.measured_quarters for each in series)),
+        measured_quarters=frozenset.intersection(*(part.measured_quarters for part in series)),
     )
 
 
@@ -225,16 +225,17 @@ class Counts:
         return sum_series([self._named(name) for name in names] or self.series)
 
     def _named(self, name: str) -> CountSeries:
-        matches = best_matches(name, [each.name for each in self.series])
-        found = [self.series[index] for index in matches]
-        if not found:
+        matches = best_matches(name, [series.name for series in self.series])
+        fitting = [self.series[index] for index in matches]
+        if not fitting:
             raise UserError(_choice(f"No series is called {quoted(name)}.", self.series))
-        if len(found) > 1:
-            raise UserError(_choice(f"{quoted(name)} fits {len(found):,} series.", found))
-        return found[0]
+        if len(fitting) > 1:
+            raise UserError(_choice(f"{quoted(name)} fits {len(fitting):,} series.", fitting))
+        return fitting[0]
 
 
 def _choice(problem: str, series: Sequence[CountSeries]) -> str:
-    lines = [f"  {each.name}" for each in series[:_MAX_LISTED]]
-    more = [f"  and {len(series) - _MAX_LISTED:,} more"] * (len(series) > _MAX_LISTED)
-    return "\n".join([f"{problem} Name one with --series:", *lines, *more])
+    lines = [choice.name for choice in series[:_MAX_LISTED]]
+    if len(series) > _MAX_LISTED:
+        lines.append(f"and {len(series) - _MAX_LISTED:,} more")
+    return "\n  ".join([f"{problem} Name one with --series:", *lines])

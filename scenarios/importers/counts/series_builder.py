@@ -1,8 +1,9 @@
-"""Turning the intervals found on a sheet into checked series by the hour."""
+"""Turns the intervals found on a sheet into checked series, and marks those that are totals."""
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,10 +23,46 @@ from scenarios.importers.counts.means import (
     merge_repeats,
 )
 from scenarios.importers.counts.series import CountSeries
-from scenarios.importers.counts.total_rows import sums_of_days, with_total_rows_marked
-from scenarios.importers.counts.vocabulary import MEASURE, SUMMARY
+from scenarios.importers.counts.values import find_totals
+from scenarios.importers.counts.vocabulary import MEASURE, SUM, SUMMARY, TOTAL
+
+_MIN_TELLING_HOURS = 6
+"""With fewer different flows, a series may equal the sum of others by chance."""
 
 _MAX_VEH_H = 50_000
+
+
+def _sums_of_days(parts_by_name: Mapping[str, Sequence[CountedIntervals]]) -> set[str]:
+    """Return the totals that stand in the place of one more day, where all else has several."""
+    single = {
+        name
+        for name, parts in parts_by_name.items()
+        if len({date for part in parts for date in part.dates}) == 1
+    }
+    if len(single) == len(parts_by_name) or not all(map(SUMMARY.found_in, single)):
+        return set()
+    return set(filter(SUM.found_in, single))
+
+
+def _with_total_rows_marked(
+    series: Sequence[CountSeries], headings: Mapping[str, str], remarks: list[str]
+) -> list[CountSeries]:
+    """Note in each series which others under the same heading it adds up, if any."""
+    by_heading = defaultdict(list)
+    for stream in series:
+        by_heading[headings[stream.name]].append(stream)
+    includes: dict[str, frozenset[str]] = {}
+    for group in by_heading.values():
+        flows = np.array([stream.hourly_veh_h for stream in group], float).T
+        names = [stream.name.removesuffix(headings[stream.name]) for stream in group]
+        for at, parts in find_totals(flows, names).items():
+            is_telling = len(set(group[at].hourly_veh_h)) > _MIN_TELLING_HOURS
+            if is_telling or TOTAL.found_in(names[at]):
+                includes[group[at].name] = frozenset(group[part].name for part in parts)
+    if includes:
+        totals = checks.listed_names(list(includes))
+        remarks.append(f"These are totals of other rows, and no further traffic: {totals}.")
+    return [replace(s, includes=s.includes | includes.get(s.name, set())) for s in series]
 
 
 class _LeftOut(Exception):
@@ -65,30 +102,32 @@ class SeriesBuilder:
         self._parts_by_name: dict[str, list[CountedIntervals]] = defaultdict(list)
         for part in parts:
             self._parts_by_name[part.name or "Count"].append(part)
-        self._sums_of_days = sums_of_days(self._parts_by_name)
+        self._sums_of_days = _sums_of_days(self._parts_by_name)
         self._calendar = Calendar((date for part in parts for date in part.dates), hints.dates)
         self._chosen_days = parse_days(hints.days)
         self._day_choice = DayChoice(self._calendar, self._chosen_days)
 
     def build(self, work: Work) -> list[CountSeries]:
         """Return the series that have counts, or raise a UserError that says why none has."""
-        found, left_out = [], defaultdict(list)
+        usable, left_out = [], defaultdict(list)
         for done, (name, parts) in enumerate(self._parts_by_name.items()):
             work.report(done / len(self._parts_by_name))
             try:
-                found.append(self._series(name, parts))
+                usable.append(self._series(name, parts))
             except _LeftOut as reason:
                 left_out[str(reason)].append(name)
-        reasons = [f"Left out {why}: {checks.listed_names(own)}." for why, own in left_out.items()]
-        if not found:
+        reasons = [
+            f"Left out {why}: {checks.listed_names(names)}." for why, names in left_out.items()
+        ]
+        if not usable:
             raise UserError(" ".join(["No series is left to use.", *reasons]))
         self._remarks += [*reasons, *self._day_choice.remarks()]
-        self._remarks += checks.name_warnings([each.name for each in found])
-        parts_of = {each.name: self._parts_by_name[each.name] for each in found}
+        self._remarks += checks.name_warnings([series.name for series in usable])
+        parts_of = {series.name: self._parts_by_name[series.name] for series in usable}
         headings = {name: parts[0].heading for name, parts in parts_of.items()}
         fractional = {name for name, parts in parts_of.items() if _has_decimals(parts)}
-        found = with_total_rows_marked(found, headings, self._remarks)
-        return list(checks.with_measurement_warnings(found, fractional))
+        usable = _with_total_rows_marked(usable, headings, self._remarks)
+        return list(checks.with_measurement_warnings(usable, fractional))
 
     def _series(self, name: str, parts: Sequence[CountedIntervals]) -> CountSeries:
         hints, takes_all_days = self._hints, self._chosen_days == ALL_DAYS
@@ -155,7 +194,7 @@ class SeriesBuilder:
         day = self._calendar.texts[outage.days[0]]
         when = f", first on {quoted(day)}," if names_a_day(day) and "+" not in day else ""
         return (
-            f"{hours:,} hour{'s' * (hours > 1)} of zeros{when} fell where the other days have "
-            "traffic. They were taken for an outage and left out of the mean. "
+            f"{hours:,} {'hours' if hours > 1 else 'hour'} of zeros{when} fell where the other "
+            "days have traffic. They were taken for an outage and left out of the mean. "
             "If they are real counts, keep them (--keep-zeros)."
         )

@@ -1,25 +1,31 @@
-"""Opens a count file as sheets of text cells, within limits that keep the memory in bounds."""
+"""Opens a count file as sheets of text cells, within limits that keep the memory in bounds.
 
+A text file is split at commas, semicolons, tabs, bars or spaces. A web page is laid out as a
+spreadsheet would do it, since many web sites export one under the name .xls.
+"""
+
+import csv
 import datetime
 import io
 import math
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from html.parser import HTMLParser
 from pathlib import Path
+from statistics import median_low
 from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from scenarios.errors import UserError, quoted
 from scenarios.files.decoding import decode
-from scenarios.files.disk import unreadable
-from scenarios.importers.counts.cells import DAY_S, column_letter
-from scenarios.importers.counts.html_grid import HtmlGrid, Merge
-from scenarios.importers.counts.text_grid import text_rows
+from scenarios.files.disk import note_inputs, unreadable
+from scenarios.importers.counts.cells import DAY_S, clock_cell, column_letter, numbers_of, stamp_of
 from units.numbers import exact_text
 
 MAX_MEGABYTES = 20
@@ -27,11 +33,20 @@ MAX_CELLS = 5_000_000
 TOP_ROWS = 100
 """How far down the first headings are looked for."""
 
+_SAMPLE_LINES = 300
+_MAX_SPAN = 300
+"""The most rows or columns that one cell of a web page may cover."""
 _CACHE_SIZE = 2**16
 _MAX_UNPACKED = 200 * 2**20
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
 _SMALLER = "Keep only the stations and days that you need."
+_WORD = re.compile(r"\S+(?: - \d\S+)?(?: [AaPp]\.?[Mm]\.?(?!\S))?")
+
+_Span = tuple[int, int]
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of the first and of the last cell of a merged range, counted from 0."""
 
 
 @dataclass(frozen=True)
@@ -43,12 +58,6 @@ class Sheet:
     """The cells of each row. All rows have the same length."""
     merges: Sequence[Merge] = ()
     is_hidden: bool = False
-
-
-def clock_cell(seconds: float) -> str:
-    """Write seconds from midnight as a cell like 07:15:00."""
-    whole = round(seconds)
-    return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}"
 
 
 def _text(cell: object) -> str:
@@ -104,7 +113,7 @@ def _check_extent(part: str, xml: bytes) -> None:
 
 def _check_archive(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(each.file_size for each in archive.infolist()) > _MAX_UNPACKED:
+        if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED:
             raise UserError(f"It unpacks to more than {_MAX_UNPACKED // 2**20} MB. {_SMALLER}")
         for name in archive.namelist():
             if "worksheets/" in name and name.endswith(".xml"):
@@ -117,7 +126,7 @@ def _web_page(text: str) -> Sheet:
             "It is a web page or an XML file, with no table that can be read here. "
             "Open it in a spreadsheet program, and save it as XLSX or CSV."
         )
-    page = HtmlGrid(text)
+    page = _HtmlGrid(text)
     return _sheet("", page.rows, page.merges)
 
 
@@ -126,16 +135,18 @@ def _workbook(data: bytes) -> Iterator[Sheet]:
         if data.startswith(_ZIP):
             _check_archive(data)
         book, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), 0
-        for each in book.sheets_metadata:
-            if each.typ == SheetTypeEnum.WorkSheet:
-                sheet = book.get_sheet_by_name(each.name)
+        for listing in book.sheets_metadata:
+            if listing.typ == SheetTypeEnum.WorkSheet:
+                sheet = book.get_sheet_by_name(listing.name)
                 if sheet.end:
                     cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
                     last = f"{column_letter(sheet.end[1])}{sheet.end[0] + 1}"
-                    _check_cells(cells, f"Sheet {quoted(each.name)} reaches to {last}. {_SMALLER}")
+                    _check_cells(
+                        cells, f"Sheet {quoted(listing.name)} reaches to {last}. {_SMALLER}"
+                    )
                     rows = sheet.to_python(skip_empty_area=False)
-                    read = _sheet(each.name, rows, sheet.merged_cell_ranges or ())
-                    yield replace(read, is_hidden=each.visible != SheetVisibleEnum.Visible)
+                    read = _sheet(listing.name, rows, sheet.merged_cell_ranges or ())
+                    yield replace(read, is_hidden=listing.visible != SheetVisibleEnum.Visible)
     except BaseException as error:
         is_damage = isinstance(error, CalamineError | zipfile.BadZipFile | zlib.error | OSError)
         if not is_damage and type(error).__name__ != "PanicException":  # Rust's, not importable
@@ -151,6 +162,7 @@ def read_sheets(path: Path) -> tuple[list[Sheet], tuple[str, ...]]:
     The format is told from the content, not from the ending of the file's name.
     """
     limit = MAX_MEGABYTES * 2**20
+    note_inputs(path)
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -170,6 +182,169 @@ def read_sheets(path: Path) -> tuple[list[Sheet], tuple[str, ...]]:
             return [_web_page(text)], remarks
         if is_binary or re.match(r"\s*(%PDF|[{\[]\s*[{\"])", text):
             raise UserError("It is no CSV, text, XLSX or XLS table. Save it as one of these.")
-        return [_sheet("", text_rows(text))], remarks
+        return [_sheet("", _text_rows(text))], remarks
     except UserError as error:
         raise UserError(f"{path}: {error}") from None
+
+
+def _values(cells: Iterable[str]) -> int:
+    """Count the cells that are numbers or times."""
+    return sum(bool(numbers_of(cell.strip()) or stamp_of(cell.strip())) for cell in cells)
+
+
+def _split(text: str, separator: str) -> list[list[str]]:
+    """Read line by line, and let equal cells share one string, so that long files stay small."""
+    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    shared = lru_cache(_CACHE_SIZE)(str)
+    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    return [list(map(shared, row)) for row in rows]
+
+
+def _fields(lines: list[str]) -> list[_Span]:
+    """Return the ranges of character positions that the words of these lines cover."""
+    fields: list[_Span] = []
+    for start, end in sorted({word.span() for line in lines for word in _WORD.finditer(line)}):
+        if fields and start <= fields[-1][1]:
+            fields[-1] = fields[-1][0], max(end, fields[-1][1])
+        else:
+            fields.append((start, end))
+    return fields
+
+
+def _aligned(line: str, fields: list[_Span]) -> list[str]:
+    cells = [""] * len(fields)
+    for word in _WORD.finditer(line):
+        apart = [max(start, word.start()) - min(end, word.end()) for start, end in fields]
+        cells[apart.index(min(apart))] += f" {word[0]}"
+    return cells
+
+
+def _spaced(text: str) -> list[list[str]]:
+    """Split at spaces: by position if the columns line up, so that an empty cell shifts nothing."""
+    lines = text.expandtabs().split("\n")
+    rows = [_WORD.findall(line) for line in lines]
+    is_data = [2 * _values(row) >= len(row) > 0 and ":" not in row[0][-1] for row in rows]
+    data = [line for line, wanted in zip(lines, is_data, strict=True) if wanted]
+    if not data:
+        return rows
+    width = Counter(len(_WORD.findall(line)) for line in data).most_common(1)[0][0]
+    usual = median_low(_values(_WORD.findall(line)) for line in data)
+    full = [line for line in data if len(_WORD.findall(line)) >= width]
+    fields = _fields([line for line in full if _values(_WORD.findall(line)) >= usual])
+    if len(fields) >= width and any("  " in line for line in data):
+        return [
+            [line] if re.search(r"\D: ", line) else _aligned(line, fields) for line in lines
+        ]  # a title stays whole
+    for index, row in enumerate(rows):
+        if not is_data[index]:  # headings end where the rows do
+            extra = len(row) - width
+            is_heading = index + 1 < len(rows) and is_data[index + 1]
+            row = [" ".join(row[: extra + 1]), *row[extra + 1 :]] if extra > 0 else row
+            rows[index] = [""] * -extra + row if is_heading else [lines[index]]
+        elif 1 < len(row) != width and any(map(stamp_of, row)):
+            raise UserError(
+                f"Line {index + 1} has {len(row)} values where the others have {width}, and "
+                "spaces do not show which column each is in. Part them with commas or tabs."
+            )
+    return rows
+
+
+def _refuse_overflow(rows: list[list[str]], separator: str) -> None:
+    """Refuse a row with too many cells, as an unquoted 1,234 makes in a file with commas."""
+    lengths = Counter(len(row) for row in rows if len(row) > 1)
+    if not lengths:
+        return
+    longest = max(len(row) for row in rows[:_SAMPLE_LINES] if _values(row) < 2 or row is rows[0])
+    width = max(lengths.most_common(1)[0][0], longest)
+    for number, row in enumerate(rows, 1):
+        if any(map(numbers_of, row[width:])) and any(map(stamp_of, row)):
+            raise UserError(
+                f"Line {number} has {len(row)} cells where the others have {width}. "
+                f"If a value holds a {separator!r}, put it in quotes."
+            )
+
+
+def _text_rows(text: str) -> list[list[str]]:
+    """Return the cells of each line, split at whichever separator yields the most values."""
+    lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    sample = "\n".join(line[:5000] for line in lines)
+    try:
+        scores = {mark: sum(map(_values, _split(sample, mark))) for mark in "\t;|,"}
+        separator = max(scores, key=lambda mark: scores[mark])
+        spaced = [row for row in map(_WORD.findall, sample.split("\n")) if row]
+        spaced_score = sum(_values(row) for row in spaced if 2 * _values(row) >= len(row))
+        is_parted = 2 * sum(separator in line for line in lines) >= len(spaced)
+        if spaced_score > scores[separator] * (3 if is_parted else 1) + 2:
+            return _spaced(text)
+        rows = _split(text, separator)
+    except csv.Error:
+        raise UserError("A quotation mark is never closed, or this is no table.") from None
+    for number, row in enumerate(rows, 1):
+        if any(cell.count("\n") > 2 and cell.count(separator) > 2 for cell in row):
+            raise UserError(f"A quotation mark in row {number} is not closed. Remove it.")
+    _refuse_overflow(rows, separator)
+    return rows
+
+
+def _span_of(attributes: list[tuple[str, str | None]], name: str) -> int:
+    text = (dict(attributes).get(name) or "").strip()
+    return max(1, min(int(text[:6]), _MAX_SPAN)) if text.isdecimal() else 1
+
+
+class _HtmlGrid(HTMLParser):
+    """Lays a page out as a spreadsheet would: tables and lines of text one under the other."""
+
+    def __init__(self, page: str) -> None:
+        super().__init__()
+        self.rows: list[list[str]] = [[]]
+        self.merges: list[Merge] = []
+        self._open_merges: list[Merge] = []
+        self._is_in_cell = self._is_code = False
+        self.feed(page)
+        self.close()
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        """Begin a row or a cell. Outside a cell, a paragraph or heading gets a row of its own."""
+        self._is_code = tag in ("script", "style", "title")
+        if tag == "tr":
+            self._start_row()
+        elif tag in ("td", "th"):
+            self._start_cell(_span_of(attrs, "rowspan"), _span_of(attrs, "colspan"))
+        elif tag in ("br", "p", "div", "caption", "h1", "h2", "h3", "h4"):
+            if self._is_in_cell:
+                self.handle_data(" ")
+            else:
+                self._start_row()
+
+    def handle_endtag(self, tag: str) -> None:
+        """Leave the cell, so that text after it is not added to its count."""
+        self._is_code = False
+        if tag in ("td", "th", "tr", "table"):
+            self._is_in_cell = False
+        if tag == "table":
+            self._start_row()
+
+    def handle_data(self, data: str) -> None:
+        """Add visible text to the last cell."""
+        if not self._is_code and (self._is_in_cell or data.strip()):
+            self.rows[-1] = self.rows[-1] or [""]
+            self.rows[-1][-1] += data
+
+    def _start_row(self) -> None:
+        self._is_in_cell = False
+        if self.rows[-1] or self._open_merges:
+            self.rows.append([])
+        # A merged cell keeps its columns taken until the row after its last one.
+        index = len(self.rows) - 1
+        self._open_merges = [merge for merge in self._open_merges if merge[1][0] >= index]
+
+    def _start_cell(self, height: int, width: int) -> None:
+        row, index = self.rows[-1], len(self.rows) - 1
+        for (_, left), (_, right) in sorted(self._open_merges, key=lambda merge: merge[0][1]):
+            if left <= len(row) <= right:
+                row += [""] * (right + 1 - len(row))
+        if height > 1 or width > 1:
+            self.merges.append(((index, len(row)), (index + height - 1, len(row) + width - 1)))
+            self._open_merges.append(self.merges[-1])
+        row.append("")
+        self._is_in_cell = True

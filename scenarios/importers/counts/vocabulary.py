@@ -72,7 +72,7 @@ _WEEKDAYS = [
         "sun(day)? sonntag dimanche domingo domenica zondag s[oø]ndag sunnuntai",
     )
 ]
-WEEKDAY = WordList(" ".join(each.words for each in _WEEKDAYS))
+WEEKDAY = WordList(" ".join(names.words for names in _WEEKDAYS))
 SHORT_WEEKDAYS = (
     "mo tu we th fr sa su",
     "mo di mi do fr sa so",

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import scenarios
-from ctasep_gui.window.documents.count_dialog import CountDialog
+from ctasep_gui.window.documents.count_importer import CountDialog
 from tests.command_line import ROOT
 from tests.scenarios.importers.counts.sheets import QUARTERS, clock, count, write
 
@@ -69,7 +69,7 @@ def test_the_preview_names_its_cells_and_takes_the_chosen_days(planner, tmp_path
     dialog = preview(planner, tmp_path / "week.csv")
     planner.wait(lambda: dialog.chosen)
     assert dialog.source.text() == "Read from C2:C5, with the times in column B."
-    assert "weekends" in dialog.notes.toPlainText() and "--" not in dialog.notes.toPlainText()
+    assert "only the weekdays (“Days” below: weekdays)" in dialog.notes.toPlainText()
     dialog.fields.days.setCurrentText("Weekdays")
     planner.wait(lambda: "if the day comes first" in dialog.message.text())
     dialog.fields.choices["dates"].setCurrentText("The day")
