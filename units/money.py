@@ -49,7 +49,7 @@ def read_price(text: str, per: str, plausible: tuple[float, float]) -> Price:
     if not parts:
         raise ReadingError("not an amount. Write a plain number, like 1200 or 1.85.")
     allowed = ["L", "gal"] if per == "L" else [per] if per else []
-    unit = next((each for each in allowed if re.fullmatch(_SPELLINGS[each], parts[3] or "")), "")
+    unit = next((name for name in allowed if re.fullmatch(_SPELLINGS[name], parts[3] or "")), "")
     if parts[3] and not unit:
         mend = f"Give it per {' or '.join(allowed)}." if allowed else "Give the amount alone."
         raise ReadingError(f"a price per '{parts[3]}'. {mend}")

@@ -52,19 +52,19 @@ def readings(number: str) -> list[float]:
     if _EVERYDAY.fullmatch(number):
         return [float(number)]
     digits, _, exponent = number.lstrip("+-").partition("e")
-    found = []
+    values = []
     for mark in ".,":
         parts = re.fullmatch(
             rf"(\d*|[1-9]\d{{0,2}}([^\d{mark}])\d{{3}}(?:\2\d{{3}})*)(?:[{mark}](\d*))?", digits
         )
         if parts:
             whole = re.sub(r"\D", "", parts[1])
-            found.append(float(f"0{whole}.{parts[3] or 0}e{exponent or 0}"))
-    if not found:
+            values.append(float(f"0{whole}.{parts[3] or 0}e{exponent or 0}"))
+    if not values:
         raise ReadingError("whose separators make no number. Write it like 1500 or 12.5.")
-    if not all(map(math.isfinite, found)):
+    if not all(map(math.isfinite, values)):
         raise ReadingError("too large a number.")
-    return [-value + 0.0 if number.startswith("-") else value for value in sorted(set(found))]
+    return [-value + 0.0 if number.startswith("-") else value for value in sorted(set(values))]
 
 
 def exact_text(value: float) -> str:

@@ -63,7 +63,7 @@ def _choose(options: Sequence[Quantity], ranges: Sequence[Range]) -> Quantity:
     if len(options) == 1:
         return options[0]
     for low, high in ranges:
-        if len(fitting := [each for each in options if low <= each <= high]) == 1:
+        if len(fitting := [option for option in options if low <= option <= high]) == 1:
             return fitting[0]
     small, large = written(min(options)), written(max(options))
     raise ReadingError(f"which could be {small} or {large}. Write the one you mean.")
@@ -79,7 +79,7 @@ def read_quantity(
     """Read a typed value of the given dimension, or raise `ReadingError`.
 
     A number without a unit is taken to be in `bare_symbol`, and is refused if there is none. A time
-    may also be written like `1:30` or `1 min 30 s`.
+    may also be written like `1 min 30 s` or `1:30`, which is in hours if a bare number is.
 
     `1,500 m` could mean 1.5 m or 1500 m. It is accepted if exactly one of the two is in the
     `plausible` range, or else within the `limits`. The limits are not used for round thousands such
@@ -89,7 +89,9 @@ def read_quantity(
     if dimension is TIME:
         if clock := _CLOCK.fullmatch(text):
             minutes = 60 * int(clock[1] or 0) + int(clock[2])
-            return quantity(60 * minutes + float(clock[3].replace(",", ".")), "s")
+            is_in_hours = bare_symbol == "h" and clock[1] is None and text[-1].isdigit()
+            total = 60 * minutes + float(clock[3].replace(",", "."))
+            return quantity(total, "min" if is_in_hours else "s")
         text = re.sub(r"(?<=\d) ?m ?(?=\d)", " min ", text)
     parts = []
     for number, word in _terms(text, dimension):

@@ -12,7 +12,7 @@ from units import Quantity, quantity
 from units.display import quantity_text
 from units.money import Price, read_price
 from units.numbers import ReadingError, exact_text
-from units.reading import Range, read_count, read_quantity, read_share, written
+from units.reading import Range, bare_readings, read_count, read_quantity, read_share, written
 from units.registry import in_unit
 from units.unit_names import FLOW, LANE_FLOW, SPEED, Dimension
 
@@ -72,13 +72,20 @@ class CountEntry(Entry):
 
 @dataclass(frozen=True)
 class ShareEntry(Entry):
-    """A share from `minimum` to 1, which is written back with % if `as_percent` is set."""
+    """A share from `minimum` to 1, which is written back with % if `as_percent` is set.
+
+    A bare number above 1 is a percentage, and any other a fraction. But where a share is seldom
+    large, as that of trucks is, a round number from `percent_from` up is a percentage too.
+    """
 
     as_percent: bool
     minimum: float = 0.0
+    percent_from: float = math.inf
 
     def read(self, text: str) -> float:
-        share = read_share(text)
+        bare = min(bare_readings(text), default=0.0)
+        is_percent = bare >= self.percent_from and (bare > 1 or bare == round(bare, 2))
+        share = read_share(f"{text} %" if is_percent else text)
         if not self.minimum <= share <= 1:
             raise ReadingError(
                 f"out of range. Give {100 * self.minimum:g} to 100 %, or {self.minimum:g} to 1."
@@ -145,7 +152,7 @@ class ChoiceEntry(Entry):
     def read(self, text: str) -> Any:
         word = re.sub(r"[\W_]", "", text.casefold())
         for choice, words in self.choices:
-            if word in (re.sub(r"[\W_]", "", each.casefold()) for each in (choice, words)):
+            if word in (re.sub(r"[\W_]", "", name.casefold()) for name in (choice, words)):
                 return choice
         *others, last = (choice for choice, _ in self.choices)
         raise ReadingError(f"which is not a choice. Write {', '.join(others)} or {last}.")

@@ -27,7 +27,7 @@ from scenarios.definition.sections import (
     entry_field,
 )
 from scenarios.definition.sources import SOURCE_KEYS, Source, recorded_values, source_entries
-from scenarios.definition.unit_checks import TypedValues
+from scenarios.definition.unit_checks import TypedValues, given_values
 from scenarios.errors import Problem, ScenarioError
 from units import Quantity, Scale, UnitSystem
 
@@ -78,7 +78,7 @@ class Scenario(Section):
 
         An entry that is None or blank counts as not given.
         """
-        given = {k: v for k, v in entries.items() if v is not None and str(v).strip()}
+        given, supplied = given_values(entries)
         tree: dict[str, Any] = {key.split(".")[0]: {} for key in ENTRIES if "." in key}
         for key, value in given.items():
             section, _, name = key.rpartition(".")
@@ -93,17 +93,18 @@ class Scenario(Section):
             ) from None
         if unclear := typed.unclear_lengths():
             raise ScenarioError(unclear)
-        scenario._remarks = _Remarks((*remarks, *(each.sentence() for each in typed.assumptions())))
+        assumed = (problem.sentence() for problem in (*supplied, *typed.assumptions()))
+        scenario._remarks = _Remarks(tuple(dict.fromkeys((*remarks, *assumed))))
         has_records = any(key in given for key in SOURCE_KEYS.values())
         return scenario.with_source(Source.ENTERED, ()) if has_records else scenario
 
     def values(self) -> dict[str, Any]:
         """Return every value by its dotted key, with None for those that were not given."""
-        found = {}
+        values = {}
         for key in ENTRIES:
             section, _, name = key.rpartition(".")
-            found[key] = getattr(getattr(self, section) if section else self, name)
-        return found
+            values[key] = getattr(getattr(self, section) if section else self, name)
+        return values
 
     def entries(self) -> dict[str, str]:
         """The given values as text, in the units in which they were entered."""
@@ -118,29 +119,30 @@ class Scenario(Section):
 
     def changed(self, changes: Mapping[str, Any]) -> "Scenario":
         """A validated copy, as in `scenario.changed({"vsl.speed": "15 km/h"})`."""
-        return Scenario.from_entries(self.given_entries() | dict(changes), self.remarks)
+        remarks = tuple(text for text in self.remarks if text.partition(" ")[0] not in changes)
+        return Scenario.from_entries(self.given_entries() | dict(changes), remarks)
 
     def given_entries(self) -> dict[str, str]:
         """Return `entries` without the lanes and the demand if those were left blank."""
         sections = {"road.lanes": self.road, "traffic.demand": self.traffic}
-        blank = {k for k, each in sections.items() if k.split(".")[1] not in each.model_fields_set}
+        blank = {key for key in sections if key.split(".")[1] not in sections[key].model_fields_set}
         return {key: text for key, text in self.entries().items() if key not in blank}
 
     def with_source(self, source: Source, keys: Iterable[str]) -> "Scenario":
         """Return a copy which records that the values of `keys` came from `source`."""
         texts = source_entries(self.given_entries(), keys, source)
-        records = {each.value: texts[key] or None for each, key in SOURCE_KEYS.items()}
+        records = {kind.value: texts[key] or None for kind, key in SOURCE_KEYS.items()}
         return self.model_copy(update={"sources": SourcesSection(**records)})
 
     def sources_by_key(self) -> dict[str, Source]:
         """Return where each value came from, by dotted key."""
-        found = dict.fromkeys(ENTRIES, Source.DEFAULT)
-        found |= dict.fromkeys(self.given_entries(), Source.ENTERED)
+        sources = dict.fromkeys(ENTRIES, Source.DEFAULT)
+        sources |= dict.fromkeys(self.given_entries(), Source.ENTERED)
         if self.traffic.restart_probability == 0:  # every saved file spells this default out
-            found["traffic.restart_probability"] = Source.DEFAULT
+            sources["traffic.restart_probability"] = Source.DEFAULT
         for source in SOURCE_KEYS:
-            found |= dict.fromkeys(recorded_values(getattr(self.sources, source)), source)
-        return found
+            sources |= dict.fromkeys(recorded_values(getattr(self.sources, source)), source)
+        return sources
 
     @property
     def remarks(self) -> tuple[str, ...]:

@@ -170,7 +170,7 @@ class DocumentFiling(QObject, Generic[Content]):
             return dialogs.choose(self._parent, question, [_KEEP_BOTH, "Replace it", "Cancel"])
         if not (clashes := self._merge(changed)):
             return None
-        lines = list(map(self._clash_text, clashes[:_MAX_CLASHES_SHOWN]))
+        lines: list[str] = list(map(self._clash_text, clashes[:_MAX_CLASHES_SHOWN]))
         if len(clashes) > _MAX_CLASHES_SHOWN:
             lines.append(f"and {len(clashes) - _MAX_CLASHES_SHOWN} more")
         ending = f"{keeping_both} Or choose whose values to use here; all other changes are merged."

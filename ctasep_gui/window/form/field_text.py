@@ -10,8 +10,10 @@ from scenarios.definition.entry_kinds import CountEntry, Entry, QuantityEntry, S
 from units import UnitSystem, quantity
 from units.numbers import ReadingError, exact_text
 from units.reading import is_bare_number, written
+from units.registry import in_unit
+from units.unit_names import TIME
 
-_STEPS = {"m": 10, "ft": 25, "km/h": 1, "mph": 1, "s": 1, "veh/h": 50}
+_STEPS = {"m": 10, "ft": 25, "km/h": 1, "mph": 1, "s": 1, "min": 1, "h": 0.25, "veh/h": 50}
 _FINE_KEYS = ("lattice.cell", "lattice.step")
 _FINE_STEP = 0.1
 _FINE_SHARES = ("traffic.heavy_vehicles", "traffic.peak_hour_factor", "prices.discount_rate")
@@ -30,7 +32,7 @@ def _value(key: str, text: str) -> Any:
 
 
 def _symbol(entry: QuantityEntry, system: UnitSystem) -> str:
-    return system.symbol_for(quantity(1, entry.symbol))
+    return entry.symbol if entry.dimension is TIME else system.symbol_for(quantity(1, entry.symbol))
 
 
 def _is_by_the_gallon(key: str, system: UnitSystem) -> bool:
@@ -56,7 +58,8 @@ def shown(key: str, text: str, system: UnitSystem) -> str:
         return f"{value.metric / system.per_litre:.2f}/gal"
     if value is None or isinstance(value, str) or not isinstance(entry, QuantityEntry):
         return text
-    symbol, number = _symbol(entry, system), system.magnitude(value)
+    symbol = _symbol(entry, system)
+    number = in_unit(value, symbol)
     if written(value).endswith(f" {symbol}"):
         return written(value)
     decimals = 0 if number >= 200 else 1 if number >= 5 else 2
@@ -84,7 +87,7 @@ def stepped(key: str, text: str, count: int, system: UnitSystem) -> str | None:
     elif isinstance(entry, QuantityEntry):
         symbol = _symbol(entry, system)
         step = _FINE_STEP if key in _FINE_KEYS else _STEPS[symbol]
-        after = f"{exact_text(_next_multiple(system.magnitude(value), step, count))} {symbol}"
+        after = f"{exact_text(_next_multiple(in_unit(value, symbol), step, count))} {symbol}"
     else:
         return None
     return None if _value(key, after) is None else after

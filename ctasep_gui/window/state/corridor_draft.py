@@ -119,8 +119,8 @@ class CorridorDraft(EntryDraft[Corridor]):
     def _read(self, texts: Mapping[str, str], remarks: tuple[str, ...]) -> Corridor:
         return Corridor.from_entries(texts, remarks)
 
-    def _passing_remarks(self, content: Corridor) -> tuple[str, ...]:
-        # Saving spells out a unit that was assumed, so that remark is made only this once.
+    def _passing_remarks(self, content: Corridor) -> tuple[Problem, ...]:
         again = set(content.changed({}).assumptions)
-        once = (remark for remark in content.assumptions if not remark.key or remark not in again)
-        return tuple(remark.sentence() for remark in once)
+        return tuple(
+            remark for remark in content.assumptions if not remark.key or remark not in again
+        )

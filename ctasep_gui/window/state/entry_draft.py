@@ -63,7 +63,7 @@ class EntryDraft(QObject, Generic[Content]):
         """What to say about the example that was opened."""
         self.history = QUndoStack(self)
         self._saved: dict[str, str] = {}
-        self._remarks: tuple[str, ...] = ()
+        self._remarks: tuple[Problem, ...] = ()
         self._burst = 0
         self._burst_of: str | None = None
 
@@ -86,7 +86,7 @@ class EntryDraft(QObject, Generic[Content]):
         """Return the texts to show for a document."""
         return content.entries()
 
-    def _passing_remarks(self, content: Content) -> tuple[str, ...]:
+    def _passing_remarks(self, content: Content) -> tuple[Problem, ...]:
         """Return the remarks on a document's file, which reading its entries would not bring."""
         raise NotImplementedError
 
@@ -166,8 +166,13 @@ class EntryDraft(QObject, Generic[Content]):
 
     def _show(self, texts: dict[str, str]) -> None:
         self.texts = texts
+        remarks = tuple(
+            remark.sentence()
+            for remark in self._remarks
+            if texts.get(remark.key) == self._saved.get(remark.key)  # until that value is edited
+        )
         try:
-            self.content, self.problems = self._read(texts, self._remarks), ()
+            self.content, self.problems = self._read(texts, remarks), ()
         except ScenarioError as error:
             self.content, self.problems = None, error.problems
         self.changed.emit()

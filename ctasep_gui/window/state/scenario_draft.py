@@ -7,6 +7,7 @@ from scenarios import Conversion, Scenario, convert
 from scenarios.definition.entries import ENTRIES
 from scenarios.definition.entry_kinds import Entry
 from scenarios.definition.sources import source_entries
+from scenarios.errors import Problem
 
 
 class ScenarioDraft(EntryDraft[Scenario]):
@@ -40,5 +41,6 @@ class ScenarioDraft(EntryDraft[Scenario]):
     def entries_of(self, content: Scenario) -> dict[str, str]:
         return content.given_entries()
 
-    def _passing_remarks(self, content: Scenario) -> tuple[str, ...]:
-        return content.remarks
+    def _passing_remarks(self, content: Scenario) -> tuple[Problem, ...]:
+        parts = (remark.partition(" ") for remark in content.remarks)
+        return tuple(Problem(first_word, rest) for first_word, _, rest in parts)
