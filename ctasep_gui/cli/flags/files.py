@@ -82,7 +82,7 @@ class CountsFlags(JsonFlags):
     ] = None
     ignore_column: Annotated[
         list[str] | None,
-        Option(metavar="COLUMN", help="Take no notice of this column. Likewise repeatable."),
+        Option(metavar="COLUMN", help="Ignore this column. May be repeated."),
     ] = None
     times: Annotated[
         Literal["start", "end"] | None, Option(help="Which end of its interval a time marks.")

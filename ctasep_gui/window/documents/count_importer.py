@@ -257,7 +257,7 @@ class CountDialog(QDialog):
             self.plot.setAccessibleName(f"{chosen.name} through the day")
         elif isinstance(error, HintNeeded):
             field = _field_of(error.flags.split()[0])
-            self.message.setText(f"{error.cause} Say what is meant under “{field}” below.")
+            self.message.setText(f"{error.cause} Choose the right reading under “{field}” below.")
         else:
             waiting = "Reading…" if self._job.state is State.RUNNING else "Pick a series."
             self.message.setText(str(error or waiting))

@@ -24,11 +24,11 @@ from scenarios.errors import quoted
 _TABLES = {  # the header, and how to fill it
     "day.demand": (
         ["From", "Demand (veh/h)"],
-        "Such as 06:00 and 700, each until the next. Type, or paste from a spreadsheet.",
+        "Such as 06:15 and 700. Each value holds until the next time. Type, or paste cells.",
     ),
     "day.plans": (
         ["From", "Cycle", "Green", "Offset", "Upstream\ngreen"],
-        "In seconds, each until the next. For the cycle, “usual” or “off” will do.",
+        "In seconds. Each plan holds until the next time. The cycle may be “usual” or “off”.",
     ),
 }
 _Index: TypeAlias = QModelIndex | QPersistentModelIndex
@@ -124,8 +124,9 @@ class DayField(Field):
     def sentence(self, complaint: str) -> str:
         rest = complaint.removeprefix(f"is {quoted(self.given)}, ")
         if rest == complaint:
-            return f"The table {complaint}"
-        return f"Mend the row {rest}" if rest.startswith("where") else f"Mend the table, {rest}"
+            return f"{self.entry.label} {complaint}"
+        part = "row" if rest.startswith("where") else "table,"
+        return f"{self.entry.label}: correct the {part} {rest}"
 
     def _edited(self) -> None:
         self._shown = entry_of(self.cells.texts())

@@ -22,6 +22,7 @@ from scenarios.importers.counts.vocabulary import SUMMARY
 _MAX_LISTED = 6
 _MIN_RISES = 16
 """Real counts may rise for a few hours before the morning peak, but not this often in a row."""
+_MIN_CONSTANT_HOURS = 6
 _MIN_TABLE_ROWS = 3
 _MAX_TITLE_ROWS = 12
 _MAX_SUMMED_ROWS = 60
@@ -97,6 +98,11 @@ def _night_share(series: CountSeries) -> float:
     return min(flows) / max(flows) if len(flows) == 24 and any(flows) else np.nan
 
 
+def _is_constant(series: CountSeries) -> bool:
+    flows = [flow for flow in series.hourly_veh_h if flow is not None]
+    return len(flows) >= _MIN_CONSTANT_HOURS and min(flows) == max(flows) > 0
+
+
 def with_measurement_warnings(
     series: Sequence[CountSeries], fractional: Collection[str]
 ) -> Iterator[CountSeries]:
@@ -105,9 +111,11 @@ def with_measurement_warnings(
     `fractional` are the names of those whose numbers mostly have decimals.
     """
     has_quiet_hours = any(_night_share(stream) < _QUIET_SHARE for stream in series)
+    has_changes = any(len(set(stream.hourly_veh_h) - {None}) > 1 for stream in series)
     for stream in series:
         sign = ""
-        if has_quiet_hours and _night_share(stream) > _FLAT_SHARE:
+        is_flat = has_quiet_hours and _night_share(stream) > _FLAT_SHARE
+        if is_flat or (has_changes and _is_constant(stream)):
             sign = "It hardly changes over the day"
         elif stream.name in fractional and len(fractional) < len(series):
             sign = "" if SUMMARY.found_in(stream.name) else "Its numbers have decimals"
@@ -176,7 +184,9 @@ def unused_row_warnings(sheet: Sheet, is_used: Booleans) -> Iterator[str]:
     """Warn of rows of numbers that went into no series. `is_used` marks the rows that were read."""
     if unused := list(_unused_rows(sheet, is_used)):
         time = _unread_time(sheet.rows[unused[0]])
-        cause = f"{quoted(time)} is no time" if time else "no time of day was found for the numbers"
+        cause = (
+            f"{quoted(time)} is not a time" if time else "no time of day was found for the numbers"
+        )
         numbers = listed([str(index + 1) for index in unused])
         subject = f"Rows {numbers} are" if len(unused) > 1 else f"Row {numbers} is"
         yield f"{subject} left out: {cause}."

@@ -46,5 +46,5 @@ class HintNeeded(UserError):
     """
 
     def __init__(self, cause: str, flags: str) -> None:
-        super().__init__(f"{cause} Say what is meant with {flags}.")
+        super().__init__(f"{cause} Choose the right reading with {flags}.")
         self.cause, self.flags = cause, flags

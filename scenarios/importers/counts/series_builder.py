@@ -61,7 +61,7 @@ def _with_total_rows_marked(
                 includes[group[at].name] = frozenset(group[part].name for part in parts)
     if includes:
         totals = checks.listed_names(list(includes))
-        remarks.append(f"These are totals of other rows, and no further traffic: {totals}.")
+        remarks.append(f"These are totals of other rows, so do not count them again: {totals}.")
     return [replace(s, includes=s.includes | includes.get(s.name, set())) for s in series]
 
 

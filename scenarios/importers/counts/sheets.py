@@ -9,6 +9,7 @@ import datetime
 import io
 import math
 import re
+import unicodedata
 import zipfile
 import zlib
 from collections import Counter
@@ -41,6 +42,8 @@ _MAX_UNPACKED = 200 * 2**20
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
+_LONG_WHOLE_NUMBER = re.compile(r"(\d{5,})(?:\.0+)?")
+"""A date or a code that a program wrote like 20250303.0, or a person in full-width digits."""
 _SMALLER = "Keep only the stations and days that you need."
 _WORD = re.compile(r"\S+(?: - \d\S+)?(?: [AaPp]\.?[Mm]\.?(?!\S))?")
 
@@ -64,6 +67,8 @@ def _text(cell: object) -> str:
     """Write a workbook's cell as a CSV file would have it, so that one reader serves both."""
     if isinstance(cell, str):
         text = " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
+        if code := _LONG_WHOLE_NUMBER.fullmatch(text):
+            return unicodedata.normalize("NFKC", code[1])
         return text[2:-1] if text.startswith('="') else text.removeprefix("'")
     if isinstance(cell, float) and math.isfinite(cell):
         return exact_text(cell)
@@ -244,7 +249,7 @@ def _spaced(text: str) -> list[list[str]]:
         elif 1 < len(row) != width and any(map(stamp_of, row)):
             raise UserError(
                 f"Line {index + 1} has {len(row)} values where the others have {width}, and "
-                "spaces do not show which column each is in. Part them with commas or tabs."
+                "spaces do not show which column each is in. Separate them with commas or tabs."
             )
     return rows
 

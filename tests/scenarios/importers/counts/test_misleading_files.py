@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from scenarios import CountHints, UserError, read_counts
-from tests.scenarios.importers.counts.sheets import remarks
+from scenarios.importers.counts.sheets import read_sheets
+from tests.scenarios.importers.counts.sheets import remarks, write
 
 FILES = Path(__file__).with_name("misleading")
 
@@ -62,3 +63,9 @@ def test_the_dates_prove_a_column_of_weekdays_in_any_language():
 
 def test_the_spare_columns_of_merged_cells_are_not_called_empty():
     assert "empty" not in remarks(FILES / "days-across-directions-under.xlsx")
+
+
+def test_days_across_survive_the_loss_of_their_merged_cells(tmp_path):
+    (sheet,), _ = read_sheets(FILES / "days-across-directions-under.xlsx")
+    north = read_counts(write(tmp_path, sheet.rows, separator=";")).pick("N")
+    assert (north.hourly_veh_h[7], north.days) == (119, 7)

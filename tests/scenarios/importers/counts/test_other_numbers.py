@@ -104,7 +104,7 @@ def test_measurements_under_any_heading_are_known_by_their_numbers(tmp_path):
 @pytest.mark.parametrize("label", ["Total", "Bridge"])
 def test_a_row_of_totals_is_not_added_to_its_parts(tmp_path, layout, label):
     found = read_counts(write(tmp_path, layout(("North", count), ("South", south), (label, both))))
-    assert f"no further traffic: '{label}" in found.remarks[0]
+    assert f"count them again: '{label}" in found.remarks[0]
     assert found.pick("North", "South").hourly_veh_h == found.pick(label).hourly_veh_h
     with pytest.raises(UserError, match="counted twice"):
         found.pick("North", label)

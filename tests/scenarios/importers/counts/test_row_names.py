@@ -61,3 +61,15 @@ def test_the_code_of_a_single_study_is_no_count(tmp_path):
     rows = [[clock(m), 510204, count(m, 0, 60)] for m in HOURS]
     path = write(tmp_path, "Time,Zlecenie,NB", rows)
     assert flows(path) == {"NB": day()} and "Left out as codes" in remarks(path)
+
+
+@pytest.mark.parametrize("spelling", ["202503{:02}.0", "\uff12\uff10\uff12\uff1503{:02}"])
+def test_dates_written_as_numbers_are_days(tmp_path, spelling):
+    rows = [[spelling.format(d), *(count(m, d, 60) for m in HOURS)] for d in (3, 4, 5)]
+    path = write(tmp_path, [["date", *map(clock, HOURS)], *rows])
+    assert flows(path, days="mon-tue") == {"Count": day(3, 4)}
+
+
+def test_a_small_number_that_never_changes_is_doubted_in_a_daytime_count(tmp_path):
+    path = write(tmp_path, "Time,NB,strom", [[clock(m), count(m, 0, 60), 2] for m in HOURS[6:19]])
+    assert "hardly changes" in remarks(path)
