@@ -74,7 +74,7 @@ def _usable_chains(lines: Sequence[StopLine], breaks: list[str]) -> list[Chain]:
                 breaks.append(
                     f"{corridor_name(chain.crossings)}: Its {len(chain.crossings)} signals keep "
                     "one cycle, but most have no volumes, which offsets need. Enter them in "
-                    "Synchro, or give SUMO's routes."
+                    "Synchro, or give SUMO's routes with --routes or a .sumocfg."
                 )
     return sorted(usable, key=lambda each: (-sum(_traffic(each)), corridor_name(each.crossings)))
 

@@ -16,6 +16,7 @@ from scenarios.importers.sumo.xml_files import (
     number,
     read_xml,
     required_seconds,
+    seconds,
 )
 
 _SYNONYMS = {
@@ -27,6 +28,7 @@ _SYNONYMS = {
     "additional": "additional-files",
     "b": "begin",
     "e": "end",
+    "s": "route-steps",
 }
 
 
@@ -42,6 +44,8 @@ class Configuration:
     scale: float = 1
     """What the demand is multiplied by."""
     signals_off: bool = False
+    streams_routes: bool = True
+    """Whether SUMO reads route files as it runs, for which they must be sorted by departure."""
 
 
 class _IsNetwork(Exception):
@@ -71,7 +75,7 @@ def _files(path: Path, names: str) -> Iterator[Path]:
     for name in filter(None, map(str.strip, re.split("[,;]", names))):
         plain = os.path.expandvars(name).replace("\\", "/")
         for reading in [plain], [unquote(plain)], plain.split():
-            files = [path.parent / each for each in reading]
+            files = [path.parent / part for part in reading]
             if all(map(os.path.isfile, files)):
                 yield from files
                 break
@@ -119,4 +123,5 @@ def configuration_of(
         None if end < 0 else end,
         scale,
         is_true(values.get("tls.all-off")),
+        (route_steps := seconds(values.get("route-steps"))) is None or route_steps > 0,
     )

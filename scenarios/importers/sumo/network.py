@@ -7,9 +7,10 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from xml.etree.ElementTree import Comment, Element, indent, tostring
 
 from core import Work
-from scenarios.errors import UserError
+from scenarios.errors import UserError, quoted
 from scenarios.files.disk import unreadable
 from scenarios.importers.approaches import Approaches, Skipped, Unrepresentable
 from scenarios.importers.corridors.stop_lines import Junction, StopLine
@@ -20,7 +21,6 @@ from scenarios.importers.sumo.demand import DemandCounter, NetworkDemand
 from scenarios.importers.sumo.greens import RunningSignals
 from scenarios.importers.sumo.index import CAR, SumoIndex, SumoLink
 from scenarios.importers.sumo.lane_queues import LaneDemand
-from scenarios.importers.sumo.offset_file import additional_with_offsets
 from scenarios.importers.sumo.programs import Programs
 from scenarios.importers.sumo.roads import ApproachRoad, road_of, site_entries, street_of
 from scenarios.importers.sumo.stop_lines import junctions_of, stop_line
@@ -76,6 +76,15 @@ class _Simulation:
             return []
         return [stop_line(self.index, self.signals, junction, road, approach, outcome)]
 
+    def additional_with_offsets(self, offsets: Mapping[str, float]) -> bytes:
+        """The .add.xml that sets these offsets, in seconds by signal."""
+        root = Element("additional")
+        root.append(Comment(" New offsets. Load this file after all other additional files. "))
+        for signal, offset in offsets.items():
+            root.extend(self.programs.retiming(self.signals.program(signal), offset))
+        indent(root)
+        return bytes(tostring(root, "UTF-8", xml_declaration=True)) + b"\n"
+
 
 def _signalised_roads(index: SumoIndex, work: Work) -> dict[str, ApproachRoad]:
     """The approaches by their last edge. Tracks, footways and cycle paths are left out."""
@@ -119,13 +128,21 @@ def _load_files(
     for done, path in enumerate(files):
         programs.mentioned.clear()
         before = count.entries, count.files.definitions
+        count.files.open(must_be_sorted=run.streams_routes and path not in run.additional)
         share = work.part(done / len(files), (done + 1) / len(files))
         if read_xml(path, programs, count.files, work=share) == "net":
             raise UserError(f"{path} is a network. Give it as the file to import.")
         if unknown := sorted(set(programs.mentioned) - signals):
-            names = ", ".join(unknown[:_MAX_NAMED]) + " and more" * (len(unknown) > _MAX_NAMED)
+            names = ", ".join(unknown[:_MAX_NAMED])
+            names += " and more" if len(unknown) > _MAX_NAMED else ""
             remarks.append(
                 f"{path.name}: signal {names} is not in the network, so its program is not used."
+            )
+        if unsorted := count.files.unsorted:
+            count.remarks.append(
+                f"{path.name} is not sorted by departure. SUMO ignores {len(unsorted):,} of its "
+                f"vehicles and flows, first {quoted(unsorted[0])}, so they are not counted. To "
+                "count them, sort the file with SUMO's sort_routes.py."
             )
         if path in given and before == (count.entries, count.files.definitions):
             if path in run.routes:
@@ -156,7 +173,7 @@ def _read(
         work.report(0.8 + 0.2 * done / len(roads))
         lines += simulation.add(edge, road, junctions.get(edge), found)
     files = [run.network, *run.additional, *run.routes]
-    return NetworkReading(found, lines, files, partial(additional_with_offsets, signals))
+    return NetworkReading(found, lines, files, simulation.additional_with_offsets)
 
 
 def read_sumo(

@@ -1,5 +1,6 @@
 """The vehicles, trips and flows of SUMO's route files, with their types and routes."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
@@ -8,12 +9,12 @@ from scenarios.importers.sumo.configuration import Configuration
 from scenarios.importers.sumo.departures import Flow, flow_of
 from scenarios.importers.sumo.index import CAR
 from scenarios.importers.sumo.routing import Edges, Router
-from scenarios.importers.sumo.xml_files import Attributes, number, required_seconds
+from scenarios.importers.sumo.xml_files import Attributes, number, required_seconds, seconds
 
 UNDEFINED = ""
 """The class of a type that no file defines."""
 
-_OWN_TYPES = {
+_BUILT_IN_TYPES = {
     "DEFAULT_VEHTYPE": CAR,
     "DEFAULT_BIKETYPE": "bicycle",
     "DEFAULT_PEDTYPE": "pedestrian",
@@ -22,7 +23,8 @@ _OWN_TYPES = {
 }
 _VEHICLE_TAGS = "vehicle", "trip", "flow"
 _STOPPING_PLACES = "busStop", "trainStop", "containerStop", "parkingArea", "chargingStation"
-_NOT_DEMAND = "calibrator", "rerouter", "person", "personFlow", "container", "containerFlow"
+_TRAVELLERS = "person", "personFlow", "container", "containerFlow"
+_NOT_DEMAND = "calibrator", "rerouter", *_TRAVELLERS
 _UNTIMED = "triggered", "containerTriggered", "split"
 _MAX_ROUTE_LAPS = 1000
 
@@ -40,6 +42,7 @@ class Trip(NamedTuple):
 class _VehicleType(NamedTuple):
     vehicle_class: str
     scale: float = 1
+    probability: float = 1
 
 
 @dataclass
@@ -48,15 +51,16 @@ class _RouteElement:
     departure: float | Flow | None
     routes: Mix[Edges] = field(default_factory=list)
     stops: list[Edges] = field(default_factory=list)
+    is_in_order: bool = True
 
 
 Sink = Callable[[float | Flow | None, str, Edges | Trip, float], None]
 """Takes a departure (None if it has no time), a class of vehicle, its way, and how many go so."""
 
 
-def _weight(attributes: Attributes, name: str = "probability") -> float:
+def _weight(attributes: Attributes, name: str = "probability", default: float = 1) -> float:
     value = number(attributes.get(name))
-    return 1 if value is None else max(0, value)
+    return default if value is None else max(0, value)
 
 
 def _shares(mix: Mix[Choice]) -> Mix[Choice]:
@@ -80,7 +84,7 @@ class RouteFiles:
     def __init__(self, run: Configuration, router: Callable[[], Router], sink: Sink) -> None:
         self.undefined_types: set[str] = set()
         self._run, self._router, self._sink = run, router, sink
-        self._types = {name: [(_VehicleType(each), 1.0)] for name, each in _OWN_TYPES.items()}
+        self._types = {name: [(_VehicleType(kind), 1.0)] for name, kind in _BUILT_IN_TYPES.items()}
         self._routes: dict[str, Mix[Edges]] = {}
         self._places: dict[tuple[str, str], list[str]] = {}
         self._type_mix: Mix[_VehicleType] | None = None
@@ -89,6 +93,13 @@ class RouteFiles:
         self._interval: Attributes = {}
         self._district = ""
         self._ignoring = 0
+        self.open(must_be_sorted=False)
+
+    def open(self, must_be_sorted: bool) -> None:
+        """Begin another file."""
+        self.unsorted: list[str] = []
+        """The ids of this file's vehicles and flows that SUMO ignores for being out of order."""
+        self._must_be_sorted, self._last_departure = must_be_sorted, -math.inf
 
     @property
     def definitions(self) -> int:
@@ -99,22 +110,21 @@ class RouteFiles:
         """Take in an element's opening tag: a vehicle, a type, a route or a place."""
         attributes = {key: value.strip() for key, value in attributes.items()}  # as SUMO trims ids
         get, name = attributes.get, attributes.get("id", "")
+        if tag in _TRAVELLERS and not self._ignoring:
+            self._is_in_order(attributes)
         self._ignoring += tag in _NOT_DEMAND
         if self._ignoring:
             return
         if tag in _VEHICLE_TAGS:
             self._element = _RouteElement(attributes, self._departure(tag, attributes))
+            self._element.is_in_order = self._is_in_order(attributes)
         elif tag == "route":
             self._add_route(attributes)
         elif tag == "routeDistribution" and not self._element:
             members = _members(self._routes, get("routes", ""), get("probabilities", ""))
             self._route_mix = self._routes[name] = members
         elif tag == "vType":
-            kind = _VehicleType(get("vClass", CAR), _weight(attributes, "scale"))
-            known = [each for each, _ in self._types.get(get("refId", ""), [])]
-            self._types[name] = [(known[0] if known else kind, _weight(attributes))]
-            if self._type_mix is not None:
-                self._type_mix += self._types[name]
+            self._add_type(attributes)
         elif tag == "vTypeDistribution":
             kinds = _members(self._types, get("vTypes", ""), get("probabilities", ""))
             self._type_mix = self._types[name] = kinds
@@ -130,7 +140,10 @@ class RouteFiles:
         if self._ignoring:
             self._ignoring -= tag in _NOT_DEMAND
         elif tag in _VEHICLE_TAGS and self._element:
-            self._send(self._element)
+            if self._element.is_in_order:
+                self._send(self._element)
+            else:
+                self.unsorted.append(self._element.attributes.get("id", ""))
             self._element = None
         elif tag == "routeDistribution":
             self._route_mix = None
@@ -138,6 +151,33 @@ class RouteFiles:
             self._type_mix = None
         elif tag == "interval":
             self._interval = {}
+
+    def _add_type(self, attributes: Attributes) -> None:
+        """A type takes from the one that `refId` names only what it does not give itself."""
+        referred = self._types.get(attributes.get("refId", ""))
+        base = referred[0][0] if referred else _VehicleType(CAR)
+        kind = _VehicleType(
+            attributes.get("vClass", base.vehicle_class),
+            _weight(attributes, "scale", base.scale),
+            _weight(attributes, "probability", base.probability),
+        )
+        self._types[attributes.get("id", "")] = [(kind, kind.probability)]
+        if self._type_mix is not None:
+            self._type_mix.append((kind, kind.probability))
+
+    def _is_in_order(self, attributes: Attributes) -> bool:
+        """Whether SUMO takes a vehicle, person or flow, which it does unless one before it in the
+        file sets out later. Public transport, which has a `line`, holds up nobody."""
+        time = seconds(attributes.get("depart") or {**self._interval, **attributes}.get("begin"))
+        if time is None and "depart" not in attributes and "begin" not in attributes:
+            time = self._run.begin
+        if time is None or not self._must_be_sorted:
+            return True
+        if time < self._last_departure:
+            return False
+        if not attributes.get("line"):
+            self._last_departure = time
+        return True
 
     def _departure(self, tag: str, attributes: Attributes) -> float | Flow | None:
         if tag == "flow":
@@ -213,7 +253,7 @@ class RouteFiles:
             self.undefined_types.add(name)
             kinds = [(_VehicleType(UNDEFINED), 1)]
         ways = self._ways(element)
-        for (vehicle_class, scale), share in _shares(kinds) or [(kinds[0][0], 1)]:
+        for (vehicle_class, scale, _), share in _shares(kinds) or [(kinds[0][0], 1)]:
             for way, part in ways:
                 count = share * part * scale * self._run.scale
                 self._sink(element.departure, vehicle_class, way, count)

@@ -21,6 +21,9 @@ DAY = 24 * HOUR
 
 Attributes = Mapping[str, str]
 
+MAX_TAG_MEGABYTES = 10
+"""The longest shapes and routes take a hundredth of this. Parsing takes a tag's length squared."""
+
 _CHUNK_BYTES = 2**18
 _DEEPEST_INCLUDE = 10
 _LONGEST_TIME = 2**63 / 1000
@@ -130,7 +133,15 @@ def read_xml(path: Path, *listeners: Listener, work: Work, depth: int = 0) -> st
                 raise UserError(f"{path} is empty. Export it again.")
             size = max(1, path.stat().st_size)
             stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(GZIP_MARK) else raw
+            tag_bytes = 0  # since the last <, which no attribute may hold
             while chunk := stream.read(_CHUNK_BYTES):
+                _, opening, rest = chunk.rpartition(b"<")
+                tag_bytes = len(rest) + (0 if opening else tag_bytes)
+                if tag_bytes > MAX_TAG_MEGABYTES * 10**6:
+                    raise BadValue(
+                        f"one element is longer than {MAX_TAG_MEGABYTES} MB, the most that is "
+                        "read. Look for a missing quotation mark, or export the file again."
+                    )
                 expat.Parse(chunk, False)
                 work.report(min(1.0, raw.tell() / size))
         expat.Parse(b"", True)

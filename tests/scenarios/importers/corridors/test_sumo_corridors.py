@@ -134,3 +134,86 @@ def test_a_provisional_timing_is_not_priced_on_a_corridor_either(tmp_path):
     corridor = corridor_of(tmp_path, street(), program(phases, "p", "D", "actuated", 0, settings))
     assert [signal.id for signal in corridor.signals] == list("ABC")
     assert "Signal D breaks the chain: traffic decides its timings" in corridor.notes
+
+
+def coordinated(signal):
+    phases = "30 GG minDur=5 maxDur=60 earliestEnd=25 latestEnd=26, 3 yy, 27 rr"
+    return program(phases, "am", signal, "actuated", 0, {"coordinated": "true", "cycleTime": 60})
+
+
+def nema(signal):
+    times = "vehext=2 yellow=3 red=2"
+    phases = f"99 GG minDur=30 maxDur=30 {times} name=2, 99 rr minDur=20 maxDur=20 {times} name=4"
+    settings = {"total-cycle-length": 60, "coordinate-mode": "true", "maxRecall": "2,4"}
+    settings |= {"ring1": "0,2,0,4", "ring2": "0,2,0,4"}
+    settings |= {"barrierPhases": "4,4", "barrier2Phases": "2,2"}
+    return program(phases, "am", signal, "NEMA", 0, settings)
+
+
+def timetable(signal, more=""):
+    """Program `am` runs from 300 to 2,700 s, and program 0 before and after."""
+    switches = '<wautSwitch time="200" to="am"/><wautSwitch time="2600" to="0"/>'
+    return (
+        f'<WAUT id="w" refTime="100" startProg="0">{switches}</WAUT>'
+        f'<wautJunction wautID="w" junctionID="{signal}" {more}/>'
+    )
+
+
+def ends_at_b(folder, *additional):
+    """When SUMO ends each green of signal B."""
+    (folder / "states.add.xml").write_text(
+        '<additional><timedEvent type="SaveTLSSwitchStates" source="B" dest="b.xml"/></additional>'
+    )
+    files = ",".join(["town.add.xml", *additional, "states.add.xml"])
+    flags = ["-c", "town.sumocfg", "--end", "3000", "--scale", "0", "-a", files]
+    run_sumo(find_sumo(), flags, folder, Work())
+    ends = re.findall(r'time="(.*?)".* state="yy"', (folder / "b.xml").read_text())
+    return [float(time) for time in ends]
+
+
+@pytest.mark.parametrize("kind", [coordinated, nema])
+def test_under_a_timetable_only_the_retimed_program_moves(tmp_path, kind):
+    corridor = corridor_of(tmp_path, street(), kind("B") + timetable("B"))
+    path, outs, before = tmp_path / "town.sumocfg", [], ends_at_b(tmp_path)
+    for offset in 22, 47:  # the second is written on top of the first
+        planned, out = corridor.with_offsets([0, offset, 10, 15]), tmp_path / f"{offset}.add.xml"
+        write_back(path, planned, out, additional=outs)
+        outs.append(out)
+        assert import_network(path, additional=outs).corridors[0].offsets == planned.offsets
+        after = ends_at_b(tmp_path, *(file.name for file in outs))
+        (old,), (new,) = ({t % 60 for t in ends if 500 < t < 2700} for ends in (before, after))
+        assert new == (old + offset) % 60
+        assert [t for t in after if not 300 <= t <= 2700] == [
+            t for t in before if not 300 <= t <= 2700
+        ]
+
+
+@pytest.mark.parametrize(
+    ("additional", "reason"),
+    [
+        (nema("B") + timetable("B", 'procedure="GSP"'), "by the procedure GSP"),
+        (nema("B") + timetable("B") + program("9 GG, 51 rr", "x", "B"), "is loaded before"),
+    ],
+    ids=["procedure", "order"],
+)
+def test_a_timetable_that_would_undo_the_offset_is_refused(tmp_path, additional, reason):
+    planned = corridor_of(tmp_path, street(), additional).with_offsets([0, 22, 10, 15])
+    with pytest.raises(UserError, match=f"Signal B cannot be retimed.*{reason}"):
+        write_back(tmp_path / "town.sumocfg", planned, tmp_path / "new.add.xml")
+    assert not (tmp_path / "new.add.xml").exists()
+
+
+def test_a_program_without_a_name_is_the_one_that_is_retimed(tmp_path):
+    unnamed = program("30 GG, 3 yy, 27 rr", signal="B").replace('programID="p"', "")
+    planned = corridor_of(tmp_path, street(), unnamed).with_offsets([0, 22, 10, 15])
+    write_back(tmp_path / "town.sumocfg", planned, tmp_path / "new.add.xml")
+    assert {time % 60 for time in ends_at_b(tmp_path, "new.add.xml")} == {52}
+
+
+def test_an_odd_cycle_is_named_and_routes_are_not_asked_for(tmp_path):
+    odd = program("30 GG, 3 yy, 26 rr", signal="B")
+    path = write_simulation(tmp_path, street("ABC-", "ABC-"), odd, ROUTES)
+    said = " ".join(import_network(path).chain_breaks)
+    assert "the cycle changes from 60 s to 59 s" in said
+    assert "routes" not in said
+    assert {time % 59 for time in ends_at_b(tmp_path)} == {30}

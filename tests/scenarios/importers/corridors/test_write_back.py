@@ -18,6 +18,10 @@ def resaved(text, delimiter=",", mark=".", newline="\n", quoting=csv.QUOTE_MINIM
     return buffer.getvalue()
 
 
+def with_yield_170(file, offset):
+    return file.phases("Yield170", 2, D2=(offset + 38) % 90)
+
+
 def named(file):
     return str(file.links("Name", 1, EB='"Peña, Ave"'))
 
@@ -27,7 +31,7 @@ def with_second_at(offset):
     file = main_street().set("Timeplans", "Offset", 2, DATA=f"{offset:.1f}")
     start, end, yielding = ((offset + each) % 90 for each in (0, 50, 45))
     file.phase(2, start, end, 2).phase(4, end, start, 2).phases("Yield", 2, D2=yielding)
-    return file
+    return with_yield_170(file, offset)
 
 
 @pytest.mark.parametrize("offset", [77, 3.5])
@@ -46,7 +50,7 @@ def test_the_copy_is_the_file_as_it_would_be_saved_with_that_offset(
     tmp_path, encoding, style, offset
 ):
     source, out = tmp_path / "town.csv", tmp_path / "new.csv"
-    source.write_bytes(resaved(named(main_street()), **style).encode(encoding))
+    source.write_bytes(resaved(named(with_yield_170(main_street(), 20)), **style).encode(encoding))
     planned = import_network(source).corridors[0].with_offsets([10, offset, 30, 40])
     (change,) = write_back(source, planned, out)
     assert (change.id, change.name, change.old, change.new) == ("2", "Birch Ave", 20, offset)

@@ -42,6 +42,15 @@ def check(entries, shown, index=0):
 
 
 COORDINATED = {"coordinated": "true", "cycleTime": 60}
+WINDOWED = program(
+    "20 G minDur=5 maxDur=60 earliestEnd=25 latestEnd=26, 3 y, 30 r",
+    kind="actuated",
+    offset=10,
+    settings=COORDINATED,
+)
+UNNAMED = program("30 G, 3 y, 27 r", offset=10).replace('programID="p"', "")
+NEW_OFFSET = '<tlLogic id="J" programID="p" offset="42"/>'
+NEW_CYCLE = '<tlLogic id="J" programID="p"><param key="cycleTime" value="80"/></tlLogic>'
 CASES = {
     "offset": (program("10 r, 30 G, 3 y, 15 r, 2 u", offset=25), 0),
     "negative offset": (program("12 G, 3 y, 27 r, 18 g", offset=-100), 1000),
@@ -62,15 +71,15 @@ CASES = {
     "mostly after a switch": (timetable((100, "0")), 0),
     "repeated switches": (timetable((20, "night"), (40, "0"), (60, "day"), more='period="999"'), 0),
     "loaded after a timetable": (timetable((5000, "night")) + program("9 G, 3 y, 48 r"), 0),
-    "coordinated": (
-        program(
-            "20 G minDur=5 maxDur=60 earliestEnd=25 latestEnd=26, 3 y, 30 r",
-            kind="actuated",
-            offset=10,
-            settings=COORDINATED,
-        ),
+    "coordinated": (WINDOWED, 0),
+    "actuated keeps its offset": (WINDOWED + NEW_OFFSET, 0),
+    "actuated takes a parameter": (WINDOWED + NEW_CYCLE, 0),
+    "delay-based takes an offset": (
+        program("30 G, 3 y, 27 r", kind="delay_based", offset=10) + NEW_OFFSET,
         0,
     ),
+    "a parameter resets the offset": (program("30 G, 3 y, 27 r", offset=10) + NEW_CYCLE, 0),
+    "no programID is not 0": (UNNAMED + '<tlLogic id="J" programID="0" offset="42"/>', 0),
 }
 
 
@@ -123,3 +132,11 @@ def test_nema_controllers(tmp_path, seed):
     shown = shown_by_sumo(tmp_path)
     for index in range(links):
         check(found[f"in{index}"], shown, index)
+
+
+def test_a_later_file_changes_nothing_of_a_nema_program(tmp_path):
+    additional, links = random_controller(random.Random(1))
+    assert 'key="coordinate-mode" value="True"' in additional
+    additional += NEW_OFFSET + NEW_CYCLE.replace("cycleTime", "total-cycle-length")
+    entries = imported(tmp_path, two_signals(links), additional, end=900)["in0"]
+    check(entries, shown_by_sumo(tmp_path))

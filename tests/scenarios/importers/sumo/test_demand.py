@@ -206,3 +206,50 @@ def test_ids_are_trimmed_as_sumo_trims_them(tmp_path):
         <flow id="c" end="3600" number="100" route="r"/>"""
     entries = imported(tmp_path, two_signals(), "", routes)["in0"]
     assert entries["traffic.demand"] == "600 veh/h"
+
+
+EARLY, LATE = (flow(f'begin="{begin}" end="900" number="15"') for begin in (0, 300))
+WALKER = '<person id="p" depart="50"><walk edges="in0"/></person>'
+ORDERS = {
+    "sorted": (EARLY + LATE, {}, 30, False),
+    "flows": (LATE + EARLY, {}, 15, True),
+    "a flow without a begin": (LATE + flow('end="900" number="15"'), {}, 15, True),
+    "vehicles": (vehicles([500, 10, 20, 600]), {}, 2, True),
+    "after a person": (WALKER + vehicles([20, 60]), {}, 1, True),
+    "after a bus line": (vehicles([500], way='route="r" line="1"') + EARLY, {}, 16, False),
+    "read at once": (LATE + EARLY, {"route-steps": 0}, 30, False),
+}
+
+
+@pytest.mark.parametrize(("routes", "options", "count", "is_said"), ORDERS.values(), ids=ORDERS)
+def test_what_sumo_drops_for_being_unsorted_is_not_counted(
+    tmp_path, routes, options, count, is_said
+):
+    route = '<route id="r" edges="in0 out0"/>'
+    town = import_network(
+        write_simulation(tmp_path, two_signals(), route, routes, end=900, **options)
+    )
+    assert by_edge(town)["in0"]["traffic.demand"] == f"{4 * count} veh/h"
+    assert ("town.rou.xml is not sorted" in " ".join(town.remarks)) == is_said
+    run_real_sumo(tmp_path, "", "--tripinfo-output", "trips.xml", "--end", "1100")
+    assert (tmp_path / "trips.xml").read_text().count("<tripinfo ") == count
+
+
+def test_a_type_takes_from_another_only_what_it_does_not_say_itself(tmp_path):
+    types = """<vType id="c" vClass="passenger" scale="2"/><vType id="d" refId="c" scale="3"/>
+        <vType id="t" refId="c" vClass="truck"/><route id="r" edges="in0 out0"/>"""
+    routes = "".join(flow(f'end="900" number="10" type="{name}"') for name in "dt")
+    entries = imported(tmp_path, two_signals(), types, routes, end=900)["in0"]
+    assert (entries["traffic.demand"], entries["traffic.heavy_vehicles"]) == ("200 veh/h", "40 %")
+    no_cars = two_signals().replace('id="in0_0"', 'id="in0_0" allow="truck"')
+    write_simulation(tmp_path, no_cars, types, flow('end="9" number="1" type="t"'), end=99)
+    run_real_sumo(tmp_path, "")  # which fails unless the type is a truck
+    write_simulation(tmp_path, two_signals(), types, routes, end=1100)
+    run_real_sumo(tmp_path, "", "--tripinfo-output", "trips.xml")
+    assert (tmp_path / "trips.xml").read_text().count("<tripinfo ") == 50
+
+
+def test_an_endless_attribute_is_refused_before_it_is_read_whole(tmp_path):
+    path = write_simulation(tmp_path, TOWN, "", f'<route id="r" edges="{"in " * 4 * 10**6}')
+    with pytest.raises(UserError, match=r"town.rou.xml, line 2: one element is longer than 10 MB"):
+        import_network(path)
