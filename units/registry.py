@@ -86,7 +86,7 @@ def _is_compatible(unit: Any, symbol: str) -> bool:
 
 def first_compatible(value: Quantity, symbols: Iterable[str]) -> str | None:
     """Return the first of the units that the quantity can be converted to, or None."""
-    return next((each for each in symbols if _is_compatible(value.units, each)), None)
+    return next((symbol for symbol in symbols if _is_compatible(value.units, symbol)), None)
 
 
 @dataclass(frozen=True)

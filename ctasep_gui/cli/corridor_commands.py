@@ -48,27 +48,28 @@ def _picked(corridors: Sequence[Corridor], street: str | None) -> Corridor:
         return corridors[0]
     if street.strip().isdecimal() and int(street) - 1 in everyone:
         return corridors[int(street) - 1]
-    names = [each.name for each in corridors]
+    names = [corridor.name for corridor in corridors]
     streets = [name.partition(" from ")[0] for name in names]
-    found = best_matches(street, streets) or best_matches(street, names)
-    if len(found) != 1:
-        problem = f"{quoted(street)} fits {len(found) or 'no'} corridor{'s' * bool(found)}."
-        raise _choices(problem, corridors, found or everyone)
-    return corridors[found[0]]
+    matches = best_matches(street, streets) or best_matches(street, names)
+    if len(matches) != 1:
+        count = count_text(len(matches), "corridor") if matches else "no corridor"
+        problem = f"{quoted(street)} fits {count}."
+        raise _choices(problem, corridors, matches or everyone)
+    return corridors[matches[0]]
 
 
-def _list_corridors(found: Approaches, flags: CorridorFlags) -> None:
-    corridors = found.corridors
+def _list_corridors(network: Approaches, flags: CorridorFlags) -> None:
+    corridors = network.corridors
     blocks: list[Block] = [Callout(f"{flags.file.name} {_NO_CORRIDOR}")]
     if corridors:
         count = count_text(len(corridors), "corridor")
         table = corridors_table(corridors, shown_units(flags.units, corridors[0]))
         note = "To study one, add --street with its number or with words of its name."
         blocks = [Callout(f"{flags.file.name} has {count}."), replace(table, note=note)]
-    if breaks := [Paragraph(each) for each in found.chain_breaks]:
+    if breaks := [Paragraph(reason) for reason in network.chain_breaks]:
         blocks = [Heading("What breaks a chain of signals"), *breaks, *blocks]  # a city has 100
-    listing = {"corridors": of_listing(corridors), "chain_breaks": found.chain_breaks}
-    answer(flags.as_json, listing | {"warnings": found.remarks}, blocks)
+    listing = {"corridors": of_listing(corridors), "chain_breaks": network.chain_breaks}
+    answer(flags.as_json, listing | {"warnings": network.remarks}, blocks)
 
 
 def _check_destinations(flags: CorridorFlags, source: Path) -> None:
@@ -91,7 +92,7 @@ def _favouring(corridor: Corridor, direction: str) -> Corridor:
     try:
         return corridor.changed({"corridor.favour": direction})
     except ScenarioError as error:
-        raise ScenarioError(replace(each, key="--favour") for each in error.problems) from None
+        raise ScenarioError(replace(fault, key="--favour") for fault in error.problems) from None
 
 
 def _write_back(network: Path, plan: Corridor, out: Path, flags: CorridorFlags) -> None:
@@ -127,15 +128,15 @@ def _from_a_network(path: Path, flags: CorridorFlags) -> None:
     if flags.network:
         raise UserError(f"--network is for a corridor file, and {path} is a network. Leave it out.")
     with working("Reading") as work:
-        found = scenarios.import_network(path, work=work, **import_options(flags))
-    warn(found.remarks)
+        network = scenarios.import_network(path, work=work, **import_options(flags))
+    warn(network.remarks)
     asked = flags.street, flags.favour, flags.out, flags.write_back, flags.report
-    if not (flags.offsets_only or any(each is not None for each in asked)):
-        _list_corridors(found, flags)
-    elif not found.corridors:
-        raise UserError("\n".join([f"{path} {_NO_CORRIDOR}", *found.chain_breaks]))
+    if not (flags.offsets_only or any(flag is not None for flag in asked)):
+        _list_corridors(network, flags)
+    elif not network.corridors:
+        raise UserError("\n".join([f"{path} {_NO_CORRIDOR}", *network.chain_breaks]))
     else:
-        _study(_picked(found.corridors, flags.street), flags, None, path)
+        _study(_picked(network.corridors, flags.street), flags, None, path)
 
 
 def corridor(flags: CorridorFlags) -> None:

@@ -52,7 +52,7 @@ class TextEntry(Entry):
         if len(text) > self.max_length:
             raise ReadingError(f"longer than {self.max_length:,} characters. Shorten it.")
         if any("\ud800" <= character <= "\udfff" for character in text):
-            raise ReadingError("which holds half of a character. Retype it.")
+            raise ReadingError("which contains a damaged character. Retype it.")
         return text.strip()
 
 

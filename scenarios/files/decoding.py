@@ -66,9 +66,9 @@ def _likelihoods(sample: bytes, pages: list[str]) -> dict[str, float]:
 def _latin_page(sample: bytes, own_page: str) -> str:
     """The code page of text in a Latin alphabet, where a name or two can mislead the detector."""
     usual = own_page if own_page in _LATIN_PAGES else "cp1252"
-    found = _likelihoods(sample, _LATIN_PAGES)
-    to_beat = _CLEAR_MARGIN * found.get(usual, 1)
-    return next((page for page in found if found[page] > to_beat), usual)
+    odds = _likelihoods(sample, _LATIN_PAGES)
+    to_beat = _CLEAR_MARGIN * odds.get(usual, 1)
+    return next((page for page in odds if odds[page] > to_beat), usual)
 
 
 def _other_page(sample: bytes, own_page: str) -> str:
@@ -77,16 +77,16 @@ def _other_page(sample: bytes, own_page: str) -> str:
     The computer's own page, in which Windows's editors save, is taken unless it is that Western
     one, or cannot read the text, or the detector is clearly for another.
     """
-    found = _likelihoods(sample, _CODE_PAGES)
-    likeliest = next(iter(found), "cp1252")
+    odds = _likelihoods(sample, _CODE_PAGES)
+    likeliest = next(iter(odds), "cp1252")
     if own_page == "cp1252" or own_page not in _CODE_PAGES:
         return likeliest
     text = sample.decode(own_page, "replace")
     if "\ufffd" in text:
         return likeliest
     # The detector may know the page by another name, such as gb18030 for cp936.
-    own = max((found[page] for page in found if sample.decode(page, "replace") == text), default=0)
-    is_beaten = found.get(likeliest, 0) > max(_CLEAR_MARGIN * own, _MIN_CONFIDENCE)
+    alike = (odds[page] for page in odds if sample.decode(page, "replace") == text)
+    is_beaten = odds.get(likeliest, 0) > max(_CLEAR_MARGIN * max(alike, default=0), _MIN_CONFIDENCE)
     return likeliest if is_beaten else own_page
 
 

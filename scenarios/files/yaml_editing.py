@@ -1,6 +1,8 @@
 """Changing some values of a YAML text, and leaving its comments and every other byte alone.
 
 Anchors and unusual layouts can defeat an edit, so callers read the result back before trusting it.
+ruamel.yaml cannot do this job: it joins wrapped lines, and it ties a comment to the item above, so
+that removing a signal would put its comment on the next one.
 """
 
 import re
@@ -11,7 +13,7 @@ from typing import NamedTuple
 
 import yaml
 
-from scenarios.files.yaml_document import YamlDocument, parents
+from scenarios.files.yaml_reading import YamlDocument, parents
 from scenarios.files.yaml_spelling import block_lines, in_braces, list_item, spelled, tree_of
 
 _COMMENT = re.compile(r"(?:^|\s)(#.*)", re.MULTILINE)
@@ -28,7 +30,7 @@ class _Splice(NamedTuple):
 def _spliced(document: YamlDocument, splices: Iterable[_Splice]) -> YamlDocument:
     """Apply the splices to a document. Several at one place are made in the order given."""
     parts, done = [], 0
-    for splice in sorted(splices, key=lambda each: each.start):
+    for splice in sorted(splices, key=lambda splice: splice.start):
         parts += [document.text[done : splice.start], splice.text]
         done = max(done, splice.end)
     if not parts:
@@ -107,7 +109,7 @@ def _insertion(document: YamlDocument, section: str, entries: Mapping[str, str])
         return _Splice(start, _line_end(text, end), "\n".join([kept, *lines]))
     if node.flow_style:
         at = _end(text, node.value[-1][1]) if node.value else text.index("{", start) + 1
-        return _Splice(at, at, ", " * bool(node.value) + in_braces(layout, section, tree))
+        return _Splice(at, at, (", " if node.value else "") + in_braces(layout, section, tree))
     is_note = list(entries) == ["notes"] and "name" in document.nodes
     at = _line_end(text, _end(text, document.nodes["name"][1] if is_note else node))
     lines = block_lines(layout, section, tree, node.value[0][0].start_mark.column)
@@ -195,8 +197,8 @@ def with_items(
         if isinstance(item, int):
             parts += [left_behind[item], blocks[item]]
         else:
-            own = f"{key}.{number}"
-            parts += ["\n", list_item(document.layout, own, tree_of(item, own), indent)]
+            item_key = f"{key}.{number}"
+            parts += ["\n", list_item(document.layout, item_key, tree_of(item, item_key), indent)]
     new = "".join([*parts, left_behind[len(blocks)]])
     return _spliced(document, [_Splice(ends[0], ends[-1], new)])
 

@@ -9,7 +9,7 @@ import yaml
 from scenarios.definition.corridor_entries import DirectionsEntry, pattern_of
 from scenarios.definition.day_tables import TableEntry
 from scenarios.definition.entry_kinds import TextEntry
-from scenarios.files.yaml_document import FileLayout
+from scenarios.files.yaml_reading import FileLayout
 
 _PLAIN = re.compile(r"""(?:-\d|[^-?:,\[\]{}#&*!|>'"%@` ])(?!.*(?:: | #)).*(?<![: ])""")
 _NOT_TEXT = yaml.SafeLoader.yaml_implicit_resolvers

@@ -11,9 +11,13 @@ from scenarios.definition.entry_kinds import UNKNOWN
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import ScenarioError
 from scenarios.files.merging import earlier_indices
-from scenarios.files.yaml_document import YamlDocument
 from scenarios.files.yaml_editing import comments_of, with_entries, with_format, with_items
-from scenarios.files.yaml_reading import CORRIDOR_LAYOUT, LATTICE_WORDS, SCENARIO_LAYOUT
+from scenarios.files.yaml_reading import (
+    CORRIDOR_LAYOUT,
+    LATTICE_WORDS,
+    SCENARIO_LAYOUT,
+    YamlDocument,
+)
 from scenarios.files.yaml_spelling import fresh_text
 
 _CORRIDOR_FORMAT = 3

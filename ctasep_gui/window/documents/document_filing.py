@@ -86,7 +86,7 @@ class DocumentFiling(QObject, Generic[Content]):
         self.draft.collecting.emit()
         if self.draft.content is None:
             faults: list[str] = list(map(self.draft.sentence, self.draft.problems))
-            dialogs.show_error(self._parent, "\n".join([f"Mend this before {purpose}:", *faults]))
+            dialogs.show_error(self._parent, "\n".join([f"Correct this before {purpose}:", *faults]))
         return self.draft.content
 
     def save(self) -> bool:

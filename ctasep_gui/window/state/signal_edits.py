@@ -25,15 +25,15 @@ def with_signals(texts: Mapping[str, str], signals: list[SignalTexts]) -> dict[s
     """
     result = {key: text for key, text in texts.items() if not split_signal_key(key)}
     for index, signal in enumerate(signals):
-        own = {name: text for name, text in signal.items() if text}
-        own = own or {"name": f"Signal {index + 1}"}
-        result |= {signal_key(index, name): text for name, text in own.items()}
+        given = {name: text for name, text in signal.items() if text}
+        given = given or {"name": f"Signal {index + 1}"}
+        result |= {signal_key(index, name): text for name, text in given.items()}
     return result
 
 
 def _unused_name(signals: list[SignalTexts]) -> str:
     """Return a name for a new signal."""
-    taken = {each.get("name") or f"Signal {number}" for number, each in enumerate(signals, 1)}
+    taken = {signal.get("name") or f"Signal {number}" for number, signal in enumerate(signals, 1)}
     numbers = range(len(signals) + 1, 2 * len(signals) + 2)
     return next(name for number in numbers if (name := f"Signal {number}") not in taken)
 
@@ -55,8 +55,10 @@ def added_after(texts: Mapping[str, str], index: int, system: UnitSystem) -> dic
     It stands halfway to the next signal or, at the street's end, a usual block further on.
     """
     signals = signals_of(texts)
-    for number, each in enumerate(signals, 1):  # default names would shift, and with them the ties
-        each.setdefault("name", f"Signal {number}")
+    for number, signal in enumerate(
+        signals, 1
+    ):  # default names would shift, and with them the ties
+        signal.setdefault("name", f"Signal {number}")
     model = signals[index] if signals else {}
     new = {
         name: text
@@ -76,12 +78,12 @@ def added_after(texts: Mapping[str, str], index: int, system: UnitSystem) -> dic
 def removed(texts: Mapping[str, str], indices: set[int]) -> dict[str, str]:
     """Return the entries without these signals. Those that were tied to one stay tied together."""
     signals = signals_of(texts)
-    for number, each in enumerate(signals, 1):
-        each.setdefault("name", f"Signal {number}")
+    for number, signal in enumerate(signals, 1):
+        signal.setdefault("name", f"Signal {number}")
     for index in sorted(indices, reverse=True):
         gone = signals.pop(index)
         leader = gone.get("tied_to", "")
-        for follower in [each for each in signals if _is_tied_to(each, gone["name"])]:
+        for follower in [signal for signal in signals if _is_tied_to(signal, gone["name"])]:
             follower["tied_to"], leader = leader, leader or follower["name"]
     return with_signals(texts, signals)
 

@@ -11,7 +11,6 @@ from ctasep_gui.window.state.preferences import Preferences
 from ctasep_gui.window.state.scenario_draft import ScenarioDraft
 from ctasep_gui.window.state.scenario_studies import ScenarioStudies
 from ctasep_gui.workers.jobs import Jobs
-from scenarios import Corridor, Scenario
 from scenarios.files.disk import protecting_inputs
 
 
@@ -32,12 +31,6 @@ class Workspace(QObject):
         self.studies = ScenarioStudies(self.draft, self.jobs, self)
         self.corridor_studies = CorridorStudies(self.corridor_draft, self.jobs, self)
         self.pins = Pins(self.preferences.own_folder / "pinned", self.jobs, self)
-        self.draft.opened.connect(lambda: self._suggest_units(self.draft.content))
-        self.corridor_draft.opened.connect(lambda: self._suggest_units(self.corridor_draft.content))
-
-    def _suggest_units(self, opened: Scenario | Corridor | None) -> None:
-        if opened:
-            self.preferences.suggest_units(opened.unit_system)
 
     def close(self) -> None:
         """Stop all work and wait for it, before the window is destroyed."""

@@ -87,7 +87,7 @@ def test_changes_that_do_not_fit_together_are_shown_and_not_saved(planner, stree
     planner.draft.apply({"signal.green": "70 s"}, "Edit")
     edit(street, "cycle: 90 s", "cycle: 60 s")
     assert not planner.window.filing.save()
-    assert messages[0].startswith("Mend this before saving:\nGreen is 70 s")
+    assert messages[0].startswith("Correct this before saving:\nGreen is 70 s")
 
 
 def test_a_recovered_draft_is_merged_with_what_was_saved_since(start, tmp_path, messages):

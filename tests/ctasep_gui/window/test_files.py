@@ -55,7 +55,7 @@ def test_a_wrong_value_cannot_be_saved_and_keeps_the_window_open(planner, messag
     planner.type("signal.green", "95")
     messages.answers = ["Save"]
     assert not planner.window.close()
-    assert messages[1].startswith("Mend this before saving:\nGreen is 95 s")
+    assert messages[1].startswith("Correct this before saving:\nGreen is 95 s")
 
 
 def test_a_dropped_file_opens(planner, street):

@@ -82,12 +82,12 @@ class SignalTable(EntryTable):
         remarks = draft.corridor.assumptions if draft.corridor else ()
         lines = []
         for index in range(draft.count):
-            own = f"{signal_key(index)}."
+            prefix = f"{signal_key(index)}."
             lines.append(
                 EntryLine(
                     [self._cell(index, name) for name in COLUMNS],
-                    [each for each in draft.problems if each.key.startswith(own)],
-                    [each for each in remarks if each.key.startswith(own)],
+                    [fault for fault in draft.problems if fault.key.startswith(prefix)],
+                    [remark for remark in remarks if remark.key.startswith(prefix)],
                 )
             )
         self.show_lines(lines)
@@ -134,7 +134,7 @@ class SignalTable(EntryTable):
     def remove_signals(self) -> None:
         """Remove every signal that has a selected cell, or else the current one."""
         self._draft.collecting.emit()
-        chosen = {each.row() // 2 for each in self.selectedIndexes()} or {self.line}
+        chosen = {cell.row() // 2 for cell in self.selectedIndexes()} or {self.line}
         if self._draft.count:
             label = f"Remove {count_text(len(chosen), 'signal')}"
             self._draft.replace(signal_edits.removed(self._draft.texts, chosen), label)
@@ -162,7 +162,7 @@ class SignalTable(EntryTable):
         their other values too."""
         draft, top, signals = self._draft, self.corner()[0], sheet.signals
         by_name = {draft.signal_name(index).casefold(): index for index in range(draft.count)}
-        places = [by_name.get(each.get("name", "").casefold()) for each in signals]
+        places = [by_name.get(signal.get("name", "").casefold()) for signal in signals]
         draft.history.beginMacro("Paste")
         if {"name", "at"} <= signals[0].keys():
             old = signals_of(draft.texts)
