@@ -27,7 +27,7 @@ from units.display import count_text
 
 _NO_CORRIDOR = (
     "has no corridor, which is a chain of three or more signals on one cycle that through traffic "
-    "links. A SUMO network needs its routes for that: give --routes, or a .sumocfg."
+    "links."
 )
 
 
@@ -67,7 +67,8 @@ def _list_corridors(network: Approaches, flags: CorridorFlags) -> None:
         note = "To study one, add --street with its number or with words of its name."
         blocks = [Callout(f"{flags.file.name} has {count}."), replace(table, note=note)]
     if breaks := [Paragraph(reason) for reason in network.chain_breaks]:
-        blocks = [Heading("What breaks a chain of signals"), *breaks, *blocks]  # a city has 100
+        reasons: list[Block] = [Heading("What breaks a chain of signals"), *breaks]
+        blocks = reasons + blocks if corridors else blocks + reasons  # a city has 100 reasons
     listing = {"corridors": of_listing(corridors), "chain_breaks": network.chain_breaks}
     answer(flags.as_json, listing | {"warnings": network.remarks}, blocks)
 
