@@ -86,7 +86,8 @@ class DocumentFiling(QObject, Generic[Content]):
         self.draft.collecting.emit()
         if self.draft.content is None:
             faults: list[str] = list(map(self.draft.sentence, self.draft.problems))
-            dialogs.show_error(self._parent, "\n".join([f"Correct this before {purpose}:", *faults]))
+            opening = f"Correct this before {purpose}:"
+            dialogs.show_error(self._parent, "\n".join([opening, *faults]))
         return self.draft.content
 
     def save(self) -> bool:
