@@ -18,12 +18,13 @@ from scenarios.errors import quoted
 from scenarios.importers.counts import vocabulary as words
 from scenarios.importers.counts.cells import column_letter, filled_down, numbers_of
 from scenarios.importers.counts.columns import (
+    RowDays,
     SheetColumn,
     describes_conditions,
     join_names,
     number_texts,
 )
-from scenarios.importers.counts.dates import UNKNOWN_WEEKDAY, Calendar
+from scenarios.importers.counts.dates import UNKNOWN_WEEKDAY
 from scenarios.importers.counts.hints import CountHints
 from scenarios.importers.counts.intervals import Integers, rows_by_number
 from scenarios.importers.counts.table import CountTable
@@ -38,16 +39,6 @@ _MIN_ROWS_OF_A_CODE = 12
 """A count may stay the same for a few intervals, but hardly for this many on every day."""
 
 
-class RowPlaces(NamedTuple):
-    """When each row of a table was counted."""
-
-    calendar: Calendar
-    days: Integers
-    """Numbers in the calendar."""
-    moments: Integers
-    """Equal for rows of the same caption, day and time, which one series cannot both have."""
-
-
 def _split(groups: Integers, numbers: Integers) -> tuple[Integers, int]:
     """Split the rows' groups by these numbers. Return each row's new group, and their count."""
     distinct, refined = np.unique(groups * (numbers.max() + 1) + numbers, return_inverse=True)
@@ -59,25 +50,25 @@ def _follows_from(column: SheetColumn, groups: Integers) -> bool:
     return _split(groups, column.numbers)[1] == len(np.unique(groups))
 
 
-def _follows_the_weekday(column: SheetColumn, places: RowPlaces) -> bool:
+def _follows_the_weekday(column: SheetColumn, days: RowDays) -> bool:
     """Whether the dates prove that a column gives the day of the week, in whatever language.
 
     That takes more than a week, since places that were counted in turn follow from the date too.
     """
-    if column.is_identifier or len(column.distinct) < 2 or len(places.calendar.texts) <= 7:
+    if column.is_identifier or len(column.distinct) < 2 or len(days.calendar.texts) <= 7:
         return False
     return any(
         UNKNOWN_WEEKDAY not in weekdays
         and len(set(weekdays)) >= _MIN_WEEKDAYS
-        and _follows_from(column, np.array(weekdays)[places.days])
-        for weekdays in places.calendar.weekdays.values()
+        and _follows_from(column, np.array(weekdays)[days.numbers])
+        for weekdays in days.calendar.weekdays.values()
     )
 
 
-def _doubts(keys: Sequence[SheetColumn], groups: Integers, places: RowPlaces) -> Iterator[str]:
+def _doubts(keys: Sequence[SheetColumn], groups: Integers, days: RowDays) -> Iterator[str]:
     """Name each key that may be splitting one series by its days, and the flag that joins them."""
-    series, day_count = len(np.unique(groups)), len(places.calendar.texts)
-    are_short = series >= _MANY_SERIES and _split(groups, places.days)[1] < 2 * series
+    series, day_count = len(np.unique(groups)), len(days.calendar.texts)
+    are_short = series >= _MANY_SERIES and _split(groups, days.numbers)[1] < 2 * series
     for key in keys:
         others = np.zeros_like(groups)
         for other in keys:
@@ -97,7 +88,7 @@ def _doubts(keys: Sequence[SheetColumn], groups: Integers, places: RowPlaces) ->
                     f"(--ignore-column {letter}) and average them (--repeats mean)."
                 )
         elif (are_short or not key.is_identifier) and _follows_from(
-            key, _split(others, places.days)[0]
+            key, _split(others, days.numbers)[0]
         ):
             yield (
                 f"{cause}, which were counted on different days. If it only describes the day "
@@ -108,22 +99,23 @@ def _doubts(keys: Sequence[SheetColumn], groups: Integers, places: RowPlaces) ->
 def row_names(
     sure: Sequence[SheetColumn],
     possible: Sequence[SheetColumn],
-    places: RowPlaces,
+    days: RowDays,
+    moments: Integers,
     remarks: list[str],
     stray: int = 0,
 ) -> tuple[list[str], list[SheetColumn]]:
     """Return the name of each row's series, and the columns that the names come from.
 
     A `sure` column is used if it tells any series apart. A `possible` one is used only if it
-    separates rows that would share a moment. A value that occurs on no more than `stray` rows is
-    taken for a slip, and tells nothing apart.
+    separates rows that would share one of the `moments`, which stand for a caption, a day and a
+    time. A value on no more than `stray` rows is taken for a slip, and tells nothing apart.
     """
-    weekly = [column for column in sure if _follows_the_weekday(column, places)]
+    weekly = [column for column in sure if _follows_the_weekday(column, days)]
     remarks += [
         f"{quoted(column.name)} follows the day of the week, so it makes no series of its own."
         for column in weekly
     ]
-    sure, moments = [column for column in sure if column not in weekly], places.moments
+    sure = [column for column in sure if column not in weekly]
     keys: list[SheetColumn] = []
     groups, count = np.zeros(len(moments), np.int64), 1
     for column in sorted(sure, key=lambda column: column.is_numeric and not column.is_identifier):
@@ -144,7 +136,7 @@ def row_names(
         if parted > 0.2 * before or explains_repeats:
             groups = refined
             keys.append(column)
-    remarks += _doubts(keys, groups, places)
+    remarks += _doubts(keys, groups, days)
     if keys:  # a place's name, its direction and the year are worth showing beside its code
         texts = [column for column in sure if not column.is_numeric and len(column.distinct) > 1]
         shown = sorted(texts, key=_letters)[-1:] + [c for c in texts if c.is_identifier][:3]
@@ -219,7 +211,7 @@ def _filled(column: SheetColumn, table: CountTable) -> SheetColumn:
         return column
     given = [row for row, cell in enumerate(column.cells) if cell]
     if given[0] == 0 and 4 * len(given) <= len(column.cells):
-        starts_again = (np.diff(table.days) != 0) | (np.diff(table.times) < 0)
+        starts_again = (np.diff(table.days.numbers) != 0) | (np.diff(table.times) < 0)
         if all(starts_again[row - 1] for row in given[1:]):
             return replace(column, cells=filled_down(column.cells))
     return column
@@ -231,7 +223,7 @@ def _role_of_text(column: SheetColumn, table: CountTable) -> _Role:
     if describes_conditions(column):
         return _Role.KEY_IF_NEEDED if table.is_steady(column) else _Role.NONE
     is_remark = 2 * column.cells.count("") > len(column.cells)
-    days = table.days.tolist()
+    days = table.days.numbers.tolist()
     if len(np.unique(table.moments)) == len(days):  # like `heavy` at some hours, `light` at others
         is_remark |= len(set(zip(column.cells, days, strict=True))) >= 2 * len(set(days))
     is_key = column.is_identifier or (not is_remark and table.is_steady(column))
@@ -240,7 +232,7 @@ def _role_of_text(column: SheetColumn, table: CountTable) -> _Role:
 
 def _role_of_numbers(column: SheetColumn, table: CountTable) -> _Role:
     if column.is_year:
-        return _Role.NONE if table.is_dated else _Role.KEY
+        return _Role.NONE if table.days.are_given else _Role.KEY
     if _numbers_the_rows(column, table):
         return _Role.NONE
     if not column.is_identifier and _is_measure(column):
@@ -300,11 +292,10 @@ def find_roles(table: CountTable, hints: CountHints, remarks: list[str]) -> Colu
     possible = having[_Role.KEY_IF_NEEDED] + having[_Role.KEY_OR_COUNT]
     label_numbers = number_texts(table.labels)[1]
     moments = label_numbers * (table.moments.max() + 1) + table.moments
-    places = RowPlaces(table.calendar, table.days, moments)
-    names, keys = row_names(sure, possible, places, remarks, _STRAY_ROWS)
+    names, keys = row_names(sure, possible, table.days, moments, remarks, _STRAY_ROWS)
     names = list(map(cache(join_names), table.labels, names))
     counts = having[_Role.COUNT] + [c for c in having[_Role.KEY_OR_COUNT] if c not in keys]
-    codes = _codes(counts, names, table.days)
+    codes = _codes(counts, names, table.days.numbers)
     counts = sorted(set(counts) - set(codes), key=lambda column: column.index)
     return ColumnRoles(
         names,

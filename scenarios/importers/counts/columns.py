@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,13 @@ from scenarios.importers.counts.cells import (
     is_named,
     stamp_of,
 )
-from scenarios.importers.counts.dates import DATE_TEXT, is_date, spelled_weekdays, weekday_in
+from scenarios.importers.counts.dates import (
+    DATE_TEXT,
+    Calendar,
+    is_date,
+    spelled_weekdays,
+    weekday_in,
+)
 from scenarios.importers.counts.intervals import Integers
 from scenarios.importers.name_matching import plain_words
 
@@ -186,12 +193,31 @@ def read_dates(columns: Sequence[SheetColumn]) -> tuple[list[str] | None, list[S
     return filled_down(weekdays[0].cells) if weekdays else None, weekdays
 
 
-def with_weekdays(dates: list[str], columns: Sequence[SheetColumn]) -> list[str]:
+def _with_weekdays(dates: list[str], columns: Sequence[SheetColumn]) -> list[str]:
     """Put a column's weekdays before the dates, since they tell 3 May from 5 March."""
     for column in _weekday_columns(columns) if is_date(dates[0]) else ():
         texts = {pair: " ".join(pair) for pair in set(zip(column.cells, dates, strict=True))}
         return [texts[pair] for pair in zip(column.cells, dates, strict=True)]
     return dates
+
+
+class RowDays(NamedTuple):
+    """The day on which each row of a table was counted."""
+
+    calendar: Calendar
+    numbers: Integers
+    """Each row's day, as its number in the calendar."""
+    are_given: bool
+    """Whether the rows have dates of their own, rather than a caption's."""
+
+
+def row_days(
+    given: list[str] | None, captions: list[str], columns: Sequence[SheetColumn]
+) -> RowDays:
+    """Number the rows' days, from the dates `given` on them, or else from their captions."""
+    dates = _with_weekdays(given or captions, columns)
+    calendar = Calendar(dates)
+    return RowDays(calendar, calendar.days_of(dates), bool(given))
 
 
 def describes_conditions(column: SheetColumn) -> bool:

@@ -24,8 +24,8 @@ from scenarios.importers.counts.cells import (
     filled_down,
     numbers_of,
 )
-from scenarios.importers.counts.columns import SheetColumn, read_dates, with_weekdays
-from scenarios.importers.counts.dates import Calendar, is_date
+from scenarios.importers.counts.columns import RowDays, SheetColumn, read_dates, row_days
+from scenarios.importers.counts.dates import is_date
 from scenarios.importers.counts.headings import BlockHeader, block_labels, read_block_header
 from scenarios.importers.counts.intervals import Integers
 from scenarios.importers.counts.sheets import Sheet
@@ -175,24 +175,20 @@ class CountTable:
     empty_headings: Sequence[str]
     """The headings of the columns after the time that hold nothing, such as dead detectors."""
     stamps: Sequence[TimeStamp]
-    calendar: Calendar
-    days: Integers
-    """Each row's day, as a number in the calendar."""
+    days: RowDays
     times: Integers
     """Each row's time in seconds from midnight."""
     sheet_rows: Integers
     """Each row's place in the sheet, counted from 0."""
     labels: Sequence[str]
     total_rows: Sequence[Sequence[str]]
-    is_dated: bool
-    """Whether the rows have dates of their own, rather than a caption's."""
     has_halves: bool
     """Whether the times are the morning's, and serve the columns headed PM too."""
 
     @cached_property
     def moments(self) -> Integers:
         """A number for each row that is equal for the same day and time, and sorts by them."""
-        return self.days * _DAY_SPACING + self.times
+        return self.days.numbers * _DAY_SPACING + self.times
 
     @cached_property
     def _neighbours(self) -> tuple[list[int], Integers]:
@@ -203,7 +199,7 @@ class CountTable:
         """
         order = np.argsort(self.moments, kind="stable")
         edges = np.flatnonzero(np.diff(self.moments[order], prepend=-1, append=-1))
-        is_same_day = np.diff(self.days[order[edges[:-1]]]) == 0
+        is_same_day = np.diff(self.days.numbers[order[edges[:-1]]]) == 0
         return order.tolist(), np.array([edges[:-2], edges[1:-1], edges[2:]]).T[is_same_day]
 
     def is_steady(self, column: SheetColumn) -> bool:
@@ -312,10 +308,7 @@ def read_table(blocks: Sequence[RowBlock], remarks: list[str]) -> CountTable:
     given, date_columns = read_dates(columns)
     if any(stamp.date for stamp in stamps):
         given = filled_down(stamp.date for stamp in stamps)
-    dates = with_weekdays(
-        given or _past_midnight([block.date for block in owners], stamps), columns
-    )
-    calendar = Calendar(dates)
+    captions = [] if given else _past_midnight([block.date for block in owners], stamps)
     empty = [
         column for column in columns if not column.distinct and column.index > time_column.index
     ]
@@ -325,12 +318,10 @@ def read_table(blocks: Sequence[RowBlock], remarks: list[str]) -> CountTable:
         [column for column in columns if column.distinct and column not in date_columns],
         [c.heading for c in empty if c.heading and not words.CONDITIONS.found_in(c.heading)],
         stamps,
-        calendar,
-        calendar.days_of(dates),
+        row_days(given, captions, columns),
         np.array([stamp.start for stamp in stamps]),
         sheet_rows,
         [block.label for block in owners],
         [row for block in blocks for row in block.total_rows],
-        given is not None,
         has_halves,
     )

@@ -23,16 +23,17 @@ from scenarios.importers.counts.cells import (
     stamp_of,
 )
 from scenarios.importers.counts.checks import is_subtotal, listed
-from scenarios.importers.counts.column_roles import RowPlaces, row_names
+from scenarios.importers.counts.column_roles import row_names
 from scenarios.importers.counts.columns import (
+    RowDays,
     SheetColumn,
     describes_conditions,
     join_names,
     number_texts,
     read_dates,
-    with_weekdays,
+    row_days,
 )
-from scenarios.importers.counts.dates import Calendar, is_date
+from scenarios.importers.counts.dates import is_date
 from scenarios.importers.counts.headings import (
     BlockHeader,
     block_labels,
@@ -186,19 +187,15 @@ def _names(
     columns: Sequence[SheetColumn],
     first_time: int,
     labels: Sequence[str],
-    dates: Sequence[str],
-    is_dated: bool,
+    days: RowDays,
     remarks: list[str],
 ) -> list[str]:
-    """Name each row's series from its caption's label and the columns beside the counts.
-
-    `is_dated` means that the rows have dates of their own, rather than a caption's.
-    """
+    """Name each row's series from its caption's label and the columns beside the counts."""
     sure, possible = [], []
     for column in columns:
         is_before = column.index < first_time
         is_index = words.ROW_NUMBER.matches(column.heading) and len(column.distinct) == len(labels)
-        if is_dated and (is_index or column.is_year):
+        if days.are_given and (is_index or column.is_year):
             continue
         if describes_conditions(column):  # it makes series only if rows would otherwise clash
             if is_before and not all(map(words.WEEKDAY.matches, column.distinct)):
@@ -212,10 +209,10 @@ def _names(
     possible.sort(
         key=lambda column: len(column.distinct) == len(labels)
     )  # a row's number comes last
-    calendar = Calendar(dates)
-    days = calendar.days_of(dates)
-    moments = number_texts(list(map(join_names, labels, dates if is_dated else labels)))[1]
-    names, keys = row_names(sure, possible, RowPlaces(calendar, days, moments), remarks)
+    moments = number_texts(labels)[1]
+    if days.are_given:
+        moments = moments * len(days.calendar.texts) + days.numbers
+    names, keys = row_names(sure, possible, days, moments, remarks)
     if not keys:
         texts = [
             column.cells[0]
@@ -258,9 +255,9 @@ def _read_intervals(
         sums = [cell if words.SUMMARY.found_in(cell) else "" for cell in column.cells]
         labels = list(map(join_names, labels, sums))
         dates = dates and [total or date for total, date in zip(sums, dates, strict=True)]
-    is_dated, dates = bool(dates), with_weekdays(dates or [date for _, _, date in rows], beside)
+    days = row_days(dates, [date for _, _, date in rows], beside)
     naming = [column for column in beside if column.distinct and column not in date_columns]
-    names = _names(naming, first, labels, dates, is_dated, remarks)
+    names = _names(naming, first, labels, days, remarks)
     stamps = on_24_hours(list(time_row.times.values()), remarks)
     column_dates, column_days = number_texts([stamp.date for stamp in stamps])
     times = RowTimes.of(stamps, column_days)
@@ -282,7 +279,11 @@ def _read_intervals(
         cell_range = range_text([rows[row][0] for row in members], columns[at[0]], columns[at[-1]])
         yield CountedIntervals(
             join_names(name, subheading),
-            [date or dates[row] for row in members for date in column_dates],
+            [
+                date or days.calendar.texts[day]
+                for day in days.numbers[members]
+                for date in column_dates
+            ],
             (len(column_dates) * np.arange(len(members))[:, None] + column_days[at]).ravel(),
             np.tile(starts[at], len(members)),
             np.tile(lengths[at], len(members)),

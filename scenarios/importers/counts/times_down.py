@@ -182,7 +182,7 @@ def _read_intervals(
     """Yield the counts of each column, for each of the series that the rows name."""
     roles = find_roles(table, hints, remarks)
     names, series = number_texts(roles.names)
-    days, day_count = table.days, len(table.calendar.texts)
+    days, day_count = table.days.numbers, len(table.days.calendar.texts)
     times = RowTimes.of(table.stamps, series * day_count + days)
     step = usual_step(times)
     columns = _count_columns(table, roles, step, sheet_name, hints, remarks)
@@ -207,7 +207,7 @@ def _read_intervals(
     for name, rows in zip(names, rows_by_number(series), strict=True):
         sheet_rows = table.sheet_rows[rows[rows < len(table.sheet_rows)]].tolist()
         counted_days, day_indices = np.unique(days[rows], return_inverse=True)
-        dates = [table.calendar.texts[day] for day in counted_days]
+        dates = [table.days.calendar.texts[day] for day in counted_days]
         row_starts, row_lengths = starts[rows], lengths[rows]
         for at, (column, heading) in enumerate(zip(columns, headed, strict=True)):
             yield CountedIntervals(
