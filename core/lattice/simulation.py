@@ -78,12 +78,12 @@ class LatticeRun:
 
     def measures(self) -> Measures:
         """Estimate the measures from all cycles so far. `extend` must have been called first."""
-        warm_ups = [each.warm_up for each in self.blocks if each.warm_up]
+        warm_ups = [seeded.warm_up for seeded in self.blocks if seeded.warm_up]
         return measure(
             self.parameters,
-            LatticeCounts.side_by_side([each.block.counts() for each in self.blocks]),
-            max(each.cycles for each in warm_ups),
-            all(each.settled for each in warm_ups),
+            LatticeCounts.side_by_side([seeded.block.counts() for seeded in self.blocks]),
+            max(start.cycles for start in warm_ups),
+            all(start.settled for start in warm_ups),
         )
 
 

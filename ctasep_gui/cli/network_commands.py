@@ -38,7 +38,9 @@ def _imported_table(written: Sequence[tuple[Scenario, Path]]) -> Table:
         rows.append([scenario.name, cell, path.name])
     note = "An unknown demand is simulated as saturated. Give volumes, or routes for SUMO."
     is_unknown = any(scenario.demand_is_unknown for scenario, _ in written)
-    return Table("Imported", ["Approach", "Demand (veh/h)", "File"], rows, note * is_unknown)
+    return Table(
+        "Imported", ["Approach", "Demand (veh/h)", "File"], rows, note if is_unknown else ""
+    )
 
 
 def _corridor_table(corridors: Sequence[Corridor], paths: Sequence[Path]) -> Table:
@@ -52,21 +54,22 @@ def import_(flags: ImportFlags) -> None:
     """Write a network's approaches and corridors as files, and list them and what was left out."""
     out = flags.out
     with working("Reading") as work:
-        found = scenarios.import_network(flags.file, work=work, **import_options(flags))
-    paths, corridor_paths = save_network(found, out, flags.overwrite)
-    corridors = found.corridors
-    written = list(zip(found.scenarios, paths, strict=True))
+        network = scenarios.import_network(flags.file, work=work, **import_options(flags))
+    paths, corridor_paths = save_network(network, out, flags.overwrite)
+    corridors = network.corridors
+    written = list(zip(network.scenarios, paths, strict=True))
     result = {
         "imported": [
-            {"name": each.name, "file": str(path)} | of_demand(each) for each, path in written
+            {"name": scenario.name, "file": str(path)} | of_demand(scenario)
+            for scenario, path in written
         ],
         "corridors": [
             listed | {"file": str(path)}
             for listed, path in zip(of_listing(corridors), corridor_paths, strict=True)
         ],
-        "chain_breaks": found.chain_breaks,
-        "skipped": list(map(asdict, found.skipped)),
-        "warnings": found.remarks,
+        "chain_breaks": network.chain_breaks,
+        "skipped": list(map(asdict, network.skipped)),
+        "warnings": network.remarks,
     }
     summary = f"Wrote {count_text(len(paths), 'scenario')} into {out}"
     if corridors:
@@ -77,6 +80,8 @@ def import_(flags: ImportFlags) -> None:
         _imported_table(written),
     ]
     answer(
-        flags.as_json, result, [*blocks, skipped_table(found.skipped)] if found.skipped else blocks
+        flags.as_json,
+        result,
+        [*blocks, skipped_table(network.skipped)] if network.skipped else blocks,
     )
-    warn(found.remarks)
+    warn(network.remarks)

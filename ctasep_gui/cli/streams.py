@@ -16,7 +16,7 @@ _IN_ASCII |= {"α": "alpha", "β": "beta", "τ": "tau", "ρ": "rho"}
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     lacking = error.object[error.start : error.end]
-    return "".join(_IN_ASCII.get(each) or ascii(each)[1:-1] for each in lacking), error.end
+    return "".join(_IN_ASCII.get(letter) or ascii(letter)[1:-1] for letter in lacking), error.end
 
 
 def tolerate_any_encoding() -> None:

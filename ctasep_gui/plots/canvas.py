@@ -19,7 +19,8 @@ from units.display import unbroken
 _MARGIN = 8
 _TITLE_HEIGHT = 19
 _TITLE_PIXELS = 13, 12, 11, 10  # a long title is set smaller before it is cut short
-_WRAPPED, _ELIDED = Qt.TextFlag.TextWordWrap, Qt.TextElideMode.ElideRight
+_WRAPPED = Qt.TextFlag.TextWordWrap
+_ELIDED = Qt.TextElideMode.ElideRight
 
 
 class _Frame(pg.GraphicsWidget):  # type: ignore[misc]
@@ -119,7 +120,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.chart = chart
         self.plot.getAxis("bottom").setTickSpacing(levels=chart.x_ticks and [(chart.x_ticks, 0)])
         has_strip = any(isinstance(layer, Strip) for layer in chart.layers)
-        self.plot.getAxis("left").strip = STRIP_HEIGHT * has_strip
+        self.plot.getAxis("left").strip = STRIP_HEIGHT if has_strip else 0
         self.use_paper(palette.paper)
         palette = replace(palette, pixel_ratio=pixel_ratio)
         for item in self._items:

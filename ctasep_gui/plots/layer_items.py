@@ -1,6 +1,7 @@
 """The pyqtgraph items that draw each kind of layer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from ctasep_gui.plots.chart import (
     Trails,
 )
 from ctasep_gui.plots.map_items import ScaleBarItem, StreetNamesItem
-from ctasep_gui.plots.map_layers import ScaleBar, StreetNames
+from ctasep_gui.plots.network_map import ScaleBar, StreetNames
 from ctasep_gui.plots.painted_items import BandsItem, StripItem, StrokesItem, TrailsItem, line_pen
 from ctasep_gui.plots.palette import SHADE_ALPHA, Palette, font
 from ctasep_gui.plots.sketch_item import SketchItem
@@ -29,6 +30,15 @@ from ctasep_gui.plots.street_items import GreenBandsItem, SignalBarsItem
 from ctasep_gui.plots.street_layers import GreenBands, SignalBars
 
 BAR_ALPHA = 190
+_PAINTERS: dict[type, Callable[[Any, Palette], Any]] = {
+    Trails: TrailsItem,
+    Bands: partial(BandsItem, depth=-1),
+    Strip: partial(StripItem, depth=2),
+    Sketch: SketchItem,
+    SignalBars: SignalBarsItem,
+    StreetNames: StreetNamesItem,
+    ScaleBar: partial(ScaleBarItem, depth=4),
+}
 
 
 class _NoteItem(pg.TextItem):  # type: ignore[misc]
@@ -87,25 +97,13 @@ def layer_items(layer: Layer, palette: Palette) -> Iterator[Any]:
     elif isinstance(layer, Map):
         yield _map_item(layer, palette)
     elif isinstance(layer, Strokes):
-        yield StrokesItem(layer, palette)
-    elif isinstance(layer, Trails):
-        yield TrailsItem(layer, palette)
-    elif isinstance(layer, Bands):
-        yield BandsItem(layer, palette)
-    elif isinstance(layer, Strip):
-        yield StripItem(layer, palette)
-    elif isinstance(layer, Sketch):
-        yield SketchItem(layer, palette)
-    elif isinstance(layer, SignalBars):
-        yield SignalBarsItem(layer, palette)
+        yield StrokesItem(layer, palette, depth=-1 if layer.width is None else 0)
+    elif type(layer) in _PAINTERS:
+        yield _PAINTERS[type(layer)](layer, palette)
     elif isinstance(layer, GreenBands):
         yield GreenBandsItem(layer, palette)
         if not layer.is_faint:
             yield GreenBandsItem(layer, palette, writes_widths=True)
-    elif isinstance(layer, StreetNames):
-        yield StreetNamesItem(layer, palette)
-    elif isinstance(layer, ScaleBar):
-        yield ScaleBarItem(layer, palette)
     elif isinstance(layer, Rule):
         yield pg.InfiniteLine(layer.x, pen=line_pen(layer, palette))
     elif isinstance(layer, Note):

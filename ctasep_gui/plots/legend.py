@@ -37,7 +37,7 @@ class Legend:
     def __init__(self, layers: Sequence[Layer], palette: Palette, width: float) -> None:
         self._palette, self._font = palette, font(11)
         self._places: list[tuple[Keyed, QRectF]] = []
-        named = {each.label: each for each in layers if isinstance(each, Keyed) and each.label}
+        named = {layer.label: layer for layer in layers if isinstance(layer, Keyed) and layer.label}
         x = y = 0.0
         for label, layer in named.items():
             sample = _SAMPLES.get(type(layer), _SAMPLE)

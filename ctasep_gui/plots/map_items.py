@@ -11,14 +11,15 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from core.estimates import Values
 from ctasep_gui.plots.chart import Ink
-from ctasep_gui.plots.map_layers import ScaleBar, StreetName, StreetNames
+from ctasep_gui.plots.network_map import ScaleBar, StreetName, StreetNames
 from ctasep_gui.plots.painted_items import PaintedItem
 from ctasep_gui.plots.palette import Palette, font
 
 _CELL = 8
 """Labels keep apart by claiming the squares of this many pixels that they cover."""
 _TEXT_HEIGHT = 13
-_BESIDE_STREET, _BESIDE_CORRIDOR = 8, 12
+_BESIDE_STREET = 8
+_BESIDE_CORRIDOR = 12
 _MAX_TRIES = 6
 _PIXELS_A_NAME = 7_000
 """The map has at most one name for so much of its area, so that the streets stay in sight."""
@@ -96,22 +97,19 @@ class _Label(NamedTuple):
     spot: _Spot
 
 
-class StreetNamesItem(PaintedItem):
+class StreetNamesItem(PaintedItem[StreetNames]):
     """Writes each name along its street, where there is room for it."""
 
     def __init__(self, layer: StreetNames, palette: Palette) -> None:
-        super().__init__()
-        self._layer, self._palette = layer, palette
+        super().__init__(layer, palette, depth=3)
         self._fonts = {False: font(10), True: font(11, bold=True)}
         self._placed_for: tuple[QRectF, QRectF] | None = None
         self._placed: list[_Label] = []
-        self.setZValue(3)
 
     def _pixels(self, points: Values) -> Values:
         """Convert rows of x y pairs from the map's coordinates."""
-        view, box = self.getViewBox().viewRect(), self.getViewBox().rect()
-        scales = box.width() / view.width(), -box.height() / view.height()
-        moved = (points.reshape(-1, 2) - (view.left(), view.bottom())) * scales
+        view, across, up = self.scales()
+        moved = (points.reshape(-1, 2) - (view.left(), view.bottom())) * (across, -up)
         return np.reshape(moved, points.shape)
 
     def _candidates(self, name: StreetName, box: QRectF) -> Iterator[_Label]:
@@ -121,7 +119,7 @@ class StreetNamesItem(PaintedItem):
             QFontMetricsF(self._fonts[name.is_corridor]),
         )
         extent = math.hypot(*np.ptp(stretches.reshape(-1, 2), axis=0))
-        for text in [f"{name.text}: {name.detail}"] * bool(name.detail) + [name.text]:
+        for text in [f"{name.text}: {name.detail}", name.text] if name.detail else [name.text]:
             width = metrics.horizontalAdvance(text) + 4
             if text != name.text and extent < 0.8 * width:
                 continue
@@ -135,7 +133,7 @@ class StreetNamesItem(PaintedItem):
                 spots = _spots_beyond(stretches, width)
             else:
                 spots = _spots_beside(stretches, box, _BESIDE_STREET)
-            yield from (_Label(name, text, width, each) for each in spots if each.fits(width, box))
+            yield from (_Label(name, text, width, spot) for spot in spots if spot.fits(width, box))
 
     def _place(self, box: QRectF) -> list[_Label]:
         taken = _Spot(_SCALE_PIXELS / 2, box.height() - _TEXT_HEIGHT, 0).cells(_SCALE_PIXELS)
@@ -177,13 +175,8 @@ class StreetNamesItem(PaintedItem):
                 painter.restore()
 
 
-class ScaleBarItem(PaintedItem):
+class ScaleBarItem(PaintedItem[ScaleBar]):
     """Draws a `ScaleBar` at the bottom left of the view."""
-
-    def __init__(self, layer: ScaleBar, palette: Palette) -> None:
-        super().__init__()
-        self._layer, self._palette = layer, palette
-        self.setZValue(4)
 
     def paint(self, painter: QPainter, *options: Any) -> None:
         with self.in_pixels(painter) as box:

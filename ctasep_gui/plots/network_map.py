@@ -14,8 +14,17 @@ from itertools import pairwise
 import numpy as np
 
 from core.estimates import Values
-from ctasep_gui.plots.chart import Chart, Ink, Layer, Note, Series, Span, Strokes
-from ctasep_gui.plots.map_layers import ScaleBar, StreetName, StreetNames
+from ctasep_gui.plots.chart import (
+    Chart,
+    Ink,
+    Layer,
+    Note,
+    PaintedLayer,
+    PointRow,
+    Series,
+    Span,
+    Strokes,
+)
 from scenarios import Corridor, Scenario
 from scenarios.studies.corridor.study import CorridorStudy
 from scenarios.studies.network.ranking_words import street_and_extent
@@ -23,10 +32,17 @@ from units import UnitSystem
 from units.display import brief_text, number_text, two_digits
 from units.registry import in_unit
 
+_UNITS = {
+    UnitSystem.METRIC: (("km", 1000.0), ("m", 1.0)),
+    UnitSystem.US: (("mi", 1609.344), ("ft", 0.3048)),
+}
+"""The units of a scale bar with their lengths in metres, the longer one first."""
+_ROUND_LENGTHS = (5000, 2000, 1000, 500, 200, 100, 50, 20, 10, 5, 2, 1)
 _NUMBERED_RANKS = 5
-_STUB_SHARE, _MARGIN_SHARE = 0.035, 0.09
-"""A stub's length and the margin round the network, as shares of the map's width."""
-_METRE, _FOOT = 1.0, 0.3048
+_STUB_SHARE = 0.035  # of the map's width
+_MARGIN_SHARE = 0.09  # likewise
+_METRE = 1.0
+_FOOT = 0.3048
 _SCALE_TOLERANCE = 0.2
 _CORRIDOR_LOOKS = {
     True: ("new offsets", Ink.BLUE, 4.0),
@@ -34,6 +50,52 @@ _CORRIDOR_LOOKS = {
     None: ("corridor", Ink.GREY, 2.5),
 }
 """The legend's words, the ink and the width in pixels, by whether new offsets are advised."""
+
+
+@dataclass(frozen=True, eq=False)
+class StreetName:
+    """A name, to be written once along one of a street's `stretches`: rows of x0 y0 x1 y1."""
+
+    text: str
+    stretches: Values
+    ink: Ink = Ink.GREY
+    is_corridor: bool = False
+    """A corridor's name is bold, and is written however many names the map has already."""
+    detail: str = ""
+    """It follows the name where there is room for both."""
+
+
+@dataclass(frozen=True, eq=False)
+class StreetNames(PaintedLayer):
+    """Names in order of importance. A name that would cover an earlier one is left out."""
+
+    names: Sequence[StreetName]
+    keep_clear: Sequence[tuple[float, float]] = ()
+    """Points that have a label of their own."""
+
+    def points(self) -> Iterator[PointRow]:
+        for name in self.names:
+            for x, y, *end in name.stretches.tolist():
+                yield [name.text, x, y, None, None, None, *end]
+
+
+@dataclass(frozen=True, eq=False)
+class ScaleBar(PaintedLayer):
+    """A bar of a round length in the map's corner, which follows the zoom."""
+
+    metres_per_unit: float
+    system: UnitSystem
+
+    def points(self) -> Iterator[PointRow]:
+        return iter(())
+
+    def longest_within(self, span: float) -> tuple[float, str] | None:
+        """Return the longest round length that fits in `span`, in the map's units and as text."""
+        for unit, metres in _UNITS[self.system]:
+            for count in _ROUND_LENGTHS:
+                if (length := count * metres / self.metres_per_unit) <= span:
+                    return length, f"{count:,} {unit}"
+        return None
 
 
 @dataclass(frozen=True)
@@ -51,9 +113,9 @@ class Mark:
 def _worth_text(study: CorridorStudy) -> str:
     """Such as `620,000 + 2,000`."""
     offsets = [study.new_offsets.worth.likely] if study.new_offsets and study.is_retimed else []
-    controls = [each.option.worth.likely for each in study.paying_controls]
+    controls = [control.option.worth.likely for control in study.paying_controls]
     parts = offsets + ([sum(controls)] if controls else [])
-    return " + ".join(number_text(two_digits(each)) for each in parts)
+    return " + ".join(number_text(two_digits(part)) for part in parts)
 
 
 @dataclass(frozen=True)
@@ -71,7 +133,7 @@ class CorridorMark:
     @classmethod
     def of(cls, corridor: Corridor, study: CorridorStudy | None) -> "CorridorMark | None":
         """Mark a corridor, unless fewer than two of its signals have a position."""
-        points = tuple((at[0], at[1]) for each in corridor.signals if (at := each.position))
+        points = tuple((at[0], at[1]) for signal in corridor.signals if (at := signal.position))
         name, _ = street_and_extent(corridor)
         if len(points) < 2:
             return None
@@ -109,7 +171,7 @@ def metres_per_unit(scenarios: Sequence[Scenario], corridors: Sequence[Corridor]
 
     Files do not state it. The answer is None unless most roads agree, as in a schematic drawing.
     """
-    roads = [(each.site.line, in_unit(each.road.length, "m")) for each in scenarios]
+    roads = [(scenario.site.line, in_unit(scenario.road.length, "m")) for scenario in scenarios]
     roads += [
         ((*one.position, *other.position), in_unit(other.at - one.at, "m"))
         for corridor in corridors
@@ -131,7 +193,9 @@ def _lines(marks: Sequence[Mark]) -> Values:
 
 def map_extent(contents: MapContents) -> tuple[Span, Span]:
     """Return a view round the stop lines, so that one long road does not shrink all the rest."""
-    lines = np.vstack([_lines(contents.marks), *(each.stretches for each in contents.corridors)])
+    lines = np.vstack(
+        [_lines(contents.marks), *(corridor.stretches for corridor in contents.corridors)]
+    )
     points = np.vstack([lines[:, 2:], lines[len(contents.marks) :, :2]])
     if not np.ptp(points, axis=0).any():
         points = lines.reshape(-1, 2)
@@ -154,16 +218,16 @@ def stubs(marks: Sequence[Mark], view: tuple[Span, Span]) -> Values:
 
 def _corridor_layers(corridors: Sequence[CorridorMark]) -> Iterator[Layer]:
     for is_retimed, (label, ink, width) in _CORRIDOR_LOOKS.items():
-        if chosen := [each for each in corridors if each.is_retimed is is_retimed]:
-            yield Strokes(label, ink, np.vstack([each.stretches for each in chosen]), width)
-            x, y = zip(*(point for each in chosen for point in each.points), strict=True)
+        if chosen := [corridor for corridor in corridors if corridor.is_retimed is is_retimed]:
+            yield Strokes(label, ink, np.vstack([corridor.stretches for corridor in chosen]), width)
+            x, y = zip(*(point for corridor in chosen for point in corridor.points), strict=True)
             yield Series("", ink, x, y, line=False, size=round(width + 3))
 
 
 def _stub_layers(marks: Sequence[Mark], rows: Values) -> Iterator[Layer]:
     values = np.array([math.nan if mark.value is None else mark.value for mark in marks])
     maximum = float(np.max(values, initial=0, where=values > 0))
-    half, top = (brief_text(two_digits(each)) for each in (maximum / 2, maximum))
+    half, top = (brief_text(two_digits(value)) for value in (maximum / 2, maximum))
     classes = [
         ("none", Ink.GREY, 2.0, values == 0),
         (f"up to {half}", Ink.ORANGE, 4.0, (values > 0) & (values <= maximum / 2)),
@@ -193,10 +257,12 @@ def _rank_notes(marks: Sequence[Mark], rows: Values) -> list[Note]:
 def _street_names(contents: MapContents) -> list[StreetName]:
     """The corridors come first, and then the other streets with most approaches."""
     names = [
-        StreetName(each.name, each.stretches, Ink.TEXT, is_corridor=True, detail=each.worth)
-        for each in contents.corridors
+        StreetName(
+            corridor.name, corridor.stretches, Ink.TEXT, is_corridor=True, detail=corridor.worth
+        )
+        for corridor in contents.corridors
     ]
-    named = {each.name.casefold() for each in contents.corridors}
+    named = {corridor.name.casefold() for corridor in contents.corridors}
     streets: dict[str, list[Mark]] = defaultdict(list)
     for mark in contents.marks:
         if mark.street and mark.street.casefold() not in named:
@@ -218,7 +284,7 @@ def network_map(
     if contents.metres_per_unit:
         layers.append(ScaleBar("", contents.metres_per_unit, system))
     caption = "North is up."
-    if any("+" in each.worth for each in contents.corridors):
+    if any("+" in corridor.worth for corridor in contents.corridors):
         caption += " A corridor's figures are for its new offsets + its controls."
     if notes:
         caption += " Single digits are the approaches' ranks."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pyqtgraph as pg
@@ -14,6 +14,8 @@ from core.estimates import Values
 from ctasep_gui.plots.chart import Bands, Ink, Rule, Series, Strip, Strokes, Trails
 from ctasep_gui.plots.palette import SHADE_ALPHA, Palette, font
 from units.display import number_text
+
+AnyLayer = TypeVar("AnyLayer")
 
 STRIP_ALPHA = 110
 STRIP_HEIGHT = 22
@@ -53,8 +55,14 @@ def hatch(painter: QPainter, box: QRectF, bands: Bands, palette: Palette) -> Non
     painter.restore()
 
 
-class PaintedItem(pg.GraphicsObject):  # type: ignore[misc]
-    """An item that is always as large as the view, and paints only what lies in it."""
+class PaintedItem(pg.GraphicsObject, Generic[AnyLayer]):  # type: ignore[misc]
+    """Paints a layer. It is always as large as the view, and paints only what lies in it."""
+
+    def __init__(self, layer: AnyLayer, palette: Palette, depth: int = 0) -> None:
+        """An item of a greater `depth` is painted over one of a lesser."""
+        super().__init__()
+        self._layer, self._palette = layer, palette
+        self.setZValue(depth)
 
     def boundingRect(self) -> QRectF:
         return QRectF(self.viewRect() or QRectF())
@@ -77,11 +85,15 @@ class PaintedItem(pg.GraphicsObject):  # type: ignore[misc]
         yield self.getViewBox().rect()
         painter.restore()
 
+    def scales(self) -> tuple[QRectF, float, float]:
+        """Return what is in view, and the pixels of one unit across and of one unit up."""
+        view, box = self.getViewBox().viewRect(), self.getViewBox().rect()
+        return view, box.width() / view.width(), box.height() / view.height()
+
     def column(self, start: float, end: float) -> QRectF:
         """Return the box of pixels between two values of x, over the view's whole height."""
-        view, box = self.getViewBox().viewRect(), self.getViewBox().rect()
-        scale = box.width() / view.width()
-        return QRectF((start - view.left()) * scale, 0, (end - start) * scale, box.height())
+        view, across, up = self.scales()
+        return QRectF((start - view.left()) * across, 0, (end - start) * across, view.height() * up)
 
 
 def _paint_lines(painter: QPainter, rows: Values, pen: QPen, among: int) -> None:
@@ -97,13 +109,8 @@ def _paint_lines(painter: QPainter, rows: Values, pen: QPen, among: int) -> None
         painter.drawPath(pg.arrayToQPath(rows[:, ::2].ravel(), rows[:, 1::2].ravel(), "pairs"))
 
 
-class StrokesItem(PaintedItem):
+class StrokesItem(PaintedItem[Strokes]):
     """Paints many lines or shaded boxes of one colour."""
-
-    def __init__(self, layer: Strokes, palette: Palette) -> None:
-        super().__init__()
-        self._layer, self._palette = layer, palette
-        self.setZValue(-1 if layer.width is None else 0)
 
     def paint(self, painter: QPainter, *options: Any) -> None:
         layer, rows = self._layer, self._layer.rows[self.in_view(self._layer.rows)]
@@ -118,30 +125,24 @@ class StrokesItem(PaintedItem):
         _paint_lines(painter, rows, pen, len(rows))
 
 
-class TrailsItem(PaintedItem):
+class TrailsItem(PaintedItem[Trails]):
     """Paints vehicles' paths, with each stretch coloured by its speed."""
 
     def __init__(self, layer: Trails, palette: Palette) -> None:
-        super().__init__()
-        self._rows = layer.rows
+        super().__init__(layer, palette)
         self._shades = np.rint(np.interp(layer.values, layer.scale, (0, _SHADES))).astype(int)
         colours = palette.speed_map().map(np.linspace(0, 1, _SHADES + 1), "qcolor")
         self._pens = [_pen(colour, 1, palette) for colour in colours]
 
     def paint(self, painter: QPainter, *options: Any) -> None:
-        visible = self.in_view(self._rows)
-        rows, shades = self._rows[visible], self._shades[visible]
+        visible = self.in_view(self._layer.rows)
+        rows, shades = self._layer.rows[visible], self._shades[visible]
         for shade in np.unique(shades):
             _paint_lines(painter, rows[shades == shade], self._pens[shade], len(rows) // 3)
 
 
-class BandsItem(PaintedItem):
+class BandsItem(PaintedItem[Bands]):
     """Hatches stretches of x behind the data."""
-
-    def __init__(self, layer: Bands, palette: Palette) -> None:
-        super().__init__()
-        self._layer, self._palette = layer, palette
-        self.setZValue(-1)
 
     def paint(self, painter: QPainter, *options: Any) -> None:
         with self.in_pixels(painter) as view:
@@ -149,13 +150,8 @@ class BandsItem(PaintedItem):
                 hatch(painter, self.column(*span) & view, self._layer, self._palette)
 
 
-class StripItem(PaintedItem):
+class StripItem(PaintedItem[Strip]):
     """Paints a strip, showing each step's value by its height and, if there is room, in figures."""
-
-    def __init__(self, layer: Strip, palette: Palette) -> None:
-        super().__init__()
-        self._layer, self._palette = layer, palette
-        self.setZValue(2)
 
     def paint(self, painter: QPainter, *options: Any) -> None:
         steps, palette = self._layer.steps, self._palette

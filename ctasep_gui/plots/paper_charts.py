@@ -36,14 +36,14 @@ def _map(result: SweepResult) -> Map:
 
 def _optimum(result: SweepResult) -> Series:
     series = list(result.estimates)
-    peaks = [result.peak(each) for each in series]
+    peaks = [result.peak(name) for name in series]
     low, high = ([peak.near[end] for peak in peaks] for end in (0, 1))
     return Series("Simulation", Ink.BLUE, series, [peak.x for peak in peaks], low, high, size=6)
 
 
 def _fundamental(result: SweepResult) -> Series:
     def flat(rows: dict[Any, list[Any]]) -> list[Any]:
-        return [each for row in rows.values() for each in row]
+        return [point for row in rows.values() for point in row]
 
     densities, flows = flat(result.bulk_densities), flat(result.estimates)
     return Series.of("Simulation", Ink.BLUE, densities, flows, line=False)

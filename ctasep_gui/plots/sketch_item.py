@@ -7,23 +7,21 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from ctasep_gui.plots.chart import Ink, Sketch
 from ctasep_gui.plots.painted_items import PaintedItem
-from ctasep_gui.plots.palette import Palette, font
+from ctasep_gui.plots.palette import font
 
-_LANE, _MAX_LANES_DRAWN = 11, 4
+_LANE = 11
+_MAX_LANES_DRAWN = 4
 _CROSS_STREET = 26
-_ABOVE, _BELOW = 46, 50
+_ABOVE = 46
+_BELOW = 50
 _LINE = 14
 
 
-class SketchItem(PaintedItem):
+class SketchItem(PaintedItem[Sketch]):
     """Paints the road, its signals and the control, with their dimensions and captions."""
 
-    def __init__(self, sketch: Sketch, palette: Palette) -> None:
-        super().__init__()
-        self._sketch, self._palette = sketch, palette
-
     def paint(self, painter: QPainter, *options: Any) -> None:
-        sketch = self._sketch
+        sketch = self._layer
         with self.in_pixels(painter) as view:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             width = _LANE * min(sketch.lanes, _MAX_LANES_DRAWN) + 4
@@ -60,9 +58,9 @@ class SketchItem(PaintedItem):
         cross = QRectF(road.right(), road.top() - 26, _CROSS_STREET, road.height() + 40)
         painter.fillRect(road, asphalt)
         painter.fillRect(cross, asphalt)
-        if self._sketch.upstream:
+        if self._layer.upstream:
             painter.fillRect(cross.translated(-road.width() - _CROSS_STREET, 0), asphalt)
-        is_clear = not self._sketch.control or (1 - self._sketch.reach) * road.width() > 52
+        is_clear = not self._layer.control or (1 - self._layer.reach) * road.width() > 52
         dashes = self._pen(Ink.GREY, 0.8)
         dashes.setDashPattern([10, 12])
         for lane in range(lanes):
@@ -90,7 +88,7 @@ class SketchItem(PaintedItem):
         self, painter: QPainter, start: float, road: QRectF, y: float, text: str, inset: float = 0
     ) -> None:
         """Paint a dimension line from `start` to the stop line, with its text if that fits."""
-        left, right = start + inset * bool(self._sketch.upstream), road.right() - inset
+        left, right = start + (inset if self._layer.upstream else 0), road.right() - inset
         gap, middle = QFontMetricsF(font(11)).horizontalAdvance(text) / 2 + 5, (left + right) / 2
         if right - left < 2 * gap + 30:
             return
@@ -103,7 +101,7 @@ class SketchItem(PaintedItem):
         self._write(painter, text, QPointF(middle, y - _LINE / 2), road)
 
     def _paint_control(self, painter: QPainter, road: QRectF, words: QRectF) -> None:
-        sketch = self._sketch
+        sketch = self._layer
         start = road.right() - max(min(sketch.reach, 1) * road.width(), 4)
         if sketch.is_zone:
             zone = QRectF(QPointF(start, road.top()), road.bottomRight())

@@ -19,11 +19,14 @@ from ctasep_gui.plots.palette import Palette, font
 from ctasep_gui.plots.street_layers import Aspect, GreenBands, Ribbon, SignalBars
 from units.display import number_text
 
-_THIN_BAR_PIXELS, _MIN_BAR_PIXELS, _MAX_BAR_PIXELS = 3.0, 3.5, 7.0
+_THIN_BAR_PIXELS = 3.0
+_MIN_BAR_PIXELS = 3.5
+_MAX_BAR_PIXELS = 7.0
 _MAX_CYCLES = 60
 _GREEN_TINT = 0.46
 _HATCH_PIXELS = 3.5
-_BAND_ALPHA, _FAINT_ALPHA = 56, 32
+_BAND_ALPHA = 56
+_FAINT_ALPHA = 32
 _DEPTHS = {Aspect.GREEN: 3, Aspect.RED: 4, Aspect.YELLOW: 4, Aspect.EARLY: 5}
 
 
@@ -116,43 +119,33 @@ def paint_street_sample(
         paint_ribbon(painter, [foot, head], box.width() - 5, layer, palette)
 
 
-class _StreetItem(PaintedItem):
-    """Paints in pixels, since bars and figures keep their size at any zoom."""
-
-    def scales(self) -> tuple[QRectF, float, float]:
-        """Return what is in view, and the pixels of one second and of one unit of distance."""
-        view, box = self.getViewBox().viewRect(), self.getViewBox().rect()
-        return view, box.width() / view.width(), box.height() / view.height()
-
-
-class SignalBarsItem(_StreetItem):
+class SignalBarsItem(PaintedItem[SignalBars]):
     """Draws a `SignalBars` layer."""
 
     def __init__(self, layer: SignalBars, palette: Palette) -> None:
-        super().__init__()
-        self._layer, self._palette = layer, palette
-        self.setZValue(_DEPTHS[layer.aspect])
+        super().__init__(layer, palette, _DEPTHS[layer.aspect])
 
     def paint(self, painter: QPainter, *options: Any) -> None:
         view, across, up = self.scales()
         height, boxes = bar_pixels(self._layer.spacing * up), []
-        for each in self._layer.intervals:
-            line = round((view.bottom() - each.y) * up)
-            top = line - height - 0.5 if each.is_upper else line + 0.5
-            for shift in _repetitions(each.start, each.start + each.duration, each.period, view):
-                left = (each.start + shift - view.left()) * across
-                boxes.append(QRectF(left, top, each.duration * across, height))
+        for interval in self._layer.intervals:
+            line = round((view.bottom() - interval.y) * up)
+            top = line - height - 0.5 if interval.is_upper else line + 0.5
+            for shift in _repetitions(
+                interval.start, interval.start + interval.duration, interval.period, view
+            ):
+                left = (interval.start + shift - view.left()) * across
+                boxes.append(QRectF(left, top, interval.duration * across, height))
         with self.in_pixels(painter):
             paint_aspect(painter, boxes, self._layer.aspect, self._palette)
 
 
-class GreenBandsItem(_StreetItem):
+class GreenBandsItem(PaintedItem[GreenBands]):
     """Draws a `GreenBands` layer or, with `writes_widths`, the figures that lie on top of it."""
 
     def __init__(self, layer: GreenBands, palette: Palette, writes_widths: bool = False) -> None:
-        super().__init__()
-        self._layer, self._palette, self._writes_widths = layer, palette, writes_widths
-        self.setZValue(6 if writes_widths else -2 if layer.is_faint else 0)
+        super().__init__(layer, palette, 6 if writes_widths else -2 if layer.is_faint else 0)
+        self._writes_widths = writes_widths
 
     def paint(self, painter: QPainter, *options: Any) -> None:
         view, across, up = self.scales()

@@ -39,9 +39,17 @@ class SignalBars(PaintedLayer):
     """0 makes the bars as thin as they can be."""
 
     def points(self) -> Iterator[PointRow]:
-        for each in dict.fromkeys(replace(half, is_upper=False) for half in self.intervals):
-            label = f"{self.aspect.value}, {each.direction}"
-            yield [label, each.start, each.y, None, None, None, each.start + each.duration]
+        for interval in dict.fromkeys(replace(half, is_upper=False) for half in self.intervals):
+            label = f"{self.aspect.value}, {interval.direction}"
+            yield [
+                label,
+                interval.start,
+                interval.y,
+                None,
+                None,
+                None,
+                interval.start + interval.duration,
+            ]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Help on reading the results, and About."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QMessageBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from core.lattice.paper.reproduction import REFERENCE
 from ctasep_gui.reports.contents import BREAK_EVEN, METHOD
@@ -10,7 +10,7 @@ from ctasep_gui.version import __version__
 from ctasep_gui.window.look.dialogs import message_box
 from ctasep_gui.window.look.icons import application_icon
 from ctasep_gui.window.look.theme import Theme
-from ctasep_gui.window.look.widgets import ReportView, button, row, size_to_screen
+from ctasep_gui.window.look.widgets import ReportView, button, column, row, size_to_screen
 from scenarios.studies.advising.words import RANGE_METHOD
 
 _HELP: list[Block] = [
@@ -97,9 +97,7 @@ def show_help(parent: QWidget, theme: Theme) -> None:
     page = ReportView("Help")
     page.document().setDocumentMargin(14)
     page.show_blocks(_HELP, theme)
-    layout = QVBoxLayout(dialog)
-    layout.addWidget(page)
-    layout.addLayout(row(None, button("Close", dialog.close)))
+    column(dialog, page, row(None, button("Close", dialog.close)), margins=(9, 9, 9, 9))
     size_to_screen(dialog, QSize(700, 620))
     dialog.show()
 

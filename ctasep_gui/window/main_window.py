@@ -18,11 +18,10 @@ from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.icons import application_icon
 from ctasep_gui.window.look.theme import style_sheet_lifted
 from ctasep_gui.window.look.widgets import size_to_screen
-from ctasep_gui.window.menus import Commands, Menus
+from ctasep_gui.window.menus import Commands, Menus, ToolBar
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.window.status_bar import StatusBar
-from ctasep_gui.window.tool_bar import ToolBar
 from scenarios import UserError
 from scenarios.files.kinds import NETWORK_SUFFIXES, WORKBOOK_SUFFIXES, FileKind, kind_of
 from scenarios.files.store import SUFFIXES, locate
@@ -132,7 +131,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         filings = self.filing, self.corridor_filing
-        if not (self.exporting.may_quit() and all(each.may_discard() for each in filings)):
+        if not (self.exporting.may_quit() and all(filing.may_discard() for filing in filings)):
             event.ignore()
             return
         self.workspace.preferences.keep_layout("window", self.saveGeometry())

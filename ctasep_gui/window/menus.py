@@ -1,13 +1,16 @@
-"""The menu bar and its shortcuts. Ctrl+D, E, K and U are avoided, since fields use them on X11."""
+"""The menu bar, its shortcuts and the tool bar.
 
-from collections.abc import Callable, Sequence
+Ctrl+D, E, K and U are avoided, since fields use them on X11.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoGroup
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent, QUndoGroup
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 import scenarios
 from ctasep_gui.window.documents.corridor_filing import CorridorFiling
@@ -15,8 +18,12 @@ from ctasep_gui.window.documents.count_importer import CountImporter
 from ctasep_gui.window.documents.importing import Importing
 from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.help import show_about, show_help
+from ctasep_gui.window.look.icons import line_icon
+from ctasep_gui.window.look.switch import Switch
+from ctasep_gui.window.look.widgets import button, styled
 from ctasep_gui.window.pages.approach.compare import PIN_SHORTCUT
 from ctasep_gui.window.pages.stack import Pages
+from ctasep_gui.window.state.preferences import Preferences
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.files.store import corridor_examples
 from units import UnitSystem
@@ -24,6 +31,7 @@ from units import UnitSystem
 _Key = QKeySequence.StandardKey
 _THEME_NAMES = {"": "&System theme", "light": "&Light theme", "dark": "&Dark theme"}
 _UNIT_NAMES = {UnitSystem.METRIC: "&Metric units", UnitSystem.US: "&US units"}
+_MIN_WIDTH_FOR_WORDS = 130  # characters; in a narrower bar, the commands show only their icons
 
 
 def _add(menu: QMenu, text: str, act: Callable[[], object], keys: _Key | str = "") -> QAction:
@@ -172,3 +180,55 @@ class Menus(QObject):
         history.setActive(not pages.shows_network)  # Undo must not edit what is out of view
         subject = pages.in_view.subject()
         self.tools["export"].setText(f"&Export {subject}…")
+
+
+class ToolBar(QToolBar):
+    """Lets the user switch page and units, and offers the commonest commands of the menus."""
+
+    def __init__(
+        self, preferences: Preferences, pages: Pages, tools: Mapping[str, QAction]
+    ) -> None:
+        """`tools` maps the names of icons to actions. The one under "advise" is the main button."""
+        super().__init__("Tools", movable=False, iconSize=QSize(16, 16))
+        self.toggleViewAction().setVisible(False)
+        self._preferences, self._tools = preferences, dict(tools)
+        advise = self._tools.pop("advise")
+        self.advise = styled(button(advise.iconText(), advise.trigger, advise.toolTip()), "primary")
+        self._titles = Switch("Page", {title: title for title in pages.by_title}, "page")
+        self._titles.chosen.connect(pages.show_page)
+        pages.view_changed.connect(lambda: self._show_page(pages.title))
+        self._show_page(pages.title)
+        self._units = Switch("Units", {system.value: system.speed for system in UnitSystem})
+        self._units.chosen.connect(lambda name: preferences.choose_units(UnitSystem(name)))
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(self._titles)
+        self.addSeparator()
+        for action in self._tools.values():
+            action.setIconVisibleInMenu(False)
+            self.addAction(action)
+        self.addSeparator()
+        self.addWidget(self.advise)
+        self.addWidget(gap)
+        self.addWidget(self._units)
+        preferences.changed.connect(self._refresh)
+        self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        style, fits = (
+            Qt.ToolButtonStyle,
+            _MIN_WIDTH_FOR_WORDS * self.fontMetrics().horizontalAdvance("x"),
+        )
+        has_words = self.width() >= fits
+        self.setToolButtonStyle(
+            style.ToolButtonTextBesideIcon if has_words else style.ToolButtonIconOnly
+        )
+
+    def _show_page(self, title: str) -> None:
+        self._titles.show_choice(title)
+        self._titles.buttons["Paper"].setVisible(title == "Paper")  # the Study menu leads there
+
+    def _refresh(self) -> None:
+        self._units.show_choice(self._preferences.system.value)
+        for name, action in self._tools.items():
+            action.setIcon(line_icon(name, self._preferences.theme.colours.accent))

@@ -7,10 +7,10 @@ from types import TracebackType
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
 from ctasep_gui.version import __version__
-from ctasep_gui.window.look.widgets import button, label, row
+from ctasep_gui.window.look.widgets import button, column, label, row
 
 _APOLOGY = (
     "Something went wrong inside ctasep. Your scenario is still here, and you can go on working. "
@@ -30,10 +30,8 @@ class ErrorDialog(QDialog):
         self.setWindowTitle("Unexpected error")
         self.details = QPlainTextEdit(readOnly=True, maximumBlockCount=_MAX_PARAGRAPHS)
         self.details.setAccessibleName("Details")
-        layout = QVBoxLayout(self)
-        layout.addWidget(label(_APOLOGY, wraps=True))
-        layout.addWidget(self.details)
-        layout.addLayout(row(None, button("Copy details", self._copy), button("Close", self.close)))
+        buttons = row(None, button("Copy details", self._copy), button("Close", self.close))
+        column(self, label(_APOLOGY, wraps=True), self.details, buttons, margins=(9, 9, 9, 9))
         self.resize(640, 360)
 
     def report(

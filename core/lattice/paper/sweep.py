@@ -95,8 +95,8 @@ class SweepResult:
         """Find the best x of one series, and the range of those that do about as well."""
         points = list(zip(self.experiment.x.values, self.estimates[series], strict=True))
         x, best = max(points, key=lambda point: point[1].value)
-        tied = [each for each, estimate in points if estimate.high >= best.low]
-        near = [x, *(each for each, estimate in points if estimate.value >= 0.95 * best.value)]
+        tied = [at for at, estimate in points if estimate.high >= best.low]
+        near = [x, *(at for at, estimate in points if estimate.value >= 0.95 * best.value)]
         return Peak(x, best, (min(tied), max(tied)), (min(near), max(near)))
 
 
@@ -127,11 +127,11 @@ def sweep(experiment: Experiment, cycles: int, seed: int, work: Work) -> SweepRe
 
     def bulk_densities(row: list[Parameters]) -> list[float]:
         details = (runs[model].detail for model in row)
-        return [each.bulk_density.value for each in details if each and each.bulk_density]
+        return [detail.bulk_density.value for detail in details if detail and detail.bulk_density]
 
     return SweepResult(
         experiment,
         {series: [estimate(model) for model in row] for series, row in models.items()},
         {series: bulk_densities(row) for series, row in models.items()},
-        sum(not each.settled for each in runs.values()),
+        sum(not run.settled for run in runs.values()),
     )

@@ -16,8 +16,8 @@ def _readings(given: object, example: str) -> list[float]:
     from scenarios.errors import quoted
     from units.reading import bare_readings
 
-    if found := bare_readings(str(given)):
-        return found
+    if readings := bare_readings(str(given)):
+        return readings
     raise BadParameter(f"{quoted(str(given))} is not a number. Write it like {example}.")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.lattice.paper.claims import Claim
+from core.lattice.paper.reproduction import Claim
 from ctasep_gui.plots.study_charts import curve_headings, heading
 from ctasep_gui.reports.document import Cell, Number, Table, cell_text
 from ctasep_gui.reports.tables.assessment import (

@@ -5,18 +5,18 @@ No field moves unless the user asks for it, or a value would be typed into the w
 
 from collections import defaultdict
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
 
 from ctasep_gui.window.form.control import CONTROL_KEYS, ControlField
 from ctasep_gui.window.form.day_field import DayField
 from ctasep_gui.window.form.field import ERROR_DELAY_MILLISECONDS, ChoiceField, Field
 from ctasep_gui.window.form.hints import Hints
 from ctasep_gui.window.form.messages import Messages
-from ctasep_gui.window.form.section import FormSection, outlines
+from ctasep_gui.window.form.section import FormScroller, FormSection, outlines
 from ctasep_gui.window.form.signal_bar import SignalBar
 from ctasep_gui.window.form.typed_field import TypedField
-from ctasep_gui.window.look.widgets import styled
+from ctasep_gui.window.look.widgets import column
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.definition.day_tables import TableEntry
 from scenarios.definition.entries import ENTRIES
@@ -43,29 +43,17 @@ class Form(QWidget):
         self._signal_bar = SignalBar()
         self._visited: set[str] = set()
         """The fields that the user has gone to from a message, since choosing the control."""
-        column = QVBoxLayout(sheet := styled(QWidget(), "sheet"))
-        column.setContentsMargins(8, 6, 8, 4)
-        column.setSpacing(3)
-        column.addWidget(self.fields["name"])
-        column.addSpacing(4)
         for title, in_view, folded in outlines():
             widgets: list[QWidget] = [self.fields[key] for key in in_view]
             widgets += [self._signal_bar] if title == "Signal" else []
             self.sections[title] = FormSection(title, widgets, [self.fields[key] for key in folded])
             self.sections[title].fold.clicked.connect(lambda _=False, t=title: self._scroll_to(t))
-            column.addWidget(self.sections[title])
-        column.addStretch()
-        self._scroller = QScrollArea(widgetResizable=True)
-        self._scroller.setWidget(sheet)
-        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        sheet, sections = QWidget(), self.sections.values()
+        column(sheet, self.fields["name"], *sections, None, spacing=3, margins=(8, 6, 8, 4))
+        self._scroller = FormScroller(sheet)
         self.messages = Messages()
         self.messages.field_chosen.connect(self._go_to_field)
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.setSpacing(3)
-        whole.addWidget(self._scroller)
-        whole.addWidget(self.messages)
+        column(self, self._scroller, self.messages, spacing=3)
         self._error_timer = QTimer(self, singleShot=True, interval=ERROR_DELAY_MILLISECONDS)
         self._error_timer.timeout.connect(self._show_errors)
         for field in self.fields.values():

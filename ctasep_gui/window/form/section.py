@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from ctasep_gui.window.form.control import CONTROL_KEYS
 from ctasep_gui.window.form.field import Field
 from ctasep_gui.window.look.theme import restyle
-from ctasep_gui.window.look.widgets import fold_button, label, row, tooltip
+from ctasep_gui.window.look.widgets import column, fold_button, label, row, styled, tooltip
 from scenarios.definition.entries import ENTRIES
 from units.display import count_text
 
@@ -70,13 +71,10 @@ class FormSection(QWidget):
             heading = row(label(title, "heading"), None, self.contents, self.fold)
         else:
             heading = row(self.fold, None, self.contents)
-        column, inner = QVBoxLayout(self), QVBoxLayout(self._body)
-        column.addLayout(heading)
-        for layout, widgets in (column, [*in_view, self._body]), (inner, folded):
-            layout.setContentsMargins(0, 0, 0, 5 if layout is inner or in_view else 0)
-            layout.setSpacing(3)
-            for widget in widgets:
-                layout.addWidget(widget)
+        column(self._body, *folded, spacing=3, margins=(0, 0, 0, 5))
+        column(
+            self, heading, *in_view, self._body, spacing=3, margins=(0, 0, 0, 5 if in_view else 0)
+        )
         self._body.hide()
         self.fold.setVisible(bool(folded))
         self.fold.toggled.connect(self._body.setVisible)
@@ -93,3 +91,13 @@ class FormSection(QWidget):
         }
         self.contents.setText(" · ".join(text for text, count in parts.items() if count))
         restyle(self.contents, "role", "error" if errors else "quiet")
+
+
+class FormScroller(QScrollArea):
+    """Scrolls a sheet of fields up and down. The Tab key passes over it."""
+
+    def __init__(self, sheet: QWidget) -> None:
+        super().__init__(widgetResizable=True)
+        self.setWidget(styled(sheet, "sheet"))
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -30,7 +30,7 @@ def choose(parent: QWidget, question: str, answers: Sequence[str]) -> str:
     box.exec()
     box.deleteLater()
     pairs = zip(answers, buttons, strict=True)
-    return next((answer for answer, each in pairs if each is box.clickedButton()), answers[-1])
+    return next((answer for answer, button in pairs if button is box.clickedButton()), answers[-1])
 
 
 def show_error(parent: QWidget, error: UserError | str) -> None:

@@ -26,20 +26,20 @@ class Switch(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         ends = {0: "first", len(choices) - 1: "last"}
-        for index, (key, each) in enumerate(self.buttons.items()):
-            each.setText(choices[key])
-            each.setCheckable(True)
-            each.setProperty("end", ends.get(index, ""))
-            each.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-            each.clicked.connect(lambda _=False, key=key: self.chosen.emit(key))
-            group.addButton(each)
-            layout.addWidget(each)
+        for index, (key, button) in enumerate(self.buttons.items()):
+            button.setText(choices[key])
+            button.setCheckable(True)
+            button.setProperty("end", ends.get(index, ""))
+            button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+            button.clicked.connect(lambda _=False, key=key: self.chosen.emit(key))
+            group.addButton(button)
+            layout.addWidget(button)
         self.show_choice(next(iter(choices)))
 
     @property
     def choice(self) -> str:
         """The key of the button that is chosen."""
-        return next(key for key, each in self.buttons.items() if each.isChecked())
+        return next(key for key, button in self.buttons.items() if button.isChecked())
 
     def show_choice(self, key: str) -> None:
         """Mark a button as the chosen one, without sending `chosen`."""

@@ -59,10 +59,10 @@ def _palette(theme: Theme) -> QPalette:
         (colours.quiet, [role.PlaceholderText]),
         (colours.accent, [role.Highlight, role.Link, role.Accent]),
     ):
-        for each in roles:
-            palette.setColor(each, QColor(shade))
-    for each in role.WindowText, role.Text, role.ButtonText:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.quiet))
+        for part in roles:
+            palette.setColor(part, QColor(shade))
+    for part in role.WindowText, role.Text, role.ButtonText:
+        palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(colours.quiet))
     return palette
 
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QPushButton,
     QTextBrowser,
     QToolButton,
@@ -45,9 +46,8 @@ def label(text: str = "", role: str = "", wraps: bool = False) -> QLabel:
 
 def tooltip(*paragraphs: str) -> str:
     """Turn plain paragraphs into a tooltip that wraps, leaving out the empty ones."""
-    return "".join(f"<p>{html.escape(each)}</p>" for each in paragraphs if each).replace(
-        "\n", "<br>"
-    )
+    escaped = (html.escape(text).replace("\n", "<br>") for text in paragraphs if text)
+    return "".join(f"<p>{text}</p>" for text in escaped)
 
 
 def button(text: str, act: Callable[[], object], help: str = "") -> QPushButton:
@@ -69,13 +69,34 @@ def row(*widgets: QWidget | None) -> QHBoxLayout:
     return layout
 
 
-def card(widget: QWidget) -> QFrame:
+def column(
+    parent: QWidget,
+    *parts: QWidget | QLayout | None,
+    grows: QWidget | None = None,
+    spacing: int = 6,
+    margins: tuple[int, int, int, int] = (0, 0, 0, 0),
+) -> QWidget:
+    """Fill `parent` with parts, one under another, and return it.
+
+    The spare room goes to `grows`, or to a gap where a part is None. `margins` are in pixels: left,
+    top, right and bottom.
+    """
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch()
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part, int(part is grows))
+    return parent
+
+
+def card(widget: QWidget) -> QWidget:
     """Put a widget in a frame with a border and the theme's paper as its background."""
-    frame = styled(QFrame(), "card")
-    layout = QVBoxLayout(frame)
-    layout.setContentsMargins(3, 3, 3, 3)
-    layout.addWidget(widget)
-    return frame
+    return column(styled(QFrame(), "card"), widget, margins=(3, 3, 3, 3))
 
 
 def fold_button(text: str, role: str = "fold") -> QToolButton:

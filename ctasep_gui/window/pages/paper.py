@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QListWidget, QStackedWidget, QVBoxLayout
+from PySide6.QtWidgets import QListWidget, QStackedWidget
 
 from core import DEFAULT_SEED, Work
 from core.lattice.paper.reproduction import REFERENCE, Reproduction, reproduce
@@ -16,7 +16,7 @@ from ctasep_gui.reports.document import Block, Paragraph
 from ctasep_gui.reports.formats.paper_files import write_paper
 from ctasep_gui.reports.tables.studies import claims_table
 from ctasep_gui.window.look import dialogs
-from ctasep_gui.window.look.widgets import ReportView, button, card, label, row, styled
+from ctasep_gui.window.look.widgets import ReportView, button, card, column, label, row, styled
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.page import WindowPage
 from ctasep_gui.window.state.workspace import Workspace
@@ -68,16 +68,13 @@ class PaperPage(WindowPage):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.claims)
         self._stack.addWidget(self.view)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
         cards = row(card(self.contents), card(self._stack))
         cards.setStretch(0, 1)
         cards.setStretch(1, 3)
-        layout.addLayout(cards, 1)
         self.start = styled(button("Start", self.resume), "primary")
         foot = row(self.start)
         foot.addWidget(label(REFERENCE, "quiet", wraps=True), 1)
-        layout.addLayout(foot)
+        column(self, cards, foot)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._workspace.studies.want([])

@@ -49,11 +49,11 @@ def _is_text(key: str) -> bool:
 def _inputs(corridor: Corridor | None) -> _Inputs:
     """The entries on which a study depends."""
     entries = corridor.entries().items() if corridor else ()
-    return frozenset(each for each in entries if not _is_text(each[0]))
+    return frozenset((key, text) for key, text in entries if not _is_text(key))
 
 
 def _without_offsets(inputs: _Inputs) -> _Inputs:
-    return frozenset(each for each in inputs if not each[0].endswith((".offset", ".locked")))
+    return frozenset(entry for entry in inputs if not entry[0].endswith((".offset", ".locked")))
 
 
 class CorridorStudies(QObject):
@@ -88,18 +88,18 @@ class CorridorStudies(QObject):
     @property
     def study(self) -> CorridorStudy | None:
         """The study so far, under the draft's present name and notes."""
-        found, corridor = self._remembered.get(self._inputs), self._draft.corridor
-        return replace(found, corridor=corridor) if found and corridor else None
+        study, corridor = self._remembered.get(self._inputs), self._draft.corridor
+        return replace(study, corridor=corridor) if study and corridor else None
 
     @property
     def applied(self) -> CorridorStudy | None:
         """The study whose advice the draft follows unchanged, under its present name and notes."""
-        found = self._applied.get(self._inputs)
-        if found is None:
+        study = self._applied.get(self._inputs)
+        if study is None:
             return None
-        keys = (key for key in found.corridor.entries() | self._draft.texts if _is_text(key))
+        keys = (key for key in study.corridor.entries() | self._draft.texts if _is_text(key))
         texts = {key: self._draft.texts.get(key) for key in keys}
-        return replace(found, corridor=found.corridor.changed(texts))
+        return replace(study, corridor=study.corridor.changed(texts))
 
     def apply(self) -> None:
         """Put the study's new offsets and controls into the draft, as one step."""
@@ -113,12 +113,12 @@ class CorridorStudies(QObject):
 
     def plan(self, name: PlanName) -> Corridor | None:
         """Return the corridor under a plan, or None if there is no such plan, or none yet."""
-        found = self._remembered.get(self._inputs)
-        if name is PlanName.NOW or found is None:
+        study = self._remembered.get(self._inputs)
+        if name is PlanName.NOW or study is None:
             return self._draft.corridor if name is PlanName.NOW else None
         if name is PlanName.RETIMED:
-            return found.retimed.corridor if found.is_retimed else None
-        return found.with_controls.corridor if found.with_controls else None
+            return study.retimed.corridor if study.is_retimed else None
+        return study.with_controls.corridor if study.with_controls else None
 
     def simulated(self, offsets: tuple[float, ...]) -> PlanFigures | None:
         """Return the draft's figures under these offsets, if a remembered study has them."""
@@ -130,14 +130,14 @@ class CorridorStudies(QObject):
 
     def status(self) -> str:
         """Say what is still to come of the study, or why it has stopped. Empty once it is whole."""
-        found = self._remembered.get(self._inputs)
-        job = self.controls if found else self.offsets
-        if found and found.searched_controls:
+        study = self._remembered.get(self._inputs)
+        job = self.controls if study else self.offsets
+        if study and study.searched_controls:
             return ""
         if job.state is State.FAILED:
             return job.failure_text()
         if job.state is State.CANCELLED:
-            subject = "speed control" if found else "offsets"
+            subject = "speed control" if study else "offsets"
             return f"The search for {subject} was cancelled. Press F5 to start it again."
         return f"{job.label}…"
 
@@ -192,9 +192,9 @@ class CorridorStudies(QObject):
 
     def _follow_job(self) -> None:
         for job in self.offsets, self.controls:
-            if found := job.result:
+            if study := job.result:
                 self._remembered.pop(self._inputs, None)
-                self._remembered[self._inputs] = found
+                self._remembered[self._inputs] = study
                 job.clear()  # which comes back here
                 return
         if len(self._remembered) > _REMEMBERED_STUDIES:
@@ -203,12 +203,12 @@ class CorridorStudies(QObject):
         self.changed.emit()
 
     def _advance(self) -> None:
-        corridor, found = self._draft.corridor, self._remembered.get(self._inputs)
+        corridor, study = self._draft.corridor, self._remembered.get(self._inputs)
         if corridor is None or not self._is_wanted:
             return
         if self.engine.state is State.IDLE:
             self.engine.start(lambda work, _: estimate_plan(profile_street(corridor)))
-        job, task = self.controls if found else self.offsets, partial(studied, found is None)
-        is_due = job.state is State.IDLE and not (found and found.searched_controls)
+        job, task = self.controls if study else self.offsets, partial(studied, study is None)
+        is_due = job.state is State.IDLE and not (study and study.searched_controls)
         if is_due and not self._is_held and not self._pause.isActive():
             job.start(lambda work, _: work.call_in_process(task, corridor))

@@ -26,7 +26,7 @@ class Preferences(QObject):
         super().__init__(parent)
         self._settings = settings
         self._suggested = UnitSystem.METRIC
-        self._chosen = {each.value: each for each in UnitSystem}.get(self._text("units"))
+        self._chosen = {system.value: system for system in UnitSystem}.get(self._text("units"))
         self.theme: Theme = system_theme()
         self._restyle()
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)

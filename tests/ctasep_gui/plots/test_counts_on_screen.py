@@ -10,7 +10,7 @@ from ctasep_gui.plots.chart import Note, Series, Strokes
 from ctasep_gui.plots.crossing_chart import crossing_chart
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.vehicle_charts import vehicle_path_charts
-from ctasep_gui.window.pages.approach.road_view import RoadView
+from ctasep_gui.window.pages.approach.playback import RoadView
 from scenarios import Scenario, assess, load_scenario
 from scenarios.studies.approach.vehicle_paths import vehicle_paths
 from scenarios.studies.capacity.space_time import space_time

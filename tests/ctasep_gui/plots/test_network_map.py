@@ -3,8 +3,7 @@
 import pytest
 
 from ctasep_gui.plots.chart import Note, Strokes
-from ctasep_gui.plots.map_layers import ScaleBar
-from ctasep_gui.plots.network_map import MapContents, Mark, metres_per_unit, network_map
+from ctasep_gui.plots.network_map import MapContents, Mark, ScaleBar, metres_per_unit, network_map
 from tests.samples import arterial
 from units import UnitSystem
 

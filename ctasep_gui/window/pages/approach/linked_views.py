@@ -1,19 +1,34 @@
-"""The plots without and with control, side by side, which zoom and move as one."""
+"""Either model's trajectories without and with control, in two plots that zoom and move as one."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QEasingCurve, QVariantAnimation, Signal
 from PySide6.QtWidgets import QWidget
 
-from ctasep_gui.plots.chart import Chart, Span
-from ctasep_gui.window.look.widgets import row
+from ctasep_gui.plots.chart import Chart, Ink, Span
+from ctasep_gui.plots.space_time_charts import Axes, space_time_charts, view_of
+from ctasep_gui.plots.vehicle_charts import vehicle_path_charts
+from ctasep_gui.reports.document import Table, cell_text
+from ctasep_gui.reports.tables.timetables import timetable_table
+from ctasep_gui.window.look.widgets import ReportView, column, label, row, tooltip
+from ctasep_gui.window.pages.approach.playback import Playback, RoadView
+from ctasep_gui.window.pages.approach.trial_vsl import as_tried, trial_note
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import Job
+from scenarios.studies.approach.vehicle_paths import VehiclePaths
+from scenarios.studies.capacity.space_time import SpaceTime
+from units import quantity
 
 _ZOOM_MILLISECONDS = 450
 _MAX_ZOOM = 200
+_FIRST_MOMENT = 0.95  # of the first cycle in view: the end of red, where the roads differ most
+_TIMETABLE_LINES = 5.2
 
 
 class LinkedViews(QWidget):
@@ -35,9 +50,7 @@ class LinkedViews(QWidget):
         self._zoom.valueChanged.connect(self._zoom_frame)
         for view in self.views:
             view.plot.vb.sigRangeChanged.connect(partial(self._link, view))
-        layout = row(*self.views)
-        layout.setContentsMargins(0, 0, 0, 0)
-        self.setLayout(layout)
+        column(self, row(*self.views))
 
     @property
     def is_drawn(self) -> bool:
@@ -100,3 +113,121 @@ class LinkedViews(QWidget):
         start, end = self._zoom_ends
         across, down = (start + share * (end - start)).tolist()
         self.views[0].set_ranges((across, down))
+
+
+class LatticeView(QWidget):
+    """The lattice's two space-time plots, with a cursor whose moment is shown from above."""
+
+    about = "The model behind a VSL's gain."
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.needs: list[Job[Any]] = [workspace.studies.space_time]
+        self.trial = label(role="warning", wraps=True)
+        self.plots = LinkedViews(workspace)
+        self.playback = Playback(workspace.preferences)
+        self.roads = RoadView(workspace.preferences)
+        self._cursors = [pg.InfiniteLine(movable=True) for _ in self.plots.views]
+        self._record: SpaceTime | None = None
+        self._axes = Axes()
+        for view, cursor in zip(self.plots.views, self._cursors, strict=True):
+            cursor.setZValue(10)
+            view.plot.vb.addItem(cursor, ignoreBounds=True)
+            cursor.sigDragged.connect(lambda line: self.playback.seek(line.value()))
+            view.clicked.connect(lambda seconds, _: self.playback.seek(seconds))
+        self.plots.moved.connect(lambda: self.playback.set_span(self.plots.ranges()[0]))
+        self.playback.moved.connect(self._show_moment)
+        column(self, self.trial, self.plots, self.roads, self.playback, grows=self.plots)
+
+    def drawings(self) -> Iterator[Callable[[], bool]]:
+        """Yield a function that draws the plots if they are computed, and otherwise veil them."""
+        studies, system = self._workspace.studies, self._workspace.preferences.system
+        self.trial.setText(trial_note(self._workspace.draft.scenario, system))
+        self.trial.setVisible(bool(self.trial.text()))
+        self._record = record = studies.space_time.result
+        self.playback.setEnabled(record is not None)
+        if record is None:
+            self.plots.veil(studies.waiting_for(studies.space_time))
+            self._show_moment()
+        else:
+            yield partial(self._draw, record)
+
+    def _draw(self, record: SpaceTime) -> bool:
+        if is_drawn := self.plots.present(partial(self._charts, record), record):
+            cycle = record.conversion.parameters.cycle_steps * self._axes.step
+            self.playback.seek(self.plots.ranges()[0][0] + _FIRST_MOMENT * cycle)
+        return is_drawn
+
+    def _charts(self, record: SpaceTime) -> tuple[list[Chart], tuple[Span, Span]]:
+        preferences, road = self._workspace.preferences, record.with_vsl
+        self._axes = Axes.of(record, preferences.system)
+        for cursor in self._cursors:
+            cursor.setPen(pg.mkPen(preferences.theme.plots.colour(Ink.PURPLE), width=2))
+        without, with_vsl = space_time_charts(record, preferences.system)
+        whole = view_of(road, self._axes, range(len(road.served())), road.parameters.sites)
+        return [without, as_tried(lambda: with_vsl, record.conversion.scenario)()], whole
+
+    def _show_moment(self) -> None:
+        seconds, axes = self.playback.seconds, self._axes
+        for cursor in self._cursors:
+            cursor.setValue(seconds)
+        (start, _), (near, far) = self.plots.ranges()
+        sites = max(0, near) / axes.cell, far / axes.cell
+        self.roads.show_moment(
+            self._record, (max(0, start) / axes.step, seconds / axes.step), sites
+        )
+
+
+def _on_its_side(timetable: Table) -> Table:
+    """Turn a timetable so that time runs across it, as in the plots."""
+    spans = [f"{cell_text(start)}–{cell_text(end)}" for start, end, _ in timetable.rows]
+    shown = [timetable.header[-1], *(cell_text(row[-1]) for row in timetable.rows)]
+    return Table(
+        f"{timetable.title} at the entered demand", ["Seconds from green", *spans], [shown]
+    )
+
+
+class VehicleView(QWidget):
+    """The vehicle model's two space-time plots, with a timed sign's timetable under them."""
+
+    about = "Each line is a vehicle. Where it is level, it stands."
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.needs: list[Job[Any]] = [workspace.studies.paths]
+        self.plots = LinkedViews(workspace)
+        self.lane: int | None = 0
+        """The lane that is drawn, counted from 0 at the kerb, or None for all of them."""
+        self._drawn: tuple[VehiclePaths, int | None] | None = None
+        self.timetable = ReportView("The sign's timetable")
+        self.timetable.setFixedHeight(math.ceil(_TIMETABLE_LINES * self.fontMetrics().height()))
+        column(self, self.plots, self.timetable, grows=self.plots, spacing=0)
+
+    def drawings(self) -> Iterator[Callable[[], bool]]:
+        """Yield a function that draws the plots if they are computed, and otherwise veil them."""
+        studies, preferences = self._workspace.studies, self._workspace.preferences
+        assessment = studies.latest_assessment()
+        study = assessment.vehicles if assessment else None
+        table = timetable_table(study, preferences.system) if study else None
+        self.timetable.setVisible(self._workspace.draft.texts.get("advice.kind") == "sign")
+        self.timetable.show_blocks([_on_its_side(table)] if table else [], preferences.theme)
+        self.timetable.setToolTip(tooltip(f"{table.note} See also the Day tab.") if table else "")
+        if paths := studies.paths.result:
+            if not self._drawn or self._drawn[0] is not paths or self._drawn[1] != self.lane:
+                self._drawn = paths, self.lane  # the plots are redrawn when this object changes
+            yield partial(self.plots.present, partial(self._charts, paths), self._drawn)
+        else:
+            self.plots.veil(studies.waiting_for(studies.paths))
+
+    def _charts(self, paths: VehiclePaths) -> tuple[list[Chart], tuple[Span, Span]]:
+        system = self._workspace.preferences.system
+        scenario = self._workspace.draft.scenario
+        control = "a trial VSL" if scenario and not scenario.has_control else "control"
+        charts = vehicle_path_charts(paths, system, self.lane, control)
+        (_, end), (top, bottom) = charts[0].ranges()
+        length = system.magnitude(quantity(paths.model.approach.length, "m"))
+        further = max(1, 1.1 * length / bottom)
+        end = max(end, float(paths.with_control.times[-1]))
+        return charts, ((0, end), (further * top, further * bottom))

@@ -1,19 +1,83 @@
-"""Trajectories without and with control, from the model that gives the answer or the other."""
+"""The Space-time tab: trajectories, crossings of the stop line, and the effect of the offset."""
 
-from PySide6.QtWidgets import QSizePolicy, QStackedWidget
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
 
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
+
+from ctasep_gui.plots.chart import Chart
+from ctasep_gui.plots.crossing_chart import crossing_chart
+from ctasep_gui.plots.vehicle_charts import offset_charts
 from ctasep_gui.window.look.switch import Switch
-from ctasep_gui.window.look.widgets import button, label, row
-from ctasep_gui.window.pages.approach.crossing_view import CrossingView
-from ctasep_gui.window.pages.approach.lattice_view import LatticeView
-from ctasep_gui.window.pages.approach.offset_view import OffsetView
-from ctasep_gui.window.pages.approach.vehicle_view import VehicleView
+from ctasep_gui.window.look.widgets import button, column, label, row
+from ctasep_gui.window.pages.approach.linked_views import LatticeView, VehicleView
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
+from ctasep_gui.workers.job import Job, State
+from scenarios.studies.approach.offset_curve import OffsetCurve
 from scenarios.studies.approach.verdict import is_about_the_lattice
 
+_NO_TYPICAL_GREEN = "None of the simulated greens is typical enough to show."
+_NO_PLATOONS = "Offsets cannot be compared at a demand that is far over capacity."
 _PLOTS = {"time": "Trajectories", "line": "Stop line", "offset": "By offset"}
+
+
+class CrossingView(ChartView):
+    """One plot, in which the vehicle that a control adds to a green can be seen."""
+
+    about = "Each point is a vehicle. A steeper line is a faster discharge."
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.needs: list[Job[Any]] = [workspace.studies.space_time, workspace.studies.paths]
+
+    def drawings(self) -> Iterator[Callable[[], bool]]:
+        """Yield a function that draws the plot if it is computed, and otherwise veil it."""
+        studies = self._workspace.studies
+        assessment = studies.assessment.value
+        job = (
+            studies.paths if assessment and not is_about_the_lattice(assessment) else self.needs[0]
+        )
+        if assessment is None or job.result is None:
+            self.veil(studies.waiting_for(job))
+        elif chart := crossing_chart(assessment, job.result):
+            yield partial(self.present, lambda: chart, job.result, assessment)
+        else:
+            self.veil(_NO_TYPICAL_GREEN)
+
+
+def _offset_chart(curve: OffsetCurve, index: int) -> Chart:
+    return offset_charts(curve)[index]
+
+
+class OffsetView(QWidget):
+    """Two plots against the offset, in which a click puts that offset into the form."""
+
+    about = "For this direction alone. A click on a plot applies that offset."
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.needs: list[Job[Any]] = [workspace.studies.offsets]
+        self.views = [ChartView(workspace) for _ in range(2)]
+        for view in self.views:
+            view.clicked.connect(self._apply)
+        column(self, row(*self.views))
+
+    def drawings(self) -> Iterator[Callable[[], bool]]:
+        """Yield a function that draws each plot if it is computed, and otherwise veil it."""
+        studies = self._workspace.studies
+        job = studies.offsets
+        for index, view in enumerate(self.views):
+            if curve := job.result:
+                yield partial(view.present, partial(_offset_chart, curve, index), curve)
+            else:
+                view.veil(_NO_PLATOONS if job.state is State.DONE else studies.waiting_for(job))
+
+    def _apply(self, seconds: float, _: float) -> None:
+        self._workspace.draft.apply({"upstream.offset": f"{max(seconds, 0):.0f} s"}, "Offset")
 
 
 class SpaceTimeTab(Tab):

@@ -15,7 +15,8 @@ from ctasep_gui.window.state.workspace import Workspace
 _REACH_PIXELS = 10
 _DRAG_PIXELS = 3
 _LARGE_STEP_SECONDS = 5
-_MIN_SECONDS_IN_VIEW, _MAX_ZOOM_OUT = 20, 3
+_MIN_SECONDS_IN_VIEW = 20
+_MAX_ZOOM_OUT = 3
 _SIDEWAYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _UPWARD: dict[int, int] = {Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}
 
@@ -88,7 +89,7 @@ class Diagram(ChartView):
         if (point := self._point(position)) is None:
             return None
         above = [(point.y() - row.y) / self.pixel()[1] for row in self.chart.rows]
-        index = min(range(len(above)), key=lambda each: abs(above[each]))
+        index = min(range(len(above)), key=lambda n: abs(above[n]))
         return _Hit(index, "bar", above[index] > 0) if abs(above[index]) <= _REACH_PIXELS else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

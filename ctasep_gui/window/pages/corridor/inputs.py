@@ -5,27 +5,23 @@ from textwrap import shorten
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from ctasep_gui.window.look.widgets import button, label, row, styled
+from ctasep_gui.window.form.section import FormScroller
+from ctasep_gui.window.look.widgets import button, column, label, row, styled
 from ctasep_gui.window.pages.corridor.signal_details import SignalDetails
 from ctasep_gui.window.pages.corridor.signal_table import SignalTable
-from ctasep_gui.window.pages.corridor.street_fields import EssentialFields, StreetForm
+from ctasep_gui.window.pages.corridor.street_fields import EssentialFields, OtherFields
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.definition.corridor import Direction
 from scenarios.definition.corridor_entries import signal_key
 
 _HOW = "Type over the cells, or paste a timing sheet with its headings. Times are in seconds."
-_OPEN = "Open it on the Approach page, with its lattice and its VSL gain."
-_ABOVE_THE_SIGNALS, _PER_SIGNAL = 260, 30  # in thousandths of the height of a small screen
-_MAX_TITLE_LENGTH, _MAX_NOTES_LENGTH = 28, 240
-
-
-def _column(widget: QWidget) -> QVBoxLayout:
-    column = QVBoxLayout(widget)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(4)
-    return column
+_OPEN = "Open it on the Approach page, to see what a VSL would gain there."
+_ABOVE_THE_SIGNALS = 260  # in thousandths of the height of a small screen
+_PER_SIGNAL = 30  # in thousandths of the height of a small screen
+_MAX_TITLE_LENGTH = 28
+_MAX_NOTES_LENGTH = 240
 
 
 class CorridorInputs(QSplitter):
@@ -38,29 +34,29 @@ class CorridorInputs(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._draft = workspace.corridor_draft
         self.essentials, self.table = EssentialFields(workspace), SignalTable(workspace)
-        self.details, self.form = SignalDetails(workspace), StreetForm(workspace)
+        self.details, self.other_fields = SignalDetails(workspace), OtherFields(workspace)
         self._signal_notes = label(role="quiet", wraps=True)
         self._caption = label(role="quiet", wraps=True)
         self.note = label(role="warning", wraps=True)
         """Says how a pasted block was read, or what had to be assumed about the file."""
         self._open = {
-            each: button("Open", partial(self._choose, each), _OPEN) for each in Direction
+            direction: button("Open", partial(self._choose, direction), _OPEN)
+            for direction in Direction
         }
-        add = button("Add signal", self.table.add_signal, "After the selected one, like it.")
+        add = button("Add signal", self.table.add_signal, "Add a copy after the selected signal.")
         remove = button("Remove", self.table.remove_signals, "Remove the selected signals.")
-        top = _column(upper := QWidget())
-        for widget in self.essentials, self.table, self._caption, self.note:
-            top.addWidget(widget, widget is self.table)
-        top.addLayout(buttons := row(add, remove))
+        buttons = row(add, remove)
         buttons.addWidget(label(_HOW, "quiet", wraps=True), 1)
-        own = _column(signal := QWidget())
-        own.addWidget(self._signal_notes)
-        own.addWidget(self.details, 1)
-        own.addLayout(row(*self._open.values(), None))
+        parts = self.essentials, self.table, self._caption, self.note
+        upper = column(QWidget(), *parts, buttons, grows=self.table, spacing=4)
+        opening = row(*self._open.values(), None)
+        signal = column(
+            QWidget(), self._signal_notes, self.details, opening, grows=self.details, spacing=4
+        )
         self.tabs = styled(QTabWidget(), "flat")
         self.tabs.setAccessibleName("More inputs")
         self.tabs.addTab(signal, "")
-        self.tabs.addTab(self.form, "Street and prices")
+        self.tabs.addTab(FormScroller(self.other_fields), "Street and prices")
         self.addWidget(upper)
         self.addWidget(self.tabs)
         self.setContentsMargins(5, 5, 5, 3)
@@ -93,7 +89,7 @@ class CorridorInputs(QSplitter):
         self._caption.setText(draft.caption)
         self._caption.setVisible(bool(draft.caption) and not draft.is_modified)
         remarks = draft.corridor.assumptions if draft.corridor else ()
-        self._say(" ".join([each.complaint for each in remarks if not each.key][:3]))
+        self._say(" ".join([remark.complaint for remark in remarks if not remark.key][:3]))
         self.table.refresh()
         self._show_signal()
 
@@ -105,7 +101,9 @@ class CorridorInputs(QSplitter):
         self._signal_notes.setVisible(bool(notes))
         title = " ".join(draft.signal_name(index).split())[:_MAX_TITLE_LENGTH]
         self.tabs.setTabText(0, title.replace("&", "&&"))
-        for direction, each in self._open.items():
+        for direction, opener in self._open.items():
             name = draft.headings[direction].lower()[:_MAX_TITLE_LENGTH].replace("&", "&&")
-            each.setText(f"Open {name} approach")
-            each.setEnabled(bool(draft.corridor and direction in draft.corridor.travel_directions))
+            opener.setText(f"Open {name} approach")
+            opener.setEnabled(
+                bool(draft.corridor and direction in draft.corridor.travel_directions)
+            )

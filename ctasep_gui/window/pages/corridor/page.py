@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from ctasep_gui.window.documents.corridor_filing import CorridorFiling
 from ctasep_gui.window.documents.exporting import Exporting
@@ -10,16 +10,11 @@ from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.documents.writing_back import WritingBack, can_write_back
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.switch import Switch
-from ctasep_gui.window.look.widgets import button, card
-from ctasep_gui.window.pages.corridor.advice_tab import AdviceTab
+from ctasep_gui.window.look.widgets import button, card, column
+from ctasep_gui.window.pages.corridor.advice_tabs import ADVICE_TABS, AdviceTab
 from ctasep_gui.window.pages.corridor.inputs import CorridorInputs
 from ctasep_gui.window.pages.corridor.opened_approach import opened_approach
 from ctasep_gui.window.pages.corridor.summary import CorridorSummary
-from ctasep_gui.window.pages.corridor.tab_contents import (
-    controls_blocks,
-    details_blocks,
-    offsets_blocks,
-)
 from ctasep_gui.window.pages.corridor.time_space import CorridorTimeSpaceTab
 from ctasep_gui.window.pages.page import MIN_PAGE_SIZE, WindowPage
 from ctasep_gui.window.state.workspace import Workspace
@@ -28,7 +23,6 @@ from scenarios.definition.corridor import Direction
 from scenarios.files.store import corridor_examples
 
 _APPLY = "Put the new offsets and the controls that pay into the table. Ctrl+Z takes it back."
-_TABS = {"Offsets": offsets_blocks, "Controls": controls_blocks, "Details": details_blocks}
 _REPORT = "Report"
 _WHAT_TO_EXPORT = (
     "Export a report, or write offsets back for Synchro or SUMO? They go into a new file, and the "
@@ -56,27 +50,22 @@ class CorridorPage(WindowPage):
         self,
         workspace: Workspace,
         filing: ScenarioFiling,
-        own_filing: CorridorFiling,
+        corridor_filing: CorridorFiling,
         exporting: Exporting,
     ) -> None:
         super().__init__()
-        self._workspace, self._filing, self._own_filing = workspace, filing, own_filing
+        self._workspace, self._filing, self._corridor_filing = workspace, filing, corridor_filing
         self._exporting, self._writing_back = exporting, WritingBack(workspace, self)
         self.inputs, self.time_space = CorridorInputs(workspace), CorridorTimeSpaceTab(workspace)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Results for the corridor")
         self.tabs.addTab(self.time_space, "Time-space")
-        for title, contents in _TABS.items():
+        for title, contents in ADVICE_TABS.items():
             self.tabs.addTab(AdviceTab(workspace, title, contents), title)
         self.apply_button = button("Apply the advice", workspace.corridor_studies.apply, _APPLY)
         self.tabs.setCornerWidget(self.apply_button)
-        self._results = QWidget()
-        results = QVBoxLayout(self._results)
-        results.setContentsMargins(0, 0, 0, 0)
-        results.setSpacing(3)
         self.summary = CorridorSummary(workspace)
-        results.addWidget(self.summary)
-        results.addWidget(self.tabs, 1)
+        self._results = column(QWidget(), self.summary, self.tabs, grows=self.tabs, spacing=3)
         self._splitter = QSplitter(handleWidth=8)
         self._card = card(self.inputs)
         self._splitter.addWidget(self._card)
@@ -86,11 +75,7 @@ class CorridorPage(WindowPage):
         self.turn.chosen.connect(self._take_turn)
         self._inputs_width = _INPUT_CHARACTERS * self.fontMetrics().horizontalAdvance("x")
         self._is_narrow: bool | None = None
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        column.addWidget(self.turn)
-        column.addWidget(self._splitter, 1)
+        column(self, self.turn, self._splitter, grows=self._splitter, spacing=3)
         workspace.corridor_draft.opened.connect(self._start)
         self.inputs.table.signal_chosen.connect(self.time_space.select_signal)
         self.time_space.signal_chosen.connect(self.inputs.table.select_signal)
@@ -127,7 +112,7 @@ class CorridorPage(WindowPage):
     def showEvent(self, event: QShowEvent) -> None:
         draft = self._workspace.corridor_draft
         if not draft.texts and not draft.is_modified:
-            self._own_filing.open(next(iter(corridor_examples().values())))
+            self._corridor_filing.open(next(iter(corridor_examples().values())))
         self._workspace.corridor_studies.want(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -135,16 +120,16 @@ class CorridorPage(WindowPage):
 
     def _open_approach(self, index: int, direction: str) -> None:
         """Under the offsets and controls of the plan that the diagram shows."""
-        if not (own := self._own_filing.valid("opening an approach")):
+        if not (entered := self._corridor_filing.valid("opening an approach")):
             return
-        plan, origin = self.time_space.plan or own, self._workspace.corridor_draft.origin
-        scenario = opened_approach(plan, own, origin, index, Direction(direction))
+        plan, origin = self.time_space.plan or entered, self._workspace.corridor_draft.origin
+        scenario = opened_approach(plan, entered, origin, index, Direction(direction))
         if self._filing.take(scenario, _ALONE):
             self.approach_opened.emit()
 
     def _offer_advice(self) -> None:
         study = self._workspace.corridor_studies.study
-        added = study and any(not each.is_entered for each in study.controls)
+        added = study and any(not control.is_entered for control in study.controls)
         self.apply_button.setEnabled(bool(study and (study.is_retimed or added)))
 
     def advise(self) -> None:
@@ -162,7 +147,7 @@ class CorridorPage(WindowPage):
 
         The table's offsets are not offered while they are the network's own.
         """
-        if not (corridor := self._own_filing.valid("exporting")):
+        if not (corridor := self._corridor_filing.valid("exporting")):
             return
         draft, study = self._workspace.corridor_draft, self._workspace.corridor_studies.study
         plans, answer = {}, _REPORT

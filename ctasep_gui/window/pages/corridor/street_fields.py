@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ctasep_gui.window.form.field import ERROR_DELAY_MILLISECONDS
 from ctasep_gui.window.form.hints import Hints
 from ctasep_gui.window.form.section import FormSection
 from ctasep_gui.window.form.typed_field import TypedField
-from ctasep_gui.window.look.widgets import styled
+from ctasep_gui.window.look.widgets import column
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.definition.corridor_entries import SHARED_KEYS
 
@@ -109,31 +109,18 @@ class EssentialFields(StreetFields):
             grid.addWidget(field, *divmod(place, 2), Qt.AlignmentFlag.AlignTop)
 
 
-class _OtherFields(StreetFields):
-    """Its many fields are made when it is first shown, so that the window starts no later."""
+class OtherFields(StreetFields):
+    """The hours of the plan, compliance, sign rules, prices and the project.
+
+    Its many fields are made when it is first shown, so that the window starts no later.
+    """
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self.fields:
-            column = QVBoxLayout(self)
-            column.setContentsMargins(6, 6, 6, 4)
-            column.setSpacing(3)
-            for field in self._add(_IN_VIEW):
-                column.addWidget(field)
+            in_view = self._add(_IN_VIEW)
             for title, start in _FOLDED.items():
                 keys = [key for key in SHARED_KEYS if key.startswith(start) and key not in _IN_VIEW]
                 keys += ["notes"] if title == "Project" else []
                 self._sections.append(FormSection(title, [], self._add(keys)))
-                column.addWidget(self._sections[-1])
-            column.addStretch()
+            column(self, *in_view, *self._sections, None, spacing=3, margins=(6, 6, 6, 4))
         super().showEvent(event)
-
-
-class StreetForm(QScrollArea):
-    """The hours of the plan, compliance, sign rules, prices and the project."""
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(widgetResizable=True)
-        self.sheet = styled(_OtherFields(workspace), "sheet")
-        self.setWidget(self.sheet)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

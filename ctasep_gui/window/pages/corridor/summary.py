@@ -1,18 +1,18 @@
 """The banner of the Corridor page: what to do, and what that does for each direction."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from ctasep_gui.window.look.theme import restyle
-from ctasep_gui.window.look.widgets import label
+from ctasep_gui.window.look.widgets import column, label
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.studies.corridor import words
 from scenarios.studies.corridor.study import CorridorStudy
 from units.display import count_text, unbroken
 
 _WHAT = (
-    "First come the offsets that serve both directions best, and then the speed control that still "
-    "pays on top of them. Meanwhile, you can drag the bars below."
+    "The offsets are optimised first, and speed control is then assessed on the retimed street. "
+    "Meanwhile, you can drag the bars below."
 )
 _MOVED = "This is measured against the offsets as you have moved them."
 _APPLIED = "The advice has been applied."
@@ -29,13 +29,9 @@ class CorridorSummary(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self._workspace, self._studies = workspace, workspace.corridor_studies
         self.headline, self.details = label(role="headline", wraps=True), label(wraps=True)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(12, 6, 10, 6)
-        column.setSpacing(2)
-        for each in self.headline, self.details:
-            each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            column.addWidget(each)
-        column.addStretch()
+        column(self, self.headline, self.details, None, spacing=2, margins=(12, 6, 10, 6))
+        for text in self.headline, self.details:
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._studies.changed.connect(self._refresh)
         workspace.preferences.changed.connect(self._refresh)
         workspace.corridor_draft.opened.connect(lambda: self.setMinimumHeight(0))
@@ -57,7 +53,7 @@ class CorridorSummary(QFrame):
             headline, lines = _APPLIED if is_done else words.headline(study), self._lines(study)
         elif draft.corridor is None:
             headline = f"Correct {count_text(len(draft.problems), 'value')} to see the advice."
-            lines = [draft.sentence(each) for each in draft.problems[:_MAX_FAULTS]]
+            lines = [draft.sentence(problem) for problem in draft.problems[:_MAX_FAULTS]]
         elif error := self._studies.offsets.error:
             headline, lines = "This street cannot be simulated.", [str(error)]
         else:

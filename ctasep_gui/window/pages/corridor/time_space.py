@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ctasep_gui.plots.chart import Chart
 from ctasep_gui.plots.corridor_charts import time_space_chart
@@ -12,7 +12,7 @@ from ctasep_gui.plots.corridor_controls import controlled
 from ctasep_gui.plots.corridor_vehicles import vehicles_chart
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.theme import restyle
-from ctasep_gui.window.look.widgets import label, row, tooltip
+from ctasep_gui.window.look.widgets import column, label, row, tooltip
 from ctasep_gui.window.pages.corridor import offset_moves
 from ctasep_gui.window.pages.corridor.diagram import Diagram
 from ctasep_gui.window.state.corridor_studies import PlanName, Traced
@@ -22,7 +22,9 @@ from scenarios import Corridor
 from scenarios.definition.corridor import Direction
 from scenarios.definition.corridor_entries import signal_key
 
-_BOTH, _BANDS, _VEHICLES = "both", "bands", "vehicles"
+_BOTH = "both"
+_BANDS = "bands"
+_VEHICLES = "vehicles"
 _MAX_BUTTON_LENGTH = 14
 _HOW = (
     "Drag a bar, or use the arrow keys, to move a signal's offset. Click a padlock to lock it.\n"
@@ -64,12 +66,8 @@ class CorridorTimeSpaceTab(QWidget):
         self.estimate.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.estimate.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self.estimate.setIndent(8)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(4, 3, 4, 0)
-        column.setSpacing(0)
-        column.addLayout(row(self.plans, None, self.directions, None, self.layers))
-        column.addWidget(self.diagram, 1)
-        column.addWidget(self.estimate)
+        switches = row(self.plans, None, self.directions, None, self.layers)
+        column(self, switches, self.diagram, self.estimate, spacing=0, margins=(4, 3, 4, 0))
         self.diagram.selected.connect(self.signal_chosen)
         self.diagram.dragged.connect(self._drag)
         self.diagram.dropped.connect(self._drop)
@@ -161,7 +159,7 @@ class CorridorTimeSpaceTab(QWidget):
             self.diagram.show_chart(self._chart(corridor), corridor.tied_group(selection))
             self._show_estimate(corridor)
         else:
-            self.diagram.veil("Mend the marked values to see the street.")
+            self.diagram.veil("Correct the values marked in red to see the street.")
             self.estimate.setText("")
 
     def _chart(self, corridor: Corridor) -> Chart:
@@ -190,9 +188,9 @@ class CorridorTimeSpaceTab(QWidget):
     def _show_estimate(self, corridor: Corridor) -> None:
         """Say what the user's moves have changed, or else how to make some."""
         street = self._draft.corridor
-        is_own = self.plans.choice == PlanName.NOW or self._preview is not None
-        changes = self._changes_text(corridor.offsets) if is_own else ""
-        is_advice = not is_own and (street is None or street.offsets != corridor.offsets)
+        is_entered = self.plans.choice == PlanName.NOW or self._preview is not None
+        changes = self._changes_text(corridor.offsets) if is_entered else ""
+        is_advice = not is_entered and (street is None or street.offsets != corridor.offsets)
         self.estimate.setText(changes or (_HOW_FROM_A_PLAN if is_advice else _HOW))
         restyle(self.estimate, "role", "" if changes else "quiet")
 

@@ -26,11 +26,11 @@ def _only(ranked: Ranked[Any], rows: Sequence[Row]) -> Ranked[Any]:
     ranked = replace(ranked, approaches=tuple(x for x in ranked.approaches if id(x) in shown))
     if not isinstance(ranked, Ranking):
         return ranked
-    advised = {id(each.recommended) for each in ranked.sites}
+    advised = {id(site.recommended) for site in ranked.sites}
     corridors = (
         study
         for study in ranked.corridors
-        if id(study) in shown or any(id(each.option) in advised for each in study.controls)
+        if id(study) in shown or any(id(control.option) in advised for control in study.controls)
     )
     return replace(ranked, corridors=tuple(corridors))
 
@@ -39,7 +39,7 @@ def _new_plans(advice: Survey) -> list[Corridor]:
     """The corridors that get new offsets, under those, as far as they came from a network."""
     advice.ranked()
     studies = [row.result for row in advice.corridor_rows if row.result and row.result.is_retimed]
-    return [each.retimed.corridor for each in studies if can_write_back(each.corridor)]
+    return [study.retimed.corridor for study in studies if can_write_back(study.corridor)]
 
 
 class NetworkExport:
@@ -73,9 +73,7 @@ class NetworkExport:
     def _report(self, survey: Survey, shown: Sequence[Row], filter_text: str) -> None:
         criterion, chosen = survey.criterion, _only(survey.ranked(), shown)
         if not (done := sum(row.result is not None for row in shown)):
-            dialogs.show_error(
-                self._page, "No assessed row is in view, so there is none to export."
-            )
+            dialogs.show_error(self._page, "None of the listed rows has been assessed yet.")
             return
         if survey.job.state is State.RUNNING and done < len(shown):
             question = f"Only {done:,} of {len(shown):,} rows are assessed so far."

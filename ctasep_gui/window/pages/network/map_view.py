@@ -19,16 +19,17 @@ from ctasep_gui.plots.network_map import (
     stubs,
 )
 from ctasep_gui.window.pages.chart_view import ChartView
-from ctasep_gui.window.pages.network.ranking_criteria import MapFigure
 from ctasep_gui.window.pages.network.rows import ApproachRow, CorridorRow, Row
-from ctasep_gui.window.pages.network.survey import Survey
+from ctasep_gui.window.pages.network.survey import MapFigure, Survey
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios import Approaches
 from scenarios.studies.network.ranking_words import corridor_savings_text
 from units.display import brief_text
 
-_REACH_PIXELS, _CORRIDOR_REACH_PIXELS = 14, 6
-_RING_PIXELS, _GLOW_PIXELS = 22, 15
+_REACH_PIXELS = 14
+_CORRIDOR_REACH_PIXELS = 6
+_RING_PIXELS = 22
+_GLOW_PIXELS = 15
 _GLOW_ALPHA = 110
 _ZOOM_PAUSE_MILLISECONDS = 120
 

@@ -5,13 +5,13 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
+    QFrame,
     QLineEdit,
     QMenu,
     QPushButton,
     QSplitter,
     QStackedLayout,
     QTabWidget,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -22,14 +22,27 @@ from ctasep_gui.window.documents.importing import Importing
 from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.switch import Switch
-from ctasep_gui.window.look.widgets import ReportView, button, card, label, row, tooltip
+from ctasep_gui.window.look.widgets import (
+    ReportView,
+    button,
+    card,
+    column,
+    label,
+    row,
+    styled,
+    tooltip,
+)
 from ctasep_gui.window.pages.network.export import NetworkExport
-from ctasep_gui.window.pages.network.invitation import Invitation
 from ctasep_gui.window.pages.network.map_view import MapView
-from ctasep_gui.window.pages.network.page_text import note_blocks, progress_callout, row_answer
-from ctasep_gui.window.pages.network.ranking_criteria import BENEFIT, THROUGHPUT
 from ctasep_gui.window.pages.network.rows import ApproachRow, CorridorRow, Row
-from ctasep_gui.window.pages.network.survey import Survey
+from ctasep_gui.window.pages.network.survey import (
+    BENEFIT,
+    THROUGHPUT,
+    Survey,
+    note_blocks,
+    progress_callout,
+    row_answer,
+)
 from ctasep_gui.window.pages.network.table import NetworkTable
 from ctasep_gui.window.pages.page import MIN_PAGE_SIZE, WindowPage
 from ctasep_gui.window.state.workspace import Workspace
@@ -51,7 +64,24 @@ _ASSUMPTIONS = (
     "form on the Approach page. The network is then ranked again."
 )
 _ADD_ROUTES = "For the demand, choose Files → Add SUMO programs or routes."
+_PRICES = "Set the prices, compliance, sign rules and project for the whole network."
+_HOW_TO_START = (
+    "Its corridors get their best offsets, and every signalised approach is ranked by what "
+    "speed control is then worth.\n"
+    "From Synchro, export one combined UTDF file (.csv). From SUMO, take the .net.xml.\n"
+    "Several scenario files, or a folder of them, are ranked too."
+)
 _FILTER = "Filter by street, cross street, direction or finding"
+
+
+def _invitation(importing: Importing) -> QWidget:
+    """What the page shows until a network is open."""
+    texts = label("Drop a Synchro or SUMO file here", "headline"), label(_HOW_TO_START, wraps=True)
+    for text in texts:
+        text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    files = styled(button("Open a network…", importing.ask_files), "primary")
+    buttons = row(None, files, button("Open a folder…", importing.ask_folder), None)
+    return column(styled(QFrame(), "drop"), None, *texts, buttons, None, spacing=14)
 
 
 class NetworkPage(WindowPage):
@@ -90,9 +120,9 @@ class NetworkPage(WindowPage):
         self.answer = label(wraps=True)
         """The answer for the selected row."""
         self._count = label(role="quiet")
-        self._open_button = button("Open", self.open_row, "On its own page. Or double-click it.")
+        self._open_button = button("Open", self.open_row, "Open the selected row on its own page.")
         self._stack = QStackedLayout(self)
-        self._stack.addWidget(Invitation(importing))
+        self._stack.addWidget(_invitation(importing))
         self._stack.addWidget(self._results())
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._redraw.timeout.connect(self._refresh)
@@ -139,39 +169,25 @@ class NetworkPage(WindowPage):
         return files
 
     def _results(self) -> QWidget:
-        answer, ranking, results = QWidget(), QWidget(), QWidget()
+        prices = button("Prices…", self._ask_assumptions, _PRICES)
+        tools = row(self.filter, self._count, self._open_button, prices, self._files_button())
+        parts = tools, self.corridors, self.table, self.answer
+        ranking = column(QWidget(), *parts, grows=self.table, margins=(6, 4, 6, 2))
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("The network's results")
         self.tabs.addTab(ranking, "Ranking")
         self.tabs.addTab(self.notes, "Notes")
         self._map_button = button("Map", self._refresh, "Shows the map above the tables.")
         self._map_button.setCheckable(True)
-        corner, by = QWidget(), row(self._map_button, label("Rank by"), self.rank_by)
-        by.setContentsMargins(0, 0, 0, 3)
-        corner.setLayout(by)
-        self.tabs.setCornerWidget(corner)
+        rank_by = row(self._map_button, label("Rank by"), self.rank_by)
+        self.tabs.setCornerWidget(column(QWidget(self), rank_by, margins=(0, 0, 0, 3)))
         self._map_card = card(self.map)
         self._splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         self._splitter.addWidget(self._map_card)
         self._splitter.addWidget(self.tabs)
         self._splitter.setSizes([2_800, 7_200])
-        words, listing, whole = QVBoxLayout(answer), QVBoxLayout(ranking), QVBoxLayout(results)
-        words.setContentsMargins(10, 5, 8, 5)
-        words.setSpacing(2)
-        words.addWidget(self.headline)
-        words.addWidget(self.note)
-        prices = button("Prices…", self._ask_assumptions, "And compliance, sign rules and project.")
-        listing.setContentsMargins(6, 4, 6, 2)
-        listing.addLayout(
-            row(self.filter, self._count, self._open_button, prices, self._files_button())
-        )
-        listing.addWidget(self.corridors)
-        listing.addWidget(self.table, 1)
-        listing.addWidget(self.answer)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(card(answer))
-        whole.addWidget(self._splitter, 1)
-        return results
+        answer = column(QWidget(), self.headline, self.note, spacing=2, margins=(10, 5, 8, 5))
+        return column(QWidget(), card(answer), self._splitter, grows=self._splitter)
 
     def minimumSizeHint(self) -> QSize:
         return MIN_PAGE_SIZE
@@ -256,9 +272,11 @@ class NetworkPage(WindowPage):
 
     def save_rows(self) -> None:
         """Save the rows that pass the filter as files, in a folder that the user picks."""
-        corridors = sorted(self.corridors.shown, key=lambda each: each.index)
-        scenarios = [each.scenario for each in self.table.shown]
-        self._importing.save(Approaches(scenarios, corridors=[each.corridor for each in corridors]))
+        corridors = sorted(self.corridors.shown, key=lambda shown: shown.index)
+        scenarios = [shown.scenario for shown in self.table.shown]
+        self._importing.save(
+            Approaches(scenarios, corridors=[shown.corridor for shown in corridors])
+        )
 
     def subject(self) -> str:
         return "network"
@@ -290,7 +308,7 @@ class NetworkPage(WindowPage):
     def _show_callout(self, ranked: Ranked[Any]) -> None:
         callout, network = progress_callout(self.survey, ranked), self.survey.network
         lacks_routes = self._importing.is_sumo and all(
-            each.demand_is_unknown for each in network.scenarios
+            scenario.demand_is_unknown for scenario in network.scenarios
         )
         sources = f"Read from {sources_text(network.sources)}." if network.sources else ""
         sentences = callout.text, _ADD_ROUTES if lacks_routes else "", sources

@@ -109,8 +109,8 @@ class ApproachRow(Row):
 
     def _searched(self, cells: Sequence[Cell]) -> str:
         """The corridor's name, in the last cell, holds streets that this approach is not on."""
-        own = cells[:-1] if isinstance(self.result, Recommendation) else cells
-        return super()._searched([*own, self._imported.site.direction])
+        searched = cells[:-1] if isinstance(self.result, Recommendation) else cells
+        return super()._searched([*searched, self._imported.site.direction])
 
 
 class CorridorRow(Row):

@@ -199,9 +199,9 @@ class NetworkTable(QTableView, Generic[AnyRow]):
             for name in columns.keys() & self._without_figures:
                 widths[columns[name]] = 0
         spares = [
-            {columns[x]: widths[columns[x]] for x in columns.keys() & each} for each in _SPARE
+            {columns[x]: widths[columns[x]] for x in columns.keys() & names} for names in _SPARE
         ]
-        widths = [0 if any(n in each for each in spares) else x for n, x in enumerate(widths)]
+        widths = [0 if any(n in spare for spare in spares) else x for n, x in enumerate(widths)]
         for spare in reversed(spares):
             tried = [spare.get(n, width) for n, width in enumerate(widths)]
             if sum(tried) - sum(max(0, tried[n] - minimum) for n in model.name_columns) <= room:

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from core import Work
-from core.lattice.paper.claims import _optimum, _sign, _size
 from core.lattice.paper.experiments import EXPERIMENTS
+from core.lattice.paper.reproduction import _optimum, _sign, _size
 from core.lattice.paper.sweep import SweepAxis, sweep
 
 BY_NAME = {experiment.name: experiment for experiment in EXPERIMENTS}
