@@ -285,7 +285,7 @@ def network_map(
         layers.append(ScaleBar("", contents.metres_per_unit, system))
     caption = "North is up."
     if any("+" in corridor.worth for corridor in contents.corridors):
-        caption += " A corridor's figures are for its new offsets + its controls."
+        caption += " A corridor shows the net benefit of new offsets + that of speed control."
     if notes:
         caption += " Single digits are the approaches' ranks."
     return Chart(

@@ -25,7 +25,7 @@ def curve_headings(curve: Curve, system: UnitSystem) -> tuple[str, str]:
     unit = system.symbol_for(curve.values[0]) if curve.values else ""
     return heading(
         curve.noun, unit
-    ), "Gain at the exact green (%)" if curve.key == DEMAND else _CAPACITY_GAIN
+    ), "Gain at the entered green alone (%)" if curve.key == DEMAND else _CAPACITY_GAIN
 
 
 def _rule(label: str, ink: Ink, value: Quantity | None, system: UnitSystem) -> list[Layer]:
@@ -76,7 +76,7 @@ def curve_charts(curve: Curve, system: UnitSystem) -> list[Chart]:
     """Chart the gain against one input and, if that is the demand, the delay and stops too."""
     charts = [curve_chart(curve, system)]
     if curve.outcomes:
-        bound = "Above capacity the road is full, so the delay is a lower bound."
+        bound = "Above capacity the queue fills the road, so the real delay is longer."
         stops = "The share of vehicles that stop at least once."
         charts += [
             _outcome_chart(curve, system, "delay", "delay", "s", bound),

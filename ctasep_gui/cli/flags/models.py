@@ -54,7 +54,7 @@ class LatticeFlags(SimulationFlags):
     p: Annotated[
         float, _probability_option("--p", "The hop probability in the zone during red.")
     ] = 1
-    s: Annotated[float, _probability_option("--s", "The restart probability.")] = 0
+    s: Annotated[float, _probability_option("--s", "The chance of restarting at once.")] = 0
     s_closed: Annotated[
         float | None, _probability_option("--s-closed", "s during red, if it differs.")
     ] = None

@@ -10,7 +10,7 @@ from ctasep_gui.cli.wildcards import matching_file, matching_files
 
 UnitsName = Literal["metric", "us"]
 
-Overwrite = Annotated[bool, Option("--overwrite", help="Replace files that are in the way.")]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace existing files.")]
 Threads = Annotated[int | None, Option(min=1, help="How many cores to use.", show_default="all")]
 Additional = Annotated[
     list[Path] | None,
@@ -57,7 +57,7 @@ class ReportFlags(SimulationFlags):
         Literal["a4", "letter"] | None,
         Option(
             case_sensitive=False,
-            help="The PDF's paper.",
+            help="The PDF's paper size.",
             show_default="letter in US units, else a4",
         ),
     ] = None

@@ -57,7 +57,7 @@ class OptimizeFlags(ScenarioFlags, ReportFlags):
 
 @dataclass(frozen=True, kw_only=True)
 class SensitivityFlags(ScenarioFlags, ReportFlags):
-    """Show how the gain responds to each input, and where it is gone."""
+    """Show how the gain responds to each input, and where it vanishes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +67,9 @@ class SumoFlags(ScenarioFlags, ReportFlags):
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the SUMO project into this folder.")
     ] = None
-    runs: Annotated[int, Option(min=5, max=1000, help="Runs, each with other traffic.")] = 5
+    runs: Annotated[
+        int, Option(min=5, max=1000, help="The number of runs, with different seeds.")
+    ] = 5
     minutes: Annotated[int, Option(min=1, max=1440, help="Simulated minutes to measure.")] = 30
     driver: Annotated[
         list[str] | None,
@@ -78,14 +80,14 @@ class SumoFlags(ScenarioFlags, ReportFlags):
         ),
     ] = None
     offsets_only: Annotated[
-        bool, Option("--offsets-only", help="For a corridor: search for no speed control.")
+        bool, Option("--offsets-only", help="For a corridor: leave out speed control.")
     ] = False
     overwrite: Overwrite = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class CorridorFlags(NetworkFlags, ReportFlags):
-    """Find a street's best offsets, and then the speed control that still pays.
+    """Find a street's best offsets, and any speed control that pays after retiming.
 
     For a Synchro or SUMO network, this lists its corridors, and --street picks one to study.
     """
@@ -102,12 +104,10 @@ class CorridorFlags(NetworkFlags, ReportFlags):
         str | None,
         Option(metavar="NAME", help="A network's corridor, by its number or words of its name."),
     ] = None
-    offsets_only: Annotated[bool, Option("--offsets-only", help="Search for no speed control.")] = (
-        False
-    )
+    offsets_only: Annotated[bool, Option("--offsets-only", help="Leave out speed control.")] = False
     favour: Annotated[
         str | None,
-        Option(metavar="DIRECTION", help="Count this direction's delay and stops three times."),
+        Option(metavar="DIRECTION", help="Give this direction's delay and stops triple weight."),
     ] = None
     out: Annotated[
         Path | None, Option(metavar="PLAN.yaml", help="Save the corridor with the advice applied.")

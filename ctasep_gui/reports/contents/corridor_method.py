@@ -13,12 +13,13 @@ from scenarios.studies.corridor.words import NOT_COUNTED, OFFSETS_RANGE_METHOD
 
 _OFFSETS = (
     "The offsets are searched for the lowest cost of delay and fuel in both directions, with "
-    "Robertson's cyclic flow profiles and platoon dispersion. The cycle, the splits and the phase "
-    "order stay, and so does a locked offset. The vehicle model chooses among the best few plans, "
-    "and measures the winner against today's plan on fresh traffic. New offsets are advised only "
-    f"if they save {MIN_BENEFIT_COST:g} times their cost or more, cover that cost beyond chance, "
-    f"and cut the cost of delay and wasted fuel by {100 * MIN_GAIN:g} % or more. Retiming is paid "
-    f"for at every signal of the street, and lasts {RETIMING_YEARS} years. {OFFSETS_RANGE_METHOD}"
+    "Robertson's cyclic flow profiles and platoon dispersion. The cycle, the splits and the "
+    "phase order stay, and so does a locked offset. The vehicle model chooses among the best few "
+    "plans, and measures the winner against today's plan with new random arrivals. New offsets "
+    f"are advised only if they save {MIN_BENEFIT_COST:g} times their cost or more, cover that "
+    "cost over the whole 95 % interval, and cut the cost of delay and wasted fuel by "
+    f"{100 * MIN_GAIN:g} % or more. Retiming is paid for at every signal of the street, and lasts "
+    f"{RETIMING_YEARS} years. {OFFSETS_RANGE_METHOD}"
 )
 _MEASURES = (
     "All figures come from the vehicle model: cars and trucks that brake, accelerate and change "
@@ -37,9 +38,9 @@ _CONTROLS = (
 )
 _NOT_SEARCHED = "No search for speed control was made. An entered control is assessed as it is."
 _LIMITS = (
-    f"{NOT_COUNTED} Savings are claimed only for the hours in which this plan runs, since its "
-    "offsets say nothing of another time of day. The signals do not respond to the traffic. The "
-    "intervals cover chance alone, not the error of a model or an input, so fine-tune new offsets "
+    f"{NOT_COUNTED} Savings are claimed only for the hours in which this plan runs, since other "
+    "times of day have other plans. The signals do not respond to the traffic. The intervals "
+    "cover only random variation, not the error of a model or an input, so fine-tune new offsets "
     "on the street."
 )
 

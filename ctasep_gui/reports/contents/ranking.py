@@ -58,7 +58,7 @@ _CORRIDOR_METHOD = (
     "A corridor is a chain of three or more signals on one cycle. Its offsets are searched with "
     "cyclic flow profiles, and then measured against today's in the vehicle model. Speed control "
     "is searched on the retimed street, with all its sites at once. An approach on a corridor is "
-    "valued there and nowhere else, for the hours in which the corridor's plan runs. Every other "
+    "counted only as part of it, for the hours in which the corridor's plan runs. Every other "
     "approach is valued alone, over its whole day."
 )
 

@@ -17,7 +17,7 @@ def screening_callout(screening: Screening) -> Callout:
     """Say at how many approaches a VSL gains, and what qualifies that count."""
     total = len(screening.approaches)
     gaining = sum(map(verdict.is_worthwhile, screening.approaches))
-    notes = [] if screening.complete else ["The screening was stopped before its end."]
+    notes = [] if screening.complete else ["The screening was stopped before it was complete."]
     notes += [left_out_text(screening)] if screening.skipped else []
     if unknown := sum(each.scenario.demand_is_unknown for each in screening.approaches):
         notes.append(

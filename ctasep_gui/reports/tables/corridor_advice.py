@@ -135,6 +135,6 @@ def worth_details_table(study: CorridorStudy, system: UnitSystem) -> Table | Non
     note = (
         f"These are for the likely case, counting {words.hours_text(study)}. The cost is any "
         f"upkeep, plus the outlay spread with interest over {' and '.join(spreads)}. ± is the 95 % "
-        "interval, which covers chance alone."
+        "interval, which covers only random variation."
     )
     return Table("A year's savings in detail", ["", *columns], rows, note)

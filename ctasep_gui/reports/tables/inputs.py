@@ -20,8 +20,8 @@ from units import UnitSystem
 from units.display import brief_text, quantity_text
 
 _UNKNOWN_COMPLIANCE = (
-    "Where compliance is not known, a gain in throughput is for everyone obeying, and money is "
-    f"reckoned at {100 * PLANNING_COMPLIANCE:g} %."
+    "Where compliance is not known, a gain in throughput is for everyone obeying, and benefits "
+    "assume {100 * PLANNING_COMPLIANCE:g} %."
 )
 _SOURCE_WORDS = {
     Source.ENTERED: "Entered",
@@ -34,7 +34,7 @@ _SECTIONS = ("road", "signal", "traffic", "upstream", "vsl", "advice", "signs")
 _MAX_PERIODS = 10
 _LABELS = {
     "advice.kind": "Timed control",
-    "advice.distance": "Its distance from the line",
+    "advice.distance": "Distance from the stop line",
     "advice.equipped": "Equipped vehicles",
     "signs.min_speed": "Lowest postable speed",
     "signs.speed_step": "Step between postable speeds",
@@ -96,9 +96,9 @@ def _source_word(scenario: Scenario, key: str, source: Source) -> str:
 def _notes(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
     scenario, study = assessment.scenario, assessment.vehicles
     if scenario.sources.assumed:
-        yield "An assumed value is one that ctasep put in and that nobody changed or confirmed."
+        yield "An assumed value is a default that has not been changed or confirmed."
     if study and study.change.delay and not scenario.compliance_is_known:
-        yield f"As compliance is not known, money is reckoned at {100 * PLANNING_COMPLIANCE:g} %."
+        yield f"As compliance is not known, benefits assume {100 * PLANNING_COMPLIANCE:g} %."
     if study and is_about_the_lattice(assessment):
         if scenario.road.saturation_flow is None:
             yield f"The vehicle model's saturation flow is {system.text(study.saturation_flow)}."
@@ -177,7 +177,7 @@ def _layout(scenario: Scenario, system: UnitSystem) -> dict[str, Cell]:
         "Varies (s)": size(signal.green_varies) if scenario.has_fixed_cycle else "free",
     }
     if scenario.has_platoons:
-        found["Feed green (s)"] = size(scenario.upstream.green)
+        found["Upstream green (s)"] = size(scenario.upstream.green)
         found["Offset (s)"] = size(scenario.upstream.offset)
         found["Feed (%)"] = Number(100 * scenario.through_share, 0)
     return found
@@ -218,10 +218,10 @@ def network_inputs_tables(
     names = [each.name for each in scenarios]
     traffic = [_traffic(each, with_day) for each in scenarios]
     note = (
-        "The saturation flow is a lane's. Green is the effective green, whose start varies by so "
-        "much; a free signal has no fixed cycle. The feed is the signal upstream: its green, the "
-        "offset from it, and the share of the demand that comes through it. Without one, arrivals "
-        "are random."
+        "The saturation flow is per lane. Green is the effective green, whose start varies by so "
+        "much; a free signal has no fixed cycle. For the upstream signal, the table gives its "
+        "green, the offset from it, and the share of the demand that comes through it. Without "
+        "one, arrivals are random."
     )
     layout = _by_approach("Roads and signals", names, [_layout(each, system) for each in scenarios])
     if all(each == traffic[0] for each in traffic):

@@ -20,15 +20,17 @@ from units.display import two_digits
 
 CORRIDORS_NOTE = (
     "Stops and delay are what the new offsets change along the street, in both directions "
-    "together. Speed control is then priced on top of them. Money is a year's saving of time, fuel "
-    "and CO2 less the cost, and the low and the high case are those of both measures together."
+    "together. Speed control is assessed with the new offsets in place. The net benefit is a "
+    "year's saving of time, fuel and CO2 less the cost, and the low and the high case are those "
+    "of both measures together."
 )
 FINDINGS_NOTE = (
     "A control is firm if even its low case covers its cost, and otherwise worth a trial. It is "
-    "second to retiming where the platoons meet the red at an approach on no corridor: check that "
-    "offset first. A control on a corridor is part of that corridor's figures, so do not add it."
+    "second to retiming where platoons arrive on red at an approach outside the corridors: check "
+    "that offset first. A control on a corridor is part of that corridor's figures, so do not "
+    "add it."
 )
-NEAREST_NOTE = "Beside “Do nothing” stands the net benefit of the control that comes nearest."
+NEAREST_NOTE = "Where the advice is to do nothing, the net benefit is that of the best control."
 _STOPS = "Stops saved a year"
 _CASES = "Low case", "High case"
 _CHANGES = "stopped_share", "delay", "fuel", "co2", "capacity"

@@ -23,11 +23,11 @@ from scenarios.studies.network.screening import stops_saved_an_hour
 from units import UnitSystem
 
 SCREENING_NOTE = (
-    "Ranked by vehicles gained, as far as there is demand for them, and then by stops saved an "
+    "Ranked by vehicles gained, up to the demand, and then by stops saved an "
     "hour. Stops, delay and fuel are changes by the vehicle model: stops in percentage points, the "
     "others per vehicle unless the heading says otherwise. An approach without a VSL of its own "
     "gets the postable one that gains most or, where none gains vehicles, a short zone that saves "
-    "stops. Where v/c is unknown, so is the demand, and the gain is only in capacity."
+    "stops. Where the demand is unknown, the gain is only in capacity."
 )
 _CHANGES = "stopped_share", "delay", "fuel"
 

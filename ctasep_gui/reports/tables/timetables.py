@@ -63,7 +63,13 @@ def timetables_table(
         for showing in timetable.showings:
             rows.append([*about, *_showing_cells(showing, system)])
             about = [Number(number), "", "", ""]
-    header = ["No.", "Times of day", "Cycle (s)", "Made for (veh/h)", *_showing_headings(system)]
+    header = [
+        "No.",
+        "Times of day",
+        "Cycle (s)",
+        "Design demand (veh/h)",
+        *_showing_headings(system),
+    ]
     note = (
         f"{_how_to_read(setting, system)} The saving was priced with exactly these timetables. "
         "At any other time the sign is blank."

@@ -38,8 +38,8 @@ _BESIDE = {
     "advice.equipped": "of all vehicles",
     "upstream.offset": "after its green starts",
     "signal.green_varies": "early or late",
-    "signal.repeats": "times in its cycle",
-    "upstream.repeats": "times in this cycle",
+    "signal.repeats": "per upstream cycle",
+    "upstream.repeats": "per cycle here",
     "prices.life": "years",
 }
 _PER = {"h": "an hour", "L": "a litre", "t": "a tonne", "year": "a year", "": "to install"}
@@ -85,7 +85,7 @@ class Hints:
         if key == "traffic.compliance" and not shown:
             return "money assumes 30\xa0%"
         if key in self._chosen and not shown:
-            return "chosen for you"
+            return "suggested"
         if row is None or key not in (*_COUNTED, "lattice.cell", "lattice.step"):
             return _BESIDE.get(key, "")
         simulated = self._system.text(row.simulated)

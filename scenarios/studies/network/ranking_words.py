@@ -88,9 +88,9 @@ def _do_nothing(ranking: Ranking) -> str:
         return f"Do nothing: keep the offsets of {corridors}, and no speed control pays."
     if advised and not any(map(words.is_priced, advised)):
         is_modelled = [each.not_modelled is None for each in advised]
-        reason = "none has a demand to price" if all(is_modelled) else "none can be simulated"
+        reason = "their demands are unknown" if all(is_modelled) else "none can be simulated"
         if any(is_modelled) and not all(is_modelled):
-            reason = "each lacks a demand to price, or cannot be simulated"
+            reason = "their demands are unknown, or they cannot be simulated"
         return f"No saving is claimed for the {approaches}: {reason}."
     return f"Do nothing: no control pays at any of the {approaches}."
 
@@ -112,7 +112,7 @@ def ranking_headline(ranking: Ranking) -> str:
     stops = two_digits(sum(each.year.stops.value for _, each in ranking.investments()))
     subject, verb = " and ".join(measures), "save" if stops >= 0 else "add"
     said = f"{subject[0].upper()}{subject[1:]} would {verb} {number_text(abs(stops))} stops a year."
-    return said if controls else f"{said} No speed control then pays."
+    return said if controls else f"{said} After retiming, no speed control pays."
 
 
 def _span(values: Iterable[float]) -> str:
@@ -174,7 +174,7 @@ def _about_the_controls(ranking: Ranking) -> Iterator[str]:
 
 def _about_the_approaches(advised: Sequence[Recommendation]) -> Iterator[str]:
     counts = {
-        "The saving is unsure at {} over capacity.": sum(
+        "The saving is uncertain at {} over capacity.": sum(
             bool(each.recommended and each.day and is_overloaded(each.day)) for each in advised
         ),
         "The demand is unknown or saturated at {}, so no saving is claimed there.": sum(
@@ -187,7 +187,7 @@ def _about_the_approaches(advised: Sequence[Recommendation]) -> Iterator[str]:
 
 def ranking_explanation(ranking: Ranking) -> str:
     """What the advice is worth, how sure it is, and what it leaves out. It may be empty."""
-    notes = [] if ranking.complete else ["The ranking was stopped before its end."]
+    notes = [] if ranking.complete else ["The ranking was stopped before it was complete."]
     notes += [
         *_about_the_money(ranking),
         *_about_the_corridors(ranking),
@@ -239,7 +239,7 @@ def crossing_warnings(study: CorridorStudy, ranking: Ranking) -> list[str]:
     """
     return [
         f"The plan for {each.leader.name} moves a signal of {study.corridor.name}, "
-        f"{study.corridor.signals[each.signal].name}. What that does there is not counted."
+        f"{study.corridor.signals[each.signal].name}. The effect there is not counted."
         for each in moved_crossings(study.corridor, ranking.corridors)
         if not study.is_retimed
     ]

@@ -19,7 +19,7 @@ from ctasep_gui.workers.job import Job, State
 from scenarios.studies.approach.offset_curve import OffsetCurve
 from scenarios.studies.approach.verdict import is_about_the_lattice
 
-_NO_TYPICAL_GREEN = "None of the simulated greens is typical enough to show."
+_NO_TYPICAL_GREEN = "No single green shows the reported throughput here."
 _NO_PLATOONS = "Offsets cannot be compared at a demand that is far over capacity."
 _PLOTS = {"time": "Trajectories", "line": "Stop line", "offset": "By offset"}
 

@@ -10,7 +10,9 @@ from scenarios.studies.corridor.figures import PlanFigures
 from scenarios.to_models.flow_profiles import profile_street
 from units.display import number_text, percent_text
 
-_ROUGH = "This is a quick estimate without vehicles. It is rougher for stops than for delay."
+_ROUGH = (
+    "This is a quick estimate from flow profiles. It is less accurate for stops than for delay."
+)
 
 
 def moved(corridor: Corridor, index: int, seconds: float) -> Corridor:

@@ -22,7 +22,7 @@ from scenarios import Corridor
 from scenarios.definition.corridor import Direction
 from scenarios.files.store import corridor_examples
 
-_APPLY = "Put the new offsets and the controls that pay into the table. Ctrl+Z takes it back."
+_APPLY = "Put the new offsets and the controls that pay into the table. Ctrl+Z undoes it."
 _REPORT = "Report"
 _WHAT_TO_EXPORT = (
     "Export a report, or write offsets back for Synchro or SUMO? They go into a new file, and the "

@@ -36,13 +36,13 @@ _IF_BLANK = {
 """The values of an approach that the table of signals lacks, and what a blank one stands for."""
 _OF_THE_SIGNAL = {"tied_to": "none", "repeats": "1", "id": "", "notes": ""}
 _LABELS = {
-    "length": "Road before the first signal",
+    "length": "Length of the approach",
     "advice.kind": "Timed control",
-    "advice.distance": "Its distance from the line",
+    "advice.distance": "Distance from the stop line",
     "advice.equipped": "Equipped vehicles",
     "tied_to": "Signal is tied to",
-    "repeats": "Times it runs in the cycle",
-    "id": "Its number",
+    "repeats": "Cycles per street cycle",
+    "id": "Signal number",
 }
 _COLUMN_CHARACTERS = 14
 

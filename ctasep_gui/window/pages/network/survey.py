@@ -185,7 +185,7 @@ def progress_callout(survey: Survey, ranked: Ranked[Any]) -> Callout:
     so_far = f"So far: {survey.criterion.callout(ranked).headline}" if has_results else ""
     if survey.job.state is State.RUNNING:
         return Callout(f"Assessed {done}…", so_far)
-    return Callout(f"Stopped at {done}. Press F5 to go on.", so_far)
+    return Callout(f"Stopped at {done}. Press F5 to continue.", so_far)
 
 
 def row_answer(survey: Survey, row: Row | None, system: UnitSystem) -> str:
