@@ -21,7 +21,7 @@ from units.display import brief_text, quantity_text
 
 _UNKNOWN_COMPLIANCE = (
     "Where compliance is not known, a gain in throughput is for everyone obeying, and benefits "
-    "assume {100 * PLANNING_COMPLIANCE:g} %."
+    f"assume {100 * PLANNING_COMPLIANCE:g} %."
 )
 _SOURCE_WORDS = {
     Source.ENTERED: "Entered",

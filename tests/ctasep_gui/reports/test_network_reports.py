@@ -48,7 +48,7 @@ def test_a_blank_compliance_is_not_listed_as_everyone_obeying():
     traffic = network_inputs_tables(approaches, UnitSystem.METRIC)[1]
     blank, entered = (row[traffic.header.index("Compliance (%)")] for row in traffic.rows)
     assert (blank, entered.value) == ("not known", 90)
-    assert "money is reckoned at 30 %" in traffic.note
+    assert "benefits assume 30 %" in traffic.note
 
 
 def test_the_screening_lists_each_warning_with_its_approaches(no_worker_processes):
