@@ -101,3 +101,10 @@ def test_a_title_with_figures_is_skipped(title):
 def test_a_column_of_shares_is_read_in_one_way():
     sheet = sheet_of("Name|EB heavy vehicles", "Oak|0.2", "Elm|2")
     assert [signal["forward.heavy_vehicles"] for signal in sheet.signals] == ["0.2 %", "2 %"]
+
+
+@pytest.mark.parametrize("mark", "\t;,")
+def test_text_from_a_csv_file_is_read_and_a_total_is_no_signal(mark):
+    text = "Name|No.|Offset\nOak|7|20\nTotal||20\n".replace("|", mark)
+    sheet = timing_sheet(cells_of(text), DIRECTIONS)
+    assert sheet.signals == [{"name": "Oak", "id": "7", "offset": "20"}]

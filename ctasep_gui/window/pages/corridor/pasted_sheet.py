@@ -20,6 +20,7 @@ _MAX_LINES = 400
 _MAX_HEADING_ROWS = 4
 _COMPASS = {"eb": "east", "wb": "west", "nb": "north", "sb": "south", "ib": "in", "ob": "out"}
 _FIGURE = re.compile(r"[-+]?\d[\d.,:'+ ]*(?:[^\W\d]{1,4}(?:/\w+)?|%)?")
+_NO_SIGNAL = re.compile(r"|```\w*|(grand )?(totals?|sum|average|mean):?")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _UNIT = re.compile(
     r"(?<![a-z/'])(?:\w+(?:/\w+)+|kph|kmh|mph|fps|vph\w*|feet|ft|yards|yds?|miles|mi|km|metres"
@@ -70,9 +71,15 @@ _WORDS = {  # the first that matches a heading wins, and the very first are left
 
 
 def cells_of(text: str) -> list[list[str]]:
-    """Split the clipboard's text into rows of cells. Empty rows at its end are dropped."""
+    """Split the clipboard's text into rows of cells. Empty rows at its end are dropped.
+
+    Spreadsheets put tabs between cells. Text copied from a CSV file is known by its headings.
+    """
+    first_line = text.partition("\n")[0]
+    is_csv = "\t" not in text and "\n" in text and not re.search(r"(^|[;,])\W*\d", first_line)
+    delimiter = next((mark for mark in ";," if is_csv and first_line.count(mark) > 1), "\t")
     try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))[:_MAX_LINES]
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))[:_MAX_LINES]
     except csv.Error:
         rows = [line.split("\t") for line in text.splitlines()[:_MAX_LINES]]
     cells = [[" ".join(cell.split()) for cell in row] or [""] for row in rows]
@@ -106,6 +113,10 @@ def _direction_in(heading: str, names: Sequence[str]) -> str | None:
 
 def _value_name(heading: str) -> str:
     return next((name for name, words in _WORDS.items() if re.search(words, heading)), "")
+
+
+def _first_cell(row: Sequence[str]) -> str:
+    return next(filter(None, row), "").casefold()
 
 
 def _has_figure(row: Sequence[str]) -> bool:
@@ -232,7 +243,7 @@ def timing_sheet(
 
     `directions` are the corridor's own. A sheet with other ones renames them, its first as forward.
     """
-    rows = _without_titles([row for row in rows if any(row)])
+    rows = _without_titles([row for row in rows if not _NO_SIGNAL.fullmatch(_first_cell(row))])
     top = _heading_rows(rows)
     body, names = rows[len(top) :], [name.casefold() for name in directions.values()]
     if not body or not 0 < len(top) <= _MAX_HEADING_ROWS:
