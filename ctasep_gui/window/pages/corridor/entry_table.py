@@ -1,4 +1,4 @@
-"""A table whose cells are a corridor's entries. What is wrong with a row is written under it."""
+"""A table whose cells are a corridor's entries. Wrong and doubtful cells are marked."""
 
 import csv
 import io
@@ -7,16 +7,13 @@ from typing import NamedTuple, TypeAlias
 
 from PySide6.QtCore import (
     QEvent,
-    QItemSelection,
-    QItemSelectionModel,
     QModelIndex,
     QObject,
     QPersistentModelIndex,
     QPoint,
-    QRect,
     Qt,
 )
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
@@ -34,12 +31,10 @@ from ctasep_gui.window.state import signal_edits
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.definition.entry_kinds import TextEntry, YesNoEntry
 from scenarios.errors import Problem
-from units.display import unbroken
 
 _Index: TypeAlias = QModelIndex | QPersistentModelIndex
 _SHOWN, _CHOICES, _LOOK = (Qt.ItemDataRole.UserRole + n for n in range(3))
 _TICKED = ("yes", "y", "true", "on", "1", "x")
-_MAX_MESSAGES = 2
 _ERROR_ALPHA = 60
 
 
@@ -52,14 +47,6 @@ class EntryCell(NamedTuple):
     unit: str = ""
     """A unit that the column's heading states, and that the cell therefore leaves out."""
     choices: tuple[str, ...] = ()
-
-
-class EntryLine(NamedTuple):
-    """One row of cells, and the faults and remarks to write under it."""
-
-    cells: Sequence[EntryCell]
-    problems: Sequence[Problem] = ()
-    remarks: Sequence[Problem] = ()
 
 
 class _Editors(QStyledItemDelegate):
@@ -87,12 +74,12 @@ class _Editors(QStyledItemDelegate):
 
 
 class EntryTable(QTableWidget):
-    """Each *line* takes two of Qt's rows: its cells, and one for messages that is often hidden."""
+    """Shows rows of entries. Messages go into tooltips, so that no row moves under the cursor."""
 
     def __init__(self, workspace: Workspace, name: str, columns: int) -> None:
         super().__init__(0, columns)
         self._workspace, self._draft = workspace, workspace.corridor_draft
-        self._lines: Sequence[EntryLine] = ()
+        self._lines: Sequence[Sequence[EntryCell]] = ()
         self.setAccessibleName(name)
         self.setObjectName("entries")
         self.setAcceptDrops(False)  # a dropped file is for the window
@@ -111,45 +98,33 @@ class EntryTable(QTableWidget):
     @property
     def line(self) -> int:
         """The line of the current cell, or 0 if there is none."""
-        return max(self.currentRow(), 0) // 2
+        return max(self.currentRow(), 0)
 
     def cell(self, line: int, column: int) -> QTableWidgetItem:
         """Return the item of one of a line's cells."""
-        item = self.item(2 * line, column)
+        item = self.item(line, column)
         assert item is not None
         return item
 
-    def message(self, line: int) -> str:
-        """Return what is written under a line."""
-        item = self.item(2 * line + 1, 0)
-        return item.text() if item else ""
-
-    def show_lines(self, lines: Sequence[EntryLine]) -> None:
+    def show_lines(self, lines: Sequence[Sequence[EntryCell]]) -> None:
         """Bring the table up to date, touching only the cells that change."""
-        self._lines, known = lines, self.rowCount() // 2
-        self.setRowCount(2 * len(lines))
+        self._lines, known, draft = lines, self.rowCount(), self._draft
+        remarks = draft.corridor.assumptions if draft.corridor else draft.problems
+        self.setRowCount(len(lines))
         self.blockSignals(True)
-        for number, line in enumerate(lines):
-            if number >= known:
-                self._add_line(number)
-            for column, cell in enumerate(line.cells):
-                faults = [each for each in line.problems if each.key == cell.key]
-                self._show_cell(self.cell(number, column), cell, faults)
-            self._show_messages(number, line)
+        for number, cells in enumerate(lines):
+            for column, cell in enumerate(cells):
+                if number >= known:
+                    self.setItem(number, column, QTableWidgetItem())
+                on_cell = [remark for remark in remarks if cell.key and remark.key == cell.key]
+                self._show_cell(self.cell(number, column), cell, on_cell)
         self.blockSignals(False)
-        self._fit_messages()
 
-    def _add_line(self, number: int) -> None:
-        for column in range(self.columnCount()):
-            self.setItem(2 * number, column, QTableWidgetItem())
-            self.setItem(2 * number + 1, column, message := QTableWidgetItem())
-            message.setFlags(Qt.ItemFlag.NoItemFlags)
-        self.setSpan(2 * number + 1, 0, 1, self.columnCount())
-
-    def _show_cell(self, item: QTableWidgetItem, cell: EntryCell, faults: list[Problem]) -> None:
+    def _show_cell(self, item: QTableWidgetItem, cell: EntryCell, remarks: list[Problem]) -> None:
+        """`remarks` are errors while the corridor has any, and otherwise warnings."""
         preferences, given = self._workspace.preferences, self._draft.texts.get(cell.key, "")
-        theme = preferences.theme
-        look = repr((cell, given, faults, preferences.system, theme.paper))
+        theme, is_wrong = preferences.theme, bool(remarks) and not self._draft.corridor
+        look = repr((cell, given, remarks, preferences.system, theme.paper))
         if item.data(_LOOK) == look:
             return
         item.setData(_LOOK, look)
@@ -164,7 +139,7 @@ class EntryTable(QTableWidget):
             shown = "yes" if is_ticked else ""
         else:
             item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if entry else Qt.ItemFlag.NoItemFlags)
-            item.setText(shown or ("?" if faults else cell.if_blank))
+            item.setText(shown or ("?" if is_wrong else cell.if_blank))
         item.setData(_SHOWN, shown)
         item.setData(_CHOICES, list(cell.choices))
         is_words = entry is None or isinstance(entry, TextEntry)
@@ -172,36 +147,13 @@ class EntryTable(QTableWidget):
         item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
         letters, fill = self.font(), QColor(theme.error)
         letters.setItalic(bool(entry) and not shown)
-        letters.setBold(bool(faults))
-        fill.setAlpha(_ERROR_ALPHA if faults else 0)
+        letters.setBold(is_wrong)
+        fill.setAlpha(_ERROR_ALPHA if is_wrong else 0)
         item.setFont(letters)
-        item.setBackground(fill)
+        item.setBackground(QColor(theme.colours.mark) if remarks and not is_wrong else fill)
         item.setForeground(QColor(theme.text if shown or not entry else theme.colours.quiet))
-        words = [self._draft.sentence(each) for each in faults] or [entry.help if entry else ""]
+        words = list(map(self._draft.sentence, remarks)) or [entry.help if entry else ""]
         item.setToolTip(tooltip(given if is_words else "", *words))
-
-    def _show_messages(self, number: int, line: EntryLine) -> None:
-        theme, item = self._workspace.preferences.theme, self.item(2 * number + 1, 0)
-        assert item is not None
-        found = line.problems or line.remarks
-        sentences = [f"{self._draft.label(each.key)} {each.complaint}" for each in found]
-        if len(found) > _MAX_MESSAGES + 1:
-            sentences[_MAX_MESSAGES:] = [f"{len(found) - _MAX_MESSAGES} more values need mending."]
-        item.setText(unbroken(" ".join(sentences)))
-        item.setForeground(QColor(theme.error if line.problems else theme.text))
-        item.setBackground(QColor(theme.paper if line.problems else theme.colours.mark))
-
-    def _fit_messages(self) -> None:
-        width, wrapped = self.horizontalHeader().length() - 14, Qt.TextFlag.TextWordWrap
-        for number in range(len(self._lines)):
-            self.setRowHidden(2 * number + 1, not (text := self.message(number)))
-            if text:
-                box = self.fontMetrics().boundingRect(0, 0, width, 0, wrapped, text)
-                self.setRowHeight(2 * number + 1, box.height() + 6)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit_messages()
 
     def enter(self, typed: dict[str, str], label: str) -> None:
         """Put what was typed or pasted into the draft as one step. Bare numbers get their unit."""
@@ -212,9 +164,7 @@ class EntryTable(QTableWidget):
         self._draft.replace(signal_edits.changed(self._draft.texts, changes), label)
 
     def _key_at(self, index: _Index) -> str:
-        line = index.row() // 2
-        is_cell = index.row() % 2 == 0 and 0 <= line < len(self._lines)
-        return self._lines[line].cells[index.column()].key if is_cell else ""
+        return self._lines[index.row()][index.column()].key if index.isValid() else ""
 
     def commitData(self, editor: QWidget) -> None:
         cell = editor.property("cell")
@@ -233,23 +183,12 @@ class EntryTable(QTableWidget):
         is_ticked = item.checkState() is Qt.CheckState.Checked
         self.enter({key: "yes" if is_ticked else ""}, self._draft.label(key))
 
-    def setSelection(self, rect: QRect, command: QItemSelectionModel.SelectionFlag) -> None:
-        """Select just the block of cells. Qt would widen it to the rows for messages, which span
-        all columns, and Delete would then clear whole lines."""
-        top, bottom = sorted(map(self.rowAt, (rect.top(), rect.bottom())))
-        left, right = sorted(map(self.columnAt, (rect.left(), rect.right())))
-        if top == bottom:
-            super().setSelection(rect, command)
-        elif top >= 0 and left >= 0:
-            corners = self.model().index(top, left), self.model().index(bottom, right)
-            self.selectionModel().select(QItemSelection(*corners), command)
-
     def _selected_keys(self) -> list[str]:
         return list(filter(None, map(self._key_at, self.selectedIndexes())))
 
     def _copy(self) -> None:
         rows: dict[int, list[str]] = {}
-        for index in sorted(self.selectedIndexes(), key=lambda each: (each.row(), each.column())):
+        for index in sorted(self.selectedIndexes(), key=lambda at: (at.row(), at.column())):
             rows.setdefault(index.row(), []).append(index.data(_SHOWN) or "")
         csv.writer(text := io.StringIO(), "excel-tab").writerows(rows.values())
         QGuiApplication.clipboard().setText(text.getvalue())
@@ -263,13 +202,13 @@ class EntryTable(QTableWidget):
         typed = {
             cell.key: text
             for line, row in zip(self._lines[top:], rows, strict=False)
-            for cell, text in zip(line.cells[left:], row, strict=False)
+            for cell, text in zip(line[left:], row, strict=False)
         }
         self.enter(typed, "Paste")
 
     def corner(self) -> tuple[int, int]:
         """Return the line and the column of the selection's top left cell."""
-        places = ((each.row() // 2, each.column()) for each in self.selectedIndexes())
+        places = ((index.row(), index.column()) for index in self.selectedIndexes())
         return min(places, default=(self.line, max(self.currentColumn(), 0)))
 
     def focusNextPrevChild(self, is_forward: bool) -> bool:
@@ -293,6 +232,6 @@ class EntryTable(QTableWidget):
             self.enter(dict.fromkeys(self._selected_keys(), ""), "Clear")
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self.line + 1 < len(self._lines):  # as in a spreadsheet
-                self.setCurrentCell(2 * self.line + 2, self.currentColumn())
+                self.setCurrentCell(self.line + 1, self.currentColumn())
         else:
             super().keyPressEvent(event)

@@ -22,6 +22,7 @@ _ABOVE_THE_SIGNALS = 260  # in thousandths of the height of a small screen
 _PER_SIGNAL = 30  # in thousandths of the height of a small screen
 _MAX_TITLE_LENGTH = 28
 _MAX_NOTES_LENGTH = 240
+_MAX_REMARKS = 3
 
 
 class CorridorInputs(QSplitter):
@@ -89,7 +90,12 @@ class CorridorInputs(QSplitter):
         self._caption.setText(draft.caption)
         self._caption.setVisible(bool(draft.caption) and not draft.is_modified)
         remarks = draft.corridor.assumptions if draft.corridor else ()
-        self._say(" ".join([remark.complaint for remark in remarks if not remark.key][:3]))
+        sentences = [
+            draft.sentence(remark) if remark.key else remark.complaint for remark in remarks
+        ]
+        if len(sentences) > _MAX_REMARKS + 1:
+            sentences[_MAX_REMARKS:] = [f"See {len(sentences) - _MAX_REMARKS} more under Details."]
+        self._say(" ".join(sentences))
         self.table.refresh()
         self._show_signal()
 

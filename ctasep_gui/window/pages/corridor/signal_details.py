@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QHeaderView
 
 from core.vehicles.calibration import USUAL_CAR_FLOW
 from ctasep_gui.window.form import field_text
-from ctasep_gui.window.pages.corridor.entry_table import EntryCell, EntryLine, EntryTable
+from ctasep_gui.window.pages.corridor.entry_table import EntryCell, EntryTable
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios.definition.corridor import Direction
 from scenarios.definition.corridor_entries import (
@@ -70,13 +70,9 @@ class SignalDetails(EntryTable):
             for name in ("start", "green", "demand")
             if (usual := EntryCell(f"{USUAL_APPROACH}.{name}")).key in self._draft.texts
         ]
-        lines = []
-        for cells in rows if index < self._draft.count else ():
-            keys = {cell.key for cell in cells if cell.key}
-            lines.append(EntryLine(cells, [p for p in self._draft.problems if p.key in keys]))
-        self.show_lines(lines)
-        for number in range(len(_IF_BLANK), len(_IF_BLANK) + len(_OF_THE_SIGNAL)) if lines else ():
-            self.setSpan(2 * number, 1, 1, 3)  # these belong to neither direction
+        self.show_lines(rows if index < self._draft.count else [])
+        for number in range(self.rowCount())[len(_IF_BLANK) :][: len(_OF_THE_SIGNAL)]:
+            self.setSpan(number, 1, 1, 3)  # these belong to neither direction
 
     def _approach_cells(self, index: int, name: str) -> list[EntryCell]:
         draft, system, entry = (

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView
 
 from ctasep_gui.window.form import field_text
-from ctasep_gui.window.pages.corridor.entry_table import EntryCell, EntryLine, EntryTable
+from ctasep_gui.window.pages.corridor.entry_table import EntryCell, EntryTable
 from ctasep_gui.window.pages.corridor.pasted_sheet import TimingSheet, timing_sheet
 from ctasep_gui.window.state import signal_edits
 from ctasep_gui.window.state.workspace import Workspace
@@ -58,7 +58,7 @@ class _GroupedHeader(QHeaderView):
 
 
 class SignalTable(EntryTable):
-    """Shows each signal's place, offset, greens and demands, with all of its faults under it."""
+    """Shows each signal's place, offset, greens and demands."""
 
     signal_chosen = Signal(int)
     """Sent with the index of the signal whose line has become the current one."""
@@ -79,18 +79,7 @@ class SignalTable(EntryTable):
         self.setHorizontalHeaderLabels([*labels, *2 * list(_OF_AN_APPROACH.values()), "Lock"])
         self._header.groups = list(draft.headings.values())
         self._header.viewport().update()
-        remarks = draft.corridor.assumptions if draft.corridor else ()
-        lines = []
-        for index in range(draft.count):
-            prefix = f"{signal_key(index)}."
-            lines.append(
-                EntryLine(
-                    [self._cell(index, name) for name in COLUMNS],
-                    [fault for fault in draft.problems if fault.key.startswith(prefix)],
-                    [remark for remark in remarks if remark.key.startswith(prefix)],
-                )
-            )
-        self.show_lines(lines)
+        self.show_lines([[self._cell(n, name) for name in COLUMNS] for n in range(draft.count)])
 
     def _cell(self, index: int, name: str) -> EntryCell:
         system, last = self._workspace.preferences.system, name.rpartition(".")[2]
@@ -116,7 +105,7 @@ class SignalTable(EntryTable):
     def select_signal(self, index: int) -> None:
         """Make a signal's line the current one."""
         if index != self.line or self.currentRow() < 0:
-            self.setCurrentCell(2 * index, max(self.currentColumn(), 0))
+            self.setCurrentCell(index, max(self.currentColumn(), 0))
 
     def add_signal(self) -> None:
         """Add a signal after the current one, or else at the end, and start typing its name."""
@@ -127,14 +116,14 @@ class SignalTable(EntryTable):
             return
         after = self.line if self.selectedIndexes() else draft.count - 1
         draft.replace(signal_edits.added_after(draft.texts, after, system), "Add signal")
-        self.setCurrentCell(2 * (after + 1), 0)
+        self.setCurrentCell(after + 1, 0)
         self.setFocus()
         self.editItem(self.cell(after + 1, 0))
 
     def remove_signals(self) -> None:
         """Remove every signal that has a selected cell, or else the current one."""
         self._draft.collecting.emit()
-        chosen = {cell.row() // 2 for cell in self.selectedIndexes()} or {self.line}
+        chosen = {cell.row() for cell in self.selectedIndexes()} or {self.line}
         if self._draft.count:
             label = f"Remove {count_text(len(chosen), 'signal')}"
             self._draft.replace(signal_edits.removed(self._draft.texts, chosen), label)
