@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from scenarios import examples, load_corridor, load_scenario
+from tests.command_line import ROOT
 
 STREET = """\
 corridor:
@@ -106,9 +107,12 @@ def test_a_recovered_draft_is_merged_with_what_was_saved_since(start, tmp_path, 
     assert (saved.road.lanes, saved.signal.cycle.magnitude) == (3, 95)
 
 
-def test_a_report_is_not_exported_over_a_file_that_was_read(planner, tmp_path, messages):
-    path = shutil.copy(examples()["urban"], tmp_path / "street.json")
-    planner.window.filing.open(path)
+def test_a_report_is_not_exported_over_the_open_network(start, tmp_path, messages):
+    utdf, planner = ROOT / "tests/scenarios/importers/synchro/two_signals.csv", start()
+    path = shutil.copy(utdf, tmp_path / "town.csv")
+    planner.drop(path)
+    planner.wait(planner.network.isVisible)
     planner.will_pick(path)
-    planner.choose("Export approach…")
+    planner.choose("Export network…")
     assert "would overwrite" in messages[0]
+    assert path.read_bytes() == utdf.read_bytes()
