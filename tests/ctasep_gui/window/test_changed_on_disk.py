@@ -113,6 +113,6 @@ def test_a_report_is_not_exported_over_the_open_network(start, tmp_path, message
     planner.drop(path)
     planner.wait(planner.network.isVisible)
     planner.will_pick(path)
-    planner.choose("Export network…")
+    planner.window.exporting.export("town", report=None)  # as the page does once rows are assessed
     assert "would overwrite" in messages[0]
     assert path.read_bytes() == utdf.read_bytes()
