@@ -90,8 +90,8 @@ _FORMAT_1 = [
         "80 %", True,
     ),
     ShareEntry(
-        "traffic.restart_probability", "Restart probability",
-        "The chance that a stopped driver moves off at once when the car ahead has gone. "
+        "traffic.restart_probability", "Quick starters",
+        "The share of queued drivers who move off at once when the car ahead has gone. "
         "At 0 every driver hesitates, which is where VSL helps most. (s)",
         "0.2", False,
     ),
@@ -106,13 +106,13 @@ _FORMAT_1 = [
         "180 m", LENGTH, "m", (0, 50_000), (7.5, 500_000),
     ),
     QuantityEntry(
-        "lattice.cell", "Cell",
+        "lattice.cell", "Lattice cell",
         "The road that one queued vehicle takes; 7.5 m on the standard lattice. "
         "Leave cell and step empty to have them chosen.",
         "7.5 m", LENGTH, "m", (1, 50), (1, 50),
     ),
     QuantityEntry(
-        "lattice.step", "Step",
+        "lattice.step", "Lattice step",
         "The model's tick; 0.5 s on the standard lattice. "
         "Leave cell and step empty to have them chosen.",
         "0.5 s", TIME, "s", (0.05, 10), (0.05, 10),
@@ -139,17 +139,18 @@ _FORMAT_2 = [
         (("fixed", "Fixed time"), ("coordinated", "Coordinated"), ("actuated", "Actuated")),
     ),
     _duration(
-        "signal.green_varies", "Green varies",
+        "signal.green_varies", "Green start varies",
         "Each green starts up to this much early or late. Timed controls know only the range.",
         "3 s",
     ),
     ShareEntry(
         "traffic.heavy_vehicles", "Heavy vehicles",
         "The share of trucks and buses, which are longer, slower and thirstier.", "2 %", True,
+        percent_from=0.5,
     ),
     ShareEntry(
         "traffic.electric_vehicles", "Electric vehicles",
-        "The share of vehicles that burn no fuel.", "10 %", True,
+        "The share of vehicles that burn no fuel.", "10 %", True, percent_from=1,
     ),
     _duration(
         "upstream.green", "Upstream green",
@@ -162,7 +163,7 @@ _FORMAT_2 = [
         "30 s", TIME, "s", (-600, 600), (-900, 900),
     ),
     ShareEntry(
-        "upstream.through_share", "Through share",
+        "upstream.through_share", "Through traffic",
         "The share of the demand that comes through the upstream green. "
         "The rest turns in during its red.",
         "90 %", True,
@@ -172,11 +173,11 @@ _FORMAT_2 = [
         "20 km/h", SPEED, "km/h", (0, 200), (0, 500),
     ),
     QuantityEntry(
-        "signs.speed_step", "Speed step", "Posted speeds are multiples of this.",
+        "signs.speed_step", "Speed increment", "Posted speeds are multiples of this.",
         "5 km/h", SPEED, "km/h", (0.5, 100), (0.1, 500),
     ),
     QuantityEntry(
-        "signs.max_length", "Longest zone", "The farthest from the line that a sign may stand.",
+        "signs.max_length", "Farthest sign", "The farthest from the line that a sign may stand.",
         "300 m", LENGTH, "m", (0, 50_000), (7.5, 500_000),
     ),
     ChoiceEntry(
@@ -190,11 +191,13 @@ _FORMAT_2 = [
         "250 m", LENGTH, "m", (15, 2_000), (15, 500_000),
     ),
     ShareEntry(
-        "advice.equipped", "Equipped", "The share of vehicles that get the advice.", "30 %", True
+        "advice.equipped", "Equipped vehicles", "The share of vehicles that get the advice.",
+        "30 %", True,
     ),
     DayDemandEntry(
-        "day.demand", "Demand by hour",
-        "The demand through the day in veh/h, each value until the next.",
+        "day.demand", "Demand by time",
+        "The demand through the day in veh/h, each value until the next. "
+        "It may change every quarter of an hour.",
         '{"00:00": 90, "06:00": 700, "20:00": 250}',
     ),
     DayPlansEntry(
@@ -203,10 +206,14 @@ _FORMAT_2 = [
         "'usual' for the timings above, or 'off'.",
         '{"06:00": {cycle: 120 s, green: 55 s}, "22:00": off}',
     ),
-    TextEntry("day.source", "Counted", "Where the day's counts come from.", "Loop 12, May", 500),
+    TextEntry("day.source", "Count source", "Where the counts come from.", "Loop 12, May", 500),
     TextEntry("prices.currency", "Currency", "The sign or code printed with money.", "$", 12),
-    PriceEntry("prices.time", "Car time", "An hour of a car's occupants.", "32.07", "h", (1, 900)),
-    PriceEntry("prices.truck_time", "Truck time", "An hour of one truck.", "32", "h", (1, 900)),
+    PriceEntry(
+        "prices.time", "Value of car time", "An hour of a car's occupants.", "32.07", "h", (1, 900)
+    ),
+    PriceEntry(
+        "prices.truck_time", "Value of truck time", "An hour of one truck.", "32", "h", (1, 900)
+    ),
     PriceEntry(
         "prices.fuel", "Fuel", "A litre of fuel, or a US gallon as in 3.50/gal.",
         "1", "L", (0.1, 90),
@@ -215,9 +222,11 @@ _FORMAT_2 = [
     *_cost_entries("vsl", "VSL", "20000"),
     *_cost_entries("sign", "Timed sign", "20000"),
     *_cost_entries("in_vehicle", "Data feed", "10000"),
-    CountEntry("prices.life", "Life", "The years that a control lasts.", "10", 100, "year"),
+    CountEntry("prices.life", "Service life", "The years that a control lasts.", "10", 100, "year"),
     ShareEntry(
-        "prices.discount_rate", "Discount rate", "What spreads a cost over its life.", "4 %", True
+        "prices.discount_rate", "Discount rate",
+        "The yearly interest at which a cost is spread over the service life.", "4 %", True,
+        percent_from=0.25,
     ),
     CountEntry("prices.days", "Days a year", "How many days are like this one.", "300", 366, "day"),
 ]
@@ -233,7 +242,7 @@ _FORMAT_3 = [
         "How many times the upstream signal runs in one cycle of this signal.", "2", 4, "time",
     ),
     CountEntry(
-        "signal.repeats", "Repeats",
+        "signal.repeats", "Repeats a cycle",
         "How many times this signal runs in one cycle of the upstream signal.", "2", 4, "time",
     ),
     YesNoEntry(
@@ -264,7 +273,7 @@ _FORMAT_3 = [
 ]
 _FORMAT_4 = [
     QuantityEntry(
-        "traffic.peak_duration", "Peak lasts",
+        "traffic.peak_duration", "Peak duration",
         "How long the demand lasts, from 17:00, if no day is given. If empty, one hour.",
         "1 h", TIME, "h", (0.25, 12), (0.25, 24),
     ),
@@ -279,7 +288,7 @@ _FORMAT_4 = [
         "A count at the stop line cannot.", "yes",
     ),
     QuantityEntry(
-        "advice.lead", "Lead",
+        "advice.lead", "Early start",
         "How much earlier than the main signal the pre-signal turns green. If empty, it is found.",
         "5 s", TIME, "s", (0, 30), (0, 900),
     ),

@@ -9,7 +9,7 @@ from pydantic_core import core_schema
 
 from scenarios.definition.day_tables import DayDemand, DayPlans, TableEntry
 from scenarios.definition.entries import ENTRIES
-from scenarios.definition.entry_kinds import SATURATED, UNKNOWN, Entry, YesNoEntry
+from scenarios.definition.entry_kinds import SATURATED, UNKNOWN, Entry, ShareEntry, YesNoEntry
 from scenarios.errors import quoted
 from units import Quantity
 from units.money import Price
@@ -23,6 +23,9 @@ def as_text(entry: Entry, given: Any) -> str:
         return json.dumps(given, default=written)
     if isinstance(given, tuple | list):
         return entry.write(given)
+    is_number = isinstance(given, int | float) and not isinstance(given, bool)
+    if isinstance(entry, ShareEntry) and is_number and 0 <= given <= 1:
+        return entry.write(float(given))  # a program's 1 is everyone, even of trucks
     return written(given) if hasattr(given, "units") else str(given)
 
 

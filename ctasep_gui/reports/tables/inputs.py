@@ -35,7 +35,6 @@ _MAX_PERIODS = 10
 _LABELS = {
     "advice.kind": "Timed control",
     "advice.distance": "Distance from the stop line",
-    "advice.equipped": "Equipped vehicles",
     "signs.min_speed": "Lowest postable speed",
     "signs.speed_step": "Step between postable speeds",
     "signs.max_length": "Farthest place for a sign",

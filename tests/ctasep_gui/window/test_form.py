@@ -122,7 +122,7 @@ def test_a_wrong_cell_of_the_day_is_named_kept_and_mended(planner):
     assert "the row where 06:00 is 'many," in field.error
     type_in(1, "700")
     assert planner.draft.scenario.day.demand == ((360, 700),), "with the cell still open"
-    planner.choose("Undo Demand by hour")
+    planner.choose("Undo Demand by time")
     assert field.cells.texts() == [["6 am", 'many, "really"'], ["", ""]]
     field.cells.selectAll()
     QTest.keyClick(field.cells, Qt.Key.Key_Delete)
