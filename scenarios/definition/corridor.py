@@ -6,7 +6,7 @@ from typing import Any
 
 from scenarios.definition.corridor_entries import SCENARIO_KEYS, SHARED_KEYS, signal_key
 from scenarios.definition.corridor_parts import CorridorApproach, CorridorSignal, Direction
-from scenarios.definition.corridor_signals import read_signals
+from scenarios.definition.corridor_rules import read_signals
 from scenarios.definition.corridor_values import CorridorValues, key_order
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.sections import (
@@ -41,10 +41,10 @@ def direction_names(given: tuple[str, ...] | None) -> tuple[str, str]:
 
 def _favoured(values: CorridorValues, names: tuple[str, str]) -> Direction | None:
     word = values.get("corridor.favour")
-    by_word = {each.value: each for each in Direction}
-    by_word |= {name.casefold(): each for name, each in zip(names, Direction, strict=True)}
+    by_word = {way.value: way for way in Direction}
+    by_word |= {name.casefold(): way for name, way in zip(names, Direction, strict=True)}
     if word and word.casefold() not in by_word:
-        complaint = f"is {quoted(word)}, which is no direction. Write {' or '.join(names)}."
+        complaint = f"is {quoted(word)}, which is not a direction. Write {' or '.join(names)}."
         values.refuse("corridor.favour", complaint)
     return by_word.get(word.casefold()) if word else None
 
@@ -118,7 +118,7 @@ class Corridor:
 
     def changed(self, changes: Mapping[str, Any]) -> "Corridor":
         """A validated copy, as in `corridor.changed({"corridor.signals.2.offset": "40 s"})`."""
-        about_the_file = tuple(each.complaint for each in self.assumptions if not each.key)
+        about_the_file = tuple(problem.complaint for problem in self.assumptions if not problem.key)
         return Corridor.from_entries({**self._entries, **changes}, about_the_file)
 
     def with_offsets(self, seconds: Iterable[float]) -> "Corridor":
@@ -137,7 +137,7 @@ class Corridor:
         return replace(
             self,
             signals=tuple(signals),
-            assumptions=tuple(each for each in self.assumptions if each.key not in texts),
+            assumptions=tuple(problem for problem in self.assumptions if problem.key not in texts),
             _entries={**self._entries, **texts},
         )
 
@@ -151,14 +151,10 @@ class Corridor:
             {signal_key(index, f"{direction}.{key}"): entries.get(key) for key in keys}
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # Quantities that are unpickled would belong to another registry of units.
-        return _unpickle, (dict(self._entries), self.assumptions)
-
     @property
     def remarks(self) -> tuple[str, ...]:
         """What had to be assumed in reading it, as sentences."""
-        return tuple(each.sentence() for each in self.assumptions)
+        return tuple(problem.sentence() for problem in self.assumptions)
 
     @property
     def offsets(self) -> tuple[float, ...]:
@@ -211,7 +207,7 @@ class Corridor:
 
     def is_fixed(self, index: int) -> bool:
         """Whether the signal is locked, or tied to one that is."""
-        return any(self.signals[each].locked for each in self.tied_group(index))
+        return any(self.signals[member].locked for member in self.tied_group(index))
 
     def through_share(self, index: int, direction: Direction) -> float:
         """The share of an approach's demand that came straight through the signal before.
@@ -222,23 +218,29 @@ class Corridor:
         before = self.signal_before(index, direction)
         if before is None:
             return 0.0
-        own = self.signals[index].approach(direction)
+        approach = self.signals[index].approach(direction)
         carried = in_unit(self.signals[before].approach(direction).demand, "veh/h")
-        demand = in_unit(own.demand, "veh/h")
-        return own.through_share if own.through_share * demand <= carried else carried / demand
+        demand = in_unit(approach.demand, "veh/h")
+        return (
+            approach.through_share
+            if approach.through_share * demand <= carried
+            else carried / demand
+        )
 
     def approach(self, index: int, direction: Direction) -> Scenario:
         """One approach as an ordinary scenario, with the signal before it as its upstream."""
         index, direction = range(len(self.signals))[index], Direction(direction)
         signal = self.signals[index]
-        own, heading = signal.approach(direction), self.direction_name(direction)
+        approach, heading = signal.approach(direction), self.direction_name(direction)
         entries: dict[str, Any] = {
             key: self._entries[key] for key in SHARED_KEYS if key in self._entries
         }
-        entries |= {key: getattr(own, name) for name, key in SCENARIO_KEYS.items() if name != key}
-        entries |= {f"vsl.{name}": value for name, value in own.vsl}
-        entries |= {f"advice.{name}": value for name, value in own.advice}
-        is_varying = own.green_varies is not None and own.green_varies.magnitude > 0
+        entries |= {
+            key: getattr(approach, name) for name, key in SCENARIO_KEYS.items() if name != key
+        }
+        entries |= {f"vsl.{name}": value for name, value in approach.vsl}
+        entries |= {f"advice.{name}": value for name, value in approach.advice}
+        is_varying = approach.green_varies is not None and approach.green_varies.magnitude > 0
         entries |= {
             "name": f"{self.name[:75]} at {signal.name[:75]}, {heading}",
             "signal.cycle": quantity(round(in_unit(self.cycle, "s") / signal.repeats, 9), "s"),
@@ -273,8 +275,8 @@ class Corridor:
         if more % fewer:  # a scenario cannot say that one runs twice while the other runs thrice
             return {}
         own_start, earlier_start = (
-            in_unit(each.offset, "s") + in_unit(each.approach(direction).start, "s")
-            for each in (signal, earlier)
+            in_unit(junction.offset, "s") + in_unit(junction.approach(direction).start, "s")
+            for junction in (signal, earlier)
         )
         period = in_unit(self.cycle, "s") / more
         offset = round((own_start - earlier_start - drive) % period, 3) % period
@@ -286,7 +288,3 @@ class Corridor:
             "upstream.same_controller": before in self.tied_group(index) or None,
             repeating: more // fewer if more > fewer else None,
         }
-
-
-def _unpickle(entries: Mapping[str, str], assumptions: tuple[Problem, ...]) -> Corridor:
-    return replace(Corridor.from_entries(entries), assumptions=assumptions)

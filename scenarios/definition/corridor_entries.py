@@ -2,6 +2,9 @@
 
 A signal's keys hold its number, counted from 1, as in `corridor.signals.3.forward.green`. The
 *pattern* of such a key has `#` in place of the number, and the table of entries is by pattern.
+
+To add a key to a signal, put it in `SIGNAL_ENTRIES` and give `CorridorSignal` a field of that name.
+For an approach, and with it `usual`, they are `APPROACH_ENTRIES` and `CorridorApproach`.
 """
 
 import re
@@ -26,6 +29,7 @@ SIGNALS = "corridor.signals"
 USUAL_APPROACH = "corridor.usual"
 ALWAYS = "always"
 """The green of a direction that a signal never stops."""
+UNUSED_IF_ALWAYS_GREEN = "yellow", "all_red", "lost_time", "green_varies"
 
 _SIGNAL_KEY = re.compile(r"corridor\.signals\.([1-9][0-9]{0,5})(?:\.(.+))?")
 _MAX_NAME_LENGTH = 40
@@ -94,7 +98,7 @@ class DirectionsEntry(Entry):
 def _like(key: str, kind: type[QuantityEntry], help: str) -> QuantityEntry:
     """The scenario's entry under `key`, with another reader and other help."""
     entry = ENTRIES[key]
-    return replace(kind(*(getattr(entry, each.name) for each in fields(entry))), help=help)
+    return replace(kind(*(getattr(entry, field.name) for field in fields(entry))), help=help)
 
 
 def _moment(label: str, help: str, example: str) -> QuantityEntry:
@@ -206,12 +210,12 @@ CORRIDOR_ENTRIES: dict[str, Entry] = {
     pattern: replace(entry, key=pattern)
     for pattern, entry in (
         _STREET_ENTRIES
-        | {f"{USUAL_APPROACH}.{n}": each for n, each in APPROACH_ENTRIES.items() if "." not in n}
-        | {f"{SIGNALS}.#.{name}": each for name, each in SIGNAL_ENTRIES.items()}
+        | {f"{USUAL_APPROACH}.{n}": entry for n, entry in APPROACH_ENTRIES.items() if "." not in n}
+        | {f"{SIGNALS}.#.{name}": entry for name, entry in SIGNAL_ENTRIES.items()}
         | {
-            f"{SIGNALS}.#.{direction}.{name}": each
+            f"{SIGNALS}.#.{direction}.{name}": entry
             for direction in ("forward", "backward")
-            for name, each in (APPROACH_ENTRIES | {"scenario": _SCENARIO_NAME}).items()
+            for name, entry in (APPROACH_ENTRIES | {"scenario": _SCENARIO_NAME}).items()
         }
         | {key: ENTRIES[key] for key in SHARED_KEYS}
     ).items()

@@ -77,7 +77,7 @@ class CorridorSignal:
 
     def approach(self, direction: Direction) -> CorridorApproach:
         """Its approach in a direction in which the street is driven."""
-        found = self.forward if direction == Direction.FORWARD else self.backward
-        if found is None:
+        approach = self.forward if direction == Direction.FORWARD else self.backward
+        if approach is None:
             raise ValueError("A one-way street has no backward approach.")
-        return found
+        return approach

@@ -21,7 +21,7 @@ from scenarios.definition.corridor_entries import (
 )
 from scenarios.definition.corridor_parts import Direction
 from scenarios.definition.sections import as_text
-from scenarios.definition.unit_checks import TypedValues
+from scenarios.definition.unit_checks import TypedValues, given_values
 from scenarios.errors import Problem, quoted
 from units.numbers import ReadingError
 
@@ -56,11 +56,10 @@ class CorridorValues:
 
     def __init__(self, entries: Mapping[str, Any]) -> None:
         self.problems: list[Problem] = []
-        self.remarks: list[Problem] = []
-        """What had to be assumed. None of it is an error."""
+        self._given, self.remarks = given_values(entries)
+        """`remarks` say what had to be assumed. None of it is an error."""
         self.texts: dict[str, str] = {}
         """The standard spelling of each value that could be read."""
-        self._given = {k: v for k, v in entries.items() if v is not None and str(v).strip()}
         self._values: dict[str, Any] = {}
         known = {key: entry for key in self._given if (entry := corridor_entry(key))}
         for key in self._given.keys() - known.keys():
@@ -117,8 +116,8 @@ class CorridorValues:
 
     def approach_key(self, index: int, direction: Direction, name: str) -> str:
         """The key that an approach takes a value from: its own, or else the usual approach's."""
-        own, usual = signal_key(index, f"{direction}.{name}"), f"{USUAL_APPROACH}.{name}"
-        return usual if own not in self._given and usual in self._given else own
+        key, usual = signal_key(index, f"{direction}.{name}"), f"{USUAL_APPROACH}.{name}"
+        return usual if key not in self._given and usual in self._given else key
 
     def name(self, index: int) -> str:
         """The signal's name, which defaults to its number."""

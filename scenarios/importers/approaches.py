@@ -1,19 +1,18 @@
 """What every importer yields: scenarios, corridors, and the approaches that were left out."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from scenarios.definition.corridor import Corridor, CorridorApproach, Direction
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.sources import Source
 from scenarios.errors import ScenarioError
+from scenarios.importers.approach_values import MAX_NAME_LENGTH, ApproachValues
+from scenarios.importers.corridors.stop_lines import StopLine
 from units.registry import in_unit
-
-NEGLIGIBLE_DRIVE_SECONDS = 1.0
-"""A road's changing speed limits are allowed for if they change its travel time by this much."""
 
 
 class Unrepresentable(Exception):
@@ -57,19 +56,23 @@ class Approaches:
     chain_breaks: list[str] = field(default_factory=list)
     """A sentence for each place where a network's signals could not be linked into a corridor."""
 
-    def add(self, name: str, entries: Callable[[], dict[str, Any]]) -> dict[str, Any] | str:
-        """Add the approach, or list it as skipped. Neither ends the import.
+    def skip(self, name: str, reason: object) -> str:
+        """List something as left out, and return the reason on one line."""
+        self.skipped.append(Skipped(name, " ".join(str(reason).splitlines())))
+        return self.skipped[-1].reason
 
-        Returns its entries with its name or, if it was skipped, the reason.
+    def add(self, name: str, entries: Callable[[], ApproachValues]) -> ApproachValues | str:
+        """Add the approach whose values `entries` gives, or list it as skipped.
+
+        Returns its values with its name or, if it was skipped, the reason.
         """
         try:
-            imported = entries()
-            scenario = Scenario.from_entries({"name": name[-200:]} | imported)
+            values = entries()
+            scenario = Scenario.from_entries({"name": name[-MAX_NAME_LENGTH:]} | values)
         except (Unrepresentable, ScenarioError) as error:
-            self.skipped.append(Skipped(name, " ".join(str(error).splitlines())))
-            return self.skipped[-1].reason
-        self.scenarios.append(scenario.with_source(Source.IMPORTED, imported))
-        return imported | {"name": scenario.name}
+            return self.skip(name, error)
+        self.scenarios.append(scenario.with_source(Source.IMPORTED, values))
+        return values | {"name": scenario.name}
 
     def corridor_places(self) -> dict[int, CorridorPlace]:
         """Where each scenario that lies on a corridor does so, by its index in `scenarios`.
@@ -99,3 +102,14 @@ def _difference(approach: CorridorApproach, scenario: Scenario) -> float:
     return abs(in_unit(approach.green, "s") - in_unit(scenario.signal.green, "s")) + (
         0 if demand is None else abs(in_unit(approach.demand, "veh/h") - in_unit(demand, "veh/h"))
     )
+
+
+@dataclass(frozen=True)
+class NetworkReading:
+    """A network's approaches, and what is needed to find its corridors and to retime them."""
+
+    approaches: Approaches
+    """They have no corridors yet."""
+    stop_lines: Sequence[StopLine]
+    with_offsets: Callable[[Mapping[str, float]], bytes]
+    """Takes new offsets in seconds by controller, and gives the file that sets them."""

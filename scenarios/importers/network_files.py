@@ -10,19 +10,17 @@ from scenarios.definition.corridor import Corridor
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import UserError
 from scenarios.files.decoding import decode
-from scenarios.files.disk import file_stem, make_folder, refuse_existing, unreadable
+from scenarios.files.disk import file_stem, make_folder, refuse_existing, unreadable, write_all
 from scenarios.files.kinds import NETWORK_SUFFIXES, FileKind, kind_of, wrong_kind
 from scenarios.files.store import (
     SUFFIXES,
     load_corridor,
     load_scenario,
     locate,
-    save_corridor,
-    save_scenario,
+    yaml_bytes,
 )
-from scenarios.importers.approaches import Approaches, Skipped
+from scenarios.importers.approaches import Approaches, NetworkReading
 from scenarios.importers.corridors.finding import find_corridors
-from scenarios.importers.readings import NetworkReading
 from scenarios.importers.sumo.network import read_sumo
 from scenarios.importers.sumo.xml_files import GZIP_MARK
 from scenarios.importers.synchro.network import read_utdf
@@ -70,7 +68,7 @@ def read_network(
     if _is_xml(path):
         return read_sumo(path, additional, routes, work)
     reading = read_utdf(path, units, work)
-    ignored = (f"{each.name} is ignored: it is for SUMO." for each in (*additional, *routes))
+    ignored = (f"{file.name} is ignored: it is for SUMO." for file in (*additional, *routes))
     reading.approaches.remarks += ignored
     return reading
 
@@ -92,12 +90,12 @@ def import_network(
     path, work = Path(path), work or Work()
     additional, routes = list(map(Path, additional)), list(map(Path, routes))
     reading = read_network(path, units, additional, routes, work)
-    found = reading.approaches
-    if not found.scenarios and not found.skipped:
+    approaches = reading.approaches
+    if not approaches.scenarios and not approaches.skipped:
         raise UserError(f"{path} has no signalised approach.")
-    found.corridors, found.chain_breaks = find_corridors(reading.stop_lines, path.name)
-    found.sources.append(path.name)
-    return found
+    approaches.corridors, approaches.chain_breaks = find_corridors(reading.stop_lines, path.name)
+    approaches.sources.append(path.name)
+    return approaches
 
 
 def _yaml_files(folder: Path) -> list[Path]:
@@ -116,20 +114,20 @@ def source_files(paths: Iterable[Path]) -> Iterable[Path]:
             raise UserError(f"The folder {path} holds no .yaml file.")
 
 
-def _without_repeats(found: Approaches, from_files: Sequence[Corridor]) -> list[Corridor]:
+def _without_repeats(approaches: Approaches, from_files: Sequence[Corridor]) -> list[Corridor]:
     """The corridors of the files and then of the networks, with each street only once.
 
     A plan that was saved for a street would otherwise be counted beside the street itself. A
     corridor repeats an earlier one if that has taken the scenarios which it names.
     """
-    free, kept = Counter(each.name for each in found.scenarios), list[Corridor]()
+    free, kept = Counter(scenario.name for scenario in approaches.scenarios), list[Corridor]()
     known = set(free)
-    for corridor in *from_files, *found.corridors:
+    for corridor in *from_files, *approaches.corridors:
         ways = corridor.travel_directions
         names = [signal.approach(way).scenario for signal in corridor.signals for way in ways]
         if any(name in known and free[name] <= 0 for name in names):
             reason = "An earlier corridor has the same approaches, and they are counted only once."
-            found.skipped.append(Skipped(corridor.name, reason))
+            approaches.skip(corridor.name, reason)
         else:
             free.subtract(filter(None, names))
             kept.append(corridor)
@@ -148,28 +146,28 @@ def gather(
 
     A file that cannot be read is listed as skipped. The options are those of `import_network`.
     """
-    found, from_files = Approaches(sources=[path.resolve().name for path in paths]), []
-    for path in {each.resolve(): each for each in source_files(paths)}.values():
+    approaches, from_files = Approaches(sources=[path.resolve().name for path in paths]), []
+    for path in {file.resolve(): file for file in source_files(paths)}.values():
         try:
             if is_for_import(path):
                 network = import_network(
                     path, units=units, additional=additional, routes=routes, work=work
                 )
-                found.scenarios += network.scenarios
-                found.skipped += network.skipped
-                found.remarks += network.remarks
-                found.corridors += network.corridors
-                found.chain_breaks += network.chain_breaks
+                approaches.scenarios += network.scenarios
+                approaches.skipped += network.skipped
+                approaches.remarks += network.remarks
+                approaches.corridors += network.corridors
+                approaches.chain_breaks += network.chain_breaks
             elif kind_of(path) is FileKind.CORRIDOR:
                 from_files.append(load_corridor(path))
             else:
-                found.scenarios.append(load_scenario(path))
+                approaches.scenarios.append(load_scenario(path))
         except UserError as error:
             if isinstance(error, UnitsNeeded) or not path.exists():
                 raise
-            found.skipped.append(Skipped(path.name, " ".join(str(error).splitlines())))
-    found.corridors = _without_repeats(found, from_files)
-    return found
+            approaches.skip(path.name, error)
+    approaches.corridors = _without_repeats(approaches, from_files)
+    return approaches
 
 
 def _distinct_paths(names: Iterable[str], folder: Path) -> list[Path]:
@@ -186,27 +184,27 @@ def _distinct_paths(names: Iterable[str], folder: Path) -> list[Path]:
 
 def destinations(scenarios: Sequence[Scenario], folder: Path) -> list[Path]:
     """A file of its own in the folder for each scenario, named after it."""
-    return _distinct_paths((each.name for each in scenarios), folder)
+    return _distinct_paths((scenario.name for scenario in scenarios), folder)
 
 
 def save_network(
-    found: Approaches, folder: Path, overwrite: bool = False
+    approaches: Approaches, folder: Path, overwrite: bool = False
 ) -> tuple[list[Path], list[Path]]:
     """Write the scenarios into the folder and the corridors into its `corridors`.
 
     Returns the files of both. Nothing is written if one would replace a file and `overwrite` is
     not set. A corridor's file starts with its number, so that the folder keeps their order.
     """
-    digits = len(str(len(found.corridors)))
-    names = (f"{n:0{digits}} {each.name}" for n, each in enumerate(found.corridors, 1))
-    scenario_paths = destinations(found.scenarios, folder)
+    digits = len(str(len(approaches.corridors)))
+    names = (f"{n:0{digits}} {corridor.name}" for n, corridor in enumerate(approaches.corridors, 1))
+    scenario_paths = destinations(approaches.scenarios, folder)
     corridor_paths = _distinct_paths(names, folder / CORRIDORS_FOLDER)
+    paths = [*scenario_paths, *corridor_paths]
     if not overwrite:
-        refuse_existing([*scenario_paths, *corridor_paths])
-    for parent in dict.fromkeys(path.parent for path in (*scenario_paths, *corridor_paths)):
+        refuse_existing(paths)
+    for parent in dict.fromkeys(path.parent for path in paths):
         make_folder(parent)
-    for scenario, path in zip(found.scenarios, scenario_paths, strict=True):
-        save_scenario(scenario, path)
-    for corridor, path in zip(found.corridors, corridor_paths, strict=True):
-        save_corridor(corridor, path)
+    contents: list[Scenario | Corridor] = [*approaches.scenarios, *approaches.corridors]
+    files = {path: yaml_bytes(content, path) for path, content in zip(paths, contents, strict=True)}
+    write_all(files, is_save=True)
     return scenario_paths, corridor_paths

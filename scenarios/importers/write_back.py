@@ -10,7 +10,13 @@ from pathlib import Path
 from core import Work
 from scenarios.definition.corridor import Corridor, CorridorSignal
 from scenarios.errors import UserError, quoted
-from scenarios.files.disk import check_writable, write_atomically
+from scenarios.files.disk import (
+    check_export,
+    check_writable,
+    note_inputs,
+    protecting_inputs,
+    write_atomically,
+)
 from scenarios.files.kinds import SUMO_SUFFIXES
 from scenarios.importers.corridors.stop_lines import SignalClock, StopLine
 from scenarios.importers.corridors.streets import linked_streets
@@ -69,14 +75,14 @@ class _NetworkSignals:
             raise _Mismatch(f"the network has no signal {quoted(signal.id)}, the id of {name}")
         cycle = in_unit(corridor.cycle, "s") / signal.repeats
         clocks = [line.clock for line in lines if line.clock]
-        clock = next((each for each in clocks if abs(each.cycle - cycle) < _SAME_SECONDS), None)
+        clock = next((clock for clock in clocks if abs(clock.cycle - cycle) < _SAME_SECONDS), None)
         if clock is None:
             there = f"one of {clocks[0].cycle:g} s" if clocks else "no fixed cycle"
             raise _Mismatch(f"{name} has a cycle of {cycle:g} s, and in the network {there}")
         for direction in corridor.travel_directions:
             approach = signal.approach(direction)
             end = in_unit(approach.start, "s") + in_unit(approach.green, "s")
-            if not approach.always_green and not any(_may_end_at(each, end) for each in lines):
+            if not approach.always_green and not any(_may_end_at(line, end) for line in lines):
                 raise _Mismatch(
                     f"the {corridor.direction_name(direction)} green of {name} ends "
                     f"{end % cycle:.0f} s after the offset, and none does in the network"
@@ -88,7 +94,9 @@ class _NetworkSignals:
         for one, other in pairwise(corridor.signals):
             metres = in_unit(other.at, "m") - in_unit(one.at, "m")
             spacings = self._spacings[frozenset({one.id, other.id})]
-            if not any(abs(each - metres) <= 20 + _SPACING_TOLERANCE * each for each in spacings):
+            if not any(
+                abs(spacing - metres) <= 20 + _SPACING_TOLERANCE * spacing for spacing in spacings
+            ):
                 how = "another distance apart" if spacings else "not on one street"
                 names = f"{quoted(one.name)} and {quoted(other.name)}"
                 raise _Mismatch(f"in the network, {names} are {how}")
@@ -97,12 +105,12 @@ class _NetworkSignals:
 def _may_end_at(line: StopLine, end: float) -> bool:
     """Whether the line's green ends so long after its offset. Unlike its start, the end of a
     coordinated green does not depend on the traffic."""
-    green = line.number("signal.green")
+    green = line.values.get("signal.green")
     if line.clock is None or line.clock.start is None or green is None:
         return False
-    own = line.clock.start - line.clock.offset + green
+    its_end = line.clock.start - line.clock.offset + in_unit(green, "s")
     is_unknown = bool(line.fault)  # as for an actuated signal of SUMO without its routes
-    return is_unknown or _apart(own, end, line.clock.cycle) <= _GREEN_TOLERANCE_SECONDS
+    return is_unknown or _apart(its_end, end, line.clock.cycle) <= _GREEN_TOLERANCE_SECONDS
 
 
 def _changes(corridor: Corridor, network: _NetworkSignals, source: Path) -> list[OffsetChange]:
@@ -140,15 +148,6 @@ def _two_offsets(one: OffsetChange, other: OffsetChange, mend: str) -> UserError
     )
 
 
-def _refuse_sources(out: Path, sources: Iterable[Path]) -> None:
-    for source in sources:
-        if out.exists() and source.exists() and out.samefile(source):
-            raise UserError(
-                f"{out} is the network's own file {source.name}, which is never overwritten. "
-                "Choose another name."
-            )
-
-
 def how_to_load(source: Path) -> str:
     """What to do with the file that `write_back` has written for this network."""
     if source.suffix.lower() in SUMO_SUFFIXES:
@@ -178,13 +177,17 @@ def write_back(
     """
     source, out = Path(source), Path(out)
     check_writable(out)
-    given = list(map(Path, additional)), list(map(Path, routes))
-    reading = read_network(source, units, *given, work or Work())
-    _refuse_sources(out, [source, *given[0], *given[1], *reading.files])
+    additional, routes = list(map(Path, additional)), list(map(Path, routes))
+    with protecting_inputs():
+        note_inputs(source, *additional, *routes)
+        reading = read_network(source, units, additional, routes, work or Work())
+        check_export(out)
     network, changes = _NetworkSignals(reading.stop_lines), dict[str, OffsetChange]()
     for corridor in [corridors] if isinstance(corridors, Corridor) else corridors:
         for change in _changes(corridor, network, source):
             if (first := changes.setdefault(change.id, change)).new != change.new:
                 raise _two_offsets(first, change, "Lock it in one of the two corridors.")
-    write_atomically(out, reading.with_offsets({key: each.new for key, each in changes.items()}))
+    write_atomically(
+        out, reading.with_offsets({key: change.new for key, change in changes.items()})
+    )
     return list(changes.values())

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from scenarios.definition.corridor_entries import MAX_SIGNALS
+from scenarios.importers.approach_values import repeats_between
 from scenarios.importers.corridors.names import signal_name
 from scenarios.importers.corridors.stop_lines import SignalClock
 from scenarios.importers.corridors.streets import Crossing, LinkedStreet, facing_north_or_east
-from scenarios.importers.repeats import repeats_between
 
 MIN_SIGNALS = 3
 
@@ -24,7 +24,7 @@ class Chain:
     @property
     def cycle(self) -> float:
         """The longest of its signals' cycles, in seconds."""
-        return max(clock_of(each).cycle for each in self.crossings)
+        return max(clock_of(crossing).cycle for crossing in self.crossings)
 
 
 def clock_of(crossing: Crossing) -> SignalClock:
@@ -44,24 +44,24 @@ def _fault(crossing: Crossing) -> str:
     for line in crossing.lines:
         if line.fault:
             return line.fault
-    cycles = {round(each.clock.cycle, 1) for each in crossing.lines if each.clock}
-    stopping = [each.clock for each in crossing.lines if not each.is_always_green]
+    cycles = {round(line.clock.cycle, 1) for line in crossing.lines if line.clock}
+    stopping = [line.clock for line in crossing.lines if not line.is_always_green]
     if not cycles or None in stopping:
         return "It has no fixed cycle."
-    if len({round(each.cycle, 1) for each in stopping if each}) > 1:
+    if len({round(clock.cycle, 1) for clock in stopping if clock}) > 1:
         return "One direction gets its green more often than the other."
     return ""
 
 
 def _keep_step(cycles: Sequence[float]) -> bool:
     repeats = (repeats_between(cycle, max(cycles)) for cycle in cycles)
-    return all(each and each.own <= 2 for each in repeats)
+    return all(count and count.signal <= 2 for count in repeats)
 
 
 def _obstacle(chain: Chain, crossing: Crossing) -> str:
     """Why the chain cannot go on to a signal that has no fault of its own, or "" if it can."""
     last, cycle = chain.crossings[-1], clock_of(crossing).cycle
-    if not _keep_step([cycle, *(clock_of(each).cycle for each in chain.crossings)]):
+    if not _keep_step([cycle, *(clock_of(member).cycle for member in chain.crossings)]):
         return f"the cycle changes from {chain.cycle:g} s to {cycle:g} s"
     directions = [(last.forward, crossing.forward), (crossing.backward, last.backward)]
     links = [(before, line) for before, line in directions if before and line]

@@ -1,4 +1,4 @@
-"""What a street, its signals and its directions are called, from its stop lines' `site` entries."""
+"""What a street, its signals and its directions are called, from its stop lines' `site` values."""
 
 import re
 from collections import Counter
@@ -23,7 +23,7 @@ def _commonest(names: Iterable[str]) -> str:
 
 
 def _site(crossings: Iterable[Crossing], key: str) -> list[str]:
-    return [line.entries.get(f"site.{key}", "") for each in crossings for line in each.lines]
+    return [line.values.get(f"site.{key}", "") for crossing in crossings for line in crossing.lines]
 
 
 def street_name(crossings: Sequence[Crossing]) -> str:
@@ -48,34 +48,39 @@ def signal_name(crossing: Crossing, street: str = "") -> str:
 def distinct(names: Sequence[str], marks: Sequence[str]) -> list[str]:
     """The names, with its mark after each that occurs twice, and a number if that is not enough."""
     counts = Counter(map(_plain, names))
-    found: dict[str, str] = {}
+    taken: dict[str, str] = {}
     for name, mark in zip(names, marks, strict=True):
         needs_mark = counts[_plain(name)] > 1 and not name.endswith(f" {mark}")
         stem = marked = f"{name} ({mark[:20]})" if needs_mark else name
         copy = 1
-        while _plain(marked) in found:
+        while _plain(marked) in taken:
             copy += 1
             marked = f"{stem}, part {copy}"
-        found[_plain(marked)] = marked
-    return list(found.values())
+        taken[_plain(marked)] = marked
+    return list(taken.values())
 
 
 def signal_names(crossings: Sequence[Crossing]) -> list[str]:
     """A name of its own for each signal of a street."""
     street = street_name(crossings)
     return distinct(
-        [signal_name(each, street) for each in crossings], [each.junction.id for each in crossings]
+        [signal_name(crossing, street) for crossing in crossings],
+        [crossing.junction.id for crossing in crossings],
     )
 
 
 def corridor_name(crossings: Sequence[Crossing]) -> str:
     """Such as "Main St from Oak Ave to 5th St"."""
     street, ends = street_name(crossings), (crossings[0], crossings[-1])
-    first, last = (signal_name(each, street).split(" / ")[0] for each in ends)
+    first, last = (signal_name(end, street).split(" / ")[0] for end in ends)
     return f"{street} from {first} to {last}"
 
 
 def forward_name(crossings: Sequence[Crossing]) -> str:
     """The forward direction, such as "eastbound". A diagonal only if no approach has another."""
-    names = [each.forward.entries.get("site.direction", "") for each in crossings if each.forward]
+    names = [
+        crossing.forward.values.get("site.direction", "")
+        for crossing in crossings
+        if crossing.forward
+    ]
     return _commonest(name for name in names if name in _CARDINAL) or _commonest(names)

@@ -4,9 +4,12 @@ A *stop line* is one direction's through traffic at one signal. Each names the s
 traffic crossed before, and those links are all that corridors are built from.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from scenarios.definition.entry_kinds import UNKNOWN
+from scenarios.importers.approach_values import ApproachValues
+from units.registry import in_unit
 
 MAX_SPACING_METRES = 3000
 """Signals that are farther apart are not linked, since no platoon holds together for so long."""
@@ -58,10 +61,9 @@ class StopLine:
     junction: Junction
     heading: float | None
     """The direction of travel in degrees clockwise from north, if it is known."""
-    entries: Mapping[str, str] = field(default_factory=dict, compare=False)
-    """The entries of its scenario. An always green line has only its road, traffic and site."""
-    scenario: str = ""
-    """The name of its scenario, if it has one."""
+    values: ApproachValues = field(default_factory=dict, compare=False)
+    """The values of its scenario, with its name. An always green line has only its road, traffic
+    and site, and a line with a fault only its site."""
     clock: SignalClock | None = None
     """None if its signal keeps to no clock, or cannot be read."""
     is_always_green: bool = False
@@ -71,12 +73,8 @@ class StopLine:
     gap: str = ""
     """What interrupts its traffic on the way from an earlier signal, if it has no `feed`."""
 
-    def number(self, key: str) -> float | None:
-        """The number in one of its entries, in that entry's unit, or None if it has none."""
-        word = self.entries.get(key, "").partition(" ")[0]
-        return float(word) if word[-1:].isdecimal() else None
-
     @property
     def demand(self) -> float | None:
         """Its traffic in veh/h, or None if that is not known."""
-        return self.number("traffic.demand")
+        demand = self.values.get("traffic.demand", UNKNOWN)
+        return None if isinstance(demand, str) else in_unit(demand, "veh/h")

@@ -62,8 +62,8 @@ class _Pair(NamedTuple):
 
     def links(self) -> set[tuple[int, int]]:
         """Each link by its run and by the index of the stop line that it leaves."""
-        own = {(self.run, index) for index in range(self.first, self.last)}
-        return own | {(self.other, index) for index in range(self.other_first, self.other_last)}
+        forward = {(self.run, index) for index in range(self.first, self.last)}
+        return forward | {(self.other, index) for index in range(self.other_first, self.other_last)}
 
 
 def _once_a_junction(run: _Run) -> _Run:
@@ -76,12 +76,12 @@ def _once_a_junction(run: _Run) -> _Run:
         feeds = [line.feed for line in lines]
         feed = None
         if kept and feeds[0]:
-            metres = skipped_metres + sum(each.metres for each in feeds[: place + 1] if each)
-            seconds = skipped_seconds + sum(each.seconds for each in feeds[: place + 1] if each)
+            metres = skipped_metres + sum(road.metres for road in feeds[: place + 1] if road)
+            seconds = skipped_seconds + sum(road.seconds for road in feeds[: place + 1] if road)
             feed = Feed(kept[-1].key, metres, seconds, feeds[0].through_share)
         kept.append(replace(lines[place], feed=feed, gap=lines[0].gap))
-        skipped_metres = sum(each.metres for each in feeds[place + 1 :] if each)
-        skipped_seconds = sum(each.seconds for each in feeds[place + 1 :] if each)
+        skipped_metres = sum(road.metres for road in feeds[place + 1 :] if road)
+        skipped_seconds = sum(road.seconds for road in feeds[place + 1 :] if road)
     return kept
 
 
@@ -89,12 +89,14 @@ def _runs(lines: Sequence[StopLine]) -> list[_Run]:
     """Where a road forks, the run follows the busier branch. A ring is opened at its first line."""
     following: dict[str, StopLine] = {}
     known = {line.key for line in lines}
-    for line in sorted(lines, key=lambda each: (each.demand or 0, each.number("road.lanes") or 0)):
+    for line in sorted(
+        lines, key=lambda line: (line.demand or 0, line.values.get("road.lanes", 0))
+    ):
         if line.feed and line.feed.line in known:
             following[line.feed.line] = line
     fed = {line.key for line in following.values()}
     runs, seen = [], set()
-    for start in sorted(lines, key=lambda each: each.key in fed):
+    for start in sorted(lines, key=lambda line: line.key in fed):
         run: _Run = []
         current: StopLine | None = start
         while current and current.key not in seen:
@@ -108,7 +110,7 @@ def _runs(lines: Sequence[StopLine]) -> list[_Run]:
 
 def _distances(lines: _Run) -> list[float]:
     """The metres from the first of these lines to each."""
-    return list(accumulate((each.feed.metres for each in lines[1:] if each.feed), initial=0.0))
+    return list(accumulate((line.feed.metres for line in lines[1:] if line.feed), initial=0.0))
 
 
 def _are_opposite(one: StopLine, other: StopLine) -> bool:
@@ -166,14 +168,14 @@ def _onward(forward: _Run, backward: _Run, start: float) -> list[Crossing]:
         Crossing(start + length * (1 - metres / back[-1]), None, line)
         for line, metres in zip(backward[1:-1], back[1:-1], strict=True)
     ]
-    between.sort(key=lambda each: each.metres)
+    between.sort(key=lambda crossing: crossing.metres)
     return [*between, Crossing(start + length, forward[-1], backward[0])]
 
 
 def facing_north_or_east(crossings: Sequence[Crossing]) -> tuple[Crossing, ...]:
     """A two-way street's crossings, turned round if its forward traffic heads south or west."""
-    headings = (each.forward.heading for each in crossings if each.forward)
-    angles = [math.radians(each) for each in headings if each is not None]
+    headings = (crossing.forward.heading for crossing in crossings if crossing.forward)
+    angles = [math.radians(heading) for heading in headings if heading is not None]
     east, north = sum(map(math.sin, angles)), sum(map(math.cos, angles))
     is_forward = (north if abs(north) > _NORTHWARD_SLOPE * abs(east) else east) >= 0
     if is_forward:
@@ -208,12 +210,12 @@ def _one_way(runs: Sequence[_Run], pairs: Sequence[_Pair]) -> Iterator[LinkedStr
     taken = {link for pair in pairs for link in pair.links()}
     for number, run in enumerate(runs):
         links = [((number, index) in taken, index) for index in range(len(run) - 1)]
-        for is_taken, group in groupby(links, key=lambda each: each[0]):
+        for is_taken, group in groupby(links, key=lambda link: link[0]):
             if not is_taken:
                 indices = [index for _, index in group]
                 lines = run[indices[0] : indices[-1] + 2]
                 places = zip(_distances(lines), lines, strict=True)
-                yield LinkedStreet(tuple(Crossing(*each, None) for each in places), False)
+                yield LinkedStreet(tuple(Crossing(*place, None) for place in places), False)
 
 
 def linked_streets(lines: Sequence[StopLine]) -> list[LinkedStreet]:

@@ -1,23 +1,34 @@
-"""One approach's entries: its road, green, demand and upstream signal, rounded and explained."""
+"""One approach's values: its road, green, demand and upstream signal, rounded and explained."""
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
+from scenarios.definition.entry_kinds import UNKNOWN
+from scenarios.importers.approach_values import (
+    ApproachValues,
+    length_at_line,
+    prevailing,
+    repeats_between,
+    rounded,
+    upstream_values,
+)
 from scenarios.importers.approaches import NeverRed, Unrepresentable
-from scenarios.importers.repeats import repeats_between
 from scenarios.importers.sumo.demand import NetworkDemand, Passage
 from scenarios.importers.sumo.greens import LinkGreen, RunningSignals
 from scenarios.importers.sumo.index import SumoLink
 from scenarios.importers.sumo.roads import ApproachRoad, straightest, widest
 from scenarios.importers.sumo.route_files import UNDEFINED
-from units import quantity
+from units import Quantity, quantity
 from units.display import count_text
+from units.reading import written
 from units.registry import in_unit
 
 _HEAVY = "truck", "trailer", "bus", "coach", "transport", "public_transport"
-_SHORTEST_METRES, _LONGEST_METRES = 15, 50_000
-_SLOWEST_KM_H, _FASTEST_KM_H = 5, 200
+_SHORTEST_METRES = 15  # this and the next four are the limits of a scenario
+_LONGEST_METRES = 50_000
+_SLOWEST_KM_H = 5
+_FASTEST_KM_H = 200
 _MAX_LANES = 12
 _KM_H = in_unit(quantity(1, "m/s"), "km/h")
 _MPH = in_unit(quantity(1, "m/s"), "mph")
@@ -30,19 +41,16 @@ def _is_in_mph(speed: float) -> bool:
     return in_mph < min(0.015, in_km_h)
 
 
-def _speed_text(speed: float) -> str:
+def _posted(speed: float) -> Quantity:
+    """A speed limit in m/s as its sign shows it."""
     if _is_in_mph(speed):
-        return f"{speed * _MPH:.0f} mph"
-    value = speed * _KM_H
-    return f"{round(value, 0 if abs(math.remainder(value, 1)) < 0.15 else 1):g} km/h"
+        return quantity(round(speed * _MPH), "mph")
+    km_h = speed * _KM_H
+    return quantity(round(km_h, 0 if abs(math.remainder(km_h, 1)) < 0.15 else 1), "km/h")
 
 
-def _time_text(seconds: float) -> str:
-    return f"{round(seconds, 1):g} s"
-
-
-class EdgeEntries:
-    """The entries and the notes of the scenario for one road.
+class EdgeApproach:
+    """The values and the notes of the scenario for one road.
 
     Raises `Unrepresentable` if the model cannot stand for it. A road whose signal never stops it
     has only its road and its traffic, and `never_red` says why.
@@ -51,7 +59,7 @@ class EdgeEntries:
     def __init__(
         self, road: ApproachRoad, signals: RunningSignals, demand: NetworkDemand | None
     ) -> None:
-        self.entries: dict[str, str] = {}
+        self.values: ApproachValues = {}
         self.notes: list[str] = []
         self.never_red: NeverRed | None = None
         self._road, self._signals = road, signals
@@ -86,14 +94,16 @@ class EdgeEntries:
                 if not isinstance(reason, NeverRed):
                     raise reason
                 self.never_red = self.never_red or reason
-            return self._road.through[0], None, {each.lane for each in self._road.through}
+            return self._road.through[0], None, {through.lane for through in self._road.through}
         votes = Counter(green.green for green in greens.values())
-        link = max(greens, key=lambda each: (votes[greens[each].green], greens[each].green))
-        lanes = {each.lane for each in greens}
+        link = max(
+            greens, key=lambda candidate: (votes[greens[candidate].green], greens[candidate].green)
+        )
+        lanes = {served.lane for served in greens}
         if len(votes) > 1:
-            times = " and ".join(map(_time_text, sorted(votes)))
-            self.notes.append(f"Its through lanes have greens of {times}; one stands for all.")
-        if others := len({each.lane for each in self._road.through} - lanes):
+            times = " and ".join(f"{round(green, 1):g} s" for green in sorted(votes))
+            self.notes.append(f"Its through lanes have greens of {times}; one is used for all.")
+        if others := len({through.lane for through in self._road.through} - lanes):
             self.notes.append(f"Left out: {count_text(others, 'through lane')}. {refusals[0]}")
         if link.turn != "s":
             self.notes.append(
@@ -101,53 +111,52 @@ class EdgeEntries:
             )
         return link, greens[link], lanes
 
-    def _length_text(self, metres: float) -> str:
+    def _length(self, metres: float) -> Quantity:
+        """A length in the units of the speed limit. Rounding never takes it under the shortest."""
         if _is_in_mph(self._road.speed):
-            return f"{max(round(metres * _FEET), 50 * (metres >= _SHORTEST_METRES))} ft"
-        return f"{metres:.0f} m" if metres >= 1 else f"{metres:.1g} m"
+            shortest = math.ceil(_SHORTEST_METRES * _FEET) if metres >= _SHORTEST_METRES else 0
+            return quantity(max(round(metres * _FEET), shortest), "ft")
+        return quantity(round(metres, 0 if metres >= 1 else 1), "m")
 
     def _add_road(self) -> None:
-        road, last, text = self._road, self._road.pieces[0], self._length_text
-        length = min(max(road.length, _SHORTEST_METRES), _LONGEST_METRES)
-        speed = min(max(road.speed, _SLOWEST_KM_H / _KM_H), _FASTEST_KM_H / _KM_H)
-        lanes = min(len(self._lanes), _MAX_LANES)
-        self.entries |= {
-            "road.length": text(length),
-            "road.speed_limit": _speed_text(speed),
-            "road.lanes": str(lanes),
-        }
+        road, last, notes = self._road, self._road.pieces[0], self.notes
+        metres = min(max(road.length, _SHORTEST_METRES), _LONGEST_METRES)
+        length, lanes = self._length(metres), min(len(self._lanes), _MAX_LANES)
+        speed = _posted(min(max(road.speed, _SLOWEST_KM_H / _KM_H), _FASTEST_KM_H / _KM_H))
+        self.values |= {"road.length": length, "road.speed_limit": speed, "road.lanes": lanes}
         if len(road.pieces) > 1:
-            self.notes.append(
-                f"The edge is {text(last.length)} long; the road was followed upstream."
-            )
+            edge = written(self._length(last.length))
+            notes.append(f"The edge is {edge} long; the road was followed upstream.")
         for given, used in (
-            (text(road.length), text(length)),
-            (_speed_text(road.speed), _speed_text(speed)),
+            (written(self._length(road.length)), written(length)),
+            (written(_posted(road.speed)), written(speed)),
             (count_text(len(self._lanes), "lane"), count_text(lanes, "lane")),
         ):
             if given != used:
-                self.notes.append(f"The road's {given} is taken as {used}, the model's limit.")
-        if road.length < length and any(each.signal == self.link.signal for each in road.feeders):
-            self.notes.append("It lies inside a junction, between two stop lines of one signal.")
-        if (usual := road.prevailing("speed")) != last.speed:
-            self.notes.append(
-                f"The speed limit is {_speed_text(last.speed)} on the last "
-                f"{text(road.stretch('speed'))}, and mostly {_speed_text(usual)} before."
+                notes.append(f"The road's {given} is taken as {used}, the model's limit.")
+        if road.length < metres and any(link.signal == self.link.signal for link in road.feeders):
+            notes.append("It lies inside a junction, between two stop lines of one signal.")
+        if (usual := prevailing(road.limits)) != last.speed:
+            stretch = written(self._length(length_at_line(road.limits)))
+            notes.append(
+                f"The speed limit is {written(_posted(last.speed))} on the last {stretch}, and "
+                f"mostly {written(_posted(usual))} before."
             )
-        if (usual := road.prevailing("lanes")) != last.lanes:
-            self.notes.append(
-                f"It has {count_text(last.lanes, 'through lane')} on the last "
-                f"{text(road.stretch('lanes'))}, and mostly {count_text(int(usual), 'lane')} "
-                "before; those at the line are used."
+        widths = [(piece.lanes, piece.length) for piece in road.pieces]
+        if (usual := prevailing(widths)) != last.lanes:
+            stretch = written(self._length(length_at_line(widths)))
+            notes.append(
+                f"It has {count_text(last.lanes, 'through lane')} on the last {stretch}, and "
+                f"mostly {count_text(int(usual), 'lane')} before; those at the line are used."
             )
 
     def _add_signal(self, green: LinkGreen) -> None:
         cycle, yellow, all_red = (
-            round(each, 1) for each in (green.cycle, green.yellow, green.all_red)
+            round(time, 1) for time in (green.cycle, green.yellow, green.all_red)
         )
         shown = min(max(round(green.green, 1), 1), cycle - yellow - all_red)
         if green.green < 1:
-            self.notes.append(f"Its green of {green.green:g} s is taken as {_time_text(shown)}.")
+            self.notes.append(f"Its green of {green.green:g} s is taken as {round(shown, 1):g} s.")
         red = cycle - shown - yellow - all_red
         times = {
             "cycle": cycle,
@@ -157,11 +166,11 @@ class EdgeEntries:
             "lost_time": green.lost_inside and green.lost_inside + yellow + all_red,
             "green_varies": max(0, math.floor(min(green.start_range / 2, shown / 2, red))),
         }
-        self.entries |= {f"signal.{key}": _time_text(time) for key, time in times.items() if time}
-        self.entries["signal.timing"] = green.timing
+        self.values |= {f"signal.{key}": rounded(time, "s") for key, time in times.items() if time}
+        self.values["signal.timing"] = green.timing
         self.notes += green.notes
         if green.doubt:
-            self.entries["signal.provisional"] = "yes"
+            self.values["signal.provisional"] = True
             self.notes.append(f"{green.doubt} So the timing is provisional, and nothing is priced.")
         if green.start_range:
             self.notes.append(
@@ -176,21 +185,26 @@ class EdgeEntries:
     def _add_demand(self, demand: NetworkDemand | None) -> Mapping[Passage, float]:
         """Returns the vehicles an hour in the through lanes."""
         if demand is None:
-            self.entries["traffic.demand"] = "unknown"
+            self.values["traffic.demand"] = UNKNOWN
             self.notes.append("The demand is unknown; route files or a .sumocfg would give it.")
             return {}
         passages = demand.per_hour.get(self.link.edge, {})
-        flows = {each: flow * self._share_in_through_lanes(each) for each, flow in passages.items()}
-        flows = {each: flow for each, flow in flows.items() if flow}
+        flows = {
+            passage: flow * self._share_in_through_lanes(passage)
+            for passage, flow in passages.items()
+        }
+        flows = {passage: flow for passage, flow in flows.items() if flow}
         total, ahead = sum(flows.values()), {link.to_edge for link in self._road.through}
-        self.entries["traffic.demand"] = f"{total:.0f} veh/h"
+        self.values["traffic.demand"] = rounded(total, "veh/h", 0)
         self.notes += demand.notes
         if not total:
             self.notes.append("No route uses its through lanes.")
-        elif all(each.vehicle_class != UNDEFINED for each in flows):
-            heavy = sum(flow for each, flow in flows.items() if each.vehicle_class in _HEAVY)
-            self.entries["traffic.heavy_vehicles"] = f"{round(100 * heavy / total, 1):g} %"
-        if turning := round(sum(flow for each, flow in flows.items() if each.to_edge not in ahead)):
+        elif all(passage.vehicle_class != UNDEFINED for passage in flows):
+            heavy = sum(flow for passage, flow in flows.items() if passage.vehicle_class in _HEAVY)
+            self.values["traffic.heavy_vehicles"] = rounded(100 * heavy / total, "%")
+        if turning := round(
+            sum(flow for passage, flow in flows.items() if passage.to_edge not in ahead)
+        ):
             self.notes.append(f"It includes {turning:,} veh/h that turn from the through lanes.")
         return flows
 
@@ -203,8 +217,8 @@ class EdgeEntries:
         busiest = max(feeders, key=lambda link: fed.get(link.edge, 0)).edge
         return [link for link in feeders if link.edge == busiest and fed.get(busiest)]
 
-    def _add_upstream(self, own: LinkGreen) -> None:
-        if not self._road.feeders or own.start is None:
+    def _add_upstream(self, here: LinkGreen) -> None:
+        if not self._road.feeders or here.start is None:
             return
         links, random = self._feeding(self._fed), "so arrivals are taken as random."
         try:
@@ -213,21 +227,17 @@ class EdgeEntries:
             green = None
         if green is None:
             self.notes.append(f"No one green of the upstream signal feeds it, {random}")
-        elif green.start is None or not (repeats := repeats_between(own.cycle, green.cycle)):
+        elif green.start is None or not (repeats := repeats_between(here.cycle, green.cycle)):
             self.notes.append(f"The upstream signal does not keep the same cycle, {random}")
         else:
-            offset = round(own.start - green.start, 1) % round(min(own.cycle, green.cycle), 1)
-            self.entries |= repeats.entries()
-            self.entries["upstream.green"] = _time_text(max(1, green.green))
-            self.entries["upstream.offset"] = _time_text(offset)
+            offset = round(here.start - green.start, 1) % round(min(here.cycle, green.cycle), 1)
+            share, is_shared = self.share_from(links[-1].edge), links[-1].signal == self.link.signal
+            self.values |= upstream_values(green.green, offset, share, repeats, is_shared)
             self.notes += [f"Platoons come from signal {links[-1].signal}.", *repeats.notes()]
-            if links[-1].signal == self.link.signal:
-                self.entries["upstream.same_controller"] = "yes"
+            if is_shared:
                 self.notes.append("One program runs both lines, so there is no offset to change.")
-            if green.doubt and not own.doubt:
-                self.entries["signal.provisional"] = "yes"
+            if green.doubt and not here.doubt:
+                self.values["signal.provisional"] = True
                 self.notes.append("That signal's timing is provisional, so nothing is priced.")
-            if (share := self.share_from(links[-1].edge)) is not None:
-                self.entries["upstream.through_share"] = f"{100 * share:.0f} %"
-            else:
+            if share is None:
                 self.notes.append("All traffic is taken to come through its green.")

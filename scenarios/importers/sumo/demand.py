@@ -183,7 +183,7 @@ class DemandCounter:
         is_long = whole.seconds > _LONGEST_PEAK_SECONDS
         period = self._busiest_hour(whole) if is_long else whole
         total, lost, routed = (
-            _vehicles(each, period) for each in (self._all, self._lost, self._routed)
+            _vehicles(counts, period) for counts in (self._all, self._lost, self._routed)
         )
         no_way = f"{lost:,.0f} of {total:,.0f} vehicles have no route through this network"
         if lost > total / 2:

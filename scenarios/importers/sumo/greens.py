@@ -13,7 +13,9 @@ from scenarios.importers.sumo.nema import NemaController
 from scenarios.importers.sumo.phase_lists import PhaseList
 from scenarios.importers.sumo.programs import OFF, Program, Programs, offset_of
 
-_GREEN, _YELLOW, _RED = "Gyr"
+_GREEN = "G"
+_YELLOW = "y"
+_RED = "r"
 _COLOURS = dict.fromkeys("GgOo", _GREEN) | dict.fromkeys("yY", _YELLOW) | {CLEARANCE: CLEARANCE}
 _LONGEST_BREAK_SECONDS = 3
 """A red no longer than this, between two greens, only clears the junction."""
@@ -125,7 +127,7 @@ def _start_range(cycle: Cycle, index: int) -> float:
     if cycle.start_range is not None:
         return cycle.start_range
     try:
-        starts = [_green_of(each, index).start or 0 for each in cycle.extremes]
+        starts = [_green_of(extreme, index).start or 0 for extreme in cycle.extremes]
     except Unrepresentable:  # a phase of no length leaves the link without its green or its red
         return 0
     apart = (starts[1] - starts[0]) % cycle.seconds if starts else 0

@@ -17,9 +17,10 @@ CREATE TABLE edge (id PRIMARY KEY, street, start, finish) WITHOUT ROWID;
 CREATE TABLE lane (edge, number, length, speed, classes, shape);
 CREATE TABLE link (edge, lane, to_edge, to_lane, turn, signal, signal_index, via, state, classes);
 CREATE VIEW full_link AS SELECT link.edge, link.lane, to_edge, turn, signal, signal_index, via,
-    state, own.length, own.speed, own.classes || '|' || link.classes || '|' || next.classes
+    state, from_lane.length, from_lane.speed,
+    from_lane.classes || '|' || link.classes || '|' || next.classes
     FROM link
-    CROSS JOIN lane own ON (own.edge, own.number) = (link.edge, link.lane)
+    CROSS JOIN lane from_lane ON (from_lane.edge, from_lane.number) = (link.edge, link.lane)
     CROSS JOIN lane next ON (next.edge, next.number) = (to_edge, to_lane)
     WHERE link.edge NOT LIKE ':%';
 """

@@ -17,8 +17,15 @@ from scenarios.importers.sumo.cycles import (
     estimate_note,
 )
 from scenarios.importers.sumo.lane_queues import LaneDemand
-from scenarios.importers.sumo.nema_actuation import PhaseUse, coordinated_uses, free_uses
-from scenarios.importers.sumo.nema_rings import NemaPhase, Side, phase_names, sides_of
+from scenarios.importers.sumo.nema_phases import (
+    NemaPhase,
+    PhaseUse,
+    Side,
+    coordinated_uses,
+    free_uses,
+    phase_names,
+    sides_of,
+)
 from scenarios.importers.sumo.programs import Program, offset_of
 from scenarios.importers.sumo.xml_files import is_true, seconds
 
@@ -89,7 +96,7 @@ def _together(rings: Sequence[Sequence[Stage]]) -> list[Stage]:
     stages = []
     for start, end in pairwise(sorted({time for span in spans for time in span[:2]})):
         states = (state.ljust(width, "r") for begin, stop, state in spans if begin <= start < stop)
-        letters = (min(each, key=_STRONGEST_FIRST.find) for each in zip(*states, strict=True))
+        letters = (min(shown, key=_STRONGEST_FIRST.find) for shown in zip(*states, strict=True))
         stages.append(Stage(end - start, "".join(letters)))
     return stages
 
@@ -102,7 +109,7 @@ def _stages(
     return tuple(
         stage
         for side, length in zip(sides, (first, cycle - first), strict=True)
-        for stage in _together([_ring_stages(each, length, coordinated, shortest) for each in side])
+        for stage in _together([_ring_stages(ring, length, coordinated, shortest) for ring in side])
     )
 
 
@@ -184,24 +191,24 @@ class NemaController:
         extremes = quiet, busy
         return replace(busy, timing="coordinated", note=note, extremes=extremes, doubt=NO_DEMAND)
 
-    def _mean_sides(self, uses: Mapping[str, PhaseUse], own: Sequence[str]) -> list[Side]:
+    def _mean_sides(self, uses: Mapping[str, PhaseUse], served: Sequence[str]) -> list[Side]:
         def at_mean(phase: NemaPhase) -> NemaPhase:
             if phase.name in self._main:  # it takes what the others leave
                 return phase._replace(minimum=0)
-            return _at_mean(phase, uses[phase.name], phase.name in own)
+            return _at_mean(phase, uses[phase.name], phase.name in served)
 
         return [[list(map(at_mean, ring)) for ring in side] for side in self._sides]
 
-    def _doubt(self, uses: Mapping[str, PhaseUse], own: Sequence[str]) -> str:
+    def _doubt(self, uses: Mapping[str, PhaseUse], served: Sequence[str]) -> str:
         """Why the mean cycle cannot stand for what a link with these phases is shown."""
         if not self._main:
             return NO_FIXED_CYCLE
-        served = max((uses[name].share for name in own), default=1)
-        if served < _USUALLY:
-            return f"Its phase is called in only about {served:.0%} of the cycles."
-        others = (phase for ring in self._sides[0] for phase in ring if phase.name not in own)
+        called = max((uses[name].share for name in served), default=1)
+        if called < _USUALLY:
+            return f"Its phase is called in only about {called:.0%} of the cycles."
+        others = (phase for ring in self._sides[0] for phase in ring if phase.name not in served)
         stopped = max((uses[phase.name].share for phase in others), default=1)
-        if set(own) & set(self._main) and stopped < _USUALLY:
+        if set(served) & set(self._main) and stopped < _USUALLY:
             return (
                 "Phases without a call are skipped, so it stays green through about "
                 f"{1 - stopped:.0%} of the cycles."
@@ -211,22 +218,22 @@ class NemaController:
     def cycle(self, link_index: int) -> Cycle:
         """The mean cycle as one link sees it or, without a demand, the nominal one."""
         serving = (p for p in self._phases if p.state[link_index : link_index + 1] in ("G", "g"))
-        own = tuple(phase.name for phase in serving) if self._uses else ()
-        if own not in self._cycles:
-            self._cycles[own] = self._mean(self._uses, own) if self._uses else self._nominal()
-        return self._cycles[own]
+        served = tuple(phase.name for phase in serving) if self._uses else ()
+        if served not in self._cycles:
+            self._cycles[served] = self._mean(self._uses, served) if self._uses else self._nominal()
+        return self._cycles[served]
 
-    def _mean(self, uses: Mapping[str, PhaseUse], own: Sequence[str]) -> Cycle:
+    def _mean(self, uses: Mapping[str, PhaseUse], served: Sequence[str]) -> Cycle:
         """The mean cycle for a link that is green in the phases `own`."""
-        if any(uses[name].share >= _USUALLY for name in own):
-            own = [name for name in own if uses[name].share >= _USUALLY]
-        sides, cycle = self._mean_sides(uses, own), self._cycle
+        if any(uses[name].share >= _USUALLY for name in served):
+            served = [name for name in served if uses[name].share >= _USUALLY]
+        sides, cycle = self._mean_sides(uses, served), self._cycle
         if not self._main:
             cycle = sum(_length(side, shortest=True) for side in self._mean_sides(uses, ()))
             cycle = max(cycle, sum(_length(side, shortest=True) for side in sides))
         stages = _stages(sides, cycle, self._main, shortest=True)
         # A start that is spread evenly over a range has a deviation of 1 / √12 of that range.
-        deviation = max((uses[name].start_deviation for name in own), default=0)
+        deviation = max((uses[name].start_deviation for name in served), default=0)
         note = estimate_note("The NEMA signal", has_fixed_cycle=bool(self._main))
         return Cycle(
             stages,
@@ -234,5 +241,5 @@ class NemaController:
             "coordinated" if self._main else "actuated",
             note + self._remark,
             start_range=math.sqrt(12) * deviation,
-            doubt=self._doubt(uses, own),
+            doubt=self._doubt(uses, served),
         )

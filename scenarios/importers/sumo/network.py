@@ -12,17 +12,17 @@ from xml.etree.ElementTree import Comment, Element, indent, tostring
 from core import Work
 from scenarios.errors import UserError, quoted
 from scenarios.files.disk import unreadable
-from scenarios.importers.approaches import Approaches, Skipped, Unrepresentable
+from scenarios.importers.approach_values import ApproachValues
+from scenarios.importers.approaches import Approaches, NetworkReading, Unrepresentable
 from scenarios.importers.corridors.stop_lines import Junction, StopLine
-from scenarios.importers.readings import NetworkReading
-from scenarios.importers.sumo.approach import EdgeEntries
+from scenarios.importers.sumo.approach import EdgeApproach
 from scenarios.importers.sumo.configuration import Configuration, configuration_of
 from scenarios.importers.sumo.demand import DemandCounter, NetworkDemand
 from scenarios.importers.sumo.greens import RunningSignals
 from scenarios.importers.sumo.index import CAR, SumoIndex, SumoLink
 from scenarios.importers.sumo.lane_queues import LaneDemand
 from scenarios.importers.sumo.programs import Programs
-from scenarios.importers.sumo.roads import ApproachRoad, road_of, site_entries, street_of
+from scenarios.importers.sumo.roads import ApproachRoad, road_of, site_values, street_of
 from scenarios.importers.sumo.stop_lines import junctions_of, stop_line
 from scenarios.importers.sumo.xml_files import HOUR, read_xml
 
@@ -38,16 +38,16 @@ class _Simulation:
     signals: RunningSignals
     demand: NetworkDemand | None
 
-    def _approach(self, road: ApproachRoad) -> EdgeEntries:
+    def _approach(self, road: ApproachRoad) -> EdgeApproach:
         if not any(link.admits(CAR) for link in road.links):
             raise Unrepresentable("It is a bus road, closed to cars.")
         if any(link.signal in self.index.level_crossings for link in road.links):
             raise Unrepresentable("It is a level crossing, which closes for trains on no cycle.")
         if self.run.signals_off:
             raise Unrepresentable("The configuration switches all signals off (tls.all-off).")
-        return EdgeEntries(road, self.signals, self.demand)
+        return EdgeApproach(road, self.signals, self.demand)
 
-    def _entries(self, road: ApproachRoad, approach: EdgeEntries) -> dict[str, str]:
+    def _values(self, road: ApproachRoad, approach: EdgeApproach) -> ApproachValues:
         if approach.never_red:
             raise approach.never_red
         program = self.signals.program(approach.link.signal or "")
@@ -58,23 +58,23 @@ class _Simulation:
             *approach.notes,
         ]
         text = " ".join(filter(None, notes))
-        return {"notes": text} | approach.entries | site_entries(self.index, road)
+        return {"notes": text} | approach.values | site_values(self.index, road)
 
     def add(
-        self, edge: str, road: ApproachRoad, junction: Junction | None, found: Approaches
+        self, edge: str, road: ApproachRoad, junction: Junction | None, approaches: Approaches
     ) -> list[StopLine]:
-        """Add the road to `found`, and return its through traffic's stop line, if it has one."""
+        """Add the road to `approaches`, and return its through traffic's stop line, if any."""
         street = street_of(self.index, road)
         name = f"{street}, {edge}" if street else f"Edge {edge}"
-        approach = None
         try:
             approach = self._approach(road)
-            outcome = found.add(name, partial(self._entries, road, approach))
+            added = approaches.add(name, partial(self._values, road, approach))
+            values, fault = ({}, added) if isinstance(added, str) else (added, "")
         except Unrepresentable as error:
-            found.skipped.append(Skipped(name, outcome := str(error)))
+            approach, values, fault = None, {}, approaches.skip(name, error)
         if junction is None:
             return []
-        return [stop_line(self.index, self.signals, junction, road, approach, outcome)]
+        return [stop_line(self.index, self.signals, junction, road, approach, values, fault)]
 
     def additional_with_offsets(self, offsets: Mapping[str, float]) -> bytes:
         """The .add.xml that sets these offsets, in seconds by signal."""
@@ -155,15 +155,15 @@ def _load_files(
 def _read(
     run: Configuration, given: Sequence[Path], index: SumoIndex, work: Work
 ) -> NetworkReading:
-    programs, found = Programs(run.begin), Approaches()
+    programs, approaches = Programs(run.begin), Approaches()
     if (root := read_xml(run.network, index, programs, work=work.part(0, 0.4))) != "net":
         raise UserError(f"{run.network} holds <{root}>, not a SUMO network. Correct net-file.")
     index.finish()
     roads = _signalised_roads(index, work.part(0.4, 0.45))
     count = DemandCounter(index, roads, run)
-    found.remarks += _load_files(run, given, programs, count, work.part(0.45, 0.65))
+    approaches.remarks += _load_files(run, given, programs, count, work.part(0.45, 0.65))
     demand = count.demand(work.part(0.65, 0.8))
-    found.remarks += count.remarks
+    approaches.remarks += count.remarks
     period = demand.period if demand else (run.begin, run.end or run.begin)
     signals = RunningSignals(programs, *period, _lane_demands(roads, demand).get)
     source = " with ".join(dict.fromkeys(path.name for path in given))
@@ -171,9 +171,8 @@ def _read(
     junctions, lines = junctions_of(index, roads), []
     for done, (edge, road) in enumerate(roads.items()):
         work.report(0.8 + 0.2 * done / len(roads))
-        lines += simulation.add(edge, road, junctions.get(edge), found)
-    files = [run.network, *run.additional, *run.routes]
-    return NetworkReading(found, lines, files, simulation.additional_with_offsets)
+        lines += simulation.add(edge, road, junctions.get(edge), approaches)
+    return NetworkReading(approaches, lines, simulation.additional_with_offsets)
 
 
 def read_sumo(

@@ -1,12 +1,14 @@
 """The cycle of a program that is a list of phases: static, actuated or delay-based."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from scenarios.importers.approaches import Unrepresentable
 from scenarios.importers.sumo.cycles import (
     LONGEST_CYCLE_SECONDS,
     NO_DEMAND,
@@ -22,15 +24,7 @@ from scenarios.importers.sumo.lane_queues import (
     end_of_green,
     lane_queues,
 )
-from scenarios.importers.sumo.listed_phases import (
-    ListedPhase,
-    end_in_window,
-    first_phase,
-    listed_phase,
-    shortest_way,
-    usual_loop,
-)
-from scenarios.importers.sumo.programs import Program, offset_of
+from scenarios.importers.sumo.programs import Program, offset_of, phase_time
 from scenarios.importers.sumo.xml_files import is_true, seconds
 
 _CYCLES_TO_SETTLE = 30
@@ -40,6 +34,117 @@ _UNDERSTOOD_SETTINGS = frozenset(
 )
 _UNCLEAR_LANE = "One of its lanes never has a green of its own, so the estimate can be far off."
 _OWN_RULES = "Traffic decides its timings, by rules from which they cannot be estimated."
+
+
+class ListedPhase(NamedTuple):
+    """One phase. Its lengths are in seconds, and its ends on the clock of a coordinated cycle."""
+
+    state: str
+    nominal: float
+    minimum: float
+    maximum: float
+    earliest_end: float | None
+    latest_end: float | None
+    successors: list[int]
+    """The one that follows without traffic comes first."""
+
+
+def _successors(program: Program, index: int) -> list[int]:
+    words, count = program.phases[index].get("next", "").split(), len(program.phases)
+    if not all(word.isdecimal() and int(word) < count for word in words):
+        raise Unrepresentable(f"Phase {index} of signal {program.signal} has no valid next phase.")
+    listed = list(map(int, words)) or [(index + 1) % count]
+    if program.kind != "actuated":
+        return listed[:1]
+    if any(
+        "earlyTarget" in program.phases[n] or "finalTarget" in program.phases[n] for n in listed
+    ):
+        listed.reverse()
+    return [successor for successor in listed if successor != index] or [index]
+
+
+def listed_phase(program: Program, index: int) -> ListedPhase:
+    """Read one phase of a program. Raises `Unrepresentable` if SUMO would refuse it."""
+    given = program.phases[index]
+    nominal = phase_time(program, index, "duration")
+    if not nominal or not given.get("state"):
+        raise Unrepresentable(f"Phase {index} of signal {program.signal} has no duration or state.")
+    fixed = ListedPhase(
+        given["state"], nominal, nominal, nominal, None, None, _successors(program, index)
+    )
+    if program.kind == "static":
+        return fixed
+    minimum, maximum, earliest, latest = (
+        phase_time(program, index, name)
+        for name in ("minDur", "maxDur", "earliestEnd", "latestEnd")
+    )
+    minimum = nominal if minimum is None else minimum
+    maximum = max(minimum, maximum or (math.inf if given.get("minDur") else nominal))
+    return fixed._replace(
+        nominal=minimum or nominal if minimum == maximum else nominal,
+        minimum=minimum,
+        maximum=maximum,
+        earliest_end=earliest,
+        latest_end=latest,
+    )
+
+
+def first_phase(program: Program, phases: Sequence[ListedPhase], begin: float) -> tuple[int, float]:
+    """The phase that runs at `begin`, and since when. SUMO finds it in the order of the list."""
+    into = (begin - offset_of(program, begin)) % sum(phase.nominal for phase in phases)
+    index = 0
+    while index < len(phases) - 1 and into >= phases[index].nominal:
+        into -= phases[index].nominal
+        index += 1
+    return index, begin - into if program.kind == "static" else begin
+
+
+def usual_loop(phases: Sequence[ListedPhase], index: int, time: float) -> tuple[list[int], float]:
+    """The phases that repeat without traffic, and when the first of them starts.
+
+    The program is followed from the phase at `index`, which starts at `time`.
+    """
+    starts: dict[int, float] = {}
+    while index not in starts:
+        starts[index] = time
+        time += phases[index].nominal
+        index = phases[index].successors[0]
+    order = list(starts)
+    return order[order.index(index) :], starts[index]
+
+
+def shortest_way(
+    phases: Sequence[ListedPhase], start: int, is_goal: Callable[[int], bool]
+) -> list[int]:
+    """The fewest phases that lead from `start` to a goal, with the goal and without `start`."""
+    ways, seen = [[start]], set()
+    for way in ways:
+        for index in phases[way[-1]].successors:
+            if is_goal(index):
+                return [*way[1:], index]
+            if index not in seen:
+                seen.add(index)
+                ways.append([*way, index])
+    return []
+
+
+def end_in_window(phase: ListedPhase, start: float, wanted: float, cycle: float) -> float:
+    """When a phase ends that traffic would give `wanted` seconds, on the coordinated clock.
+
+    SUMO holds it until its earliestEnd and cuts it at its latestEnd, within minDur and maxDur.
+    """
+    end = start + min(max(wanted, phase.minimum), phase.maximum)
+    earliest, latest = phase.earliest_end, phase.latest_end
+    if phase.minimum == phase.maximum:
+        return end
+    deadline = math.inf if latest is None else start + (latest - start) % cycle
+    if earliest is None:
+        opens = start
+    elif latest is None or latest == earliest:  # SUMO then looks no further than the cycle's end
+        opens = start - start % cycle + earliest
+    else:
+        opens = deadline - (latest - earliest) % cycle
+    return max(min(max(end, opens), deadline, start + phase.maximum), start + phase.minimum)
 
 
 def _coordinated(program: Program, loop: Sequence[ListedPhase], begin: float) -> Cycle | None:
@@ -112,8 +217,8 @@ def _played(
     lanes, cycles = lane_queues(demands), []
     served = [[lane for lane in lanes if lane.demand.is_served(phase.state)] for phase in loop]
     detected = [
-        [lane for lane in each if _is_detected(lane.demand, phase)]
-        for phase, each in zip(loop, served, strict=True)
+        [lane for lane in phase_lanes if _is_detected(lane.demand, phase)]
+        for phase, phase_lanes in zip(loop, served, strict=True)
     ]
     for _ in range(ESTIMATED_CYCLES):
         starts = [time]

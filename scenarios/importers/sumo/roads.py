@@ -1,16 +1,21 @@
 """An approach as a road: its through lanes, and what lies upstream of them."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from scenarios.importers.approach_values import (
+    LONGEST_STUB_METRES,
+    MAX_NAME_LENGTH,
+    ApproachValues,
+    length_at_line,
+    prevailing,
+)
 from scenarios.importers.sumo.index import CAR, Point, SumoIndex, SumoLink
 
 _LONGEST_ROAD_METRES = 1500
-_LONGEST_STUB_METRES = 300
-"""A limit that holds for longer before the line is the road's, whatever lies upstream."""
 _LONGEST_BAY_METRES = 400
 _DIAGONAL_DEGREES = 12
 """A road this close to a diagonal runs northeast, say, rather than north or east."""
@@ -50,27 +55,16 @@ class ApproachRoad:
             return [link for link in links if not link.admits(CAR)]
         return links
 
-    def stretch(self, field: str) -> float:
-        """The metres back from the line for which `speed` or `lanes` stays as it is there."""
-        metres = 0.0
-        for piece in self.pieces:
-            if getattr(piece, field) != getattr(self.pieces[0], field):
-                break
-            metres += piece.length
-        return metres
-
-    def prevailing(self, field: str) -> float:
-        """The value of `speed` or `lanes` that holds for the longest part of the road."""
-        metres: defaultdict[float, float] = defaultdict(float)
-        for piece in self.pieces:
-            metres[getattr(piece, field)] += piece.length
-        return max(metres, key=metres.__getitem__)
+    @property
+    def limits(self) -> list[tuple[float, float]]:
+        """Each piece's speed limit with its length."""
+        return [(piece.speed, piece.length) for piece in self.pieces]
 
     @property
     def speed(self) -> float:
         """The limit in m/s at the line if it holds for 300 m, or else the prevailing one."""
-        is_stub = self.stretch("speed") < _LONGEST_STUB_METRES
-        return self.prevailing("speed") if is_stub else self.pieces[0].speed
+        is_stub = length_at_line(self.limits) < LONGEST_STUB_METRES
+        return prevailing(self.limits) if is_stub else self.pieces[0].speed
 
 
 def _onward(links: Sequence[SumoLink]) -> list[SumoLink]:
@@ -105,7 +99,7 @@ def _reaches_line(index: SumoIndex, edge: str, bay: SumoLink, metres: float) -> 
         metres -= max(1, links[0].length or 0)
         is_there = index.end_of(edge) == index.end_of(bay.edge)
         if metres > 0 and (
-            is_there or any(each.signal == bay.signal for each in links if bay.signal)
+            is_there or any(onward_link.signal == bay.signal for onward_link in links if bay.signal)
         ):
             return links
         if not (onward := straightest(links)):
@@ -124,12 +118,12 @@ def _is_turn_bay(index: SumoIndex, link: SumoLink) -> bool:
     while link.turn != "s" and metres < _LONGEST_BAY_METRES:
         if not (before := _onward(index.links_into(edge))):
             break
-        sources = dict.fromkeys(each.edge for each in before)
-        forks = (each for source in sources for each in _onward(index.links_from(source)))
-        branches = dict.fromkeys(each.to_edge for each in forks if each.to_edge != edge)
+        sources = dict.fromkeys(feeder.edge for feeder in before)
+        forks = (fork for source in sources for fork in _onward(index.links_from(source)))
+        branches = dict.fromkeys(fork.to_edge for fork in forks if fork.to_edge != edge)
         for branch in branches:
             beside = _reaches_line(index, branch, link, 1.5 * metres + 30)
-            if any(link.turn in ("l", "r") or each.turn == "s" for each in beside):
+            if any(link.turn in ("l", "r") or other.turn == "s" for other in beside):
                 return True
         if branches or len(sources) > 1:
             break
@@ -143,15 +137,15 @@ def road_of(index: SumoIndex, edge: str, max_metres: float = _LONGEST_ROAD_METRE
     It is followed upstream to the previous signal, to where no road leads on to it, or for
     `max_metres`.
     """
-    own = index.links_from(edge)
-    if not (through := straightest(own)) or _is_turn_bay(index, through[0]):
-        return ApproachRoad(own, (), (), ())
+    leaving = index.links_from(edge)
+    if not (through := straightest(leaving)) or _is_turn_bay(index, through[0]):
+        return ApproachRoad(leaving, (), (), ())
     pieces = [_piece(through, 0)]
     room = max_metres - pieces[0].length
     while room > 0:
         links = _onward(index.links_into(pieces[-1].link.edge))
         if any(link.signal and link.signal not in index.level_crossings for link in links):
-            return ApproachRoad(own, through, pieces, links)
+            return ApproachRoad(leaving, through, pieces, links)
         before = widest(straightest(links))
         if not before or any(piece.link.edge == before[0].edge for piece in pieces):
             break
@@ -161,7 +155,7 @@ def road_of(index: SumoIndex, edge: str, max_metres: float = _LONGEST_ROAD_METRE
             break
         pieces.append(piece._replace(length=min(room, piece.length)))
         room -= piece.length
-    return ApproachRoad(own, through, pieces, ())
+    return ApproachRoad(leaving, through, pieces, ())
 
 
 def street_of(index: SumoIndex, road: ApproachRoad) -> str:
@@ -191,20 +185,23 @@ def bearing_of(index: SumoIndex, road: ApproachRoad) -> float | None:
     return math.degrees(math.atan2(line[0] - behind[0], line[1] - behind[1])) % 360
 
 
-def site_entries(index: SumoIndex, road: ApproachRoad) -> dict[str, str]:
-    """The entries of the scenario's `site`: its names, its direction and its line on the map."""
+def site_values(index: SumoIndex, road: ApproachRoad) -> ApproachValues:
+    """The values of the scenario's `site`: its names, its direction and its line on the map."""
     last, street = road.pieces[0].link, street_of(index, road)
     ahead = {link.to_edge for link in road.through}
-    meeting = [each for each in index.streets_at_end_of(last.edge) if each[1] != street]
+    meeting = [
+        named_edge for named_edge in index.streets_at_end_of(last.edge) if named_edge[1] != street
+    ]
     onward = {name for edge, name in meeting if edge in ahead}
     names = list(dict.fromkeys(name for _, name in meeting))
     crossing = [name for name in names if name not in onward] or names
-    site = {"site.street": street[:200], "site.cross_street": " / ".join(crossing[:2])[:200]}
+    site: ApproachValues = {"site.street": street[:MAX_NAME_LENGTH]}
+    site["site.cross_street"] = " / ".join(crossing[:2])[:MAX_NAME_LENGTH]
     if (bearing := bearing_of(index, road)) is not None:
         points = _points(index, road)
         line = points[0]
         start = [point for point in points if math.dist(point, line) <= road.length + 30][-1]
         start = points[1] if start == line else start
         site["site.direction"] = _direction(bearing)
-        site["site.line"] = " ".join(str(round(each)) for each in (*start, *line))
+        site["site.line"] = tuple(map(round, (*start, *line)))
     return site

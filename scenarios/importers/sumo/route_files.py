@@ -191,10 +191,10 @@ class RouteFiles:
     def _add_route(self, attributes: Attributes) -> None:
         repeats = min(_MAX_ROUTE_LAPS, int(number(attributes.get("repeat")) or 0))
         edges = tuple(attributes.get("edges", "").split()) * (1 + max(0, repeats))
-        own = (
+        routes = (
             [(edges, 1.0)] if edges else _shares(self._routes.get(attributes.get("refId", ""), []))
         )
-        mix = [(route, share * _weight(attributes)) for route, share in own]
+        mix = [(route, share * _weight(attributes)) for route, share in routes]
         if self._element:
             self._element.routes += mix
             return

@@ -58,10 +58,10 @@ class Router:
         for destination in destinations:
             for edge in destination:
                 goals[edge].append(destination)
-        found: dict[Edges, Edges] = {}
+        routes: dict[Edges, Edges] = {}
         before: dict[str, str] = {}
         queue = [(0.0, edge, "") for edge in sorted(origins)]
-        while queue and len(found) < len(destinations):
+        while queue and len(routes) < len(destinations):
             time, edge, previous = heapq.heappop(queue)
             if edge in before:
                 continue
@@ -70,8 +70,8 @@ class Router:
                 way = [edge]
                 while before[way[-1]]:
                     way.append(before[way[-1]])
-                found.setdefault(destination, tuple(reversed(way)))
+                routes.setdefault(destination, tuple(reversed(way)))
             for following, seconds in graph[edge].items():
                 if following not in before:
                     heapq.heappush(queue, (time + seconds, following, edge))
-        return found
+        return routes

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from statistics import fmean
 
+from scenarios.importers.approach_values import ApproachValues
 from scenarios.importers.approaches import Unrepresentable
 from scenarios.importers.corridors.stop_lines import (
     MAX_SPACING_METRES,
@@ -15,14 +16,14 @@ from scenarios.importers.corridors.stop_lines import (
     SignalClock,
     StopLine,
 )
-from scenarios.importers.sumo.approach import EdgeEntries
+from scenarios.importers.sumo.approach import EdgeApproach
 from scenarios.importers.sumo.greens import RunningSignals
 from scenarios.importers.sumo.index import CAR, Point, SumoIndex, SumoLink
 from scenarios.importers.sumo.roads import (
     ApproachRoad,
     bearing_of,
     road_of,
-    site_entries,
+    site_values,
     straightest,
     widest,
 )
@@ -53,13 +54,15 @@ def junctions_of(index: SumoIndex, roads: Mapping[str, ApproachRoad]) -> dict[st
 
     groups: defaultdict[str, list[list[str]]] = defaultdict(list)
     for edge in ends:
-        own = groups[_signal_of(roads[edge])]
-        near = [group for group in own if any(are_together(edge, other) for other in group)]
-        own[:] = [group for group in own if group not in near]
-        own.append([*(other for group in near for other in group), edge])
+        junction_groups = groups[_signal_of(roads[edge])]
+        near = [
+            group for group in junction_groups if any(are_together(edge, other) for other in group)
+        ]
+        junction_groups[:] = [group for group in junction_groups if group not in near]
+        junction_groups.append([*(other for group in near for other in group), edge])
     junctions: dict[str, Junction] = {}
-    for signal, own in groups.items():
-        for group in own:
+    for signal, junction_groups in groups.items():
+        for group in junction_groups:
             position = None
             if known := [point for edge in group for point in points[edge]]:
                 position = round(fmean(x for x, _ in known)), round(fmean(y for _, y in known))
@@ -74,13 +77,13 @@ def _gives_way(index: SumoIndex, link: SumoLink) -> bool:
     """
     if link.state != "m":
         return link.state in _STOPPING
-    entering = (each for each in index.links_into(link.to_edge) if each.admits(CAR))
-    with_priority = {each.edge for each in entering if each.state == "M"}
+    entering = (other for other in index.links_into(link.to_edge) if other.admits(CAR))
+    with_priority = {other.edge for other in entering if other.state == "M"}
     return bool(with_priority) and link.edge not in with_priority
 
 
 def _fed(
-    line: StopLine, index: SumoIndex, road: ApproachRoad, approach: EdgeEntries | None
+    line: StopLine, index: SumoIndex, road: ApproachRoad, approach: EdgeApproach | None
 ) -> StopLine:
     """The line with the road from the signal before, or with what interrupts that road."""
     is_near = bool(road.feeders)
@@ -90,19 +93,23 @@ def _fed(
         return line
     if straight[0] not in straightest(index.links_from(straight[0].edge)):
         return line  # it is a turn for the traffic of that line
-    if minor := next((each.link for each in road.pieces[1:] if _gives_way(index, each.link)), None):
-        return replace(line, gap=f"the street gives way at the end of edge {minor.edge}")
+    if minor := next(
+        (piece.link for piece in road.pieces[1:] if _gives_way(index, piece.link)), None
+    ):
+        return replace(line, gap=f"the street yields at the end of edge {minor.edge}")
     across = min(sum(lane.length for lane in index.across_junction(link)) for link in straight)
     metres = across + road.length
-    seconds = across / road.pieces[-1].speed + sum(each.length / each.speed for each in road.pieces)
+    seconds = across / road.pieces[-1].speed + sum(
+        piece.length / piece.speed for piece in road.pieces
+    )
     share = approach.share_from(straight[0].edge) if approach and is_near else None
     return replace(line, feed=Feed(straight[0].edge, metres, seconds, share)) if metres else line
 
 
-def _timed(line: StopLine, approach: EdgeEntries, signals: RunningSignals) -> StopLine:
+def _timed(line: StopLine, approach: EdgeApproach, signals: RunningSignals) -> StopLine:
     signal, green = line.junction.id, approach.green
     if green is None:
-        line = replace(line, fault="", entries={**line.entries, **approach.entries})
+        line = replace(line, fault="", values=line.values | approach.values)
         with suppress(Unrepresentable):  # a signal without a clock is passed over
             if (cycle := signals.cycle(signal, 0)).start is not None and len(cycle.stages) > 1:
                 lock = "" if cycle.follows_offset else _IGNORES_OFFSET
@@ -122,17 +129,15 @@ def stop_line(
     signals: RunningSignals,
     junction: Junction,
     road: ApproachRoad,
-    approach: EdgeEntries | None,
-    outcome: Mapping[str, str] | str,
+    approach: EdgeApproach | None,
+    values: ApproachValues,
+    fault: str,
 ) -> StopLine:
-    """`outcome` is the entries of the road's scenario, or the reason why it has none.
+    """`values` are those of the road's scenario, and `fault` is why it has none.
 
     `approach` is None if not even its road and traffic could be read.
     """
-    line = StopLine(road.through[0].edge, junction, bearing_of(index, road))
-    if isinstance(outcome, str):
-        line = replace(line, entries=site_entries(index, road), fault=outcome)
-    else:
-        line = replace(line, entries=outcome, scenario=outcome["name"])
+    values = values or site_values(index, road)
+    line = StopLine(road.through[0].edge, junction, bearing_of(index, road), values, fault=fault)
     line = _fed(line, index, road, approach)
     return _timed(line, approach, signals) if approach else line

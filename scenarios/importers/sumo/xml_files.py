@@ -13,7 +13,7 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from core import Work
 from scenarios.errors import UserError
-from scenarios.files.disk import unreadable
+from scenarios.files.disk import note_inputs, unreadable
 
 GZIP_MARK = b"\x1f\x8b"
 HOUR = 3600
@@ -122,6 +122,7 @@ class _Relay:
 
 def read_xml(path: Path, *listeners: Listener, work: Work, depth: int = 0) -> str:
     """Stream a plain or gzipped file to the listeners, and return the name of its root element."""
+    note_inputs(path)
     relay = _Relay(path, listeners, work, depth)
     expat = DefusedXMLParser().parser  # its guards stay; ElementTree's slow handlers are replaced
     expat.ordered_attributes = False

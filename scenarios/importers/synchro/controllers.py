@@ -71,7 +71,7 @@ class Controller:
             number: (phase.mean_split or 0) if number in numbers else phase.min_split
             for number, phase in self.phases.items()
         }
-        return self.cycle - _duration(splits, {n: each.place for n, each in self.phases.items()})
+        return self.cycle - _duration(splits, {n: phase.place for n, phase in self.phases.items()})
 
 
 def _laid_out(splits: Mapping[int, float], places: Mapping[int, _RingPosition]) -> dict[int, float]:
@@ -80,7 +80,7 @@ def _laid_out(splits: Mapping[int, float], places: Mapping[int, _RingPosition]) 
     ends: dict[tuple[int, int], float] = {}
     for number in sorted(splits, key=places.__getitem__):
         barrier, ring, _ = places[number]
-        crossed = max((end for (each, _), end in ends.items() if each < barrier), default=0.0)
+        crossed = max((end for (earlier, _), end in ends.items() if earlier < barrier), default=0.0)
         starts[number] = ends.get((barrier, ring), crossed)
         ends[barrier, ring] = starts[number] + splits[number]
     return starts
@@ -94,7 +94,7 @@ def _duration(splits: Mapping[int, float], places: Mapping[int, _RingPosition]) 
 def _rests(means: Mapping[int, float], places: Mapping[int, _RingPosition]) -> bool:
     """Whether all the phases that are ever called run side by side, so that none has to end."""
     called = [place for number, place in places.items() if means.get(number)]
-    barriers, rings = {each.barrier for each in called}, {each.ring for each in called}
+    barriers, rings = {place.barrier for place in called}, {place.ring for place in called}
     return len(barriers) == 1 and len(rings) == len(called)
 
 
@@ -202,14 +202,14 @@ class Controllers:
 
     def __init__(self, tables: Tables) -> None:
         self._tables, self._read = tables, dict[str, Controller]()
-        own = tables.nodes("Timeplans")
+        planned = tables.nodes("Timeplans")
         listed = {
             node: owner
-            for owner in own
+            for owner in planned
             for slot in range(_MAX_NODES)
             if (node := tables.node("Timeplans", f"Node {slot}", owner))
         }
-        self._owners = listed | dict(zip(own, own, strict=True))
+        self._owners = listed | dict(zip(planned, planned, strict=True))
         self._nodes: defaultdict[str, list[str]] = defaultdict(list)
         for node, owner in self._owners.items():
             self._nodes[owner].append(node)
@@ -241,6 +241,6 @@ class Controllers:
         """The controller that runs the node. Nodes that share one get the same object."""
         owner = self.owner(node)
         if owner not in self._read:
-            is_counted = any(has_volumes(self._tables, each) for each in self._nodes[owner])
+            is_counted = any(has_volumes(self._tables, other) for other in self._nodes[owner])
             self._read[owner] = _ControllerRows(self._tables, owner).controller(is_counted)
         return self._read[owner]

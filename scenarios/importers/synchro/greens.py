@@ -48,7 +48,7 @@ def _run_from(
 ) -> _Run | None:
     """The phases as one unbroken run, also round the cycle's end, or None if there is a gap."""
     run = [(first, first.split)]
-    for phase in sorted(phases, key=lambda each: ((each.start - first.start) % cycle, -each.split)):
+    for phase in sorted(phases, key=lambda late: ((late.start - first.start) % cycle, -late.split)):
         offset, length = (phase.start - first.start) % cycle, _length(run)
         if offset > length + TOUCHING_SECONDS:
             return None
@@ -59,13 +59,13 @@ def _run_from(
 
 def _run(phases: Sequence[ControllerPhase], cycle: float) -> _Run:
     # Of phases that run side by side, the one that lasts longest leads.
-    phases = sorted(phases, key=lambda each: (-round(each.split, 1), -(each.mean_split or 0)))
+    phases = sorted(phases, key=lambda phase: (-round(phase.split, 1), -(phase.mean_split or 0)))
     runs = [run for first in phases if (run := _run_from(first, phases, cycle))]
     if not runs:
         raise Unrepresentable(
             f"It has two separate greens a cycle, from {_named(phases)}; the model has one."
         )
-    run = min(runs, key=lambda each: round(_length(each), 3))
+    run = min(runs, key=lambda run: round(_length(run), 3))
     if _length(run) >= cycle - TOUCHING_SECONDS:
         raise NeverRed(f"It is never red: the whole cycle goes to {_named(phases)}.")
     return run

@@ -15,7 +15,8 @@ COMPASS = ("NB", "NE", "EB", "SE", "SB", "SW", "WB", "NW")
 _TURNS = ("U", "L2", "L", "T", "R", "R2")  # from left to right
 _COLUMNS = {(way + turn).lower(): (way, turn) for way in DIRECTIONS for turn in _TURNS}
 _NIL = "*'0.,"  # all that a zero is written with
-_LEFT, _RIGHT = 1, 2  # the bits of Shared
+_LEFT = 1  # a bit of Shared
+_RIGHT = 2  # its other bit
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ class LaneGroup:
 
     def _lender(self) -> Movement:
         for side, back in (_LEFT, _RIGHT), (_RIGHT, _LEFT):
-            turn = next((each for each in self.movement.beside(side) if each.has("Lanes")), None)
+            turn = next((turn for turn in self.movement.beside(side) if turn.has("Lanes")), None)
             if turn and int(turn.number("Shared") or 0) & back:
                 self.notes.append(f"It has no lane of its own and shares those of {turn.column}.")
                 return turn
@@ -127,8 +128,8 @@ class LaneGroup:
 
     def phases(self) -> list[int]:
         """The movement's own phases or, if it has none, those of a turn in the same lanes."""
-        if own := self.movement.phases():
-            return own
+        if phases := self.movement.phases():
+            return phases
         for turn, _ in self._users:
             if phases := turn.phases():
                 self.notes.append(f"It has no phase of its own and runs with {turn.column}.")
@@ -175,16 +176,16 @@ class LaneGroup:
         return max(0, min(rate, turns)) * red_share
 
     def _heavy_percent(self) -> float | None:
-        own = self.movement.number("HeavyVehicles")
-        if own is None:
+        percent = self.movement.number("HeavyVehicles")
+        if percent is None:
             usual = self.owner.tables.number("Network", "HV")  # a fraction
             if usual is None:
                 return None
-            own = 100 * usual if usual < 1 else usual
+            percent = 100 * usual if usual < 1 else usual
         flows = [(m.number("HeavyVehicles"), share * m.flow()) for m, share in self._users]
         total = sum(flow for _, flow in flows)
-        heavy = sum(flow * (own if percent is None else percent) for percent, flow in flows)
-        mean = heavy / total if total else own
+        heavy = sum(flow * (percent if given is None else given) for given, flow in flows)
+        mean = heavy / total if total else percent
         if not 0 <= round(mean, 1) <= 100:
             raise Unrepresentable(f"[Lanes] HeavyVehicles comes to {mean:.0f} %.")
         return mean
@@ -216,6 +217,6 @@ class LaneGroup:
         if group := protected or permitted:
             return group / lanes
         default = self.owner.tables.number("Network", "DefFlow")
-        taken = "the network's default is used" if default else "the lattice is not calibrated"
+        taken = "the network's default is used" if default else "the usual one is used"
         self.notes.append(f"The file gives no saturation flow for it, so {taken}.")
         return default or None

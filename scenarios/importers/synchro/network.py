@@ -8,15 +8,13 @@ from core import Work
 from scenarios.errors import UserError
 from scenarios.files.decoding import decode
 from scenarios.files.disk import read_bytes
-from scenarios.importers.approaches import Approaches, Skipped, Unrepresentable
+from scenarios.importers.approaches import Approaches, NetworkReading, Unrepresentable
 from scenarios.importers.corridors.stop_lines import StopLine
-from scenarios.importers.readings import NetworkReading
-from scenarios.importers.synchro.approach import approach_entries
+from scenarios.importers.synchro.approach import approach_values
 from scenarios.importers.synchro.controllers import Controllers
-from scenarios.importers.synchro.links import links_into, through_movement
 from scenarios.importers.synchro.movements import movements
 from scenarios.importers.synchro.offset_rows import utdf_with_offsets
-from scenarios.importers.synchro.roads import road_through_bends
+from scenarios.importers.synchro.roads import links_into, road_through_bends, through_movement
 from scenarios.importers.synchro.stop_lines import stop_line
 from scenarios.importers.synchro.tables import Tables
 from scenarios.importers.synchro.unit_system import unit_system
@@ -37,41 +35,44 @@ class _Network:
     remarks: list[str]
     """On the units, which every scenario's notes repeat."""
 
-    def add_signal(self, node: str, found: Approaches) -> list[StopLine]:
-        """Add the node's approaches to `found`, and return its through traffic's stop lines."""
+    def add_signal(self, node: str, approaches: Approaches) -> list[StopLine]:
+        """Add the node's approaches, and return its through traffic's stop lines."""
         every, links = movements(self.tables, node), links_into(self.tables, self.system, node)
         if not every:
             raise Unrepresentable("The file gives no lanes at this signal.")
         lines = []
         for link in links:
-            own = [movement for movement in every if movement.direction == link.direction]
-            if not own and not link.has_lanes():
+            on_link = [movement for movement in every if movement.direction == link.direction]
+            if not on_link and not link.has_lanes():
                 continue
             road = road_through_bends(link)
             name = f"{road.street() or 'Unnamed street'}, {node} {link.direction}"
             if through := through_movement(link):
                 origin = f"Imported from {self.source}, node {node}, lane group {through.column}."
                 notes = [origin, *self.remarks]
-                entries = partial(approach_entries, road, through, self.controllers, notes)
-                outcome = found.add(name + through.turn, entries)
-                lines.append(stop_line(road, through, self.controllers, outcome))
-            elif turns := ", ".join(movement.column for movement in own):
+                read = partial(approach_values, road, through, self.controllers, notes)
+                added = approaches.add(name + through.turn, read)
+                values, fault = ({}, added) if isinstance(added, str) else (added, "")
+                lines.append(stop_line(road, through, self.controllers, values, fault))
+            elif turns := ", ".join(movement.column for movement in on_link):
                 reason = f"It has turns only ({turns}), and the model is of through traffic."
-                found.skipped.append(Skipped(name, reason))
+                approaches.skip(name, reason)
             else:
-                found.skipped.append(Skipped(name, "[Lanes] gives it no lane group."))
+                approaches.skip(name, "[Lanes] gives it no lane group.")
         return lines
 
 
-def _signals(tables: Tables, controllers: Controllers, found: Approaches, path: Path) -> list[str]:
+def _signals(
+    tables: Tables, controllers: Controllers, approaches: Approaches, path: Path
+) -> list[str]:
     signals = []
     for node in dict.fromkeys(tables.nodes("Nodes") + tables.nodes("Lanes")):
         try:
             if controllers.is_signal(node):
                 signals.append(node)
         except Unrepresentable as error:
-            found.skipped.append(Skipped(f"Node {node}", str(error)))
-        if len(signals) + len(found.skipped) > MAX_SIGNALS:
+            approaches.skip(f"Node {node}", error)
+        if len(signals) + len(approaches.skipped) > MAX_SIGNALS:
             raise UserError(
                 f"{path} has over {MAX_SIGNALS:,} signals. Export the network in parts."
             )
@@ -103,14 +104,14 @@ def read_utdf(path: Path, units: UnitSystem | None, work: Work) -> NetworkReadin
         controllers = Controllers(tables)
     except Unrepresentable as error:
         raise UserError(f"{path}: {error}") from None
-    found = Approaches(remarks=[*decoded.remarks, *remarks])
-    signals = _signals(tables, controllers, found, path)
+    approaches = Approaches(remarks=[*decoded.remarks, *remarks])
+    signals = _signals(tables, controllers, approaches, path)
     network = _Network(tables, system, controllers, path.name, remarks)
     lines = []
     for index, node in enumerate(signals):
         work.report(index / len(signals))
         try:
-            lines += network.add_signal(node, found)
+            lines += network.add_signal(node, approaches)
         except Unrepresentable as error:
-            found.skipped.append(Skipped(f"Node {node}", str(error)))
-    return NetworkReading(found, lines, [path], partial(utdf_with_offsets, data, tables, str(path)))
+            approaches.skip(f"Node {node}", error)
+    return NetworkReading(approaches, lines, partial(utdf_with_offsets, data, tables, str(path)))

@@ -54,7 +54,7 @@ def _moved_cells(tables: Tables, node: str, offset: float) -> dict[tuple[int, in
     cells = [("Timeplans", "Offset", "DATA")]
     for record in _CLOCK_RECORDS:
         columns = tables.row("Phases", record, node)
-        cells += [("Phases", record, each) for each in columns if re.fullmatch(r"d\d+", each)]
+        cells += [("Phases", record, column) for column in columns if re.fullmatch(r"d\d+", column)]
     moved: dict[tuple[int, int], float] = {}
     for section, record, column in cells:
         if (time := tables.number(section, record, node, column)) is not None:

@@ -1,10 +1,10 @@
 """A through movement of a Synchro network as a stop line, from which corridors are found."""
 
 import math
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+from scenarios.importers.approach_values import ApproachValues
 from scenarios.importers.approaches import NeverRed, Unrepresentable
 from scenarios.importers.corridors.stop_lines import (
     MAX_SPACING_METRES,
@@ -13,17 +13,22 @@ from scenarios.importers.corridors.stop_lines import (
     SignalClock,
     StopLine,
 )
-from scenarios.importers.synchro.approach import unstopped_entries
+from scenarios.importers.synchro.approach import feeders, unstopped_values
 from scenarios.importers.synchro.controllers import TOUCHING_SECONDS, Controllers
 from scenarios.importers.synchro.greens import green_of
-from scenarios.importers.synchro.links import SynchroLink, through_movement
 from scenarios.importers.synchro.movements import COMPASS, LaneGroup, Movement
-from scenarios.importers.synchro.roads import SynchroRoad, road_through_bends
-from scenarios.importers.synchro.upstream import feeders
+from scenarios.importers.synchro.roads import (
+    SynchroLink,
+    SynchroRoad,
+    road_through_bends,
+    through_movement,
+)
 from units import quantity
 from units.registry import in_unit
 
-_UNSIGNALISED, _ROUNDABOUT = 3, 4  # the TYPE of a node
+_UNSIGNALISED = 3  # the TYPE of a node
+_ROUNDABOUT = 4  # likewise
+_IS_MASTER = "It is locked because it is the master, from which all offsets are counted."
 
 
 class _Interrupted(Exception):
@@ -38,10 +43,10 @@ def _straight_before(road: SynchroRoad) -> tuple[SynchroLink, float | None] | No
     """The link whose through movement leads into the road, and its share of all that enters."""
     first = road.links[-1]
     feeding = feeders(first)
-    for movement in sorted(feeding, key=lambda each: -each.flow()):
+    for movement in sorted(feeding, key=lambda feeder: -feeder.flow()):
         link = replace(first, node=movement.node, direction=movement.direction)
         if movement == through_movement(link):
-            total = sum(each.flow() for each in feeding)
+            total = sum(feeder.flow() for feeder in feeding)
             return link, movement.flow() / total if total else None
     return None
 
@@ -49,8 +54,8 @@ def _straight_before(road: SynchroRoad) -> tuple[SynchroLink, float | None] | No
 def _has_sign(link: SynchroLink) -> bool:
     """Whether the link ends at a stop sign or a yield sign."""
     signs = link.tables.row("Lanes", "SignControl", link.node).items()
-    own = (cell for column, cell in signs if column.startswith(link.direction.lower()))
-    return any(cell.strip("*'0.,") for cell in own)
+    cells = (cell for column, cell in signs if column.startswith(link.direction.lower()))
+    return any(cell.strip("*'0.,") for cell in cells)
 
 
 def _feed(road: SynchroRoad, controllers: Controllers) -> Feed | None:
@@ -72,7 +77,7 @@ def _feed(road: SynchroRoad, controllers: Controllers) -> Feed | None:
         if is_signal and metres > MAX_SPACING_METRES:
             raise _Interrupted(f"the next signal, {up}, is too far for platoons to hold together")
         if is_signal:
-            known = [each for each in shares if each is not None]
+            known = [part for part in shares if part is not None]
             return Feed(_key(link), metres, seconds, math.prod(known) if known else None)
         if _has_sign(link):
             raise _Interrupted(f"the street stops or yields at node {up}")
@@ -86,10 +91,8 @@ def _clock(node: str, start: float | None, controllers: Controllers) -> SignalCl
         return None
     if not controller.on_clock:
         raise Unrepresentable("The file does not say when its phases start.")
-    lock = "It is locked because it is the master, from which all offsets are counted."
-    return SignalClock(
-        controller.cycle, controllers.offset(node), start, lock * controllers.is_master(node)
-    )
+    lock = _IS_MASTER if controllers.is_master(node) else ""
+    return SignalClock(controller.cycle, controllers.offset(node), start, lock)
 
 
 def _timed(
@@ -98,7 +101,7 @@ def _timed(
     try:
         green = green_of(LaneGroup(through).phases(), controllers.at(through.node))
     except NeverRed:
-        line = replace(line, entries=unstopped_entries(road, through), is_always_green=True)
+        line = replace(line, values=unstopped_values(road, through), is_always_green=True)
         return replace(line, fault="", clock=_clock(through.node, None, controllers))
     if green.red <= TOUCHING_SECONDS:  # it rests in green
         return replace(line, is_always_green=True, clock=_clock(through.node, None, controllers))
@@ -106,18 +109,19 @@ def _timed(
 
 
 def stop_line(
-    road: SynchroRoad, through: Movement, controllers: Controllers, outcome: Mapping[str, str] | str
+    road: SynchroRoad,
+    through: Movement,
+    controllers: Controllers,
+    values: ApproachValues,
+    fault: str,
 ) -> StopLine:
-    """`outcome` is the entries of the movement's scenario, or the reason why it has none."""
+    """`values` are those of the movement's scenario, and `fault` is why it has none."""
     link, controller = road.links[0], through.node
     with suppress(Unrepresentable):
         controller = controllers.owner(through.node)
     junction = Junction(link.node, link.node, controller, link.position())
-    line = StopLine(_key(link), junction, 45 * COMPASS.index(link.direction))
-    if isinstance(outcome, str):
-        line = replace(line, entries=link.site(road.start_node, 1), fault=outcome)
-    else:
-        line = replace(line, entries=outcome, scenario=outcome["name"])
+    heading, values = 45 * COMPASS.index(link.direction), values or link.site(road.start_node, 1)
+    line = StopLine(_key(link), junction, heading, values, fault=fault)
     try:
         line = replace(line, feed=_feed(road, controllers))
     except _Interrupted as error:

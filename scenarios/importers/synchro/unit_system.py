@@ -37,8 +37,8 @@ def _timed_links(tables: Tables) -> Iterator[tuple[float, float]]:
                     if not column.upper().startswith(DIRECTIONS):
                         continue
                     time, length, speed = (
-                        tables.number(section, each, node, column)
-                        for each in (record, "Distance", "Speed")
+                        tables.number(section, row, node, column)
+                        for row in (record, "Distance", "Speed")
                     )
                     if time and length and speed:
                         yield time, length / speed
@@ -75,12 +75,12 @@ def unit_system(
             "prove it. Give --units us or --units metric."
         )
     evidence = "The file says" if system == flagged else "The file's travel times prove"
-    found = f"{evidence} that it is in {_WORDS[system]}"
+    finding = f"{evidence} that it is in {_WORDS[system]}"
     if given not in (None, system):
-        return system, [f"{found}, which contradicts --units {given}. The flag is ignored."]
+        return system, [f"{finding}, which contradicts --units {given}. The flag is ignored."]
     if flagged not in (None, system):
         return system, [
-            f"{found}, which contradicts its Metric row. The row is ignored unless you give "
+            f"{finding}, which contradicts its Metric row. The row is ignored unless you give "
             f"--units {flagged}."
         ]
-    return system, [f"{found}."] if flagged is None and given is None else []
+    return system, [f"{finding}."] if flagged is None and given is None else []

@@ -88,7 +88,7 @@ def test_a_program_that_ignores_its_offset_is_locked(tmp_path):
 @pytest.mark.parametrize("name", ["town.sumocfg", "town.net.xml", "town.add.xml", "town.rou.xml"])
 def test_no_file_of_the_simulation_is_overwritten(tmp_path, name):
     corridor, before = corridor_of(tmp_path, street()), (tmp_path / name).read_bytes()
-    with pytest.raises(UserError, match="never overwritten"):
+    with pytest.raises(UserError, match="would overwrite"):
         write_back(tmp_path / "town.sumocfg", corridor.with_offsets([9] * 4), tmp_path / name)
     assert (tmp_path / name).read_bytes() == before
 

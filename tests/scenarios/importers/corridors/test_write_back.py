@@ -147,6 +147,6 @@ def test_the_source_is_never_overwritten(tmp_path, way):
             getattr(out, way)(source)
         if not out.exists():
             pytest.skip("this system does not allow such links")
-    with pytest.raises(UserError, match="never overwritten"):
+    with pytest.raises(UserError, match="would overwrite"):
         write_back(source, planned, out)
     assert source.read_text() == str(main_street())
