@@ -27,7 +27,7 @@ def _block_type(kernel: Kernel) -> type[ReplicaBlock]:
         from core.lattice.plain_kernel import PlainBlock
 
         return PlainBlock
-    from core.lattice.sliced_block import SlicedBlock
+    from core.lattice.sliced_kernel import SlicedBlock
 
     return SlicedBlock
 

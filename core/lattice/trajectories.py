@@ -83,7 +83,7 @@ def trace(
     """
     from core.lattice import plain_kernel as plain
     from core.lattice import sliced_kernel as sliced
-    from core.lattice.sliced_block import SlicedBlock
+    from core.lattice.sliced_kernel import SlicedBlock
 
     parameters = parameters.simplified()
     settling, recording = SlicedBlock(parameters, False), plain.PlainBlock(parameters, False)

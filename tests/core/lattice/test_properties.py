@@ -10,7 +10,7 @@ from core import Feedback, Parameters, StartRule, Work
 from core.lattice import sliced_kernel
 from core.lattice.counts import EXITS, MOVES
 from core.lattice.plain_kernel import PlainBlock
-from core.lattice.sliced_block import SlicedBlock
+from core.lattice.sliced_kernel import SlicedBlock
 from core.lattice.trajectories import trace
 
 ANY_SHARE = st.sampled_from([0, 1]) | st.floats(0.05, 0.95)
