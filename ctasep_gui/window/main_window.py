@@ -19,6 +19,7 @@ from ctasep_gui.window.look.icons import application_icon
 from ctasep_gui.window.look.theme import style_sheet_lifted
 from ctasep_gui.window.look.widgets import size_to_screen
 from ctasep_gui.window.menus import Commands, Menus, ToolBar
+from ctasep_gui.window.pages.page import Documents
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.window.status_bar import StatusBar
@@ -48,32 +49,20 @@ class MainWindow(QMainWindow):
         self.filing = ScenarioFiling(workspace, self)
         self.exporting = Exporting(workspace, self)
         self.importing = Importing(workspace, self)
-        self.count_importer = count_importer = CountImporter(workspace, self)
+        self.count_importer = CountImporter(workspace, self)
         self.corridor_filing = CorridorFiling(workspace, self)
         self.recovery = Recovery(workspace, workspace.draft, "recovery", self)
         self.corridor_recovery = Recovery(
             workspace, workspace.corridor_draft, "recovery/corridors", self
         )
+        documents = Documents(
+            self.filing, self.corridor_filing, self.exporting, self.importing, self.count_importer
+        )
         with style_sheet_lifted():
-            self.pages = Pages(
-                workspace,
-                self.filing,
-                self.corridor_filing,
-                self.exporting,
-                self.importing,
-                count_importer,
-            )
+            self.pages = Pages(workspace, documents)
             self.setCentralWidget(self.pages)
         self.setStatusBar(StatusBar(workspace))
-        commands = Commands(
-            self.filing,
-            self.corridor_filing,
-            self.importing,
-            count_importer,
-            self.pages,
-            self._ask_and_open,
-            self.open_files,
-        )
+        commands = Commands(documents, self.pages, self._ask_and_open, self.open_files)
         menus = Menus(self, workspace, commands)
         self.addToolBar(ToolBar(workspace.preferences, self.pages, menus.tools))
         self.setWindowIcon(application_icon())

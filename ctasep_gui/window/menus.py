@@ -13,15 +13,12 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent, QUn
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 import scenarios
-from ctasep_gui.window.documents.corridor_filing import CorridorFiling
-from ctasep_gui.window.documents.count_importer import CountImporter
-from ctasep_gui.window.documents.importing import Importing
-from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.help import show_about, show_help
 from ctasep_gui.window.look.icons import line_icon
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.widgets import button, styled
 from ctasep_gui.window.pages.approach.compare import PIN_SHORTCUT
+from ctasep_gui.window.pages.page import Documents
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.preferences import Preferences
 from ctasep_gui.window.state.workspace import Workspace
@@ -51,10 +48,7 @@ def _without_mnemonics(text: str) -> str:
 class Commands(NamedTuple):
     """The parts of the window that carry out the menus' commands."""
 
-    filing: ScenarioFiling
-    corridor_filing: CorridorFiling
-    importing: Importing
-    count_importer: CountImporter
+    documents: Documents
     pages: Pages
     open: Callable[[], None]
     open_files: Callable[[Sequence[Path]], None]
@@ -86,22 +80,22 @@ class Menus(QObject):
         self._refresh()
 
     def _fill_file(self, menu: QMenu) -> None:
-        commands, pages = self._commands, self._commands.pages
-        _add(menu, "&New", commands.filing.new, "Ctrl+N")
-        _add(menu, "New corri&dor", commands.corridor_filing.new, "Ctrl+Shift+N")
+        documents, pages = self._commands.documents, self._commands.pages
+        _add(menu, "&New", documents.filing.new, "Ctrl+N")
+        _add(menu, "New corri&dor", documents.corridor_filing.new, "Ctrl+Shift+N")
         self.tools["new"] = QAction("New", self)
         self.tools["new"].triggered.connect(lambda: pages.filing_in_view.new())
-        self.tools["open"] = _add(menu, "&Open…", commands.open, _Key.Open)
+        self.tools["open"] = _add(menu, "&Open…", self._commands.open, _Key.Open)
         self._examples = menu.addMenu("Open e&xample")
         self._examples.aboutToShow.connect(self._fill_examples)
         self._recent = menu.addMenu("Open &recent")
         menu.aboutToShow.connect(self._fill_recent)
-        _add(menu, "&Import Synchro or SUMO…", commands.importing.ask_files, "Ctrl+I")
-        _add(menu, "Import &counts…", commands.count_importer.ask_and_import, "Ctrl+Shift+I")
+        _add(menu, "&Import Synchro or SUMO…", documents.importing.ask_files, "Ctrl+I")
+        _add(menu, "Import &counts…", documents.count_importer.ask_and_import, "Ctrl+Shift+I")
         menu.addSeparator()
         self.tools["save"] = _add(menu, "&Save", pages.save, _Key.Save)
         _add(menu, "Save &as…", partial(pages.save, asks_where=True), "Ctrl+Shift+S")
-        self.tools["export"] = _add(menu, "", lambda: commands.pages.in_view.export(), "Ctrl+P")
+        self.tools["export"] = _add(menu, "", lambda: pages.in_view.export(), "Ctrl+P")
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
@@ -109,11 +103,13 @@ class Menus(QObject):
         self._examples.clear()
         for path in scenarios.examples().values():
             title = _without_mnemonics(scenarios.load_scenario(path).name)
-            _add(self._examples, title, partial(self._commands.filing.open, path))
+            _add(self._examples, title, partial(self._commands.documents.filing.open, path))
         self._examples.addSeparator()
         for path in corridor_examples().values():
             title = _without_mnemonics(f"{scenarios.load_corridor(path).name}, a corridor")
-            _add(self._examples, title, partial(self._commands.corridor_filing.open, path))
+            _add(
+                self._examples, title, partial(self._commands.documents.corridor_filing.open, path)
+            )
 
     def _fill_recent(self) -> None:
         self._recent.clear()

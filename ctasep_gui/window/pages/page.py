@@ -1,10 +1,28 @@
-"""What the window asks of each of its pages."""
+"""What the window asks of each of its pages, and what it gives them."""
+
+from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QWidget
 
+from ctasep_gui.window.documents.corridor_filing import CorridorFiling
+from ctasep_gui.window.documents.count_importer import CountImporter
+from ctasep_gui.window.documents.exporting import Exporting
+from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
+
 MIN_PAGE_SIZE = QSize(620, 440)
 """The pixels that a page's results need. Inputs stand beside them only if there is more room."""
+
+
+class Documents(NamedTuple):
+    """The parts of the window that read and write files."""
+
+    filing: ScenarioFiling
+    corridor_filing: CorridorFiling
+    exporting: Exporting
+    importing: Importing
+    count_importer: CountImporter
 
 
 class WindowPage(QWidget):

@@ -5,16 +5,11 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from ctasep_gui.window.documents.corridor_filing import CorridorFiling
-from ctasep_gui.window.documents.count_importer import CountImporter
 from ctasep_gui.window.documents.document_filing import DocumentFiling
-from ctasep_gui.window.documents.exporting import Exporting
-from ctasep_gui.window.documents.importing import Importing
-from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.pages.approach.page import ApproachPage
 from ctasep_gui.window.pages.corridor.page import CorridorPage
 from ctasep_gui.window.pages.network.page import NetworkPage
-from ctasep_gui.window.pages.page import WindowPage
+from ctasep_gui.window.pages.page import Documents, WindowPage
 from ctasep_gui.window.pages.paper import PaperPage
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.workspace import Workspace
@@ -27,21 +22,14 @@ class Pages(QStackedWidget):
 
     view_changed = Signal()
 
-    def __init__(
-        self,
-        workspace: Workspace,
-        filing: ScenarioFiling,
-        corridor_filing: CorridorFiling,
-        exporting: Exporting,
-        importing: Importing,
-        count_importer: CountImporter,
-    ) -> None:
+    def __init__(self, workspace: Workspace, documents: Documents) -> None:
         super().__init__()
+        filing, corridor_filing, exporting, importing, count_importer = documents
         self.setContentsMargins(8, 2, 8, 0)
         self.approach = ApproachPage(workspace, filing, exporting, count_importer)
         self._filing, self._corridor_filing = filing, corridor_filing
         self.corridor = CorridorPage(workspace, filing, corridor_filing, exporting)
-        self.network = NetworkPage(workspace, filing, corridor_filing, exporting, importing)
+        self.network = NetworkPage(workspace, documents)
         self.paper = PaperPage(workspace)
         self.by_title: dict[str, WindowPage] = {
             "Approach": self.approach,

@@ -7,12 +7,11 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from ctasep_gui.reports.contents import Report
-from ctasep_gui.window.documents.exporting import Exporting
-from ctasep_gui.window.documents.importing import Importing
 from ctasep_gui.window.documents.writing_back import WritingBack, can_write_back
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.pages.network.rows import Row
 from ctasep_gui.window.pages.network.survey import Survey
+from ctasep_gui.window.pages.page import Documents
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
 from scenarios import Corridor, Ranking
@@ -45,10 +44,9 @@ def _new_plans(advice: Survey) -> list[Corridor]:
 class NetworkExport:
     """Asks what is to be exported, where there is a choice, and starts writing it."""
 
-    def __init__(
-        self, workspace: Workspace, exporting: Exporting, importing: Importing, parent: QWidget
-    ) -> None:
-        self._workspace, self._exporting, self._importing = workspace, exporting, importing
+    def __init__(self, workspace: Workspace, documents: Documents, parent: QWidget) -> None:
+        self._workspace = workspace
+        self._exporting, self._importing = documents.exporting, documents.importing
         self._page, self._writing_back = parent, WritingBack(workspace, parent)
 
     def start(self, survey: Survey, advice: Survey, shown: Sequence[Row], filter_text: str) -> None:

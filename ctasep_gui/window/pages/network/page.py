@@ -16,10 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from ctasep_gui.reports.tables.ranking import corridor_header
-from ctasep_gui.window.documents.corridor_filing import CorridorFiling
-from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.importing import Importing
-from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.widgets import (
@@ -44,7 +41,7 @@ from ctasep_gui.window.pages.network.survey import (
     row_answer,
 )
 from ctasep_gui.window.pages.network.table import NetworkTable
-from ctasep_gui.window.pages.page import MIN_PAGE_SIZE, WindowPage
+from ctasep_gui.window.pages.page import MIN_PAGE_SIZE, Documents, WindowPage
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios import Approaches, Ranking, Recommendation
 from scenarios.definition.entries import ENTRIES
@@ -92,18 +89,11 @@ class NetworkPage(WindowPage):
     prices_wanted = Signal()
     """Sent when the user wants to edit the prices in the form."""
 
-    def __init__(
-        self,
-        workspace: Workspace,
-        filing: ScenarioFiling,
-        corridor_filing: CorridorFiling,
-        exporting: Exporting,
-        importing: Importing,
-    ) -> None:
+    def __init__(self, workspace: Workspace, documents: Documents) -> None:
         super().__init__()
-        self._workspace, self._filing, self._corridor_filing = workspace, filing, corridor_filing
-        self._importing = importing
-        self._export = NetworkExport(workspace, exporting, importing, self)
+        self._workspace, self._documents = workspace, documents
+        self._importing = importing = documents.importing
+        self._export = NetworkExport(workspace, documents, self)
         self._surveys = {
             BENEFIT.title: Survey(BENEFIT, workspace.jobs),
             THROUGHPUT.title: Survey(THROUGHPUT, workspace.jobs),
@@ -246,7 +236,9 @@ class NetworkPage(WindowPage):
 
     def _open_corridor(self, chosen: CorridorRow, signal: int | None) -> None:
         source = self._importing.source
-        self._corridor_filing.take_from_network(chosen.corridor, source, chosen.result, signal)
+        self._documents.corridor_filing.take_from_network(
+            chosen.corridor, source, chosen.result, signal
+        )
 
     def _open_approach(self, chosen: ApproachRow) -> None:
         advised = chosen.result if isinstance(chosen.result, Recommendation) else None
@@ -254,7 +246,7 @@ class NetworkPage(WindowPage):
         entries = best.entries() if best else {}
         scenario = chosen.scenario.changed(entries).with_source(Source.FOUND, entries)
         planned = entries.keys() & {"traffic.compliance"}  # the planning value, if none is known
-        if self._filing.take(scenario.with_source(Source.ASSUMED, planned)):
+        if self._documents.filing.take(scenario.with_source(Source.ASSUMED, planned)):
             if advised:
                 self._workspace.studies.advice.take(advised)
             if self.survey.criterion is BENEFIT:
@@ -265,7 +257,7 @@ class NetworkPage(WindowPage):
         answer = dialogs.choose(self, _ASSUMPTIONS, answers)
         if answer == answers[1]:
             self.prices_wanted.emit()
-        elif answer == answers[0] and (scenario := self._filing.valid("using it")):
+        elif answer == answers[0] and (scenario := self._documents.filing.valid("using it")):
             given = scenario.entries()
             shared = {key: given.get(key) for key in ENTRIES if key.startswith(_SHARED_KEYS)}
             self._importing.restate(self.survey.network, shared)
