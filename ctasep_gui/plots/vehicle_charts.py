@@ -100,20 +100,28 @@ def _view(paths: VehiclePaths, metre: float) -> tuple[Span, Span]:
     """Choose the first view: a few cycles, back to the queue, the control or the signal before."""
     approach, road = paths.model.approach, paths.without_control
     cycles = min(max(round(_SECONDS_IN_VIEW / approach.cycle), 2), _MAX_CYCLES_IN_VIEW)
-    standing = (road.speeds < STOPPED) & (road.times < cycles * approach.cycle)[:, None]
+    is_overloaded = (approach.demand or 0) > paths.model.capacity  # its queue has yet to build up
+    last = max(cycles, round(road.times[-1] / approach.cycle)) if is_overloaded else cycles
+    standing = (road.speeds < STOPPED) & (road.times < last * approach.cycle)[:, None]
     queue = -float(road.places.min(initial=0, where=standing))
-    if approach.demand is None:  # the queue fills the road, and all of it would dwarf the control
+    if approach.demand is None or is_overloaded:  # all of such a queue would dwarf the control
         queue = min(queue, _SATURATED_DEPTH)
     depth = max(_MIN_DEPTH, 1.25 * queue, 1.25 * in_unit(paths.setting.distance, "m"))
     depth = metre * (approach.length if approach.upstream else min(approach.length, depth))
     foot = _STRIP_ROOM if paths.timetable else _FOOTROOM
-    return (0, cycles * approach.cycle), (-_HEADROOM * depth, (1 + foot) * depth)
+    return ((last - cycles) * approach.cycle, last * approach.cycle), (
+        -_HEADROOM * depth,
+        (1 + foot) * depth,
+    )
 
 
-def _lanes_text(lane: int | None, lanes: int) -> str:
-    if lanes == 1:
-        return ""
-    return "All lanes" if lane is None else f"Lane {lane + 1} of {lanes}"
+def _caption(paths: VehiclePaths, lane: int | None) -> str:
+    lanes, (yellow, red) = paths.model.approach.lanes, entered_yellow(paths.scenario)
+    shown = "All lanes" if lane is None else f"Lane {lane + 1} of {lanes}"
+    sentences = [shown] if lanes > 1 else []
+    if yellow == red:
+        sentences.append("With no yellow, drivers who cannot stop cross on red.")
+    return ". ".join(sentences)
 
 
 def vehicle_path_charts(
@@ -148,7 +156,7 @@ def vehicle_path_charts(
             "Time (s)",
             f"Distance to stop line ({system.length})",
             layers,
-            _lanes_text(lane, approach.lanes),
+            _caption(paths, lane),
             view=_view(paths, metre),
             y_downward=True,
         )

@@ -133,3 +133,11 @@ def test_the_playback_counts_each_vehicle_as_it_crosses(qtbot):
     assert view.counts() == ("0 crossed", "0 crossed")
     view.show_moment(record, (0, 12 * cycle), (0, 10))
     assert view.counts() == ("148 crossed", "151 crossed (+3)")  # 1,776 and 1,812 veh/h
+
+
+def test_the_vehicles_plots_of_an_overload_open_on_its_queue():
+    paths = vehicle_paths(Scenario.from_entries(RAMP_METER), 1, Work())
+    chart, _ = vehicle_path_charts(paths, METRIC)
+    (start, end), _ = chart.ranges()
+    (stopped,) = (layer.rows for layer in chart.layers if layer.label == "Stopped")
+    assert ((start < stopped[:, 0]) & (stopped[:, 0] < end)).sum() > 10

@@ -1,10 +1,12 @@
 """The reports on a network: corridors lead, and the screening has its warnings."""
 
+import pytest
+
 from ctasep_gui.reports.contents import ranking_report, screening_report
 from ctasep_gui.reports.formats.export import PageSize, write_report
 from ctasep_gui.reports.tables.inputs import network_inputs_tables
-from ctasep_gui.reports.tables.ranking import ranking_row
-from scenarios import Approaches, advise, advise_network, import_network, screen
+from ctasep_gui.reports.tables.ranking import ranking_header, ranking_row
+from scenarios import Approaches, Ranking, advise, advise_network, import_network, screen
 from scenarios.studies.approach import verdict
 from tests.ctasep_gui.reports.pdf_pages import check_layout, pdf_pages
 from tests.samples import paper
@@ -61,3 +63,9 @@ def test_the_screening_lists_each_warning_with_its_approaches(no_worker_processe
     assert listed == dict.fromkeys(first, "1") | dict.fromkeys(second, "2") | dict.fromkeys(
         first & second, "All"
     )
+
+
+def test_us_units_give_co2_in_short_tons_and_pounds():
+    assert UnitSystem.US.mass("t") == ("short tons", pytest.approx(1.10231, abs=1e-5))
+    assert UnitSystem.US.mass("kg") == ("lb", pytest.approx(2.20462, abs=1e-5))
+    assert "CO2 saved (short tons a year)" in ranking_header(Ranking((), (), True), UnitSystem.US)

@@ -5,10 +5,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import scenarios
+from ctasep_gui.window.pages.network.rows import ApproachRow
+from ctasep_gui.window.pages.network.table import NetworkTable
 from scenarios import Scenario, save_scenario
 from scenarios.studies.network import ranking
 from scenarios.to_models.controls import ControlSetting
 from tests.command_line import ROOT
+from tests.samples import paper
+from units import UnitSystem
 
 UTDF = ROOT / "tests/scenarios/importers/synchro/two_signals.csv"
 SITES = [  # street, cross street, direction, line, demand
@@ -206,3 +210,16 @@ def test_a_file_that_is_no_network_is_explained(planner, messages, tmp_path):
     planner.wait(lambda: messages)
     assert "list.xml" in messages[0]
     assert planner.page.isVisible()
+
+
+def test_a_column_is_as_wide_as_its_widest_name_and_not_only_its_longest(qtbot):
+    names = [*(f"lllllll {number}" for number in range(10, 30)), "WWWWWWWW", "Dunlap Ave"]
+    rows = [ApproachRow(0, paper(site__street=name), None) for name in names]
+    qtbot.addWidget(table := NetworkTable("Approaches", ApproachRow))
+    table.resize(900, 300)
+    table.show()
+    rows.append(
+        ApproachRow(0, paper(name="A", site__cross_street="A very long cross street"), None)
+    )
+    table.show_rows(rows, ["Approach"], UnitSystem.US, "")
+    assert table.columnWidth(1) >= table.sizeHintForColumn(1) > 0
