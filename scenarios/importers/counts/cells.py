@@ -132,6 +132,12 @@ def numbers_of(text: str) -> tuple[float, ...]:
         return ()
 
 
+def mistyped_time(cells: Iterable[str]) -> str:
+    """Return a cell that seems meant as a time but is none, such as 07:l5, or else ""."""
+    like_times = (cell for cell in cells if re.match(r"\d\S?[:;.]", cell))
+    return next((c for c in like_times if not (numbers_of(c) or is_date(c) or stamp_of(c))), "")
+
+
 def amount_in(text: str) -> float:
     """Return what a cell adds to a total: its number, with 1,234 as thousands, or else 0."""
     return sum(numbers_of(text)[-1:])

@@ -12,8 +12,8 @@ from itertools import groupby
 import numpy as np
 
 from scenarios.errors import quoted
-from scenarios.importers.counts.cells import amount_in, numbers_of, stamp_of
-from scenarios.importers.counts.dates import is_date, names_a_day
+from scenarios.importers.counts.cells import amount_in, mistyped_time, numbers_of
+from scenarios.importers.counts.dates import names_a_day
 from scenarios.importers.counts.intervals import Booleans, Floats, Integers
 from scenarios.importers.counts.series import CountSeries, times_text
 from scenarios.importers.counts.sheets import Sheet
@@ -149,12 +149,6 @@ def is_subtotal(sheet: Sheet, index: int, columns: Sequence[int]) -> bool:
     return bool(filled) and all(map(is_sum, filled))
 
 
-def _unread_time(row: Sequence[str]) -> str:
-    """Return a cell that seems meant as a time but is none, such as 07:l5."""
-    cells = (cell for cell in row if re.match(r"\d\S?[:;.]", cell))
-    return next((c for c in cells if not (numbers_of(c) or is_date(c) or stamp_of(c))), "")
-
-
 def _unused_rows(sheet: Sheet, is_used: Booleans) -> Iterator[int]:
     """Yield the rows of numbers that were not read and are neither titles nor totals."""
     rows = sheet.rows
@@ -176,14 +170,14 @@ def _unused_rows(sheet: Sheet, is_used: Booleans) -> Iterator[int]:
         for index in stretch:
             last = [at for at, cell in enumerate(rows[index]) if any(numbers_of(cell))][-1:]
             is_stray = is_inside and last and not is_subtotal(sheet, index, last)
-            if is_stray or _unread_time(rows[index]):
+            if is_stray or mistyped_time(rows[index]):
                 yield index
 
 
 def unused_row_warnings(sheet: Sheet, is_used: Booleans) -> Iterator[str]:
     """Warn of rows of numbers that went into no series. `is_used` marks the rows that were read."""
     if unused := list(_unused_rows(sheet, is_used)):
-        time = _unread_time(sheet.rows[unused[0]])
+        time = mistyped_time(sheet.rows[unused[0]])
         cause = (
             f"{quoted(time)} is not a time" if time else "no time of day was found for the numbers"
         )

@@ -13,6 +13,7 @@ import numpy as np
 
 from scenarios.importers.counts import vocabulary as words
 from scenarios.importers.counts.cells import (
+    amount_in,
     are_numbers,
     column_letter,
     excel_date,
@@ -119,6 +120,8 @@ def _holds_dates(column: SheetColumn) -> bool:
 
 def _coded_day(cell: str, is_day_column: bool) -> str:
     """Read a cell that only its heading shows to be a day. Return "" if it cannot be one."""
+    if not cell.isdecimal() and 10_000 <= amount_in(cell) < 1e6:  # like 45,719 or 4.5719E+04
+        cell = str(int(amount_in(cell)))
     if re.fullmatch(r"[2-7]\d{4}", cell):
         return str(excel_date(int(cell)))
     if re.fullmatch(r"\d{6}", cell):

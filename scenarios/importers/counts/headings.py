@@ -6,7 +6,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise, takewhile
 
-from scenarios.importers.counts.cells import filled_down, is_missing, numbers_of, stamp_of
+from scenarios.importers.counts.cells import (
+    filled_down,
+    is_missing,
+    mistyped_time,
+    numbers_of,
+    stamp_of,
+)
 from scenarios.importers.counts.dates import DATE_TEXT, is_date, weekday_in
 from scenarios.importers.counts.sheets import Sheet
 from scenarios.importers.counts.vocabulary import (
@@ -143,10 +149,13 @@ def _read_headings(
     empty: Collection[int],
 ) -> tuple[list[str] | None, list[int]]:
     """Return the headings and their rows. The lowest row that names the counts is taken first,
-    and the rows above it are added for as long as they are needed or clearly belong to it."""
+    and the rows above it are added for as long as they are needed or clearly belong to it.
+
+    Above a line of other text, a row is added only if it tells all the columns apart.
+    """
     headings: list[str] | None = None
     used: list[int] = []
-    offset = 0
+    offset, is_past_a_note = 0, False
     named, spare = counted, set[int]()
     for index in reversed(indices):
         if headings is None:
@@ -157,11 +166,11 @@ def _read_headings(
             row[column] for column in named if not is_missing(row[column]) or row[column].isalpha()
         ]
         is_numbers = 2 * sum(bool(numbers_of(cell)) for cell in filled) >= max(1, len(filled))
-        is_summary = is_numbers and SUMMARY.found_in(next(filter(None, cells)))
-        if not filled or _is_title(cells) or is_summary:
-            if headings is None:
-                continue
-            break
+        label = next(filter(None, cells))
+        is_figures = is_numbers and (SUMMARY.found_in(label) or mistyped_time([label]))
+        if not filled or _is_title(cells) or is_figures:
+            is_past_a_note = headings is not None
+            continue
         merged = _merged(sheet, index)
         merged = merged and _over_the_counts(merged, offset, counted, empty)
         if headings is None:
@@ -184,11 +193,14 @@ def _read_headings(
         if len(used) == _MAX_HEADING_ROWS or not (is_needed or is_full or is_over_units):
             break
         upper = merged or (_spread(row, headings, named) if is_needed else row)
-        headings = [
+        joined = [
             low if low.startswith(up) and sheet.merges else f"{up} {low}".strip()
             for up, low in zip(upper, headings, strict=True)
         ]
-        used.append(index)
+        tells_apart = is_needed and len({joined[column] for column in named}) == len(named)
+        if not is_past_a_note or (tells_apart and len(filled) > 1 and not is_numbers):
+            headings = joined
+            used.append(index)
     if headings:  # the spare columns of a merged cell are no dead detectors
         headings = ["" if at in spare else text for at, text in enumerate(headings)]
     return headings, used

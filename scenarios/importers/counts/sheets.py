@@ -26,7 +26,14 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from scenarios.errors import UserError, quoted
 from scenarios.files.decoding import decode
 from scenarios.files.disk import note_inputs, unreadable
-from scenarios.importers.counts.cells import DAY_S, clock_cell, column_letter, numbers_of, stamp_of
+from scenarios.importers.counts.cells import (
+    DAY_S,
+    amount_in,
+    clock_cell,
+    column_letter,
+    numbers_of,
+    stamp_of,
+)
 from units.numbers import exact_text
 
 MAX_MEGABYTES = 20
@@ -42,8 +49,10 @@ _MAX_UNPACKED = 200 * 2**20
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
-_LONG_WHOLE_NUMBER = re.compile(r"(\d{5,})(?:\.0+)?")
+_LONG_WHOLE_NUMBER = re.compile(r"(\d{5,})(?:[.,]0+)?")
 """A date or a code that a program wrote like 20250303.0, or a person in full-width digits."""
+_FORMATTED_MILLIONS = re.compile(r"\d[.,]\d+[Ee]\+?(0?[6-9]|1[0-4])|\d{1,3}([,.' ]\d{3}){2,4}")
+"""The same in a spreadsheet's formats for numbers: 2.0250303E+07 or 20,250,303."""
 _SMALLER = "Keep only the stations and days that you need."
 _WORD = re.compile(r"\S+(?: - \d\S+)?(?: [AaPp]\.?[Mm]\.?(?!\S))?")
 
@@ -69,6 +78,8 @@ def _text(cell: object) -> str:
         text = " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
         if code := _LONG_WHOLE_NUMBER.fullmatch(text):
             return unicodedata.normalize("NFKC", code[1])
+        if _FORMATTED_MILLIONS.fullmatch(text) and amount_in(text) >= 1e6:
+            return f"{amount_in(text):.0f}"
         return text[2:-1] if text.startswith('="') else text.removeprefix("'")
     if isinstance(cell, float) and math.isfinite(cell):
         return exact_text(cell)

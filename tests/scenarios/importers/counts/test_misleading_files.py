@@ -69,3 +69,41 @@ def test_days_across_survive_the_loss_of_their_merged_cells(tmp_path):
     (sheet,), _ = read_sheets(FILES / "days-across-directions-under.xlsx")
     north = read_counts(write(tmp_path, sheet.rows, separator=";")).pick("N")
     assert (north.hourly_veh_h[7], north.days) == (119, 7)
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        lambda day: f"{20250300 + day:.7E}",
+        lambda day: f"{20250300 + day:.7E}".replace(".", ","),
+        lambda day: f"{20250300 + day:,}",
+        lambda day: f"{20250300 + day:,}".replace(",", "."),
+        lambda day: f"{20250300 + day:,}".replace(",", "\N{NO-BREAK SPACE}"),
+        lambda day: f"{45716 + day:,}",  # a spreadsheet's number of the day
+        lambda day: f"{45716 + day:.4E}",
+    ],
+)
+def test_dates_that_were_formatted_as_numbers_are_still_dates(spell, tmp_path):
+    (sheet,), _ = read_sheets(FILES / "weekday-column-korean.csv")
+    rows = [[spell(int(row[0][-2:])), *row[1:]] for row in sheet.rows[1:]]
+    path = write(tmp_path, sheet.rows[:1], rows, separator=";")
+    series = read_counts(path, CountHints(days="weekdays")).pick()
+    assert (series.hourly_veh_h[7], series.days) == (590.5, 10)
+
+
+@pytest.mark.parametrize(
+    "inserted",
+    [[["Checked"], [""]], [["Exported:", "2025-04-01"], ["Source", "Counter 7"], ["Rows", "24"]]],
+)
+def test_rows_inserted_between_the_days_and_the_directions_do_not_part_them(inserted, tmp_path):
+    (sheet,), _ = read_sheets(FILES / "days-across-directions-under.xlsx")
+    path = write(tmp_path, sheet.rows[:5], inserted, sheet.rows[5:], separator=";")
+    north = read_counts(path).pick("N")
+    assert (north.hourly_veh_h[7], north.days) == (119, 7)
+
+
+def test_a_first_row_with_a_mistyped_time_is_named_and_is_no_heading(tmp_path):
+    text = FILES.with_name("turns.csv").read_text().replace("7:00 AM", "7:O0 AM", 1)
+    counts = read_counts(write(tmp_path, text))
+    assert counts.series[0].name == "Northbound Left"
+    assert counts.remarks == ("Row 4 is left out: '7:O0 AM' is not a time.",)
