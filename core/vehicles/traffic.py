@@ -23,7 +23,7 @@ PERIOD = 900.0
 """The seconds of arrivals that are measured, as in the Highway Capacity Manual."""
 
 _WARM_UP_CYCLES = 3
-_WARM_UP_LOAD = 0.8
+WARM_UP_LOAD = 0.8
 """The highest v/c of the warm-up, so that the period starts without a queue left over."""
 _MIXING_LENGTH = 600.0
 """The metres of a road that are always simulated. Fast drivers catch up with slow ones in it."""
@@ -95,9 +95,9 @@ class Traffic:
         return fast_kernel.drive(self.kernel_input(controls))
 
 
-def period_cycles(cycle: float) -> int:
-    """The number of whole cycles that comes nearest to the `PERIOD`."""
-    return max(round(PERIOD / cycle), 1)
+def period_cycles(cycle: float, seconds: float = PERIOD) -> int:
+    """The number of whole cycles that comes nearest to so many seconds."""
+    return max(round(seconds / cycle), 1)
 
 
 def _feeder(model: Calibrated, reach: float) -> float:
@@ -186,7 +186,7 @@ def draw_traffic(
     # On a longer street, traffic that turns in later can get ahead of the last who are measured.
     last_arrival = end + cycle * (count > 1)
     load = max((link.model.approach.demand or 0.0) / link.model.capacity for link in street.links)
-    warm_up = start * min(1.0, _WARM_UP_LOAD / max(load, 1e-9))
+    warm_up = start * min(1.0, WARM_UP_LOAD / max(load, 1e-9))
     span = warm_up + last_arrival - start  # the seconds at full demand that bring as many
     flows = np.array([max(link.flow - link.through_flow, 0.0) for link in street.links])
     counts = random.poisson(flows * span, (replicas, count))

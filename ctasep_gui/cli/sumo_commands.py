@@ -17,10 +17,10 @@ from scenarios.files.store import locate
 from scenarios.studies.approach.sumo_agreement import checks_of, sentence
 from scenarios.studies.corridor import words as corridor_words
 from scenarios.studies.corridor.sumo_check import agreement_text, sumo_cases
-from scenarios.sumo.corridor.project import corridor_omissions, write_corridor_project
-from scenarios.sumo.drivers import DRIVERS, DriverFit, drivers_named
+from scenarios.sumo.drivers import DRIVERS, drivers_named
 from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo
 from scenarios.sumo.project import omissions, plan_for, write_project
+from scenarios.sumo.street import sumo_street
 
 
 def sumo(flags: SumoFlags) -> None:
@@ -47,7 +47,8 @@ def _on_a_corridor(flags: SumoFlags) -> None:
         )
     blocks: list[Block] = [Heading(corridor.name), Callout(corridor_words.headline(study))]
     if out:  # before SUMO runs, so that files in the way are found at once
-        write_corridor_project(sumo_cases(study), out, flags.overwrite, drivers, flags.minutes)
+        street = sumo_street(sumo_cases(study))
+        write_project(street, out, flags.overwrite, drivers, flags.minutes)
     opinion = None
     if find_sumo():
         with working("Running SUMO", flags.threads) as work:
@@ -62,12 +63,11 @@ def _on_a_corridor(flags: SumoFlags) -> None:
         verdict, table = agreement_text(study, opinion), corridor_sumo_table(study, opinion)
         blocks += [Callout(verdict), replace(table, note=table.note.removeprefix(verdict).strip())]
     if out:
-        cases = sumo_cases(study)
         if opinion:
-            fits = [each.fit for each in opinion.drivers]
-            write_corridor_project(cases, out, True, fits, flags.minutes)
+            fits = [result.fit for result in opinion.drivers]
+            write_project(street, out, True, fits, flags.minutes)
         tell(f"Wrote the SUMO project into {out}")
-        warn(corridor_omissions(cases, is_fitted=bool(opinion)))
+        warn(omissions(street, is_fitted=bool(opinion)))
     report = corridor_report(study, system, opinion)
     answer(flags.as_json, report.json, blocks)
     warn([*corridor_words.warnings(study, system), *([] if opinion else [HOW_TO_GET_SUMO])])
@@ -80,9 +80,7 @@ def _on_an_approach(flags: SumoFlags) -> None:
     drivers, opinion = drivers_named(flags.driver) if flags.driver else DRIVERS, None
     if out:  # before SUMO runs, so that files in the way are found at once
         plan = plan_for(request.scenario, minutes)
-        write_project(
-            plan, out, flags.overwrite, [DriverFit(each, plan.approach.green) for each in drivers]
-        )
+        write_project(plan, out, flags.overwrite, drivers, minutes)
     if find_sumo():
         with working("Running SUMO", flags.threads) as work:
             opinion = scenarios.second_opinion(
@@ -97,7 +95,7 @@ def _on_an_approach(flags: SumoFlags) -> None:
         raise UserError(HOW_TO_GET_SUMO)
     if out:
         if opinion:
-            write_project(plan, out, True, opinion.fits)
+            write_project(plan, out, True, opinion.fits, minutes)
         tell(f"Wrote the SUMO project into {out}")
         warn(omissions(plan, is_fitted=bool(opinion)))
     if opinion is None:

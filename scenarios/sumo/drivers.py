@@ -25,12 +25,14 @@ ALL_DRIVERS = (*DRIVERS, Driver("idm", "IDM", {"carFollowModel": "IDM"}))
 
 BRAKING = 4.5
 """SUMO's default deceleration in m/s². Its cars stop at yellow if they can at this rate."""
-ACCELERATION = 2.6, 1.3
-"""SUMO's default acceleration in m/s²: cars, trucks."""
+CAR_SPACING = 7.5
+"""The metres that one of SUMO's cars takes in a queue, by default."""
 SPEED_SPREAD = 0.1, 0.05
 """SUMO's standard deviation of the desired speed, as a share of the limit: cars, trucks."""
 FASTEST = 1 + 2 * SPEED_SPREAD[0]
 """The highest desired speed that is drawn, as a share of the limit."""
+SLOWEST = 1 - 2 * SPEED_SPREAD[0]
+"""The lowest."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def drivers_named(names: Iterable[str]) -> list[Driver]:
     """Look up the drivers that were asked for with `--driver`, each of them once."""
     known = {driver.name: driver for driver in ALL_DRIVERS}
     try:
-        return [known[name] for name in dict.fromkeys(each.casefold() for each in names)]
+        return [known[name] for name in dict.fromkeys(map(str.casefold, names))]
     except KeyError as error:
         raise UserError(
             f"--driver is {quoted(error.args[0])}. Give one of {', '.join(known)}."

@@ -1,28 +1,28 @@
-"""A scenario in SUMO, without and with its control, measured as the vehicle model measures it."""
+"""SUMO's second opinion on an approach or a corridor, measured as the vehicle model measures it."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from core import DEFAULT_SEED, Estimate, Work
 from core.estimates import Values, mean, percent_change, ratio
+from scenarios.definition.corridor import Direction
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import UserError
 from scenarios.sumo.calibration import fit_driver
 from scenarios.sumo.drivers import DRIVERS, Driver, DriverFit
 from scenarios.sumo.plan import SumoPlan, plan_for
-from scenarios.sumo.runs import Runner, TrialRecord, run_trial
-from scenarios.sumo.traffic import SumoTraffic, at_demand, saturated
+from scenarios.sumo.runs import Runner, TripRecords, run_trial
+from scenarios.sumo.street import SumoCase, SumoStreet, assumptions_of, saturated_lane, sumo_street
+from scenarios.sumo.traffic import SumoTraffic, draw_batches
 from scenarios.sumo.trial import SumoTrial
 from units import Measured
 
 MIN_RUNS = 5
 
-_BATCH_SECONDS = 3 * 3600
-"""The longest time that one start of SUMO measures, which keeps its files small."""
 _SATURATED_VEHICLES_A_MINUTE = 5
 """Where a demand is measured, the capacity is too, on so many vehicles for each of its minutes."""
 _WELL_FITTED = 0.05
@@ -84,35 +84,108 @@ class SecondOpinion:
         return [result.fit for result in self.drivers]
 
 
-class _Sums(NamedTuple):
-    """Totals with a value for every period or, on a saturated lane, for every cycle."""
+@dataclass(frozen=True)
+class SumoHour:
+    """An hour of the street's through traffic in SUMO, or the change in it."""
 
-    flow: Values
+    delay_veh_h: Estimate
+    """The time beyond that of the same trips with every signal green, as in the vehicle model."""
+    forward_delay_veh_h: Estimate
+    backward_delay_veh_h: Estimate
+    stops: Estimate
+    co2_kg: Estimate
+    """The CO2 of the whole trips, by SUMO's own model."""
+
+
+@dataclass(frozen=True)
+class CorridorDriverResult:
+    """One driver model's figures, by the name of the plan."""
+
+    fit: DriverFit
+    hours: Mapping[str, SumoHour]
+    changes: Mapping[str, SumoHour]
+    """For each plan but the first, the change from the plan that it is compared with."""
+    delay_change_percent: Mapping[str, Estimate | None]
+    stops_change_percent: Mapping[str, Estimate | None]
+    """Both are None where there was no delay or no stop to change."""
+
+
+@dataclass(frozen=True)
+class CorridorOpinion:
+    """SUMO's results for each driver model, from `runs` runs of `minutes` under each plan."""
+
+    drivers: tuple[CorridorDriverResult, ...]
+    runs: int
+    minutes: float
+    assumptions: tuple[str, ...]
+
+
+class _Rates(NamedTuple):
+    """What a case's trips add up to in an hour, with a value for every period.
+
+    Times are in seconds and CO2 in grams. Only an approach has a `served` and a `travel_time`.
+    """
+
+    served: Values
     vehicles: Values
-    seconds: Values
+    travel_time: Values
     stops: Values
     delay: Values
+    forward_delay: Values
     co2: Values
 
 
-def _sums(
-    plan: SumoPlan, traffic: SumoTraffic, record: TrialRecord, free: TrialRecord | None
-) -> _Sums:
-    """Add up a run by period. `free` is the run under a constant green, unless saturated."""
-    starts, ends = traffic.windows.T
-    flow = record.served(traffic.windows) / (ends - starts) * 3600 * plan.lanes / traffic.lanes
-    if free is None:
-        group = np.searchsorted(starts, record.crossed, side="right") - 1
-        group[~(record.crossed < ends[-1])] = -1
-        seconds, delay, co2 = record.crossed - record.entered, *np.zeros((2, group.size))
-    else:
-        group = np.array([vehicle.period for vehicle in traffic.vehicles], int)
-        delay = record.arrived - free.arrived
-        seconds = free.crossed - free.entered + delay
-        co2 = (record.co2 - free.co2 + free.cruising_co2) * (1 - plan.approach.electric_share)
-    counted = group >= 0
-    rows = np.ones(group.size), seconds, record.stopped, delay, co2
-    return _Sums(flow, *(np.bincount(group[counted], row[counted], starts.size) for row in rows))
+def _rates(
+    street: SumoStreet, traffic: SumoTraffic, records: TripRecords, on_green: TripRecords | None
+) -> _Rates:
+    """Add up a run by period. `on_green` is the baseline of delay, unless the lane is saturated."""
+    trips, periods = traffic.trips, len(traffic.bounds) - 1
+    crossed_in = np.searchsorted(traffic.bounds, records.crossed, side="right") - 1
+    period, travel_time = crossed_in, records.crossed - records.entered
+    delay, co2 = np.zeros((2, len(trips)))
+    if on_green:
+        period = np.array([trip.period for trip in trips], int)
+        delay, co2 = records.duration - on_green.duration, records.co2
+        if street.is_approach:
+            travel_time = on_green.crossed - on_green.entered + delay
+            co2 = co2 - on_green.co2 + on_green.cruising_co2
+        else:  # Without a red to turn in on, a wait for a gap is no part of a free trip.
+            delay += on_green.waited * np.array([trip.first > 0 for trip in trips], bool)
+
+    def hourly(values: Values, period: Values = period) -> Values:
+        counted = (period >= 0) & (period < periods)
+        sums = np.bincount(period[counted], values[counted], periods)
+        return np.asarray(3600 * sums / np.diff(traffic.bounds))
+
+    is_forward = np.array([trip.direction == Direction.FORWARD for trip in trips], bool)
+    burning = 1 - street.today[Direction.FORWARD][0].arrivals.electric_share
+    ones = np.ones(len(trips))
+    rows = ones, travel_time, records.stops, delay, delay * is_forward, burning * co2
+    return _Rates(hourly(ones, crossed_in), *map(hourly, rows))
+
+
+def _measure(
+    street: SumoStreet,
+    batches: Sequence[SumoTraffic],
+    fit: DriverFit,
+    run: Runner,
+    work: Work,
+    counts_stops: bool = True,
+) -> dict[str, _Rates]:
+    """Run every case of a street on every batch of traffic, and return their rates by name."""
+    trials = []
+    for traffic in batches:
+        cases = [
+            SumoTrial(street, traffic, fit, name, False, counts_stops) for name in street.cases
+        ]
+        baseline = replace(cases[0], stays_green=True, counts_stops=False)
+        trials += cases if street.is_saturated else [baseline, *cases]
+    records, rates = iter(list(work.map(run, trials))), []
+    for traffic in batches:
+        on_green = None if street.is_saturated else next(records)
+        rates.append([_rates(street, traffic, next(records), on_green) for _ in street.cases])
+    by_case = zip(street.cases, np.concatenate(rates, axis=2), strict=True)
+    return {name: _Rates(*rows) for name, rows in by_case}
 
 
 def check_runs(runs: int) -> None:
@@ -121,90 +194,59 @@ def check_runs(runs: int) -> None:
         raise UserError(f"runs is {runs}. An interval needs {MIN_RUNS} or more.")
 
 
-def batches_of(total: int, seconds_each: float, seed: int, kind: int) -> list[tuple[int, int]]:
-    """Divide `total` periods or cycles among starts of SUMO. Return each one's size and seed."""
-    count = min(math.ceil(total * seconds_each / _BATCH_SECONDS), total)
-    seeds = np.random.SeedSequence([seed, kind]).generate_state(count) >> 1
-    return [((total + index) // count, int(own)) for index, own in enumerate(seeds)]
-
-
-def _measure(
-    run: Runner, plan: SumoPlan, fit: DriverFit, batches: Sequence[SumoTraffic], work: Work
-) -> list[_Sums]:
-    """Run all batches without control, and then with each of the plan's controls."""
-    found = []
-    for index, traffic in enumerate(batches):
-        trials = [SumoTrial(plan, traffic, fit, control) for control in (None, *plan.controls)]
-        if not traffic.is_saturated:
-            trials.append(SumoTrial(plan, traffic, fit, stays_green=True))
-        is_the_demand = traffic.is_saturated == (plan.demand is None)
-
-        def one(trial: SumoTrial, share: Work, with_stops: bool = is_the_demand) -> TrialRecord:
-            return run(trial, share, with_stops and not trial.stays_green)
-
-        records = list(work.part(index / len(batches), (index + 1) / len(batches)).map(one, trials))
-        free = None if traffic.is_saturated else records.pop()
-        found.append([_sums(plan, traffic, record, free) for record in records])
-    return [_Sums(*case) for case in np.concatenate(found, axis=2)]
-
-
-def _per_vehicle(sums: Values, vehicles: Values, symbol: str) -> Measured | None:
-    estimate = ratio(sums, vehicles)
+def _per_vehicle(sums: Values, rates: _Rates, symbol: str) -> Measured | None:
+    estimate = ratio(sums, rates.vehicles)
     return Measured(estimate, symbol) if estimate else None
 
 
-def _outcome(own: _Sums, full: _Sums) -> SumoOutcome:
-    outcome = SumoOutcome(
-        Measured(mean(own.flow), "veh/h"),
-        _per_vehicle(own.seconds, own.vehicles, "s"),
-        _per_vehicle(100 * own.stops, own.vehicles, "%"),
-        Measured(mean(full.flow), "veh/h"),
+def _outcome(plan: SumoPlan, rates: _Rates, saturated: _Rates) -> SumoOutcome:
+    capacity = Measured(mean(plan.lanes * saturated.served), "veh/h")
+    return SumoOutcome(
+        throughput=capacity if plan.is_saturated else Measured(mean(rates.served), "veh/h"),
+        travel_time=_per_vehicle(rates.travel_time, rates, "s"),
+        stopped_share=_per_vehicle(100 * rates.stops, rates, "%"),
+        capacity=capacity,
+        delay=None if plan.is_saturated else _per_vehicle(rates.delay, rates, "s"),
+        co2=None if plan.is_saturated else _per_vehicle(rates.co2, rates, "g"),
     )
-    if own is full:
-        return outcome
-    delay, co2 = (
-        _per_vehicle(s, own.vehicles, unit) for s, unit in ((own.delay, "s"), (own.co2, "g"))
-    )
-    return replace(outcome, delay=delay, co2=co2)
 
 
 def _result(
-    fit: DriverFit, before: tuple[_Sums, _Sums], after: tuple[_Sums, _Sums]
+    plan: SumoPlan, fit: DriverFit, before: tuple[_Rates, _Rates], after: tuple[_Rates, _Rates]
 ) -> DriverResult:
-    """Each pair holds the sums at the demand, and those when saturated."""
-    (old, old_full), (new, new_full) = before, after
-    capacity = percent_change(old_full.flow, new_full.flow) or Estimate.exact(0.0)
+    """Each pair holds the rates at the demand, and those of a saturated lane."""
+    (old, old_saturated), (new, new_saturated) = before, after
+    capacity = percent_change(old_saturated.served, new_saturated.served) or Estimate.exact(0.0)
     change = SumoChange(Measured(capacity, "%"))
-    if old is not old_full:
+    if not plan.is_saturated:
         change = replace(
             change,
-            delay=_per_vehicle(new.delay - old.delay, old.vehicles, "s"),
-            stopped_share=_per_vehicle(100 * (new.stops - old.stops), old.vehicles, "%"),
-            co2=_per_vehicle(new.co2 - old.co2, old.vehicles, "g"),
+            delay=_per_vehicle(new.delay - old.delay, old, "s"),
+            stopped_share=_per_vehicle(100 * (new.stops - old.stops), old, "%"),
+            co2=_per_vehicle(new.co2 - old.co2, old, "g"),
         )
-    gain = percent_change(old.flow, new.flow)
-    return DriverResult(fit.driver, _outcome(*before), _outcome(*after), gain, change, fit)
+    outcomes = _outcome(plan, *before), _outcome(plan, *after)
+    return DriverResult(fit.driver, *outcomes, percent_change(old.served, new.served), change, fit)
 
 
 def try_controls(
     plan: SumoPlan, driver: Driver, runs: int, seed: int, work: Work, run: Runner = run_trial
 ) -> list[DriverResult]:
-    """Fit one driver to the street, and return its result for each of the plan's controls."""
-    cycle = plan.approach.cycle
-    fit = fit_driver(run, plan, driver, work.part(0, 0.2))
-    cycles, length = runs * plan.periods * plan.period_cycles, plan.approach.length
-    if plan.demand is not None:
-        vehicles = _SATURATED_VEHICLES_A_MINUTE * runs * plan.minutes
-        cycles, length = min(max(round(vehicles / (plan.capacity * cycle)), runs), cycles), 0.0
-    batches = [saturated(plan, *each, length) for each in batches_of(cycles, cycle, seed, 0)]
-    share = 1.0 if plan.demand is None else 0.4
-    full = own = _measure(run, plan, fit, batches, work.part(0.2, share))
-    if plan.demand is not None:
-        sizes = batches_of(runs * plan.periods, plan.period_cycles * cycle, seed, 1)
-        batches = [at_demand(plan, plan.demand, *each) for each in sizes]
-        own = _measure(run, plan, fit, batches, work.part(share, 1))
-    before, *afters = zip(own, full, strict=True)
-    return [_result(fit, before, after) for after in afters]
+    """Fit one driver to an approach, and return its result for each of the plan's controls."""
+    fit, periods = fit_driver(run, plan.typical, driver, work.part(0, 0.2)), runs * plan.periods
+    cycles = periods * plan.period_cycles
+    if plan.is_saturated:
+        batches = draw_batches(plan, cycles, 1, seed)
+        at_demand = saturated = _measure(plan, batches, fit, run, work.part(0.2, 1))
+    else:
+        lane = saturated_lane(plan.typical, plan.controls)
+        greens = _SATURATED_VEHICLES_A_MINUTE * runs * plan.minutes / (plan.capacity * lane.cycle)
+        batches = draw_batches(lane, min(max(round(greens), runs), cycles), 1, seed)
+        saturated = _measure(lane, batches, fit, run, work.part(0.2, 0.4), counts_stops=False)
+        batches = draw_batches(plan, periods, plan.period_cycles, seed)
+        at_demand = _measure(plan, batches, fit, run, work.part(0.4, 1))
+    before, *afters = zip(at_demand.values(), saturated.values(), strict=True)
+    return [_result(plan, fit, before, after) for after in afters]
 
 
 def _failed_fits(plan: SumoPlan, results: Sequence[DriverResult]) -> list[str]:
@@ -243,3 +285,51 @@ def second_opinion(
     results = tuple(result for (result,) in tried)
     assumptions = (*plan.assumptions, *_failed_fits(plan, results))
     return SecondOpinion(results, replace(plan, assumptions=assumptions), runs)
+
+
+def _hour(rates: _Rates) -> list[Values]:
+    """Return the figures of a `SumoHour`, with a value for every period."""
+    delay, forward = rates.delay / 3600, rates.forward_delay / 3600
+    return [delay, forward, delay - forward, rates.stops, rates.co2 / 1000]
+
+
+def compare_plans(
+    plans: Mapping[str, SumoCase],
+    *,
+    runs: int = MIN_RUNS,
+    minutes: float = 30,
+    seed: int = DEFAULT_SEED,
+    work: Work | None = None,
+    drivers: Sequence[Driver] = DRIVERS,
+    stepwise: bool = False,
+    run: Runner = run_trial,
+) -> CorridorOpinion:
+    """Run plans for one corridor in SUMO, by name, and compare the others with the first.
+
+    With `stepwise`, each is compared with the one before it instead. The plans may differ in their
+    offsets and controls, and the same drivers make the same trips in each.
+    Raises a UserError if SUMO is not installed or does not finish.
+    """
+    check_runs(runs)
+    street, names = sumo_street(plans), list(plans)
+    periods, cycles = street.periods_in(minutes)
+    batches = draw_batches(street, runs * periods, cycles, seed)
+    bases = {name: before if stepwise else names[0] for before, name in pairwise(names)}
+
+    def result(driver: Driver, share: Work) -> CorridorDriverResult:
+        fit = fit_driver(run, street.typical, driver, share.part(0, 0.05))
+        rates = _measure(street, batches, fit, run, share.part(0.05, 1))
+        pairs = {name: (rates[base], rates[name]) for name, base in bases.items()}
+        return CorridorDriverResult(
+            fit,
+            {name: SumoHour(*map(mean, _hour(rates[name]))) for name in names},
+            {
+                name: SumoHour(*map(mean, np.subtract(_hour(new), _hour(old))))
+                for name, (old, new) in pairs.items()
+            },
+            {name: percent_change(old.delay, new.delay) for name, (old, new) in pairs.items()},
+            {name: percent_change(old.stops, new.stops) for name, (old, new) in pairs.items()},
+        )
+
+    results = tuple((work or Work()).map(result, drivers))
+    return CorridorOpinion(results, runs, minutes, tuple(assumptions_of(street)))

@@ -1,12 +1,15 @@
 """Finding the SUMO program and running it once."""
 
+import ctypes
 import importlib.util
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core import Work
@@ -16,6 +19,8 @@ HOW_TO_GET_SUMO = (
     "SUMO was not found. Install it from eclipse.dev/sumo and set SUMO_HOME, or start ctasep with "
     "its extra: python -m uv run --extra sumo ctasep"
 )
+
+_STARTING = threading.Lock()
 
 
 def find_sumo() -> str | None:
@@ -29,6 +34,26 @@ def find_sumo() -> str | None:
         if program := shutil.which("sumo", path=Path(home) / "bin"):
             return program
     return shutil.which("sumo")
+
+
+@contextmanager
+def _usual_dll_search() -> Iterator[None]:
+    """Keep a program that is started from loading the DLLs in our own Windows folder.
+
+    PyInstaller makes that folder the DLL directory, which a child process inherits. Its manual
+    (Common Issues and Pitfalls) asks for that to be undone. It is set again afterwards, since we
+    load some libraries late. The setting belongs to the process, so threads take turns.
+    """
+    folder, windows = getattr(sys, "_MEIPASS", None), getattr(ctypes, "windll", None)
+    if not (folder and windows):
+        yield
+        return
+    with _STARTING:
+        windows.kernel32.SetDllDirectoryW(None)
+        try:
+            yield
+        finally:
+            windows.kernel32.SetDllDirectoryW(folder)
 
 
 def run_sumo(
@@ -47,14 +72,15 @@ def run_sumo(
     # A pipe could fill while SUMO is steered, and on Windows closing one waits for every writer.
     with tempfile.TemporaryFile() as errors:
         try:
-            process = subprocess.Popen(
-                [program, *arguments, *quiet],
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=errors,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            with _usual_dll_search():
+                process = subprocess.Popen(
+                    [program, *arguments, *quiet],
+                    cwd=folder,
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=errors,
+                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+                )
         except OSError as error:
             raise UserError(f"{program} cannot be started: {error.strerror}.") from None
         with process:

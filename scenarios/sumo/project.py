@@ -1,101 +1,63 @@
-"""A trial as SUMO's files, and a scenario as a project for sumo or sumo-gui."""
+"""A street's cases as a project for sumo or sumo-gui."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 
 from core import DEFAULT_SEED
-from core.vehicles import InVehicle, Vsl
+from core.vehicles import InVehicle
 from core.vehicles.timing import TimedSign
-from scenarios.files.disk import make_folder, refuse_existing, write_atomically
-from scenarios.sumo.drivers import DRIVERS, DriverFit
-from scenarios.sumo.plan import SumoPlan, plan_for
-from scenarios.sumo.rendering import configuration_text, render, signals_text
-from scenarios.sumo.traffic import at_demand, saturated
+from core.vehicles.traffic import period_cycles
+from scenarios.files.disk import make_folder, refuse_existing, write_all
+from scenarios.sumo.drivers import DRIVERS, Driver, DriverFit
+from scenarios.sumo.plan import plan_for
+from scenarios.sumo.street import SumoStreet
+from scenarios.sumo.traffic import draw_traffic
 from scenarios.sumo.trial import SumoTrial
 
-__all__ = ["DRIVERS", "configuration_name", "files_of", "omissions", "plan_for", "write_project"]
-
-NOT_FITTED = "The project's drivers are fitted to the saturation flow only once SUMO has run."
-
-_SLOWEST_SIGN = 0.01
-"""The lowest VSL in m/s. Drivers ignore a VSL by multiplying it, which would not work with 0."""
+__all__ = ["omissions", "plan_for", "write_project"]
 
 
-def configuration_name(trial: SumoTrial) -> str:
-    """Name the `.sumocfg` file of a trial after its driver and whether it has a control."""
-    return f"{trial.fit.driver.name}-{'with' if trial.control else 'without'}-vsl.sumocfg"
-
-
-def files_of(trial: SumoTrial, with_detectors: bool = False) -> dict[str, str]:
-    """Return the text of each of a trial's files, by name.
-
-    A timed sign is in none of them, because `steering.py` operates it while SUMO runs.
-    """
-    name, control, traffic = trial.fit.driver.name, trial.control, trial.traffic
-    vsl = control if isinstance(control, Vsl) and trial.zone else None
-    values = {
-        "trial": trial,
-        "traffic": traffic,
-        "edges": trial.edges,
-        "limit": round(trial.plan.approach.speed_limit, 3),
-        "types": sorted({(each.is_heavy, each.speed_percent) for each in traffic.vehicles}),
-        "vsl": vsl and replace(vsl, speed=round(max(vsl.speed, _SLOWEST_SIGN), 3)),
-    }
-    files = {
-        "road.net.xml": render("road.net.xml", **values),
-        f"{name}.rou.xml": render("traffic.rou.xml", **values),
-        f"{name}-signals.add.xml": signals_text(trial.signals),
-    }
-    if vsl:
-        files[f"{name}-vsl.add.xml"] = render("vsl.add.xml", **values)
-    if with_detectors:
-        files["detectors.add.xml"] = render("detectors.add.xml", **values)
-    advice = control if isinstance(control, InVehicle) else None
-    draws = [each.compliance_draw for each in traffic.vehicles]
-    configuration = configuration_text(files, traffic.end, traffic.seed, advice, draws)
-    return files | {configuration_name(trial): configuration}
-
-
-def omissions(plan: SumoPlan, is_fitted: bool) -> list[str]:
+def omissions(street: SumoStreet, is_fitted: bool) -> list[str]:
     """Say in sentences what a written project lacks, compared with the second opinion."""
-    lacks = []
-    if isinstance(plan.controls[0], TimedSign):
+    controls, lacks = [control for _, control in street.all_controls], []
+    if street.is_approach and any(isinstance(control, TimedSign) for control in controls):
         lacks.append(
             "The project has only the runs without control: SUMO's files cannot describe a sign "
             "whose speed drivers hold until the green."
         )
+    if not (street.is_approach or all(isinstance(control, InVehicle) for control in controls)):
+        lacks.append(
+            "The project has no timed signs or VSLs, which are operated while SUMO runs and "
+            "cannot be written into its files."
+        )
     if not is_fitted:
-        lacks.append(NOT_FITTED)
+        lacks.append(
+            "The project's drivers are fitted to the saturation flow only once SUMO has run."
+        )
     return lacks
 
 
 def write_project(
-    plan: SumoPlan, folder: Path, overwrite: bool = False, fits: Sequence[DriverFit] = ()
+    street: SumoStreet,
+    folder: Path,
+    overwrite: bool = False,
+    fits: Sequence[DriverFit | Driver] = (),
+    minutes: float = 30,
 ) -> list[Path]:
-    """Write one run for each driver, without and with control, and return the files' paths.
+    """Write one run of each case for each driver, and return the files' paths.
 
-    Without `fits`, which only SUMO can find, the drivers and the green are not fitted to the
-    saturation flow.
+    A driver that is given without its fit, which only SUMO can find, keeps SUMO's own time gap.
+    Unless `overwrite`, a file in the way stops them all.
     """
-    if plan.demand is None:
-        cycles = plan.periods * plan.period_cycles
-        traffic = saturated(plan, cycles, DEFAULT_SEED, plan.approach.length)
-    else:
-        traffic = at_demand(plan, plan.demand, plan.periods, DEFAULT_SEED)
-    files: dict[str, str] = {}
-    for fit in fits or [DriverFit(driver, plan.approach.effective_green) for driver in DRIVERS]:
-        for control in None, plan.controls[0]:
-            if not isinstance(control, TimedSign):
-                files |= files_of(SumoTrial(plan, traffic, fit, control))
-    return write_files(files, folder, overwrite)
-
-
-def write_files(files: Mapping[str, str], folder: Path, overwrite: bool) -> list[Path]:
-    """Write texts by name into a folder. Unless `overwrite`, a file in the way stops them all."""
+    traffic = draw_traffic(street, 1, period_cycles(street.cycle, 60 * minutes), DEFAULT_SEED)
+    files, green = dict[Path, bytes](), street.typical.signal.effective_green
+    for driver in fits or DRIVERS:
+        fit = driver if isinstance(driver, DriverFit) else DriverFit(driver, green)
+        for trial in (SumoTrial(street, traffic, fit, case) for case in street.cases):
+            if not (street.is_approach and trial.steering):
+                files |= {folder / name: text.encode() for name, text in trial.files().items()}
     if not overwrite:
-        refuse_existing(folder / name for name in files)
+        refuse_existing(files)
     make_folder(folder)
-    for name, text in files.items():
-        write_atomically(folder / name, text.encode())
-    return [folder / name for name in files]
+    write_all(files)
+    return list(files)

@@ -1,107 +1,158 @@
-"""Running one trial, and reading what became of each vehicle."""
+"""Running one trial in a temporary folder, and reading what became of each trip."""
 
 import re
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
-from defusedxml.ElementTree import iterparse, parse
+from defusedxml.ElementTree import ParseError, iterparse, parse
 
 from core import Work
 from core.estimates import Values
 from core.vehicles.drivers import STOPPED
 from scenarios.errors import UserError
-from scenarios.sumo.batch import SPEED_OUTPUT, TRIP_OUTPUT, finished_run, speed_rows, trip_rows
-from scenarios.sumo.project import configuration_name, files_of
+from scenarios.sumo.program import HOW_TO_GET_SUMO, find_sumo, run_sumo
+from scenarios.sumo.steering import free_port, steer
 from scenarios.sumo.trial import SumoTrial
 
-_SPEED = re.compile(rb'<vehicle id="(\d+)"[^>]*? speed="([^"]+)"')
+_TRIP_OUTPUT = ("--tripinfo-output", "trips.xml", "--device.emissions.probability", "1")
+"""The arguments with which SUMO writes each trip's times and emissions."""
+_SPEED_OUTPUT = (
+    *("--fcd-output", "speeds.xml", "--fcd-output.attributes", "speed,lane"),
+    *("--device.fcd.period", "1"),
+)
+"""The arguments with which SUMO writes each vehicle's speed and lane in every second."""
+_SLOW = re.compile(rb'id="(\d+)"[^>]*? speed="([01]\.\d+)"[^>]*? lane="([fb]\d+)\.')
+"""A vehicle under 2 m/s before a stop line, with its speed and the name of its link."""
+_CHUNK_BYTES = 1 << 22
 
 
 @dataclass(frozen=True)
-class TrialRecord:
-    """What became of each vehicle in a trial, in the order of the traffic's vehicles.
+class TripRecords:
+    """A value for each trip, in the order of the traffic's trips.
 
-    The times at which it entered the road, crossed the line and arrived are in seconds, and are NaN
-    where it did not get so far.
+    Times are in seconds, and are NaN where they were not measured or the trip did not get so far.
     """
 
-    entered: Values
-    crossed: Values
-    arrived: Values
+    duration: Values
+    """The time from its departure until it left the street."""
+    waited: Values
+    """The part of that time which it spent outside, waiting for room to enter."""
     co2: Values
     """The grams of CO2 emitted over the whole trip."""
-    stopped: Values
+    stops: Values
+    """The number of studied stop lines before which it fell under 5 km/h."""
+    entered: Values
+    """On an approach, when it came onto the approach's own road."""
+    crossed: Values
+    """On an approach, when it crossed the stop line."""
     cruising_co2: float
-    """The grams that a vehicle emits on the approach itself. Only a constant green measures it."""
-
-    def served(self, windows: Values) -> Values:
-        """Count the vehicles that crossed the line in each window, given as rows of (from, to)."""
-        return np.diff(np.searchsorted(np.sort(self.crossed), windows)).ravel()
+    """The grams that a vehicle emits on an approach's own road, if the signal stays green."""
 
 
-Runner: TypeAlias = Callable[[SumoTrial, Work, bool], TrialRecord]
+Runner: TypeAlias = Callable[[SumoTrial, Work], TripRecords]
 """`run_trial`, or something that remembers its records."""
 
 
-def _stopped(path: Path, count: int) -> Values:
-    """Find the vehicles that fall under the speed that counts as a stop.
+@contextmanager
+def finished_run(trial: SumoTrial, work: Work) -> Iterator[Path]:
+    """Run SUMO on a trial's files, and lend the folder with its output for reading.
+
+    Raises a UserError if SUMO stopped before the end, which its exit status does not show, or if
+    its output turns out to be cut short while it is read.
+    """
+    program = find_sumo()
+    if program is None:
+        raise UserError(HOW_TO_GET_SUMO)
+    arguments = ["-c", f"{trial.name}.sumocfg", "--statistic-output", "statistics.xml"]
+    arguments += () if trial.street.is_saturated else _TRIP_OUTPUT
+    arguments += _SPEED_OUTPUT if trial.counts_stops else ()
+    with tempfile.TemporaryDirectory(prefix="ctasep-") as name:
+        folder, operate = Path(name), None
+        try:
+            for file, text in trial.files(with_detectors=trial.street.is_approach).items():
+                (folder / file).write_bytes(text.encode())
+        except OSError as error:
+            raise UserError(f"SUMO's files cannot be written: {error.strerror}.") from None
+        if steering := trial.steering:
+            port = free_port()
+            arguments += ["--remote-port", str(port)]
+            operate = partial(steer, program, port=port, steering=steering, work=work)
+        run_sumo(program, arguments, folder, work, operate)
+        try:
+            summary = {tag.tag: tag.attrib for tag in parse(str(folder / "statistics.xml")).iter()}
+            if float(summary["performance"]["end"]) >= trial.traffic.end:
+                yield folder
+                return
+        except (OSError, ParseError, KeyError):
+            pass
+        raise UserError(
+            "SUMO stopped before the end of a run, so there is no second opinion. "
+            "Check that the disk has room, and run it again."
+        )
+
+
+def speed_rows(folder: Path, pattern: re.Pattern[bytes]) -> Iterator[tuple[bytes, ...]]:
+    """Yield each match's groups in SUMO's file of speeds, which is too long to parse as XML."""
+    last = b""
+    with (folder / "speeds.xml").open("rb") as file:
+        while chunk := file.read(_CHUNK_BYTES) + file.readline():
+            last = (last + chunk)[-100:]
+            yield from pattern.findall(chunk)
+    if b"</fcd-export>" not in last:
+        raise ParseError
+
+
+def _stops(folder: Path, trial: SumoTrial) -> list[int]:
+    """List a trip's number once for each studied link on which it stopped.
 
     SUMO's own count begins at 0.1 m/s, and would take a creeping queue for no stop at all.
     """
-    has_moved, stopped = [False] * count, np.zeros(count, bool)
-    for name, speed in speed_rows(path, _SPEED):
-        if float(speed) >= STOPPED:
-            has_moved[int(name)] = True
-        elif has_moved[int(name)]:  # else it is moving off from the upstream signal
-            stopped[int(name)] = True
-    return stopped
+    studied = {trial.road(place).name.encode() for place in trial.street.studied}
+    rows = speed_rows(folder, _SLOW)
+    stopped = {(int(name), link) for name, speed, link in rows if float(speed) < STOPPED}
+    return [number for number, link in stopped if link in studied]
 
 
-def read_record(folder: Path, trial: SumoTrial, with_stops: bool) -> TrialRecord:
+def read_records(folder: Path, trial: SumoTrial) -> TripRecords:
     """Read the output that SUMO left in a folder."""
-    count = len(trial.traffic.vehicles)
-    entered, crossed, arrived, co2 = np.full((4, count), np.nan)
-    for _, event in iterparse(str(folder / "passages.xml")):
+    street, count, cruising = trial.street, len(trial.traffic.trips), 0.0
+    duration, waited, co2, entered, crossed = np.full((5, count), np.nan)
+    for _, event in iterparse(str(folder / "passages.xml")) if street.is_approach else ():
         if event.get("state") == "enter":
             times = crossed if event.get("id").startswith("line") else entered
             times[int(event.get("vehID"))] = float(event.get("time"))
         event.clear()
-    for trip in () if trial.traffic.is_saturated else trip_rows(folder):
-        arrived[trip.number], co2[trip.number] = trip.arrived, trip.co2
-        entered[trip.number] = np.fmax(entered[trip.number], trip.entered)
-    cruising = 0.0
-    if trial.stays_green:
+    for _, trip in () if street.is_saturated else iterparse(str(folder / "trips.xml")):
+        if trip.tag == "tripinfo":
+            number = int(trip.get("id"))
+            waited[number] = float(trip.get("departDelay"))
+            duration[number] = waited[number] + float(trip.get("duration"))
+            co2[number] = float(trip.find("emissions").attrib["CO2_abs"]) / 1000
+            entered[number] = np.fmax(entered[number], float(trip.get("depart")))
+            trip.clear()
+    if street.is_approach and trial.stays_green:
         edges = parse(str(folder / "cruising.xml")).iter("edge")
         cruising = sum(float(edge.get("CO2_abs", 0)) for edge in edges) / 1000 / max(count, 1)
-    stopped = _stopped(folder / "speeds.xml", count) if with_stops else np.zeros(count, bool)
-    return TrialRecord(entered, crossed, arrived, co2, stopped, cruising)
+    stopped = np.array(_stops(folder, trial) if trial.counts_stops else [], int)
+    stops = np.bincount(stopped, minlength=count)
+    return TripRecords(duration, waited, co2, stops, entered, crossed, cruising)
 
 
-def _outputs(trial: SumoTrial, with_stops: bool) -> list[str]:
-    arguments = [] if trial.traffic.is_saturated else [*TRIP_OUTPUT]
-    if with_stops:
-        arguments += [*SPEED_OUTPUT, "--fcd-output.filter-edges.input-file", "watched.txt"]
-    return arguments
-
-
-def run_trial(trial: SumoTrial, work: Work, with_stops: bool) -> TrialRecord:
-    """Run SUMO once on an approach, and read its results.
-
-    Finding who stopped makes SUMO write every vehicle's speed in every second, so it is done only
-    `with_stops`.
-    """
-    watched = trial.road if trial.traffic.upstream else trial.edges[:-1]
-    files = files_of(trial, with_detectors=True)
-    files["watched.txt"] = "".join(f"edge:{edge.name}\n" for edge in watched)
-    arguments = ["-c", configuration_name(trial), *_outputs(trial, with_stops)]
-    with finished_run(files, arguments, trial.traffic.end, trial.steering, work) as folder:
-        record = read_record(folder, trial, with_stops)
-    if not trial.traffic.is_saturated and np.isnan(record.arrived).any():
+def run_trial(trial: SumoTrial, work: Work) -> TripRecords:
+    """Run SUMO once, and read its results."""
+    with finished_run(trial, work) as folder:
+        records = read_records(folder, trial)
+    if not trial.street.is_saturated and np.isnan(records.duration).any():
+        mend = "the demand at the approaches that are over capacity"
+        if trial.street.is_approach:
+            mend = "traffic.demand, or make it saturated to compare capacities"
         raise UserError(
-            "In SUMO the queue never clears, so there is no second opinion. Lower traffic.demand, "
-            "or make it saturated to compare capacities."
+            f"In SUMO a queue never clears, so there is no second opinion. Lower {mend}."
         )
-    return record
+    return records

@@ -11,7 +11,8 @@ from scenarios.sumo.drivers import BRAKING, FASTEST
 STEP = 0.5
 """SUMO's time step in seconds, which is the vehicle model's."""
 
-_MIN_YELLOW = 3.0
+_USUAL_YELLOW = 3.0
+"""The yellow in seconds where none was entered."""
 _GOLDEN = (math.sqrt(5) - 1) / 2
 """Multiples of the golden ratio have fractions that spread evenly from 0 to 1."""
 
@@ -26,7 +27,7 @@ class SumoPhase(NamedTuple):
 def safe_yellow(entered: float | None, speed_limit: float) -> float:
     """Return the entered yellow, lengthened if a driver who cannot stop would not clear in it."""
     to_clear = STEP * math.ceil(FASTEST * speed_limit / (2 * BRAKING) / STEP + 1)
-    return max(entered or _MIN_YELLOW, to_clear)
+    return max(entered or _USUAL_YELLOW, to_clear)
 
 
 class SignalTiming(NamedTuple):
@@ -50,8 +51,6 @@ class SignalTiming(NamedTuple):
         yellows = np.floor((starts + self.green) / STEP + count * _GOLDEN % 1)
         greens = np.rint((starts + late) / STEP)
         following = np.append(greens[1:], np.inf)
-        if self.green >= self.cycle:
-            yellows[:-1] = following[:-1]
         reds = yellows + math.ceil(self.yellow / STEP)
         changes = np.minimum(np.column_stack([greens, yellows, reds]), following[:, None])
         return STEP * np.maximum.accumulate(changes.clip(0).ravel()).reshape(-1, 3)

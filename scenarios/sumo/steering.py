@@ -3,6 +3,9 @@
 SUMO's own signs set the limit of a lane, for whoever is on it. A timed sign gives each driver who
 passes one speed to hold until the green, which takes a command for each vehicle. So does a VSL that
 some ignore, on a street whose speed limit changes.
+
+SUMO cannot be told to listen on this computer alone. It takes one client, and closes its port once
+that has connected, so the port is open only for the moment in which SUMO starts.
 """
 
 import heapq
@@ -28,14 +31,16 @@ from scenarios.errors import UserError
 from scenarios.sumo.signal_times import SignalTiming
 
 _HOST = "127.0.0.1"
+_RETRY_SECONDS = 0.005
+"""How often to try SUMO's port while it starts, and so about how long that port stays open."""
 
 
 @dataclass(frozen=True)
-class SteeredSite:
+class SteeredControl:
     """A control before one stop line."""
 
     control: TimedSign | Vsl
-    zone: tuple[str, ...]
+    zone: Sequence[str]
     """The names of the edges from where the control begins to the line."""
     timing: SignalTiming
     changes: Values
@@ -47,7 +52,7 @@ class SteeredSite:
         if isinstance(self.control, Vsl):
             for end in range(math.ceil(self.changes[cycle, 1]), green):
                 yield end, self.control.speed
-        elif shown := [each for each in self.control.timetable if each.speed]:
+        elif shown := [row for row in self.control.timetable if row.speed]:
             start = self.timing.first_green + cycle * self.timing.cycle
             for end in range(max(math.floor(start + shown[0].start), 0), green):
                 middle = end - 0.5 - start
@@ -58,7 +63,7 @@ class SteeredSite:
 class Steering:
     """All that is to be operated in one run, which lasts until `end` seconds."""
 
-    sites: Sequence[SteeredSite]
+    controls: Sequence[SteeredControl]
     compliance_draws: Sequence[float]
     """A random number for each vehicle. Its driver obeys a control whose compliance is above it."""
     max_speeds: Sequence[float]
@@ -94,20 +99,22 @@ def _release(sumo: Any, steering: Steering, names: set[str]) -> None:
             sumo.vehicle.setMaxSpeed(name, steering.max_speeds[int(name)])
 
 
-def _operate(sumo: Any, steering: Steering, site: SteeredSite) -> Iterator[float]:
-    """Give one site's commands. It yields the times to which SUMO must run before it can go on."""
-    control = site.control
+def _operate(sumo: Any, steering: Steering, steered: SteeredControl) -> Iterator[float]:
+    """Give one control's commands. It yields each time to which SUMO must run first."""
+    control = steered.control
     braking = VSL_BRAKING if isinstance(control, Vsl) else control.easing
-    for cycle, green in enumerate(site.changes[1:, 0].tolist()):
+    for cycle, green in enumerate(steered.changes[1:, 0].tolist()):
         if green >= steering.end:
             return
         # A VSL binds everyone in its zone, but a sign only those who pass it while it is lit.
         known: set[str] | None = set() if isinstance(control, Vsl) else None
         easing: dict[str, tuple[float, float]] = {}  # until when, and to what speed
         slowed: set[str] = set()
-        for now, speed in site.readings(cycle):
+        for now, speed in steered.readings(cycle):
             yield float(now)
-            present = {name for edge in site.zone for name in sumo.edge.getLastStepVehicleIDs(edge)}
+            present = {
+                name for edge in steered.zone for name in sumo.edge.getLastStepVehicleIDs(edge)
+            }
             for name in sorted(present - known) if known is not None else ():
                 if speed and steering.compliance_draws[int(name)] < control.compliance:
                     seconds = min((sumo.vehicle.getSpeed(name) - speed) / braking, green - now)
@@ -127,9 +134,9 @@ def _operate(sumo: Any, steering: Steering, site: SteeredSite) -> Iterator[float
 
 
 def _operate_all(sumo: Any, steering: Steering, work: Work) -> None:
-    """Run SUMO to each time that some site asks for, the earliest first."""
-    sites = [_operate(sumo, steering, site) for site in steering.sites]
-    waiting, now = [(0.0, index) for index in range(len(sites))], 0.0
+    """Run SUMO to each time that some control asks for, the earliest first."""
+    operators = [_operate(sumo, steering, steered) for steered in steering.controls]
+    waiting, now = [(0.0, index) for index in range(len(operators))], 0.0
     while waiting:
         due, index = heapq.heappop(waiting)
         if due > now:
@@ -138,7 +145,7 @@ def _operate_all(sumo: Any, steering: Steering, work: Work) -> None:
             sumo.simulationStep(due)
             now = due
             work.report(now / steering.end)
-        if (following := next(sites[index], None)) is not None:
+        if (following := next(operators[index], None)) is not None:
             heapq.heappush(waiting, (following, index))
     sumo.simulationStep(float(steering.end))
 
@@ -155,7 +162,7 @@ def steer(
         try:
             sumo = traci.connection.Connection(_HOST, port, None, None, False)
         except OSError:
-            time.sleep(0.02)
+            time.sleep(_RETRY_SECONDS)
     with suppress(traci.FatalTraCIError, OSError):
         try:
             _operate_all(sumo, steering, work)

@@ -1,181 +1,162 @@
-"""The vehicles of a SUMO run, and the length of road that they need.
+"""The trips in one start of SUMO.
 
-SUMO gets each vehicle by name, so that the same drivers arrive at the same times without a control
-and with it.
+SUMO gets each vehicle by name, so that the same drivers make the same trips in every case.
 """
 
 import math
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from core.estimates import Values
-from core.vehicles import Approach, Upstream
-from core.vehicles.traffic import turning_times
-from scenarios.sumo.drivers import SPEED_SPREAD
-from scenarios.sumo.plan import SumoPlan
+from core.vehicles.traffic import WARM_UP_LOAD
+from scenarios.definition.corridor import Direction
+from scenarios.sumo.drivers import CAR_SPACING, SPEED_SPREAD
+from scenarios.sumo.street import SumoStreet
+from scenarios.to_models.street import Street
 
-WARM_UP_CYCLES = 2
-WARM_UP_LOAD, _UPSTREAM_LOAD = 0.8, 0.95
-"""The highest v/c of the warm-up and at the upstream signal, as in the vehicle model."""
-_SPACING = 7.5
-"""The metres that one of SUMO's cars takes in a queue."""
-_MAX_FEEDER = 1500.0
-"""The longest feeder, in metres. Whoever finds no room waits outside, and that time counts."""
+_WARM_UP_CYCLES = 2
+"""The cycles of traffic before the first period, beyond those that fill the street."""
+_MAX_STEADY_LOAD = 0.95
+"""Up to this v/c a queue does not keep growing, so that one period can follow another."""
 _OVERFEED = 1.6
 """What a saturated lane is offered, over its capacity. The paper's ceiling is 1.5."""
+_BATCH_SECONDS = 3 * 3600
+"""The longest time that one start of SUMO measures, which keeps its files small."""
 
 
-class SumoVehicle(NamedTuple):
-    """One vehicle and its driver. It `departs` so many seconds after the run begins."""
+class Trip(NamedTuple):
+    """One vehicle. It crosses the stop lines `first` to `last` of its direction, counted from 0."""
 
-    departs: float
+    due: float
+    """When it enters the street, in seconds. A vehicle that turns in keeps to this cycle of the
+    signal before, but comes during its red."""
+    direction: Direction
+    first: int
+    last: int
+    period: int
+    """The period in which it is counted, or -1 if its time of entry puts it in none."""
     is_heavy: bool
     speed_percent: int
     """The desired speed, in percent of the limit."""
     compliance_draw: float
     """A random number from 0 to 1. The driver obeys a control whose compliance is above it."""
-    turns_in: bool = False
-    on_red: bool = False
-    """Whether it turns in during the upstream signal's red, and so has the right of way."""
-    period: int = -1
-    """The period in which it is counted, or -1 if it is not counted."""
 
 
 @dataclass(frozen=True)
 class SumoTraffic:
-    """What one start of SUMO simulates. Time 0 is the start of a green."""
+    """The trips of some measured periods, with others before and after. Times are in seconds."""
 
-    vehicles: tuple[SumoVehicle, ...]
-    windows: Values
-    """Rows of (from, to), in which crossings of the line count as throughput."""
+    trips: tuple[Trip, ...]
+    bounds: Values
+    """When each period begins at the last forward stop line, and when the last one ends."""
     end: float
-    lanes: int
-    feeder: float
-    """The metres of road before the approach, and before its upstream signal if it has one."""
-    length: float
-    upstream: Upstream | None
-    is_saturated: bool
+    """When the run ends. Unless the street is saturated, every trip should then be over."""
     seed: int
 
 
-def draw_drivers(random: np.random.Generator, heavy: Values) -> list[list[int]]:
-    """Draw a driver for each vehicle. The lists are `is_heavy`, desired speeds and draws."""
+def _draw_drivers(random: np.random.Generator, heavy: Values) -> list[list[Any]]:
+    """Draw a driver for each vehicle. The lists are the last three fields of `Trip`."""
     spread = np.where(heavy, SPEED_SPREAD[1], SPEED_SPREAD[0])
     speed_percent = 100 + 2 * np.rint(50 * spread * random.standard_normal(heavy.size).clip(-2, 2))
     return [heavy.tolist(), speed_percent.astype(int).tolist(), random.random(heavy.size).tolist()]
 
 
-def poisson_times(random: np.random.Generator, rate: float, start: float, end: float) -> Values:
+def _poisson_times(random: np.random.Generator, rate: float, start: float, end: float) -> Values:
     """Draw the times, in no order, of random arrivals at `rate` a second."""
     return random.uniform(start, end, random.poisson(rate * (end - start)))
 
 
-def _arrivals(
-    plan: SumoPlan, random: np.random.Generator, rate: float, start: float, end: float
-) -> list[tuple[float, bool, bool]]:
-    """Draw times of arrival, each with its `turns_in` and `on_red`."""
-    upstream, cycle = plan.approach.upstream, plan.upstream_cycle
-    if upstream is None:
-        return [(t, False, False) for t in poisson_times(random, plan.lanes * rate, start, end)]
-    max_through = _UPSTREAM_LOAD * plan.saturation_flow * min(upstream.green / cycle, 1)
-    through = min(rate * upstream.through_share, max_through)
-    turning = poisson_times(random, plan.lanes * (rate - through), start, end)
-    passing = poisson_times(random, plan.lanes * through, start, end)
-    red = max(cycle - upstream.green - plan.yellow, 0)
-    if upstream.green < cycle:
-        turning = turning_times(turning, cycle, red, rate - through, plan.saturation_flow)
-    shift = -upstream.offset % cycle
-    return [(t + shift, False, False) for t in passing] + [
-        (t + shift, True, bool(t % cycle >= cycle - red)) for t in turning
-    ]
+def through_flows(street: Street) -> list[tuple[float, float]]:
+    """List each link's through flow, and its share of what the signal before carries."""
+    flows = [(0.0, 0.0)]
+    for before, link in pairwise(street):
+        carried = min(before.arrivals.demand, before.capacity)
+        through = min(link.arrivals.through_flow, carried)
+        flows.append((through, through / carried if carried else 0.0))
+    return flows
 
 
-def feeder_length(approach: Approach, demand: float, capacity: float, period: float) -> float:
-    """Return the metres to add before the approach, for the queue and for braking to it.
+def _at_demand(street: SumoStreet, periods: int, seconds: float, seed: int) -> SumoTraffic:
+    """Draw random trips that give every link its demand and its through share.
 
-    The flows are those of one lane, and the demand lasts for `period` seconds.
+    Traffic runs before the periods until the street is full, and after them until their vehicles
+    have left. Near or over capacity it is lighter then, so that the period starts without a queue
+    left over, as in the vehicle model.
     """
-    per_cycle, left_over = demand * approach.cycle, max(demand - 0.9 * capacity, 0) * period
-    queue = (
-        _SPACING * (1 + approach.heavy_share) * (per_cycle + 2 * math.sqrt(per_cycle) + left_over)
-    )
-    beyond = queue if approach.upstream else max(queue - approach.length, 0)
-    return min(beyond + 30 + approach.speed_limit**2 / 6, _MAX_FEEDER)
+    random, trips, cycle = np.random.default_rng(seed), [], street.cycle
+    drive = max(sum(link.running_time for link in links) for links in street.today.values())
+    start = cycle * (_WARM_UP_CYCLES + math.ceil(drive / cycle))
+    finish = start + periods * seconds
+    last_entry = finish + cycle + 1.3 * drive
+    for direction, links in street.today.items():
+        load, flows = max(link.v_c for link in links), through_flows(links)
+        lighter = 1.0 if load <= _MAX_STEADY_LOAD else WARM_UP_LOAD / load
+        spans = (lighter, 0.0, start), (1.0, start, finish), (lighter, finish, last_entry)
+        going_on = np.array([share for _, share in flows[1:]] + [0.0])
+        for first, (link, (through, _)) in enumerate(zip(links, flows, strict=True)):
+            rate = max(link.arrivals.demand - through, 0)
+            times = np.concatenate([_poisson_times(random, k * rate, a, b) for k, a, b in spans])
+            leaves = random.random((times.size, len(links) - first)) >= going_on[first:]
+            period = np.where(times < finish, np.maximum((times - start) // seconds, -1), -1)
+            drivers = _draw_drivers(random, random.random(times.size) < link.arrivals.heavy_share)
+            rows = zip(times, first + leaves.argmax(axis=1), period, *drivers, strict=True)
+            trips += [
+                Trip(float(due), direction, first, int(last), int(number), *driver)
+                for due, last, number, *driver in rows
+            ]
+    edges = [edge for road in street.roads[Direction.FORWARD] for edge in road.edges]
+    to_the_line = sum((edge.end - edge.start) / edge.speed_limit for edge in edges)
+    load = max(link.v_c for link in street.links.values())
+    end = math.ceil(last_entry + 5 * max(drive, to_the_line) + 10 * cycle + 3 * load * seconds)
+    bounds = start + to_the_line + seconds * np.arange(periods + 1)
+    return SumoTraffic(tuple(trips), bounds, end, seed)
 
 
-def at_demand(plan: SumoPlan, demand: float, periods: int, seed: int) -> SumoTraffic:
-    """Draw periods of random arrivals, each with a warm-up and time for its queue to clear."""
-    approach, random = plan.approach, np.random.default_rng(seed)
-    cycle = approach.cycle
-    warm_up, span = WARM_UP_CYCLES * cycle, plan.period_cycles * cycle
-    longer = replace(approach, cycle=max(cycle, plan.upstream_cycle))
-    feeder = feeder_length(longer, demand, plan.capacity, span)
-    travel = (feeder + approach.length) / approach.speed_limit
-    clearing = span * max(1.3 * demand / plan.capacity - 1, 0)
-    slot = warm_up + span + cycle * math.ceil(clearing / cycle + 1)
-    starts, rows = warm_up + slot * np.arange(periods), []
-    for period, start in enumerate(starts):
-        early = min(demand, WARM_UP_LOAD * plan.capacity)
-        rows += [(*each, -1) for each in _arrivals(plan, random, early, start - warm_up, start)]
-        rows += [(*each, period) for each in _arrivals(plan, random, demand, start, start + span)]
-    drivers = zip(
-        *draw_drivers(random, random.random(len(rows)) < approach.heavy_share), strict=True
-    )
-    vehicles = tuple(
-        SumoVehicle(round(float(time), 2), bool(heavy), speed, draw, turns_in, on_red, period)
-        for (time, turns_in, on_red, period), (heavy, speed, draw) in zip(
-            sorted(rows), drivers, strict=True
-        )
-    )
-    due = (
-        starts
-        + travel
-        + (-approach.upstream.offset % plan.upstream_cycle if approach.upstream else 0)
-    )
-    return SumoTraffic(
-        vehicles=vehicles,
-        windows=np.column_stack([due, due + span]),
-        end=math.ceil((periods + 4) * slot + 10 * travel),
-        lanes=plan.lanes,
-        feeder=feeder,
-        length=approach.length,
-        upstream=approach.upstream,
-        is_saturated=False,
-        seed=seed,
-    )
-
-
-def saturated(plan: SumoPlan, cycles: int, seed: int, length: float | None = None) -> SumoTraffic:
-    """Make traffic that keeps one lane always fed, with a measuring window for each cycle.
-
-    By default the lane is only as long as the controls and a green's queue need.
-    """
-    approach, random = plan.approach, np.random.default_rng(seed)
-    cycle, per_green = approach.cycle, plan.saturation_flow * approach.effective_green
-    length = length or max([20.0, *(control.distance for control in plan.controls)])
-    feeder = max(1.2 * per_green * _SPACING * (1 + approach.heavy_share) - length, 0) + 60
-    stored = (feeder + length) / _SPACING
-    filling = stored / max(plan.saturation_flow - plan.capacity, 0.3 * plan.saturation_flow)
-    warm_up = math.ceil((filling + (feeder + length) / approach.speed_limit) / cycle)
-    early = approach.green_varies + 1  # SUMO's first driver can cross in the step before the green
-    edges = cycle * np.arange(warm_up, warm_up + cycles + 1) - early
-    order = np.arange(math.ceil(stored + _OVERFEED * plan.capacity * edges[-1]))
-    times = np.maximum(order - stored, 0) / (_OVERFEED * plan.capacity)
+def _saturated(street: SumoStreet, cycles: int, seed: int) -> SumoTraffic:
+    """Make traffic that keeps a saturated lane always fed. Each cycle is a period."""
+    random, link = np.random.default_rng(seed), street.typical
+    roads = street.roads[Direction.FORWARD]
+    cycle, flow, heavy_share = street.cycle, link.saturation_flow, link.arrivals.heavy_share
+    length = roads[-1].edges[-1].end - roads[0].edges[0].start
+    stored = length / CAR_SPACING
+    filling = stored / max(flow - link.capacity, 0.3 * flow)
+    warm_up = math.ceil((filling + length / link.speed_limit) / cycle)
+    early = link.signal.green_varies + 1  # SUMO's first driver can cross in the step before green.
+    bounds = cycle * np.arange(warm_up, warm_up + cycles + 1) - early
+    order = np.arange(math.ceil(stored + _OVERFEED * link.capacity * bounds[-1]))
+    times = np.maximum(order - stored, 0) / (_OVERFEED * link.capacity)
     # One truck in each run of vehicles, or their number would be most of a capacity's noise.
-    trucks = np.arange(math.ceil(approach.heavy_share * order.size))
-    places = (trucks + random.random(trucks.size)) / (approach.heavy_share or 1)
-    heavy = np.isin(order, places.astype(int))
-    rows = zip(times.round(2).tolist(), *draw_drivers(random, heavy), strict=True)
-    return SumoTraffic(
-        vehicles=tuple(SumoVehicle(*row) for row in rows),
-        windows=np.column_stack([edges[:-1], edges[1:]]),
-        end=math.ceil(edges[-1]),
-        lanes=1,
-        feeder=feeder,
-        length=length,
-        upstream=None,
-        is_saturated=True,
-        seed=seed,
+    trucks = np.arange(math.ceil(heavy_share * order.size))
+    places = (trucks + random.random(trucks.size)) / (heavy_share or 1)
+    drivers = _draw_drivers(random, np.isin(order, places.astype(int)))
+    trips = (
+        Trip(due, Direction.FORWARD, 0, len(roads) - 1, -1, *driver)
+        for due, *driver in zip(times.tolist(), *drivers, strict=True)
     )
+    return SumoTraffic(tuple(trips), bounds, math.ceil(bounds[-1]), seed)
+
+
+def draw_traffic(street: SumoStreet, periods: int, cycles: int, seed: int) -> SumoTraffic:
+    """Draw the trips of so many periods, one after the other and `cycles` long."""
+    if street.is_saturated:
+        return _saturated(street, periods * cycles, seed)
+    return _at_demand(street, periods, cycles * street.cycle, seed)
+
+
+def draw_batches(street: SumoStreet, periods: int, cycles: int, seed: int) -> list[SumoTraffic]:
+    """Share so many periods among starts of SUMO, and draw the trips of each start.
+
+    Where a queue builds up, every period needs a start of its own.
+    """
+    starts = min(math.ceil(periods * cycles * street.cycle / _BATCH_SECONDS), periods)
+    load = max(link.v_c for link in street.links.values())
+    if load > _MAX_STEADY_LOAD and not street.is_saturated:
+        starts = periods
+    seeds = np.random.SeedSequence([seed, 0 if street.is_saturated else 2]).generate_state(starts)
+    return [
+        draw_traffic(street, (periods + index) // starts, cycles, start_seed)
+        for index, start_seed in enumerate((seeds >> 1).tolist())  # SUMO's seed is a signed int.
+    ]

@@ -142,6 +142,8 @@ def vehicle_street(
 
 def timed_controls(street: Street) -> TimedControls:
     """Time a street's controls to its signals. One at a signal that stays green is left out."""
+    if not any(link.control for link in street):
+        return {}
     simulated = vehicle_street(street)
     return {
         index: timed_control(simulated, index, link.control)

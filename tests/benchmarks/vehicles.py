@@ -17,16 +17,14 @@ from core.vehicles.street import approach_street
 from core.vehicles.timing import approach_control
 from core.vehicles.traffic import draw_traffic
 from scenarios import Corridor
+from scenarios.studies.corridor.sumo_check import sumo_case
 from scenarios.sumo.calibration import fit_driver
-from scenarios.sumo.corridor.street import SumoCase, sumo_street
-from scenarios.sumo.corridor.traffic import corridor_traffic
-from scenarios.sumo.corridor.trial import CorridorTrial
 from scenarios.sumo.drivers import DRIVERS
 from scenarios.sumo.plan import plan_for
 from scenarios.sumo.program import find_sumo, run_sumo
-from scenarios.sumo.project import files_of
 from scenarios.sumo.runs import run_trial
-from scenarios.sumo.traffic import at_demand
+from scenarios.sumo.street import sumo_street
+from scenarios.sumo.traffic import draw_traffic as draw_trips
 from scenarios.sumo.trial import SumoTrial
 from scenarios.to_models.street import corridor_street
 from scenarios.to_models.vehicle_model import calibrated, vehicle_street
@@ -87,17 +85,19 @@ def _approach(lanes):
         road__lanes=lanes, traffic__demand=630 * lanes, road__length="500 m"
     )
     plan, model = plan_for(scenario), calibrated(scenario)
-    (vsl,), fit = plan.controls, fit_driver(run_trial, plan, DRIVERS[0], Work())
-    trial = SumoTrial(plan, at_demand(plan, plan.demand, 24 // lanes, seed=1), fit, vsl)
+    (vsl,), fit = plan.controls, fit_driver(run_trial, plan.typical, DRIVERS[0], Work())
+    trial = SumoTrial(
+        plan, draw_trips(plan, 24 // lanes, plan.period_cycles, seed=1), fit, "with-vsl"
+    )
     traffic = draw_traffic(approach_street(model), np.random.default_rng(1), 900 // lanes)
-    return files_of(trial), [(traffic, {0: approach_control(model, vsl)})]
+    return trial.files(), [(traffic, {0: approach_control(model, vsl)})]
 
 
 def _corridor():
     corridor = three_lane_corridor(8)
-    street = sumo_street({"now": SumoCase.of(corridor)})
+    street = sumo_street({"now": sumo_case(corridor)})
     fit = fit_driver(run_trial, street.typical, DRIVERS[0], Work())
-    traffic = corridor_traffic(street.today.approaches, street.cycle, 1, 1800, 1)
+    traffic = draw_trips(street, 1, 15, seed=1)
     runs = [
         (
             draw_traffic(
@@ -107,7 +107,7 @@ def _corridor():
         )
         for way in corridor.travel_directions
     ]
-    return CorridorTrial(street, traffic, fit, "now").files(), runs
+    return SumoTrial(street, traffic, fit, "now").files(), runs
 
 
 def against_sumo():

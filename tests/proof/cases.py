@@ -12,12 +12,10 @@ from scenarios.studies.approach.sumo_agreement import checks
 from scenarios.studies.approach.vehicles import VehicleStudy, study_vehicles
 from scenarios.sumo.opinion import try_controls
 from scenarios.sumo.plan import plan_for
-from scenarios.sumo.project import files_of
-from scenarios.sumo.runs import TrialRecord, run_trial
 from scenarios.to_models.controls import ControlKind, ControlSetting
 from scenarios.to_models.default_settings import advice_distance
 from scenarios.to_models.vehicle_model import calibrated
-from tests.proof.remembering import remembered
+from tests.proof.remembering import remembered_trial
 from units import quantity
 
 MIN_LENGTH, MIN_DEMAND = 100, 100 / 3600
@@ -77,14 +75,9 @@ def advised_trials(scenarios, count, work):
     return [(site.scenario, [site.recommended.setting]) for site in _spread(sites, count)]
 
 
-def _remembered(cache, trial, work, with_stops):
-    given = files_of(trial, with_detectors=True), trial.control, with_stops
-    return remembered(cache, given, TrialRecord, lambda: run_trial(trial, work, with_stops))
-
-
 def cases_of(scenario, settings, drivers, runs, cache: Path, work):
     plan = plan_for(scenario, 15, settings)
-    run = partial(_remembered, cache)
+    run = partial(remembered_trial, cache)
     theirs = list(
         work.map(lambda d, own: try_controls(plan, d, runs, DEFAULT_SEED, own, run), drivers)
     )

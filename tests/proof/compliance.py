@@ -18,20 +18,19 @@ from typer import Option
 
 from core import DEFAULT_SEED, Work
 from core.estimates import ratio
-from core.vehicles.drivers import STOPPED
 from core.vehicles.fuel import PETROL_CO2, FuelModel, trajectory_fuel
 from ctasep_gui.cli.terminal import show, tell
 from ctasep_gui.reports.document import Number, Table
 from ctasep_gui.reports.formats.spreadsheets import csv_bytes
 from scenarios import Scenario
+from scenarios.definition.corridor import Direction
 from scenarios.studies.approach.vehicles import study_vehicles
-from scenarios.sumo.batch import SPEED_OUTPUT, TRIP_OUTPUT, finished_run, speed_rows
 from scenarios.sumo.calibration import fit_driver
 from scenarios.sumo.drivers import drivers_named
 from scenarios.sumo.plan import plan_for
-from scenarios.sumo.project import configuration_name, files_of
-from scenarios.sumo.runs import read_record, run_trial
-from scenarios.sumo.traffic import at_demand
+from scenarios.sumo.runs import finished_run, read_records, run_trial, speed_rows
+from scenarios.sumo.street import approach_in_sumo
+from scenarios.sumo.traffic import draw_traffic
 from scenarios.sumo.trial import SumoTrial
 from scenarios.to_models.controls import ControlKind, ControlSetting
 from tests.proof.remembering import remembered
@@ -40,7 +39,8 @@ from units import quantity
 COMPLIANCES = (1.0, 0.5, 0.2)
 FIGURES = ["Stops (points)", "Delay (s)", *(f"{each.name} (g)" for each in FuelModel), "HBEFA (g)"]
 
-_SPEED = re.compile(rb'<vehicle id="(\d+)"[^>]*? speed="([^"]+)"')
+_SPEED = re.compile(rb'<vehicle id="(\d+)"[^>]*? speed="([^"]+)"[^>]*? lane="(?:exit-)?f1')
+"""A vehicle past the upstream signal, with its speed."""
 
 
 def platoon_road(lanes):
@@ -58,46 +58,41 @@ def _settings(scenario):
 
 @dataclass(frozen=True)
 class PricedTrips:
-    """[figure, vehicle], with the rows of `FIGURES`. The delay's row holds the time of arrival."""
+    """[figure, vehicle], with the rows of `FIGURES`. The delay's row holds the trip's duration."""
 
     figures: np.ndarray
 
 
 def priced_trips(trial):
     """Run a trial, and price each vehicle's speeds from the upstream signal to the road's end."""
-    files = files_of(trial, with_detectors=True)
-    files["watched.txt"] = "".join(f"edge:{edge.name}\n" for edge in trial.edges[1:])
-    arguments = ["-c", configuration_name(trial), *TRIP_OUTPUT, *SPEED_OUTPUT]
-    arguments += ["--fcd-output.filter-edges.input-file", "watched.txt"]
     speeds = defaultdict(list)
-    with finished_run(files, arguments, trial.traffic.end, trial.steering, Work()) as folder:
-        record = read_record(folder, trial, with_stops=False)
-        for name, speed in speed_rows(folder / "speeds.xml", _SPEED):
+    with finished_run(trial, Work()) as folder:
+        record = read_records(folder, trial)
+        for name, speed in speed_rows(folder, _SPEED):
             speeds[int(name)].append(float(speed))
-    paths = [np.array(speeds[number]) for number in range(len(trial.traffic.vehicles))]
-    stopped = [path[np.argmax(path >= STOPPED) :].min() < STOPPED for path in paths]
+    paths = [np.array(speeds[number]) for number in range(len(trial.traffic.trips))]
     co2 = PETROL_CO2 * np.transpose([trajectory_fuel(path, 1.0, False) for path in paths])
-    return PricedTrips(np.vstack([100.0 * np.array(stopped), record.arrived, co2, record.co2]))
+    return PricedTrips(np.vstack([100.0 * record.stops, record.duration, co2, record.co2]))
 
 
 def sumo_changes(scenario, driver, periods, cache):
     """Yield the change in each of `FIGURES`, for each control and then each compliance."""
     plan = plan_for(scenario, 15, _settings(scenario))
-    fit = fit_driver(run_trial, plan, driver, Work())
-    traffic = at_demand(plan, plan.demand, periods, DEFAULT_SEED)
-    period = np.array([vehicle.period for vehicle in traffic.vehicles])
+    fit = fit_driver(run_trial, plan.typical, driver, Work())
+    traffic = draw_traffic(plan, periods, plan.period_cycles, DEFAULT_SEED)
+    period = np.array([trip.period for trip in traffic.trips])
+    controls = [replace(one, compliance=share) for one in plan.controls for share in COMPLIANCES]
+    street = approach_in_sumo(plan.today[Direction.FORWARD], controls)
 
-    def sums(control):
-        trial = SumoTrial(plan, traffic, fit, control)
-        given = files_of(trial), control, "priced"
+    def sums(case):
+        trial = SumoTrial(street, traffic, fit, case)
+        given = trial.files(), trial.controls, "priced"
         rows = remembered(cache, given, PricedTrips, partial(priced_trips, trial)).figures
         return np.array([np.bincount(period + 1, row)[1:] for row in rows])
 
-    before, vehicles = sums(None), np.bincount(period + 1)[1:]
-    for control in plan.controls:
-        for compliance in COMPLIANCES:
-            after = sums(replace(control, compliance=compliance))
-            yield [ratio(change, vehicles) for change in after - before]
+    before, *afters = map(sums, street.cases)
+    for after in afters:
+        yield [ratio(change, np.bincount(period + 1)[1:]) for change in after - before]
 
 
 def our_changes(scenario):

@@ -4,6 +4,7 @@ Each corridor runs under its own offsets, those of SUMO's tlsCoordinator.py, and
 """
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -18,13 +19,11 @@ from ctasep_gui.reports.document import Number, Table
 from ctasep_gui.reports.formats.spreadsheets import csv_bytes
 from scenarios import UserError, study_corridor
 from scenarios.importers.network_files import gather
-from scenarios.sumo.corridor.opinion import compare_plans
-from scenarios.sumo.corridor.street import SumoCase
-from scenarios.sumo.corridor.trial import TripRecords, run_corridor_trial
+from scenarios.studies.corridor.sumo_check import sumo_case
 from scenarios.sumo.drivers import drivers_named
-from scenarios.sumo.opinion import MIN_RUNS
+from scenarios.sumo.opinion import MIN_RUNS, compare_plans
 from tests.proof.coordinator import coordinator_offsets
-from tests.proof.remembering import remembered
+from tests.proof.remembering import remembered_trial
 
 HEADER = ["Corridor", "Plan", "Delay (veh-h)", "Change (%)", "Foreseen (%)", "Stops' change (%)"]
 HEADER += ["Foreseen (%)", "Offsets (s)"]
@@ -41,12 +40,8 @@ def corridor_rows(corridor, rivals, driver, cache, work, **length):
     plans |= {f"rival-{number}": offsets for number, offsets in enumerate(rivals, 1)}
     plans["ours"] = study.new_offsets.offsets if study.new_offsets else corridor.offsets
     plans = {name: corridor.with_offsets(offsets) for name, offsets in plans.items()}
-
-    def run(trial, share):
-        given = trial.files(), trial.case.controls
-        return remembered(cache, given, TripRecords, lambda: run_corridor_trial(trial, share))
-
-    cases = {name: SumoCase.of(plan) for name, plan in plans.items()}
+    run = partial(remembered_trial, cache)
+    cases = {name: sumo_case(plan) for name, plan in plans.items()}
     opinion = compare_plans(cases, work=work, drivers=[driver], run=run, **length)
     (result,) = opinion.drivers
     for name, plan in plans.items():

@@ -5,6 +5,8 @@ from dataclasses import asdict
 
 import numpy as np
 
+from scenarios.sumo.runs import TripRecords, run_trial
+
 
 def remembered(cache, given, record_class, run):
     """Return the record that `run` makes from `given`, which must be all that SUMO is given."""
@@ -16,3 +18,8 @@ def remembered(cache, given, record_class, run):
         partly.replace(file)
     with np.load(file) as saved:
         return record_class(**saved)
+
+
+def remembered_trial(cache, trial, work):
+    given = trial.files(with_detectors=trial.street.is_approach), trial.controls, trial.counts_stops
+    return remembered(cache, given, TripRecords, lambda: run_trial(trial, work))

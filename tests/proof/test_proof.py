@@ -8,7 +8,7 @@ from scenarios.studies.approach.sumo_agreement import MEASURES, AgreementCheck
 from scenarios.sumo.program import find_sumo
 from scenarios.to_models.controls import ControlKind
 from tests.proof import __main__ as proof
-from tests.proof import cases
+from tests.proof import remembering
 from tests.proof.summary import signs
 from tests.samples import arterial, require
 
@@ -27,7 +27,7 @@ def test_a_second_start_reruns_nothing_and_says_the_same(tmp_path, monkeypatch, 
     for _ in range(2):
         proof.prove([file], tmp_path, [ControlKind.VSL], ["idm"])
         printed.append(capsys.readouterr().out)
-        monkeypatch.setattr(cases, "run_trial", None)
+        monkeypatch.setattr(remembering, "run_trial", None)
     assert printed[0] == printed[1]
     assert "Fixed VSL. Approaches: 1, coordinated: 0" in printed[0]
     rows = csv.reader((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines())

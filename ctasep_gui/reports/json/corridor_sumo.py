@@ -9,7 +9,7 @@ from scenarios.studies.corridor.sumo_check import (
     agreement_text,
     corridor_checks,
 )
-from scenarios.sumo.corridor.opinion import CorridorDriverResult, CorridorOpinion
+from scenarios.sumo.opinion import CorridorDriverResult, CorridorOpinion
 
 
 def _plan(result: CorridorDriverResult, name: str) -> Json | None:

@@ -10,7 +10,7 @@ from scenarios.studies.corridor.sumo_check import (
     corridor_checks,
     plans_of,
 )
-from scenarios.sumo.corridor.opinion import CorridorOpinion
+from scenarios.sumo.opinion import CorridorOpinion
 
 _PLANS = {NOW: "now", RETIMED: "retimed", WITH_CONTROLS: "with controls"}
 _STEPS = {RETIMED: "change by retiming", WITH_CONTROLS: "change by the controls"}

@@ -9,11 +9,10 @@ from scenarios.studies.approach.sumo_agreement import AgreementCheck, ComparedMe
 from scenarios.studies.corridor.figures import PlanFigures
 from scenarios.studies.corridor.site_controls import controlled_street
 from scenarios.studies.corridor.study import CorridorStudy
-from scenarios.sumo.corridor.opinion import CorridorOpinion, compare_plans
-from scenarios.sumo.corridor.street import Site, SumoCase
 from scenarios.sumo.drivers import DRIVERS, Driver
-from scenarios.sumo.opinion import MIN_RUNS
-from scenarios.sumo.plan import SumoControl
+from scenarios.sumo.opinion import MIN_RUNS, CorridorOpinion, compare_plans
+from scenarios.sumo.street import SumoCase
+from scenarios.to_models.street import corridor_street, metered
 from scenarios.to_models.vehicle_model import with_timetables
 
 NOW, RETIMED, WITH_CONTROLS = "now", "retimed", "with_controls"
@@ -40,24 +39,20 @@ def plans_of(study: CorridorStudy) -> dict[str, PlanFigures]:
     return {name: figures for name, figures in plans.items() if figures}
 
 
-def _sumo_controls(corridor: Corridor) -> dict[Site, SumoControl]:
-    """The corridor's controls, with the compliance and the timetables that they were priced at."""
-    return {
-        (way, index): link.control
-        for way in corridor.travel_directions
-        for index, link in enumerate(with_timetables(controlled_street(corridor, way)))
-        if isinstance(link.control, SumoControl)
-    }
+def sumo_case(corridor: Corridor, with_controls: bool = False) -> SumoCase:
+    """Return a corridor as SUMO is given it.
+
+    Its controls come with the compliance and the timetables that they were priced at.
+    """
+    street_of = controlled_street if with_controls else corridor_street
+    streets = {way: street_of(corridor, way) for way in corridor.travel_directions}
+    return {way: metered(with_timetables(street)) for way, street in streets.items()}
 
 
 def sumo_cases(study: CorridorStudy) -> dict[str, SumoCase]:
     """Return the same plans as SUMO is given them."""
-    return {
-        name: SumoCase.of(
-            figures.corridor, _sumo_controls(figures.corridor) if name == WITH_CONTROLS else {}
-        )
-        for name, figures in plans_of(study).items()
-    }
+    plans = plans_of(study).items()
+    return {name: sumo_case(figures.corridor, name == WITH_CONTROLS) for name, figures in plans}
 
 
 def corridor_second_opinion(
@@ -86,7 +81,7 @@ def corridor_second_opinion(
 
 
 def _our_change(before: PlanFigures, after: PlanFigures, measure: ComparedMeasure) -> float | None:
-    old, new = (getattr(each, measure.field).value for each in (before, after))
+    old, new = (getattr(plan, measure.field).value for plan in (before, after))
     if measure.unit != "%":
         return float(new - old)
     return 100 * (new / old - 1) if old > 0 else None
@@ -99,9 +94,9 @@ def corridor_checks(
     checks: dict[str, list[AgreementCheck]] = {}
     for (_, before), (name, after) in pairwise(plans_of(study).items()):
         theirs: dict[str, list[Estimate | None]] = {
-            "delay": [each.delay_change_percent[name] for each in opinion.drivers],
-            "stops": [each.stops_change_percent[name] for each in opinion.drivers],
-            "co2": [each.changes[name].co2_kg for each in opinion.drivers],
+            "delay": [driver.delay_change_percent[name] for driver in opinion.drivers],
+            "stops": [driver.stops_change_percent[name] for driver in opinion.drivers],
+            "co2": [driver.changes[name].co2_kg for driver in opinion.drivers],
         }
         checks[name] = [
             AgreementCheck(measure, Estimate.exact(ours), changes)
@@ -115,5 +110,5 @@ def corridor_checks(
 def agreement_text(study: CorridorStudy, opinion: CorridorOpinion) -> str:
     """Say in a sentence for each step of the advice whether SUMO agrees."""
     checks = corridor_checks(study, opinion)
-    sentences = [f"{_OPENINGS[name]}, {sentence(own)}" for name, own in checks.items() if own]
+    sentences = [f"{_OPENINGS[name]}, {sentence(rows)}" for name, rows in checks.items() if rows]
     return " ".join(sentences) or "No change is advised, so SUMO ran only today's plan."

@@ -9,6 +9,7 @@ from scenarios import save_corridor, study_corridor
 from scenarios.definition.corridor import Direction
 from scenarios.studies.corridor.sumo_check import sumo_cases
 from scenarios.sumo.program import find_sumo
+from scenarios.sumo.street import controls_of
 from tests.corridors import three_signals
 from tests.samples import require
 
@@ -37,9 +38,9 @@ def test_sumo_runs_todays_plan_and_each_step_of_the_advice(command, tmp_path):
 
 def test_sumo_gets_a_control_at_the_compliance_that_it_was_priced_at():
     cases = sumo_cases(study_corridor(badly_timed(SIGN), offsets_only=True))
-    assert not cases["now"].controls
-    assert not cases["retimed"].controls
-    sign = cases["with_controls"].controls[Direction.BACKWARD, 1]
+    assert not controls_of(cases["now"])
+    assert not controls_of(cases["retimed"])
+    sign = controls_of(cases["with_controls"])[Direction.BACKWARD, 1]
     assert (sign.distance, sign.compliance, sign.timetable[-1].end) == (220, 0.3, 60)
 
 

@@ -29,7 +29,7 @@ from scenarios.files.schema import schema_text
 from scenarios.files.store import corridor_examples, examples
 from scenarios.files.yaml_reading import parse_corridor
 from scenarios.files.yaml_writing import corridor_yaml
-from scenarios.to_models.corridor_numbers import approach_numbers
+from scenarios.to_models.street import corridor_street
 from tests.command_line import ROOT
 
 FORWARD, BACKWARD = Direction
@@ -83,14 +83,16 @@ def with_signals(corridor, order):
 
 
 def test_the_numbers_are_in_driving_order_with_defaults_and_a_capped_through_flow():
-    oak, ramp, elm = approach_numbers(MAIN, FORWARD)
+    oak, ramp, elm = corridor_street(MAIN, FORWARD)
     assert [each.position for each in (oak, ramp, elm)] == pytest.approx([0, 121.92, 804.672])
     assert [each.length for each in (oak, ramp, elm)] == pytest.approx([457.2, 121.92, 682.752])
-    assert [3600 * each.through_flow for each in (oak, ramp, elm)] == pytest.approx([0, 990, 1100])
-    assert (ramp.cycle, ramp.green_start, ramp.yellow, ramp.heavy_share) == (50, 17, 4, 0.03)
+    through_flows = [3600 * link.arrivals.through_flow for link in (oak, ramp, elm)]
+    assert through_flows == pytest.approx([0, 990, 1100])
+    assert (ramp.signal.cycle, ramp.signal.green_start, ramp.signal.yellow) == (50, 17, 4)
+    assert ramp.arrivals.heavy_share == 0.03
     assert 3600 * elm.capacity == pytest.approx(2 * 0.55 * 1900 / 1.03)
-    back = approach_numbers(MAIN, BACKWARD)
-    assert [(each.signal, each.lanes) for each in back] == [(2, 3), (1, 2), (0, 2)]
+    back = corridor_street(MAIN, BACKWARD)
+    assert [(each.signal.index, each.lanes) for each in back] == [(2, 3), (1, 2), (0, 2)]
     assert [each.position for each in back] == pytest.approx([0, 682.752, 804.672])
 
 
@@ -116,7 +118,7 @@ def test_an_approach_is_a_scenario_with_the_signal_before_as_its_upstream():
 @pytest.mark.parametrize("green", ["always", "50 s"])
 def test_platoons_pass_a_signal_that_is_always_green(green):
     passed = MAIN.changed({signal_key(1, "forward.green"): green})
-    assert approach_numbers(passed, FORWARD)[1].always_green
+    assert corridor_street(passed, FORWARD)[1].signal.always_green
     upstream = passed.approach(2, FORWARD).upstream
     assert upstream.green.magnitude == 48
     assert upstream.offset.magnitude == pytest.approx(70 - 12 - 121.92 / 17.8816, abs=1e-3)
@@ -125,11 +127,11 @@ def test_platoons_pass_a_signal_that_is_always_green(green):
 
 def test_a_direction_left_out_is_always_green_at_one_signal_and_one_way_at_all():
     one = parse_corridor(re.sub(r".*backward: \{start: 0 s.*\n", "", BY_HAND))
-    ramp = approach_numbers(one, BACKWARD)[1]
-    assert (ramp.always_green, 3600 * ramp.demand) == (True, pytest.approx(800))
+    ramp = corridor_street(one, BACKWARD)[1]
+    assert (ramp.signal.always_green, 3600 * ramp.arrivals.demand) == (True, pytest.approx(800))
     assert "backward of 'Ramp' is not given" in one.remarks[0]
     every = parse_corridor(re.sub(".*backward.*\n", "", BY_HAND))
-    assert (every.travel_directions, approach_numbers(every, BACKWARD)) == ((FORWARD,), ())
+    assert (every.travel_directions, corridor_street(every, BACKWARD)) == ((FORWARD,), ())
 
 
 def test_ties_locks_offsets_and_controls():
@@ -239,8 +241,8 @@ def test_a_damaged_file_is_refused_or_gives_valid_approaches(at, cut, scrap):
         assert error.problems
         return
     for direction in corridor.travel_directions:
-        for each in approach_numbers(corridor, direction):
-            assert corridor.approach(each.signal, direction).road.lanes == each.lanes
+        for each in corridor_street(corridor, direction):
+            assert corridor.approach(each.signal.index, direction).road.lanes == each.lanes
 
 
 def test_the_schema_takes_a_corridor_and_refuses_a_mixture():

@@ -1,20 +1,27 @@
 """In the real SUMO."""
 
+import ctypes
 import json
+import socket
+import subprocess
 import sys
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from core import Cancelled, Work
-from core.vehicles.timing import Showing
+from core.vehicles.timing import Showing, TimedSign
 from scenarios import Scenario, UserError, save_scenario, second_opinion
-from scenarios.sumo import batch, runs
+from scenarios.definition.corridor import Direction
+from scenarios.sumo import runs
 from scenarios.sumo.drivers import ALL_DRIVERS, DRIVERS, DriverFit
-from scenarios.sumo.plan import TimedSign, plan_for
+from scenarios.sumo.plan import plan_for
 from scenarios.sumo.program import find_sumo, run_sumo
-from scenarios.sumo.traffic import SumoVehicle, at_demand, saturated
+from scenarios.sumo.steering import free_port
+from scenarios.sumo.street import approach_in_sumo, saturated_lane
+from scenarios.sumo.traffic import Trip, draw_traffic
 from scenarios.sumo.trial import SumoTrial
 from tests.samples import agrees, paper
 
@@ -33,13 +40,14 @@ def street(**changes):
 def alone(scenario, departures, control=None):
     """A trial of drivers who never dawdle, given as (time, compliance_draw), on a road of 430 m."""
     plan = plan_for(scenario, minutes=1)
-    plan = replace(plan, controls=(control,)) if control else plan
-    vehicles = tuple(
-        SumoVehicle(time, False, 100, compliance_draw) for time, compliance_draw in departures
+    laid_out = with_short_feeder(approach_in_sumo((plan.typical,), [control or plan.controls[0]]))
+    trips = tuple(
+        Trip(time, Direction.FORWARD, 0, 0, 0, False, 100, compliance_draw)
+        for time, compliance_draw in departures
     )
-    traffic = replace(at_demand(plan, plan.demand, 1, seed=1), vehicles=vehicles, feeder=30.0)
+    traffic = replace(draw_traffic(laid_out, 1, 1, seed=1), trips=trips)
     steady = DRIVERS[0]._replace(attributes={"sigma": "0"})
-    return SumoTrial(plan, traffic, DriverFit(steady, 26), plan.controls[0])
+    return SumoTrial(laid_out, traffic, DriverFit(steady, 26), "with-vsl")
 
 
 def test_sumo_carries_the_streets_capacity_and_agrees_on_a_vsl(sumo, command, tmp_path):
@@ -74,15 +82,15 @@ def test_a_saturated_road_gains_capacity_with_drivers_who_hesitate(sumo):
 def test_who_obeys_rolls_into_the_green_and_who_does_not_stops(sumo, changes, control):
     scenario = street(traffic__compliance="50 %", **changes)
     trial = alone(scenario, [(20, 0.1), (80, 0.9)], control)
-    record = runs.run_trial(trial, Work(), True)
-    assert record.stopped.tolist() == [False, True]
+    record = runs.run_trial(trial, Work())
+    assert record.stops.tolist() == [0, 1]
 
 
 def test_a_sign_is_read_once_and_held_until_the_green(sumo):
     # They pass it at 9 s, when it is blank; at 39 s; and at 54 s, blank again.
     trial = alone(street(), [(0, 0), (90, 0), (225, 0)], SIGN)
-    advised = runs.run_trial(trial, Work(), False)
-    unadvised = runs.run_trial(replace(trial, control=None), Work(), False)
+    advised = runs.run_trial(trial, Work())
+    unadvised = runs.run_trial(replace(trial, case="without-vsl"), Work())
     # From 15 to 5 m/s at 0.65 m/s², held for the rest of 21 s, and regained at 2.6 m/s².
     lost = (10 * (21.5 - 10 / 0.65 / 2) + 10**2 / 2 / 2.6) / 15
     assert advised.crossed[1] == pytest.approx(90 + 425 / 15 + lost, abs=1)
@@ -97,26 +105,51 @@ def test_stops_and_delay_at_the_upstream_signal_are_not_this_approachs(sumo):
 
 
 def test_delay_includes_the_wait_to_enter_a_full_road(sumo):
-    plan = plan_for(street(road__length="150 m", traffic__demand=1400), minutes=5)
-    traffic = replace(at_demand(plan, plan.demand, 1, seed=1), feeder=30.0)
-    record = runs.run_trial(SumoTrial(plan, traffic, DriverFit(IDM, 26)), Work(), False)
-    spent = record.arrived - [vehicle.departs for vehicle in traffic.vehicles]
-    assert np.max(record.crossed - record.entered) < 150 < np.max(spent) - 60
+    plan = with_short_feeder(plan_for(street(road__length="150 m", traffic__demand=1400)))
+    trial = SumoTrial(plan, draw_traffic(plan, 1, 5, seed=1), DriverFit(IDM, 26), "without-vsl")
+    record = runs.run_trial(trial, Work())
+    assert np.max(record.crossed - record.entered) < 150 < np.max(record.duration) - 60
 
 
 def test_a_vsl_near_the_entry_does_not_starve_a_saturated_lane(sumo):
     long_green = {"signal.cycle": 76, "signal.green": 60, "road.saturation_flow": 1770}
     plan = plan_for(street(road__speed_limit="45 mph", **long_green))
-    trial = SumoTrial(plan, saturated(plan, 20, seed=1), DriverFit(DRIVERS[0], 60, 1.55))
+    lane, fit = saturated_lane(plan.typical, plan.controls), DriverFit(DRIVERS[0], 60, 1.55)
+    traffic = draw_traffic(lane, 20, 1, seed=1)
+    trials = [SumoTrial(lane, traffic, fit, case, counts_stops=False) for case in lane.cases]
     before, after = (
-        runs.run_trial(replace(trial, control=control), Work(), False).served(trial.traffic.windows)
-        for control in (None, *plan.controls)
+        np.histogram(runs.run_trial(trial, Work()).crossed, traffic.bounds)[0] for trial in trials
     )
     assert after.mean() == pytest.approx(before.mean(), rel=0.02)
 
 
+def test_sumos_port_is_closed_once_we_have_connected(sumo, monkeypatch):
+    port, answers = free_port(), []
+
+    def knock(done):
+        if done > 0 and not answers:
+            with socket.socket() as client:
+                answers.append(client.connect_ex(("127.0.0.1", port)))
+
+    monkeypatch.setattr(runs, "free_port", lambda: port)
+    runs.run_trial(alone(street(), [(0, 0), (90, 0)], SIGN), Work(knock))
+    assert answers[0] != 0
+
+
+def test_sumo_is_started_without_the_dll_directory_of_the_windows_folder(monkeypatch, tmp_path):
+    calls, start = [], subprocess.Popen
+    windows = SimpleNamespace(kernel32=SimpleNamespace(SetDllDirectoryW=calls.append))
+    monkeypatch.setattr(ctypes, "windll", windows, raising=False)
+    monkeypatch.setattr(sys, "_MEIPASS", "our folder", raising=False)
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *a, **k: calls.append("start") or start(*a, **k)
+    )
+    run_sumo(sys.executable, ["-ISc", ""], tmp_path, Work())
+    assert calls == [None, "start", "our folder"]
+
+
 def test_without_sumo_it_says_how_to_get_it(monkeypatch):
-    monkeypatch.setattr(batch, "find_sumo", lambda: None)
+    monkeypatch.setattr(runs, "find_sumo", lambda: None)
     with pytest.raises(UserError, match="SUMO_HOME"):
         second_opinion(paper())
 
@@ -125,7 +158,7 @@ def test_without_sumo_it_says_how_to_get_it(monkeypatch):
 def test_sumo_can_be_cancelled(sumo, control):
     work = Work(lambda done: done > 0 and work.cancel.set())
     with pytest.raises(Cancelled):
-        runs.run_trial(alone(street(), [(0, 0)], control), work, False)
+        runs.run_trial(alone(street(), [(0, 0)], control), work)
 
 
 def test_ctrl_c_as_the_last_run_ends_is_no_result(tmp_path):
@@ -148,9 +181,9 @@ def test_an_incomplete_run_is_no_result(sumo, monkeypatch, fault):
         for path in folder.glob(f"{fault}.xml"):
             path.write_bytes(path.read_bytes()[:-200])
 
-    monkeypatch.setattr(batch, "run_sumo", run_badly)
+    monkeypatch.setattr(runs, "run_sumo", run_badly)
     with pytest.raises(UserError, match="before the end of a run"):
-        runs.run_trial(alone(street(), [(0, 0)]), Work(), True)
+        runs.run_trial(alone(street(), [(0, 0)]), Work())
 
 
 def test_a_sumo_that_dies_under_a_sign_is_no_result(sumo, monkeypatch):
@@ -160,12 +193,20 @@ def test_a_sumo_that_dies_under_a_sign_is_no_result(sumo, monkeypatch):
 
         run_sumo(program, arguments, folder, work, steer_and_kill)
 
-    monkeypatch.setattr(batch, "run_sumo", run_and_kill)
+    monkeypatch.setattr(runs, "run_sumo", run_and_kill)
     with pytest.raises(UserError, match="SUMO stopped"):
-        runs.run_trial(alone(street(), [(0, 0), (90, 0)], SIGN), Work(), False)
+        runs.run_trial(alone(street(), [(0, 0), (90, 0)], SIGN), Work())
 
 
 def test_vehicles_that_never_arrive_are_no_result(sumo):
     trial = alone(street(), [(0, 0)])
     with pytest.raises(UserError, match="never clears"):
-        runs.run_trial(replace(trial, traffic=replace(trial.traffic, end=10)), Work(), False)
+        runs.run_trial(replace(trial, traffic=replace(trial.traffic, end=10)), Work())
+
+
+def with_short_feeder(street):
+    """An approach's road, of which only 30 m lie before the approach itself."""
+    (road,) = street.roads[Direction.FORWARD]
+    feeder = road.edges[0]._replace(start=road.edges[0].end - 30)
+    road = replace(road, edges=(feeder, *road.edges[1:]))
+    return replace(street, roads={Direction.FORWARD: (road,)})

@@ -1,27 +1,31 @@
 """SUMO is given the scenario's street. None of this needs SUMO."""
 
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
+from scenarios.definition.corridor import Direction
 from scenarios.sumo.drivers import DRIVERS, DriverFit
 from scenarios.sumo.plan import plan_for
 from scenarios.sumo.project import omissions, write_project
-from scenarios.sumo.traffic import at_demand
+from scenarios.sumo.traffic import draw_traffic
 from scenarios.sumo.trial import SumoTrial
 from tests.samples import arterial, paper
 
+UPSTREAM = (Direction.FORWARD, 0)
 PLATOONS = {"upstream.green": 50, "upstream.offset": 30, "upstream.through_share": "70 %"}
 
 
 def trial_of(scenario, periods=1, green=None):
     plan = plan_for(scenario)
-    traffic = at_demand(plan, plan.demand, periods, seed=1)
-    return SumoTrial(
-        plan, traffic, DriverFit(DRIVERS[0], green or plan.approach.green), plan.controls[0]
-    )
+    traffic = draw_traffic(plan, periods, plan.period_cycles, seed=1)
+    fit = DriverFit(DRIVERS[0], green or plan.approach.green)
+    return SumoTrial(plan, traffic, fit, "with-vsl")
+
+
+def turning_in(trial):
+    return [departure for departure in trial.departures if departure.trip.first]
 
 
 def test_the_vsl_is_on_in_every_cycle_from_the_end_of_green(tmp_path):
@@ -42,36 +46,35 @@ def test_a_missing_yellow_is_assumed_and_said():
 
 
 def test_arrivals_are_poisson_with_the_share_of_trucks():
-    vehicles = trial_of(arterial(traffic__heavy_vehicles="10 %"), periods=20).traffic.vehicles
+    vehicles = trial_of(arterial(traffic__heavy_vehicles="10 %"), periods=20).traffic.trips
     counted = [each for each in vehicles if each.period >= 0]
     expected = 1900 / 3600 * 20 * 8 * 110
     assert len(counted) == pytest.approx(expected, abs=4 * expected**0.5)
     assert np.mean([each.is_heavy for each in counted]) == pytest.approx(0.1, abs=0.013)
-    gaps = np.diff([each.departs for each in counted if each.period == 3])
+    gaps = np.diff(sorted(each.due for each in counted if each.period == 3))
     assert gaps.std() / gaps.mean() == pytest.approx(1, abs=0.2)
 
 
 def test_the_upstream_green_starts_an_offset_earlier_and_the_rest_turn_in_on_its_red():
     trial = trial_of(arterial(**PLATOONS), periods=10)
-    phases, time, greens = trial.signals[-1].phases, 0.0, []
+    phases, time, greens = trial.phases(UPSTREAM), 0.0, []
     for colour, seconds in phases:
         greens += [time] * (colour == "G")
         time += seconds
     assert greens[:3] == [0, 80, 190]  # the first is the rest of the one from −30 s
-    turning = [(each.departs - 80) % 110 for each in trial.traffic.vehicles if each.turns_in]
+    turning = [(departure.time - 80) % 110 for departure in turning_in(trial)]
     assert min(turning) >= 54
-    assert len(turning) / len(trial.traffic.vehicles) == pytest.approx(0.3, abs=0.03)
+    assert len(turning) / len(trial.traffic.trips) == pytest.approx(0.3, abs=0.03)
 
 
 @pytest.mark.parametrize(("green", "first_second"), [(100, 110 - 110 * 0.25 / 0.7), (110, 0)])
 def test_traffic_that_a_red_is_too_short_for_also_turns_in_on_green(green, first_second):
     """A quarter of the saturation flow turns in, and can do so at 70 % of that flow."""
-    plan = plan_for(arterial(**PLATOONS | {"upstream.green": green, "upstream.offset": 0}))
-    upstream = replace(plan.approach.upstream, through_share=0.0)
-    plan = replace(plan, approach=replace(plan.approach, upstream=upstream))
-    vehicles = at_demand(plan, plan.saturation_flow / 4, 10, seed=1).vehicles
-    counted = [each for each in vehicles if each.period >= 0]
-    seconds = np.array([(each.departs - 0.005) % 110 for each in counted])
+    changes = {"upstream.green": green, "upstream.offset": 0, "upstream.through_share": "0 %"}
+    changes |= {"road.lanes": 1, "road.saturation_flow": 1800, "traffic.demand": 450}
+    trial = trial_of(arterial(**changes), periods=10)
+    counted, plan = turning_in(trial), trial.street
+    seconds = np.array([(each.time - 0.005) % 110 for each in counted])
     assert seconds.min() == pytest.approx(first_second, abs=0.5)
     on_red, into_red = np.array([each.on_red for each in counted]), seconds - green - plan.yellow
     assert on_red[into_red > 0.01].all()  # Departures are rounded to 0.01 s.
@@ -80,15 +83,15 @@ def test_traffic_that_a_red_is_too_short_for_also_turns_in_on_green(green, first
 
 def test_an_upstream_signal_that_repeats_runs_on_its_own_cycle():
     trial = trial_of(arterial(**PLATOONS | {"upstream.green": 30, "upstream.repeats": 2}), 4)
-    colours, seconds = zip(*trial.signals[-1].phases, strict=True)
+    colours, seconds = zip(*trial.phases(UPSTREAM), strict=True)
     greens = (np.cumsum(seconds) - seconds)[np.array(colours) == "G"]
     assert greens[greens > 0][:3].tolist() == [25, 80, 135]
-    assert min((each.departs - 25.01) % 55 for each in trial.traffic.vehicles if each.turns_in) > 33
+    assert min((departure.time - 25.01) % 55 for departure in turning_in(trial)) > 33
 
 
 def test_timings_between_sumos_steps_are_right_on_average_and_greens_vary():
     scenario = arterial(signal__cycle=70.3, signal__green=30, signal__green_varies="6 s")
-    changes = trial_of(scenario, periods=10, green=30.2).changes[1:]
+    changes = trial_of(scenario, periods=10, green=30.2).changes[Direction.FORWARD, 0][2:]
     green, yellow, _ = (changes - 70.3 * np.arange(1, len(changes) + 1)[:, None]).T
     assert np.all(changes % 0.5 == 0)
     assert yellow.mean() == pytest.approx(30.2, abs=0.03)
