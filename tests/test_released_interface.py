@@ -1,6 +1,6 @@
-"""What programs written against releases 1.0 and 1.1 may rely on.
+"""What programs written against releases 1.0, 1.1 and 1.2 may rely on.
 
-The lists of 1.0 stand in this file, and the longer ones of 1.1 in `released/release_1_1.yaml`.
+The lists of 1.0 stand in this file, and the longer ones of the later releases in `released/`.
 """
 
 import importlib
@@ -13,12 +13,20 @@ import yaml
 
 from ctasep_gui.reports.formats.export import FORMATS
 from ctasep_gui.reports.json.results import of_optimum
-from scenarios import load_scenario
+from scenarios import load_corridor, load_scenario, save_corridor, save_scenario
+from scenarios.definition.corridor_entries import CORRIDOR_ENTRIES
 from scenarios.definition.entries import ENTRIES
 from scenarios.sumo.program import find_sumo
 from tests.command_line import ROOT
-from tests.released.surface import attributes, broken_calls, class_held_by, json_names
+from tests.released.surface import (
+    RELEASED_ENTRIES,
+    attributes,
+    broken_calls,
+    class_held_by,
+    json_names,
+)
 from tests.samples import require
+from tests.towns import town_file
 
 PUBLIC = {
     "core": "DEFAULT_SEED Cancelled Estimate Feedback Measures ParameterError Parameters StartRule "
@@ -140,13 +148,23 @@ def test_the_documented_example_runs(tmp_path, monkeypatch, capsys):
     assert has(found["best_postable"], "speed_m_s length_m robust_gain_percent")
 
 
-RELEASE_1_1 = yaml.safe_load((ROOT / "tests/released/release_1_1.yaml").read_text("utf-8"))
+RELEASES = [
+    yaml.safe_load(path.read_text("utf-8"))
+    for path in sorted(ROOT.glob("tests/released/release_*.yaml"))
+]
 INPUT_FILES = (
     "released/short_road.yaml",
     "scenarios/files/format_2.yaml",
+    "scenarios/files/format_3.yaml",
+    "scenarios/files/format_3_corridor.yaml",
     "scenarios/importers/synchro/two_signals.csv",
     "scenarios/importers/counts/turns.csv",
 )
+
+
+def released(section):
+    """The pairs of a section, such as `flags`, of one release after the other."""
+    return [pair for release in RELEASES for pair in release[section].items()]
 
 
 def reached(path):
@@ -159,32 +177,29 @@ def reached(path):
     return found
 
 
-def missing_names(released, found):
-    paths = (f"{at}.{name}".lstrip(".") for at, names in released.items() for name in names.split())
-    return sorted(set(paths) - json_names(found))
+def missing_names(promised, printed):
+    paths = (f"{at}.{name}".lstrip(".") for at, names in promised.items() for name in names.split())
+    return sorted(set(paths) - json_names(printed))
 
 
-@pytest.mark.parametrize(("path", "names"), RELEASE_1_1["modules"].items(), ids=lambda x: x[:13])
-def test_the_public_names_of_1_1_keep_their_import_paths(path, names):
+@pytest.mark.parametrize(("path", "names"), released("modules"), ids=lambda x: x[:13])
+def test_the_later_public_names_keep_their_import_paths(path, names):
     module = importlib.import_module(path)
     assert set(names.split()) <= set(module.__all__)
     assert [name for name in module.__all__ if not hasattr(module, name)] == []
 
 
-def test_the_public_classes_and_their_results_keep_the_attributes_of_1_1():
-    gone = {
-        path: set(names.split()) - attributes(reached(path))
-        for path, names in RELEASE_1_1["attributes"].items()
-    }
-    assert {path: names for path, names in gone.items() if names} == {}
+def test_the_public_classes_and_their_results_keep_their_attributes():
+    gone = [
+        (path, set(names.split()) - attributes(reached(path)))
+        for path, names in released("attributes")
+    ]
+    assert [(path, names) for path, names in gone if names] == []
 
 
-def test_every_call_that_1_1_took_is_still_taken():
-    broken = {
-        path: broken_calls(reached(path), released)
-        for path, released in RELEASE_1_1["arguments"].items()
-    }
-    assert {path: reasons for path, reasons in broken.items() if reasons} == {}
+def test_every_released_call_of_a_function_or_constructor_is_still_taken():
+    broken = [(path, broken_calls(reached(path), call)) for path, call in released("arguments")]
+    assert [(path, reasons) for path, reasons in broken if reasons] == []
 
 
 @pytest.mark.parametrize(
@@ -202,28 +217,43 @@ def test_a_moved_renamed_removed_or_newly_required_argument_is_noticed(function,
     assert bool(broken_calls(function, "road, hours=, *, seed=")) == is_broken
 
 
-@pytest.mark.parametrize("name", RELEASE_1_1["flags"])
-def test_every_command_of_1_1_keeps_its_flags(name, command):
+@pytest.mark.parametrize(("name", "flags"), released("flags"), ids=lambda x: x[:13])
+def test_every_command_keeps_its_later_flags(name, flags, command):
     ran = command(name, "--help")
     assert ran.status == 0
-    assert set(RELEASE_1_1["flags"][name].split()) <= set(ran.out.split())
+    assert set(flags.split()) <= set(ran.out.split())
 
 
-@pytest.mark.parametrize("line", RELEASE_1_1["commands"])
+@pytest.mark.parametrize("line", dict(released("commands")))
 @pytest.mark.usefixtures("rough_studies")
-def test_a_command_line_of_1_1_gives_its_json_names_and_writes_its_files(line, command, tmp_path):
+def test_a_released_command_line_gives_its_json_names_and_writes_its_files(line, command, tmp_path):
     if line.startswith("sumo"):
         require(find_sumo(), "needs SUMO, which the extra `sumo` installs")
     for name in INPUT_FILES:
         shutil.copy(ROOT / "tests" / name, tmp_path)
+    town_file(tmp_path)
     Path("broken.yaml").write_text("road: 1\n")
-    released = RELEASE_1_1["commands"][line]
-    assert missing_names(released["json"], command(*line.split(), "--json").json) == []
-    assert [name for name in released.get("files", []) if not Path(name).is_file()] == []
-    if "report" in released:
-        assert missing_names(released["report"], json.loads(Path("report.json").read_bytes())) == []
+    printed = command(*line.split(), "--json").json
+    for promised in (release["commands"].get(line, {}) for release in RELEASES):
+        assert missing_names(promised.get("json", {}), printed) == []
+        assert [name for name in promised.get("files", []) if not Path(name).is_file()] == []
+        if "report" in promised:
+            report = json.loads(Path("report.json").read_bytes())
+            assert missing_names(promised["report"], report) == []
 
 
-def test_the_keys_and_report_formats_of_1_1_remain():
-    assert set(RELEASE_1_1["keys"].split()) <= set(ENTRIES)
-    assert set(RELEASE_1_1["report_endings"].split()) <= set(FORMATS)
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_released_keys_and_report_formats_remain(release):
+    assert set(release["keys"].split()) <= set(ENTRIES)
+    assert set(release.get("corridor_keys", "").split()) <= set(CORRIDOR_ENTRIES)
+    assert set(release.get("report_endings", "").split()) <= set(FORMATS)
+
+
+@pytest.mark.parametrize("name", RELEASED_ENTRIES)
+def test_a_released_file_is_read_as_1_2_read_it_and_keeps_its_format(name, tmp_path):
+    is_corridor = "corridor" in name
+    load, save = (load_corridor, save_corridor) if is_corridor else (load_scenario, save_scenario)
+    content = load(ROOT / "tests/scenarios/files" / name)
+    assert content.entries() == RELEASED_ENTRIES[name]
+    save(content, tmp_path / name)
+    assert f"format: {name.removeprefix('format_')[0]}\n" in (tmp_path / name).read_text("utf-8")

@@ -1,8 +1,13 @@
 """Describing the product's interface in plain words, to compare it with a release's."""
 
 import inspect
+import json
 import typing
 from functools import cached_property
+from pathlib import Path
+
+RELEASED_ENTRIES = json.loads(Path(__file__).with_name("entries_1_2.json").read_bytes())
+"""By the name of a file in `tests/scenarios/files`, the entries that release 1.2 read from it."""
 
 _PACKAGES = ("core", "scenarios", "units")
 _ESTIMATE = {"value", "low", "high"}
