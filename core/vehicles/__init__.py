@@ -5,10 +5,10 @@ to one of them. An approach is the smallest street: its own link and, if its tra
 platoons, the link of the signal before.
 """
 
-from core.vehicles.approach import Approach, Upstream
 from core.vehicles.calibration import CalibrationError
 from core.vehicles.comparison import Comparison, Precision, compare
 from core.vehicles.controls import InVehicle, Sign, Vsl
+from core.vehicles.street import Approach, Upstream
 
 __all__ = [
     "Approach",

@@ -13,10 +13,8 @@ from functools import lru_cache
 import numpy as np
 
 from core.vehicles import drivers
-from core.vehicles.approach import Approach
 from core.vehicles.drivers import Floats
-from core.vehicles.signals import SignalTimes
-from core.vehicles.street import Calibrated
+from core.vehicles.street import Approach, Calibrated, SignalTimes
 from core.vehicles.traffic import queued_traffic, saturated_flows, saturated_traffic
 
 USUAL_CAR_FLOW = 1900 / 3600
@@ -26,10 +24,18 @@ QUEUE_POSITIONS = 10
 MIN_RED = 3.0
 """The shortest effective red, in s, at which simulated drivers can stop."""
 
-_TOLERANCE, _AIM = 0.02, 0.002
+_TOLERANCE = 0.02
+"""A fit that misses by more than this share has failed."""
+_AIM = 0.002
+"""One that misses by less is not improved further."""
 _TIME_GAP_FACTORS = (0.15, 20.0)
-_SETTLED_FROM, _QUEUE = 4, 13
+"""The lowest and the highest that are tried."""
+_SETTLED_FROM = 4
+"""Headways are measured behind so many vehicles, as in the Highway Capacity Manual."""
+_QUEUE = 13
+"""The vehicles in each queue that is measured."""
 _QUEUES = 192
+"""The number of those queues."""
 _MAX_LANES = 3
 """More lanes than this are fitted as this many, since their capacity per lane is the same."""
 

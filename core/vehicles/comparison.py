@@ -15,14 +15,13 @@ import numpy as np
 from core import estimates
 from core.estimates import Estimate
 from core.vehicles import arrays, timing
-from core.vehicles.approach import Approach
 from core.vehicles.arrays import TimedControl
 from core.vehicles.calibration import calibrate
 from core.vehicles.controls import Control
 from core.vehicles.drivers import Floats
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CO2, VEHICLES, PerVehicle, Tally, queue_95
-from core.vehicles.street import Calibrated, VehicleStreet, approach_street
+from core.vehicles.street import Approach, Calibrated, VehicleStreet, approach_street
 from core.vehicles.timing import Showing
 from core.vehicles.traffic import PERIOD, period_cycles, saturated_flows, saturated_traffic
 from core.vehicles.trial import Stream, Trial
@@ -34,12 +33,16 @@ MAX_LOAD = 3.0
 """Above this v/c an approach is taken as saturated."""
 
 _MIN_REPLICAS = 8
-_BLOCK_VEHICLES, _MAX_BLOCK_REPLICAS = 5000, 64
+"""The fewest replicas from which an interval is taken."""
+_BLOCK_VEHICLES = 5000
+"""About how many vehicles one piece of work holds."""
+_MAX_BLOCK_REPLICAS = 64
 _SATURATED_VEHICLES = 400
 """About how many vehicles one replica of a saturated approach serves."""
 _LEVEL_LEEWAY = 3.0
 """A figure without control may be this many times less precise than a change."""
 _DEMAND, _SATURATED = range(2)
+"""The two streams of random numbers."""
 
 
 @dataclass(frozen=True)
@@ -146,7 +149,7 @@ def _plus(
 
 
 @dataclass(frozen=True)
-class Site:
+class MeasuredLink:
     """The link `index` of a street, and how long it is measured: for `hours` lane-hours if they
     are given, and otherwise until the `precision` is reached."""
 
@@ -159,8 +162,8 @@ class Site:
     @classmethod
     def of_approach(
         cls, model: Calibrated, seed: int, hours: float | None, precision: Precision | None
-    ) -> "Site":
-        """The site that an approach is in its own street."""
+    ) -> "MeasuredLink":
+        """The link that an approach is in its own street."""
         street = approach_street(model)
         return cls(street, street.last, seed, hours, precision or Precision())
 
@@ -188,9 +191,9 @@ class Site:
             return run(Trial(self.street, stream.branch(index), replicas, reach))
 
         def shortfall(blocks: Sequence[Block]) -> float:
-            found = figures(blocks)
+            measured = figures(blocks)
             aims = self.precision.delay, self.precision.stopped_share, self.precision.fuel
-            pairs = zip((found.delay, found.stopped_share, found.fuel), aims, strict=True)
+            pairs = zip((measured.delay, measured.stopped_share, measured.fuel), aims, strict=True)
             return max(figure.half_width / aim / leeway if figure else 0.0 for figure, aim in pairs)
 
         if self.hours is None:
@@ -198,7 +201,7 @@ class Site:
         replicas = max(math.ceil(self.hours / self._replica_hours - 1e-9), _MIN_REPLICAS)
         blocks = math.ceil(replicas / size)
         sizes = [(index, (replicas + index) // blocks) for index in range(blocks)]
-        return list(work.map(lambda each, _: block(*each), sizes))
+        return list(work.map(lambda size, _: block(*size), sizes))
 
     def _run(self, trial: Trial, passages: Floats, tally: Tally) -> _Run:
         meter = trial.meter
@@ -228,14 +231,16 @@ class Site:
             return self._run(trial, passages, trial.caused_by(self.index, passages))
 
         def levels(runs: Sequence[_Run]) -> PerVehicle:
-            return PerVehicle.of(Tally.joined([each.tally for each in runs]))
+            return PerVehicle.of(Tally.joined([block.tally for block in runs]))
 
-        found = _Run.joined(self._at_demand(run, levels, 0.0, _LEVEL_LEEWAY, work.part(0.3, 1)))
+        pooled = _Run.joined(self._at_demand(run, levels, 0.0, _LEVEL_LEEWAY, work.part(0.3, 1)))
         expected = (self.model.approach.demand or 0.0) * 3600 * self._replica_hours
         throughput = estimates.adjusted_mean(
-            found.throughput, found.tally.sums[VEHICLES, 0] - expected
+            pooled.throughput, pooled.tally.sums[VEHICLES, 0] - expected
         )
-        return LaneFigures(capacity, throughput, queue_95(found.queues), PerVehicle.of(found.tally))
+        return LaneFigures(
+            capacity, throughput, queue_95(pooled.queues), PerVehicle.of(pooled.tally)
+        )
 
     def _capacity_percent(self, control: TimedControl, work: Work) -> Estimate:
         def change(blocks: Sequence[list[Floats]]) -> Estimate:
@@ -258,12 +263,12 @@ class Site:
         shown = (
             timing.timetable(timed, self.model.signal.cycle) if timed.kind == arrays.SIGN else None
         )
-        found = Comparison(
+        capacities_only = Comparison(
             self.model, control, without, LaneFigures(capacity), percent, PerVehicle(), shown, 0.0
         )
         if not has_queues_to_measure(self.model):
             work.report(1.0)
-            return found
+            return capacities_only
 
         def run(trial: Trial) -> tuple[_Run, _Run]:
             before, after = trial.traffic.drive({}), trial.traffic.drive({self.index: timed})
@@ -292,12 +297,15 @@ class Site:
             model: after.tally.per_vehicle({row: 1}, self.index) for model, row in CO2.items()
         }
         return replace(
-            found,
+            capacities_only,
             with_control=with_control,
             change=change,
             lane_hours=len(after.queues) * self._replica_hours,
-            co2_change_by_model={model: each.value for model, each in by_model.items() if each},
+            co2_change_by_model={model: co2.value for model, co2 in by_model.items() if co2},
         )
+
+
+Site = MeasuredLink
 
 
 def compare(
@@ -314,6 +322,6 @@ def compare(
     Raises CalibrationError if the model cannot represent the approach.
     """
     work, model = work or Work(), calibrate(approach)
-    site = Site.of_approach(model, seed, hours, precision)
+    link = MeasuredLink.of_approach(model, seed, hours, precision)
     timed = timing.approach_control(model, control) if control else TimedControl()
-    return site.compare(site.without_control(work.part(0, 0.4)), control, timed, work.part(0.4, 1))
+    return link.compare(link.without_control(work.part(0, 0.4)), control, timed, work.part(0.4, 1))

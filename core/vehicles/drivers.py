@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[Any]
+Numbers = float | Floats
 
 BRAKING = 1.65
 """The deceleration at which a driver plans to stop: b in Gipps's safe speed."""
@@ -62,9 +63,20 @@ ACCELERATION_AT_REST = (1.85, 1.0)
 _SPACING = (7.0, 14.0)  # a queued driver stops about 0.3 m short of it
 _TIME_GAP = (0.85, 1.1)
 _MIN_ACCELERATION_SHARE = 0.33
-_MIN_TRUCK_ACCELERATION = 0.1
-_LEADERS_EXTRA_BRAKING, _BOLD_TIME_GAP_FACTOR = 0.19, 0.6
-_FADE_SPEED, _SURVEYED_LIMIT = 21.8, 50 / 3.6
+"""Acceleration never fades to less than this share of the one from rest."""
+_FADE_SPEED = 21.8
+"""The speed at which it would have faded to nothing, on a street with the `_SURVEYED_LIMIT`."""
+_SURVEYED_LIMIT = 50 / 3.6
+_LEADERS_EXTRA_BRAKING = 0.19
+"""How far the `braking_ratio` of ordinary drivers is under 1."""
+_BOLD_TIME_GAP_FACTOR = 0.6
+"""Under this time gap factor, that ratio rises towards 1."""
+
+# The limits of the CIRCLES truck, whose source is given in fuel.py.
+_TRUCK_MAX_ACCELERATION = 2.4229  # m/s², its b1
+_TRUCK_POWER = 8.4463  # W/kg, its b2
+_TRUCK_DRAG = 0.00026269  # 1/m, its b3
+_MIN_TRUCK_ACCELERATION = 0.1  # m/s², our own floor, so that a truck reaches any limit
 
 VEHICLE = np.dtype(
     [
@@ -117,14 +129,14 @@ def acceleration_share(share_of_fade_speed: Any) -> Any:
 
 def truck_acceleration_cap(speed: Any) -> Any:
     """What the engine of the CIRCLES truck allows: its power over the speed, less air drag."""
-    cap = np.minimum(8.4463 / np.maximum(speed, 1.0) - 0.00026269 * speed * speed, 2.4229)
-    return np.maximum(cap, _MIN_TRUCK_ACCELERATION)
+    cap = _TRUCK_POWER / np.maximum(speed, 1.0) - _TRUCK_DRAG * speed * speed
+    return np.maximum(np.minimum(cap, _TRUCK_MAX_ACCELERATION), _MIN_TRUCK_ACCELERATION)
 
 
 def usual_acceleration(speeds: Floats, limit: float, is_heavy: bool) -> Floats:
     """The acceleration of an average car or truck on a free road."""
-    found = ACCELERATION_AT_REST[is_heavy] * acceleration_share(speeds / fade_speed(limit))
-    return np.asarray(np.minimum(found, truck_acceleration_cap(speeds)) if is_heavy else found)
+    rates = ACCELERATION_AT_REST[is_heavy] * acceleration_share(speeds / fade_speed(limit))
+    return np.asarray(np.minimum(rates, truck_acceleration_cap(speeds)) if is_heavy else rates)
 
 
 def draw_fleet(random: np.random.Generator, count: int, heavy_share: float | Floats) -> Floats:

@@ -1,27 +1,34 @@
-"""Fuel burnt on a flat road, in mL/s, from the speed in m/s and the acceleration in m/s².
+"""The fuel that a vehicle burns on a flat road, from its speed and its acceleration.
 
 Three published models price a car, because they disagree widely on what smoother driving saves.
-CIRCLES is the one that is reported, and the only one for trucks. The coefficients were read in
-public code, not in the papers' own tables.
+CIRCLES is the one that is reported, and the only one for trucks.
 
-The functions take numbers or numpy arrays, and the fast kernel compiles the very same ones for
-its vectors.
+Speeds are in m/s and accelerations in m/s². The functions take numbers or numpy arrays, and the
+fast kernel compiles the very same ones for its vectors.
+
+Sources:
+
+- CIRCLES: the project's own simplified models, version 3.1 of 10 March 2023. The files are
+  `fuel_model_midBase_simplified.m` and `fuel_model_Class8Tractor_simplified.m`, in
+  github.com/SeanMcQuade/MVT_structured_data.
+- MOVES: Wang, Wu and Scora, "MOVESTAR: An Open-Source Vehicle Fuel and Emission Model based on
+  USEPA MOVES". The tables are `VehicleSrcCoeff.csv` and `EmsRate_1.csv`, in
+  github.com/ziranw/MOVESTAR-Fuel-and-Emission-Model.
+- Bowyer, Akçelik and Biggs (1985). Its coefficients agree in several programs that use the model,
+  but were not checked against the report itself.
 """
 
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from core.vehicles.drivers import Floats
+from core.vehicles.drivers import Floats, Numbers
 
-PETROL_CO2, DIESEL_CO2 = 2.348, 2.689
-"""Grams of CO2 from a millilitre, by the US EPA."""
-
-_AT_REST = 0.1
-_MPH = 0.44704
-MOVES_GENTLE_BRAKING = -1 * _MPH
-"""MOVES counts three seconds of harder braking than this as its braking mode."""
+PETROL_CO2 = 2.348
+"""The grams of CO2 from a millilitre of petrol. The US EPA gives 8,887 g a gallon."""
+DIESEL_CO2 = 2.689
+"""The same for diesel, for which it gives 10,180 g."""
 
 
 class FuelModel(StrEnum):
@@ -33,103 +40,160 @@ class FuelModel(StrEnum):
 
 
 class Engine(NamedTuple):
-    """The coefficients of one of CIRCLES's simplified models (2023), which give grams a second."""
+    """The coefficients of a CIRCLES model, named as in its source. They give grams a second."""
 
-    idle: float
-    c0: float
-    c1: float
-    c3: float
-    p0: float
-    p1: float
-    p2: float
-    q1: float
-    grams_per_ml: float
+    idle: float  # g/s
+    c0: float  # g/s
+    c1: float  # g/m
+    c3: float  # g·s²/m³
+    p0: float  # g·s/m
+    p1: float  # g·s²/m²
+    p2: float  # g·s³/m³
+    q1: float  # g·s⁴/m³
+    grams_per_ml: float  # the fuel's usual density, which is not from CIRCLES
 
 
-# fmt: off
-_SEDAN = Engine(0.1271, 0.19829, 0.021122, 2.7801e-5, 0.23956, 0.0080592, 0.0027737, 0.050556, 0.745)  # noqa: E501
-_TRUCK = Engine(0.2384, 0.59448, 0.082609, 2.7278e-4, 0.20476, 1.1962, 0.019119, 0.14424, 0.85)
-
-# Each mode's lowest specific power in kW/t and its CO2 in g/h, after the rate of the lowest mode.
-_MOVES_SLOW = 5006., ((0., 6913.), (3., 9608.), (6., 12140.), (9., 14476.), (12., 17484.))
-_MOVES_MIDDLE = 6811., (
-    (0., 7753.), (3., 9442.), (6., 12114.), (9., 16166.), (12., 21312.), (18., 28727.),
-    (24., 39356.), (30., 49423.),
+_SEDAN = Engine(
+    idle=0.1271,
+    c0=0.19829,
+    c1=0.021122,
+    c3=2.7801e-5,
+    p0=0.23956,
+    p1=0.0080592,
+    p2=0.0027737,
+    q1=0.050556,
+    grams_per_ml=0.745,
 )
-_MOVES_FAST = 9704., ((6., 15560.), (12., 20269.), (18., 26430.), (24., 35205.), (30., 44877.))
-_MOVES_IDLE, _MOVES_BRAKING = 3184., 3442.
-# fmt: on
+_TRUCK = Engine(
+    idle=0.2384,
+    c0=0.59448,
+    c1=0.082609,
+    c3=2.7278e-4,
+    p0=0.20476,
+    p1=1.1962,
+    p2=0.019119,
+    q1=0.14424,
+    grams_per_ml=0.85,
+)
+_AT_REST = 0.1  # m/s, under which an engine idles
+_FUEL_CUT_SPEED = 5.07  # m/s, the sedan's vc
+_COASTING = -0.15742  # m/s², its a0
+_COASTING_PER_SPEED = -0.00037876  # 1/s, its a1
+_COASTING_PER_SPEED_SQUARED = -0.00022957  # 1/m, its a3
+_TRUCK_FLOOR = 0.49109  # g/s, the truck's h0
+_TRUCK_FLOOR_PER_SPEED = 0.025152  # g/m, its h1
 
 
-def circles_polynomial(engine: Engine, v: Any, a: Any) -> Any:
-    """C0 + C1 v + C3 v³ + P a + q1 v b² in g/s, with P = p0 + p1 v + p2 v².
+def circles_polynomial(engine: Engine, v: Numbers, a: Numbers) -> Numbers:
+    """Return c0 + c1 v + c3 v³ + p a + q1 v b² in g/s, with p = p0 + p1 v + p2 v².
 
-    b is the acceleration, but no lower than where the parabola in it turns upwards again.
+    b is the acceleration a, but no lower than where the parabola in it turns upwards again.
     """
     p = engine.p0 + v * (engine.p1 + v * engine.p2)
-    b = np.maximum(a, p / (v * (-2 * engine.q1)))
+    b: Numbers = np.maximum(a, p / (v * (-2 * engine.q1)))
     return engine.c0 + p * a + v * (engine.c1 + engine.c3 * v * v + engine.q1 * b * b)
 
 
-def circles_car_rate(speed: Any, acceleration: Any) -> Any:
-    """CIRCLES's petrol sedan of 1,743 kg. Above 5.07 m/s its fuel is cut off when it coasts."""
+def circles_car_rate(speed: Numbers, acceleration: Numbers) -> Floats:
+    """Return the mL/s of CIRCLES's petrol sedan of 1,743 kg.
+
+    Above the fuel cut speed it burns nothing while it slows at least as fast as by coasting. Below
+    that speed it burns at least its idle rate.
+    """
     v = np.maximum(speed, _AT_REST)
     grams = circles_polynomial(_SEDAN, v, acceleration)
-    coasting = -0.15742 - v * (0.00037876 + v * 0.00022957)
+    coasting = _COASTING + v * (_COASTING_PER_SPEED + v * _COASTING_PER_SPEED_SQUARED)
     moving = np.where(acceleration > coasting, np.maximum(grams, 0.0), 0.0)
-    grams = np.where(v > 5.07, moving, np.maximum(grams, _SEDAN.idle))
+    grams = np.where(v > _FUEL_CUT_SPEED, moving, np.maximum(grams, _SEDAN.idle))
     return np.where(speed < _AT_REST, _SEDAN.idle, grams) * (1 / _SEDAN.grams_per_ml)
 
 
-def truck_rate(speed: Any, acceleration: Any) -> Any:
-    """CIRCLES's diesel truck of 25 t, which never burns less than a floor while it moves."""
+def truck_rate(speed: Numbers, acceleration: Numbers) -> Floats:
+    """Return the mL/s of CIRCLES's diesel truck of 25 t, which has a floor while it moves."""
     v = np.maximum(speed, _AT_REST)
-    grams = np.maximum(circles_polynomial(_TRUCK, v, acceleration), 0.49109 + 0.025152 * v)
+    floor = _TRUCK_FLOOR + _TRUCK_FLOOR_PER_SPEED * v
+    grams = np.maximum(circles_polynomial(_TRUCK, v, acceleration), floor)
     return np.where(speed < _AT_REST, _TRUCK.idle, grams) * (1 / _TRUCK.grams_per_ml)
 
 
-def moves_mode_rate(band: Any, power: Any) -> Any:
-    """The CO2 in g/h of the operating mode that a specific power falls in, within a speed band."""
+_MPH = 0.44704  # m/s
+_MOVES_ROLLING = 0.156461  # kW·s/m, the passenger car's A
+_MOVES_ROTATING = 0.002002  # kW·s²/m², its B
+_MOVES_DRAG = 0.000493  # kW·s³/m³, its C
+_MOVES_MASS = 1.4788  # t
+_MOVES_BRAKING = 3442.0  # g/h of CO2, in operating mode 0
+_MOVES_IDLE = 3184.0  # g/h of CO2, in mode 1
+_MOVES_HARD_BRAKING = -2 * _MPH  # m/s², which is mode 0 at once
+MOVES_GENTLE_BRAKING = -1 * _MPH  # m/s², which is mode 0 if it lasts
+_MOVES_BRAKING_SECONDS = 3.0  # for so long
+
+SpeedBand: TypeAlias = tuple[float, tuple[tuple[float, float], ...]]
+"""The g/h of CO2 in a band's lowest mode, and then each mode's lowest power in kW/t and its g/h."""
+
+# fmt: off
+_MOVES_UNDER_25_MPH = 5006., ((0., 6913.), (3., 9608.), (6., 12140.), (9., 14476.), (12., 17484.))
+_MOVES_UNDER_50_MPH = 6811., (
+    (0., 7753.), (3., 9442.), (6., 12114.), (9., 16166.), (12., 21312.), (18., 28727.),
+    (24., 39356.), (30., 49423.),
+)
+_MOVES_FASTER = 9704., ((6., 15560.), (12., 20269.), (18., 26430.), (24., 35205.), (30., 44877.))
+# fmt: on
+
+
+def moves_mode_rate(band: SpeedBand, power: Numbers) -> Numbers:
+    """Return the g/h of CO2 in the band's operating mode that a specific power in kW/t falls in."""
     rate = 0.0 * power + band[0]
-    for lowest_power, own_rate in band[1]:
-        rate = np.where(power < lowest_power, rate, own_rate)
+    for lowest_power, mode_rate in band[1]:
+        rate = np.where(power < lowest_power, rate, mode_rate)
     return rate
 
 
-def moves_car_rate(speed: Any, acceleration: Any, braking_for: Any) -> Any:
-    """The US EPA's MOVES passenger car, as tabled in MOVESTAR by Wang, Wu and Scora.
+def moves_car_rate(speed: Numbers, acceleration: Numbers, braking_for: Numbers) -> Floats:
+    """Return the mL/s of the passenger car in the US EPA's MOVES.
 
+    Its specific power is (A v + B v² + C v³) / mass + a v, which picks a mode in its speed band.
     `braking_for` is for how many seconds the car has braked harder than `MOVES_GENTLE_BRAKING`.
     """
-    resistance = (0.156461 + speed * (0.002002 + speed * 0.000493)) * (1 / 1.4788)
-    power = speed * (resistance + acceleration)
-    rate = moves_mode_rate(_MOVES_MIDDLE, power)
+    force = _MOVES_ROLLING + speed * (_MOVES_ROTATING + speed * _MOVES_DRAG)  # kN
+    power = speed * (force * (1 / _MOVES_MASS) + acceleration)
+    rate = moves_mode_rate(_MOVES_UNDER_50_MPH, power)
     if np.any(speed > 49 * _MPH):  # on most streets nobody nears the fast band, which saves work
-        rate = np.where(speed < 50 * _MPH, rate, moves_mode_rate(_MOVES_FAST, power))
-    rate = np.where(speed < 25 * _MPH, moves_mode_rate(_MOVES_SLOW, power), rate)
+        rate = np.where(speed < 50 * _MPH, rate, moves_mode_rate(_MOVES_FASTER, power))
+    rate = np.where(speed < 25 * _MPH, moves_mode_rate(_MOVES_UNDER_25_MPH, power), rate)
     rate = np.where(speed < 1 * _MPH, _MOVES_IDLE, rate)
-    rate = np.where(acceleration > -2 * _MPH, rate, _MOVES_BRAKING)
-    return np.where(braking_for < 3.0, rate, _MOVES_BRAKING) * (1 / 3600 / PETROL_CO2)
+    rate = np.where(acceleration > _MOVES_HARD_BRAKING, rate, _MOVES_BRAKING)
+    rate = np.where(braking_for < _MOVES_BRAKING_SECONDS, rate, _MOVES_BRAKING)
+    return rate * (1 / 3600 / PETROL_CO2)
 
 
-def bowyer_car_rate(speed: Any, acceleration: Any) -> Any:
-    """The car of Bowyer, Akçelik and Biggs (1985): idling, plus the work of the tractive force."""
-    force = 0.333 + 0.00108 * speed * speed + 1.2 * acceleration  # kN
-    gaining = np.maximum(acceleration, 0.0)
-    return 0.444 + speed * (0.09 * np.maximum(force, 0.0) + 0.054 * gaining * gaining)
+_BOWYER_IDLE = 0.444  # mL/s
+_BOWYER_ROLLING = 0.333  # kN
+_BOWYER_DRAG = 0.00108  # kN·s²/m²
+_BOWYER_MASS = 1.2  # t
+_BOWYER_PER_WORK = 0.09  # mL/kJ
+_BOWYER_ACCELERATING = 0.054  # mL·s⁴/m³
 
 
-def fuel_rates(speed: Any, acceleration: Any, is_heavy: bool, braking_for: Any = 0.0) -> Floats:
-    """The rate by each `FuelModel`, along a new first axis."""
+def bowyer_car_rate(speed: Numbers, acceleration: Numbers) -> Numbers:
+    """Return the mL/s of the car of Bowyer, Akçelik and Biggs.
+
+    It pays for idling, for the work of its tractive force, and extra for accelerating hard.
+    """
+    force = _BOWYER_ROLLING + _BOWYER_DRAG * speed * speed + _BOWYER_MASS * acceleration  # kN
+    pulling: Numbers = np.maximum(force, 0.0)
+    gaining: Numbers = np.maximum(acceleration, 0.0)
+    per_metre = _BOWYER_PER_WORK * pulling + _BOWYER_ACCELERATING * gaining * gaining
+    return _BOWYER_IDLE + speed * per_metre
+
+
+def fuel_rates(
+    speed: Numbers, acceleration: Numbers, is_heavy: bool, braking_for: Numbers = 0.0
+) -> Floats:
+    """Return the mL/s by each `FuelModel`, along a new first axis."""
     if is_heavy:
         return np.stack([truck_rate(speed, acceleration)] * len(FuelModel))
-    return np.stack(
-        [
-            circles_car_rate(speed, acceleration),
-            moves_car_rate(speed, acceleration, braking_for),
-            bowyer_car_rate(speed, acceleration),
-        ]
-    )
+    circles, bowyer = circles_car_rate(speed, acceleration), bowyer_car_rate(speed, acceleration)
+    return np.stack([circles, moves_car_rate(speed, acceleration, braking_for), bowyer])
 
 
 def trajectory_fuel(speeds: Floats, step: float, is_heavy: bool) -> Floats:

@@ -22,14 +22,18 @@ VEHICLES, STOPS, CAR_DELAY, TRUCK_DELAY = range(4)
 FUEL = {model: 4 + index for index, model in enumerate(FuelModel)}
 CO2 = {model: 7 + index for index, model in enumerate(FuelModel)}
 """The rows of a tally: two counts, two sums of seconds, and by each fuel model mL and g."""
-_ROWS, _FUEL_ROWS, _CO2_ROWS = 10, slice(4, 7), slice(7, 10)
+_ROWS = 10
+_FUEL_ROWS = slice(4, 7)
+_CO2_ROWS = slice(7, 10)
 
 Weights = Mapping[int, float]
 """A *measure*, such as delay or money, given as the weight of each row of a tally."""
 
 DELAY: Weights = {CAR_DELAY: 1, TRUCK_DELAY: 1}
 _QUEUE_GROUPS = 8
+"""The interval of a queue's percentile comes from so many groups of replicas."""
 _NEAR_THE_TAPER = 25.0
+"""A queue that ends within so many metres of a lane's end has reached it."""
 
 
 @dataclass(frozen=True)
@@ -53,9 +57,9 @@ class Tally:
         """A measure's sums, [link, replica]."""
         return np.asarray(sum(weight * self.sums[row] for row, weight in weights.items()))
 
-    def per_vehicle(self, weights: Weights, site: int = -1) -> Estimate | None:
-        """A measure over the whole street, for each vehicle of link `site`. None if none came."""
-        return estimates.ratio(self.weighted(weights).sum(axis=0), self.sums[VEHICLES, site])
+    def per_vehicle(self, weights: Weights, link: int = -1) -> Estimate | None:
+        """A measure over the whole street, for each vehicle of one link. None if none came."""
+        return estimates.ratio(self.weighted(weights).sum(axis=0), self.sums[VEHICLES, link])
 
     def only(self, link: int) -> "Tally":
         """The tally of one link."""
@@ -75,10 +79,10 @@ class PerVehicle:
     co2: Estimate | None = None
 
     @classmethod
-    def of(cls, tally: Tally, site: int = -1) -> "PerVehicle":
-        """Divide the whole street's tally among the vehicles of link `site`."""
+    def of(cls, tally: Tally, link: int = -1) -> "PerVehicle":
+        """Divide the whole street's tally among the vehicles of one link."""
         measures = DELAY, {STOPS: 1}, {FUEL[FuelModel.CIRCLES]: 1}, {CO2[FuelModel.CIRCLES]: 1}
-        return cls(*(tally.per_vehicle(weights, site) for weights in measures))
+        return cls(*(tally.per_vehicle(weights, link) for weights in measures))
 
 
 def queue_95(queues: Floats) -> Estimate:
@@ -110,7 +114,9 @@ class Meter:
             self._is_through, links["end"][self.link - 1], links["entrance"][self.link]
         )
         self._recovery = np.concatenate(list(map(recovery_table, links["speed_limit"].tolist())))
-        self._idling = np.array([fuel_rates(0.0, 0.0, each) for each in (False, True)], np.float32)
+        self._idling = np.array(
+            [fuel_rates(0.0, 0.0, heavy) for heavy in (False, True)], np.float32
+        )
         self._cruising = self._cruising_costs()
 
     def _cruising_costs(self) -> Floats:
@@ -122,7 +128,7 @@ class Meter:
         )
         steps = np.linspace(2 - FASTEST, FASTEST, 101)
         speeds = links["speed_limit"][:, None] * steps
-        rates = np.stack([fuel_rates(speeds, 0 * speeds, each) for each in (False, True)], axis=1)
+        rates = np.stack([fuel_rates(speeds, 0 * speeds, heavy) for heavy in (False, True)], axis=1)
         rates = np.concatenate([np.ones_like(rates[:1]), rates]).reshape(1 + len(FuelModel), -1).T
         nearest = np.rint((shares - steps[0]) / (steps[1] - steps[0])).astype(np.intp)
         rows = (self._is_heavy * len(links) + self.link) * len(steps) + nearest
@@ -133,16 +139,20 @@ class Meter:
 
         The columns are the seconds, and then the mL by each fuel model.
         """
-        own, link, is_heavy = passages.take(which), self.link[which], self._is_heavy[which]
-        assert np.all(own["end_time"] < NEVER), "a measured vehicle never left the road"
+        chosen, link, is_heavy = passages.take(which), self.link[which], self._is_heavy[which]
+        assert np.all(chosen["end_time"] < NEVER), "a measured vehicle never left the road"
         limit = self._traffic.links["speed_limit"].astype(np.float32)[link]
         tables = link * (len(self._recovery) // len(self._traffic.links))
-        costs = self._recovery.take(tables + recovery_rows(own["end_speed"], is_heavy, limit), 0)
-        costs -= self._recovery.take(tables + recovery_rows(own["start_speed"], is_heavy, limit), 0)
+        costs = self._recovery.take(tables + recovery_rows(chosen["end_speed"], is_heavy, limit), 0)
+        costs -= self._recovery.take(
+            tables + recovery_rows(chosen["start_speed"], is_heavy, limit), 0
+        )
         costs -= self._cruising.take(which, 0)
-        costs[:, 0] += own["end_time"] - own["start_time"]
+        costs[:, 0] += chosen["end_time"] - chosen["start_time"]
         for index, model in enumerate(FuelModel):
-            costs[:, 1 + index] += own[model] + own["waited"] * self._idling[:, index][is_heavy]
+            costs[:, 1 + index] += (
+                chosen[model] + chosen["waited"] * self._idling[:, index][is_heavy]
+            )
         return np.asarray(costs)
 
     def _sums(self, which: Floats, costs: Floats, stopped: Floats) -> Floats:
@@ -159,10 +169,8 @@ class Meter:
         sums = np.empty((_ROWS, *shape[1:]))
         sums[VEHICLES], sums[STOPS] = vehicles.sum(axis=0), stops.sum(axis=0)
         sums[CAR_DELAY], sums[TRUCK_DELAY] = delay
-        sums[_FUEL_ROWS], sums[_CO2_ROWS] = (
-            petrol + diesel,
-            PETROL_CO2 * petrol + DIESEL_CO2 * diesel,
-        )
+        sums[_FUEL_ROWS] = petrol + diesel
+        sums[_CO2_ROWS] = PETROL_CO2 * petrol + DIESEL_CO2 * diesel
         return sums
 
     def tally(self, passages: Floats, through_only: bool = False) -> Tally:
@@ -181,22 +189,20 @@ class Meter:
             limit, length = approaches[index].speed_limit, approaches[index].length
             costs[is_heavy, index, 1:] = fuel_rates(limit, 0.0, bool(is_heavy)) * length / limit
         which = self._counted
-        own = costs[self._is_heavy[which], self.link[which]]
-        return Tally(self._sums(which, own, np.zeros(len(which))))
+        by_passage = costs[self._is_heavy[which], self.link[which]]
+        return Tally(self._sums(which, by_passage, np.zeros(len(which))))
 
     def period_at_line(self, link: int) -> float:
         """When the measured period begins at a link's stop line, for the fastest driver."""
-        traffic, own = self._traffic, self._traffic.links[link]
-        driving = (own["line"] - own["entrance"]) / (FASTEST * own["speed_limit"])
+        traffic, road = self._traffic, self._traffic.links[link]
+        driving = (road["line"] - road["entrance"]) / (FASTEST * road["speed_limit"])
         return float(traffic.start + traffic.lags[link] + driving)
 
     def throughput(self, passages: Floats, link: int) -> Floats:
         """The vehicles a second that cross a link's line in one lane, for each replica."""
         traffic = self._traffic
-        crossed, span = (
-            passages["crossing_time"] - self.period_at_line(link),
-            traffic.end - traffic.start,
-        )
+        crossed = passages["crossing_time"] - self.period_at_line(link)
+        span = traffic.end - traffic.start
         served = self.replica[(self.link == link) & (crossed >= 0) & (crossed < span)]
         return np.bincount(served, None, traffic.replicas) / (
             span * int(traffic.links["lanes"][link])
@@ -208,22 +214,22 @@ class Meter:
         A queue reaches back to the farthest place at which a vehicle first stopped, among those
         that were due at the line between one yellow and the next.
         """
-        traffic, own = self._traffic, self._traffic.links[link]
+        traffic, road = self._traffic, self._traffic.links[link]
         signal = traffic.street.links[link].model.signal
-        yellow = own["green_start"] + min(signal.yellow_at, signal.cycle)
+        yellow = road["green_start"] + min(signal.yellow_at, signal.cycle)
         cycles = round((traffic.end - traffic.start) / signal.cycle)
         first = math.floor((self.period_at_line(link) - yellow) / signal.cycle)
         which = np.flatnonzero((self.link == link) & (passages["stop_place"] < NEVER))
-        driving = (own["line"] - self._starts[which]) / own["speed_limit"]
+        driving = (road["line"] - self._starts[which]) / road["speed_limit"]
         due = (passages["start_time"][which] + driving - yellow) // signal.cycle - first
         is_measured = (due >= 0) & (due < cycles)
         which, due = which[is_measured], due[is_measured].astype(np.intp)
         spacing = traffic.fleet["spacing"][self.vehicle[which]]
         queues, groups = np.zeros(traffic.replicas * cycles), self.replica[which] * cycles + due
-        back = own["line"] - passages["stop_place"][which] + spacing
-        if link > 0 and own["lanes"] < traffic.links["lanes"][link - 1]:
+        back = road["line"] - passages["stop_place"][which] + spacing
+        if link > 0 and road["lanes"] < traffic.links["lanes"][link - 1]:
             # A stop where a lane ends is part of the queue only if the queue has come that far.
-            taper = own["line"] - own["taper"]
+            taper = road["line"] - road["taper"]
             np.maximum.at(queues, groups[back < taper], back[back < taper])
             back = np.where(queues[groups] > taper - _NEAR_THE_TAPER, back, 0)
         np.maximum.at(queues, groups, back)

@@ -1,4 +1,4 @@
-"""A street as a chain of links, and where its signals and entrances lie."""
+"""An approach, and a street as a chain of links: their signals, and where their entrances lie."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,11 +8,9 @@ from typing import TypeAlias
 import numpy as np
 
 from core.vehicles import drivers
-from core.vehicles.approach import Approach
-from core.vehicles.arrays import LINK, TimedControl
+from core.vehicles.arrays import LINK, NEVER, TimedControl
 from core.vehicles.drivers import Floats
 from core.vehicles.recovery import recovery_distance
-from core.vehicles.signals import SignalTimes
 
 TimedControls: TypeAlias = Mapping[int, TimedControl]
 """The controls of a street, by the index of their link."""
@@ -24,8 +22,87 @@ JUNCTION = 20.0
 """Traffic turns in this far past a line, so that a truck is clear of those who wait at it."""
 _SHORTEST_LINK = 45.0
 """A shorter link is lengthened to this, to hold a junction and one truck."""
-_TURN_OFF, _TAPER = 100.0, 200.0
-"""How far past a line traffic turns off, and a lane ends, where the next link is long enough."""
+_TURN_OFF = 100.0
+"""How far past a line traffic turns off, where the next link is long enough."""
+_TAPER = 200.0
+"""How far past it a lane ends, likewise."""
+
+
+@dataclass(frozen=True)
+class Upstream:
+    """The signal at the start of the road, which sends the traffic in platoons. Times are in s."""
+
+    green: float
+    """Its effective green."""
+    offset: float
+    """The approach's green starts this long after the upstream one."""
+    through_share: float = 1.0
+    """The share of the demand that comes through the upstream green. The rest turns in."""
+    cycle: float | None = None
+    """Given only if one of the two signals runs several times in the other's cycle."""
+
+
+@dataclass(frozen=True)
+class Approach:
+    """A road and its signal, in metres and seconds. Flows are vehicles a second on one lane."""
+
+    length: float
+    speed_limit: float
+    cycle: float
+    green: float
+    """The effective green, under its released name. Read it as `effective_green`."""
+    demand: float | None = None
+    """The flow that arrives. None stands for a queue that never ends."""
+    saturation_flow: float | None = None
+    """The saturation flow with trucks. If None, cars get the usual one and the trucks lower it."""
+    yellow: float | None = None
+    green_varies: float = 0.0
+    """Each green starts up to this much early or late."""
+    heavy_share: float = 0.0
+    electric_share: float = 0.0
+    upstream: Upstream | None = None
+    step: float = 0.5
+    run_in: float = 100.0
+    """Extra road that is simulated before the longest queue and the start of a control."""
+    lanes: int = 1
+    """The number of lanes, each of which carries `demand`."""
+
+    @property
+    def effective_green(self) -> float:
+        """The seconds of a cycle in which a queue leaves at the saturation flow."""
+        return self.green
+
+
+@dataclass(frozen=True)
+class SignalTimes:
+    """A signal as drivers see it. Its times are in seconds from the usual start of green."""
+
+    cycle: float
+    yellow_at: float = NEVER
+    red_at: float = NEVER
+    green_varies: float = 0.0
+
+    @property
+    def is_always_green(self) -> bool:
+        return self.yellow_at >= NEVER
+
+    def changes(self, draws: Floats, green_start: float, step: float) -> Floats:
+        """When each phase begins, [replica, 4 × cycle + phase], from a cycle before time 0.
+
+        `draws` holds uniform random numbers [2, replica, cycle]. The first of each pair makes a
+        green early or late. A kernel notices a change only at its next step, so the second makes
+        the change up to a step early, and on average it falls where it should.
+        """
+        varies, dither = draws
+        if self.is_always_green:
+            times = np.full((len(varies), varies[0].size * 4), NEVER)
+            times[:, :2] = -1.0
+            return times
+        green, early = self.green_varies * (2 * varies - 1), step * dither
+        phases = [green - early, green + drivers.REACTION - early, self.yellow_at - early]
+        times = np.stack([*phases, np.full_like(green, self.red_at - step)], axis=2)
+        times += green_start % self.cycle + self.cycle * (np.arange(times.shape[1]) - 1)[:, None]
+        return np.maximum.accumulate(times.reshape(len(times), -1), axis=1)
 
 
 @dataclass(frozen=True)

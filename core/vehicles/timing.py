@@ -40,6 +40,7 @@ _SHORT_QUEUE_SHARE = 0.1
 _MARGIN = 1.0
 """The seconds by which advice aims ahead of the slot, since drivers differ."""
 _PLANNED_CYCLES = 240
+"""The cycles that are simulated to learn the slots."""
 
 
 @dataclass(frozen=True)
@@ -78,10 +79,10 @@ def _expected_slots(street: VehicleStreet) -> tuple[Floats, Floats]:
     model, cycle, lanes = link.model, link.model.signal.cycle, link.model.approach.lanes
     cycles = period_cycles(street.cycle) * round(street.cycle / cycle)
     trial = Trial(street, Stream(0), math.ceil(_PLANNED_CYCLES / cycles))
-    meter, own = trial.meter, np.flatnonzero(trial.meter.link == street.last)
+    meter, last_link = trial.meter, np.flatnonzero(trial.meter.link == street.last)
     on_green, as_timed = trial.drive_on_green(street.last), trial.traffic.drive({})
-    free = on_green["crossing_time"][own] - arrays.MARK / model.approach.speed_limit
-    slots = free + meter.costs(as_timed, own)[:, 0] - meter.costs(on_green, own)[:, 0]
+    free = on_green["crossing_time"][last_link] - arrays.MARK / model.approach.speed_limit
+    slots = free + meter.costs(as_timed, last_link)[:, 0] - meter.costs(on_green, last_link)[:, 0]
 
     arrivals = np.arange(math.floor(model.signal.yellow_at) - cycle, model.signal.yellow_at + 1)
     first = math.ceil((meter.period_at_line(street.last) - link.green_start) / cycle) - 1
@@ -90,7 +91,7 @@ def _expected_slots(street: VehicleStreet) -> tuple[Floats, Floats]:
     # among all who arrived earlier, and crosses one headway after it.
     slots_ahead = []
     for replica in range(trial.traffic.replicas):
-        among = meter.replica[own] == replica
+        among = meter.replica[last_link] == replica
         earlier = np.searchsorted(np.sort(free[among]), greens + arrivals)
         in_order = np.concatenate([np.full(lanes, -NEVER), np.sort(slots[among])])
         slots_ahead.append(in_order[earlier] - greens)
@@ -172,12 +173,12 @@ def _in_vehicle_table(street: VehicleStreet, advice: InVehicle) -> Floats:
     return np.stack([moves_off, drivers.SETBACK + back])
 
 
-def timed_control(street: VehicleStreet, site: int, control: Control) -> TimedControl:
-    """A control on link `site` as the kernels run it, timed to that link's signal and traffic."""
+def timed_control(street: VehicleStreet, index: int, control: Control) -> TimedControl:
+    """A control on link `index` as the kernels run it, timed to that link's signal and traffic."""
     distance, compliance = float(control.distance), float(control.compliance)
     if isinstance(control, Vsl):
         return TimedControl(arrays.VSL, distance, float(control.speed), compliance)
-    street = street.part(max(site - SIGNALS_BEFORE, 0), site)
+    street = street.part(max(index - SIGNALS_BEFORE, 0), index)
     if isinstance(control, Sign):
         return TimedControl(arrays.SIGN, distance, 0.0, compliance, _sign_table(street, control))
     table = _in_vehicle_table(street, control)

@@ -28,9 +28,11 @@ WARM_UP_LOAD = 0.8
 _MIXING_LENGTH = 600.0
 """The metres of a road that are always simulated. Fast drivers catch up with slow ones in it."""
 _LONGEST_QUEUE = 5000.0
+"""The most metres of road that are simulated for a queue."""
 _TURNING_LOAD = 0.7
 """Traffic turns in at no more than this share of the saturation flow."""
 _LONGEST_RUN = 48 * 3600.0
+"""The seconds after which a run ends, even if vehicles are left."""
 
 
 @dataclass(frozen=True)
@@ -76,10 +78,10 @@ class Traffic:
     def changes(self) -> Floats:
         """When each phase of each signal begins, [replica, link, 4 × cycle + phase]."""
         pairs = zip(self.street.links, self.signal_draws, strict=True)
-        each = [
+        by_link = [
             link.model.signal.changes(draws, link.green_start, self.step) for link, draws in pairs
         ]
-        return np.stack(each, axis=1)
+        return np.stack(by_link, axis=1)
 
     def kernel_input(self, controls: TimedControls) -> KernelInput:
         """This traffic with these controls, as either kernel takes it."""
@@ -115,7 +117,7 @@ def _entrance_lags(street: VehicleStreet, links: Floats) -> Floats:
     """About how long after the first entrance the same traffic passes each of the others."""
     driving = np.diff(links["entrance"]) / links["speed_limit"][:-1]
     approaches = [link.model.approach for link in street.links[:-1]]
-    waiting = [(each.cycle - each.effective_green) ** 2 / (2 * each.cycle) for each in approaches]
+    waiting = [(road.cycle - road.effective_green) ** 2 / (2 * road.cycle) for road in approaches]
     return np.append(0.0, np.cumsum(driving + waiting))
 
 

@@ -13,7 +13,7 @@ from core.vehicles.street import Calibrated, TimedControls, VehicleStreet, appro
 from core.vehicles.traffic import Traffic, draw_traffic, saturated_traffic
 from core.vehicles.trial import Stream
 
-_LONGEST_DRAWN_APPROACH = 2000.0
+_LONGEST_DRAWN_APPROACH = 2000.0  # m
 
 
 @dataclass(frozen=True)
@@ -42,12 +42,12 @@ class Trajectories:
 
 
 def _phases(traffic: Traffic, link: int, start: float) -> Floats:
-    own = traffic.street.links[link]
-    if own.model.signal.is_always_green:
+    street_link = traffic.street.links[link]
+    if street_link.model.signal.is_always_green:
         return np.zeros((0, 3))
-    cycle = own.model.signal.cycle
-    first = math.floor((start - own.green_start % cycle) / cycle + 1e-9) + 1
-    last = math.ceil((traffic.until - own.green_start % cycle) / cycle - 1e-9) + 1
+    cycle = street_link.model.signal.cycle
+    first = math.floor((start - street_link.green_start % cycle) / cycle + 1e-9) + 1
+    last = math.ceil((traffic.until - street_link.green_start % cycle) / cycle - 1e-9) + 1
     phases = traffic.changes[0, link].reshape(-1, 4)[first : last + 1]
     return np.asarray(phases[:, [arrays.GREEN, arrays.YELLOW, arrays.RED]] - start)
 

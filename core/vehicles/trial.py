@@ -1,15 +1,19 @@
 """Paired runs: the same drivers arrive at the same times, without a change and with it."""
 
+import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from core.vehicles.drivers import Floats
-from core.vehicles.measures import STOPS, Meter, Tally
-from core.vehicles.signals import SignalTimes
-from core.vehicles.street import TimedControls, VehicleStreet
-from core.vehicles.traffic import draw_traffic
+from core.vehicles.measures import DELAY, STOPS, Meter, Tally
+from core.vehicles.street import SignalTimes, TimedControls, VehicleStreet
+from core.vehicles.traffic import PERIOD, draw_traffic
+
+_BASELINE_VEHICLES = 3000
+"""So many vehicles give a link's `delay_on_green` to about a tenth of a second."""
+_MAX_BASELINE_REPLICAS = 64
 
 
 @dataclass(frozen=True)
@@ -68,3 +72,26 @@ class Trial:
         sums += self.meter.cruising().only(link).sums
         sums[: STOPS + 1] = tally.only(link).sums[: STOPS + 1]
         return Tally(sums)
+
+
+@lru_cache(maxsize=512)
+def _delay_on_green(street: VehicleStreet, index: int, reach: float) -> float:
+    flow = max(street.links[index].flow, 1 / PERIOD)
+    replicas = min(math.ceil(_BASELINE_VEHICLES / (PERIOD * flow)), _MAX_BASELINE_REPLICAS)
+    delay = Trial(street, Stream(0), max(replicas, 2), reach).without.only(index).per_vehicle(DELAY)
+    return delay.value if delay else 0.0
+
+
+def delay_on_green(street: VehicleStreet, index: int, reach: float = 0.0) -> float:
+    """Return the seconds that a vehicle would lose on a link if its signal stayed green.
+
+    They are lost behind slower drivers, and are no part of the signal's delay. As for an approach
+    by itself, only the signal before shapes the platoons, so the figure is the same at any offsets.
+    `reach` is that of the street's `Trial`.
+    """
+    first = max(index - 1, 0)
+    part = street.part(first, index + 1)  # The next link says where this one ends.
+    part = VehicleStreet(tuple(replace(link, green_start=0.0) for link in part.links))
+    for later in range(index - first, len(part.links)):
+        part = part.with_signal(later, SignalTimes(part.links[later].model.signal.cycle))
+    return _delay_on_green(part, index - first, reach)
