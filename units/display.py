@@ -56,6 +56,16 @@ def count_text(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def lower_first(text: str) -> str:
+    """Lower a text's first letter, so that it can stand in the middle of a sentence."""
+    return text[:1].lower() + text[1:]
+
+
+def upper_first(text: str) -> str:
+    """Raise a text's first letter, and leave the others as they are."""
+    return text[:1].upper() + text[1:]
+
+
 def quantity_text(value: Quantity) -> str:
     """Write a quantity in its own unit, to about three significant digits."""
     return f"{brief_text(value.magnitude)} {symbol_of(value)}".rstrip()

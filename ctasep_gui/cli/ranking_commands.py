@@ -19,10 +19,12 @@ from ctasep_gui.reports.contents import (
 from ctasep_gui.reports.document import Block, Heading
 from ctasep_gui.reports.formats.export import check_destination
 from ctasep_gui.reports.json.advice import of_recommendation
+from ctasep_gui.reports.tables.alternatives import alternatives_table
 from ctasep_gui.reports.tables.options import advice_tables, recommendation_callout
 from scenarios import Approaches, UserError
 from scenarios.importers.network_files import gather, is_network, source_files
 from scenarios.studies.advising.advice_warnings import warnings
+from scenarios.studies.advising.alternatives import alternatives
 from scenarios.studies.network.ranking_words import contents_text, crossing_warnings
 from units import UnitSystem
 
@@ -71,6 +73,8 @@ def _advise_one(flags: AdviseFlags) -> None:
     with working("Advising", flags.threads) as work:
         advised = scenarios.advise(scenario, seed=flags.seed, work=work)
     blocks: list[Block] = [Heading(scenario.name), recommendation_callout(advised, system)]
+    if rows := alternatives(advised, system):
+        blocks.append(alternatives_table(rows, advised.prices.currency, system))
     answer(flags.as_json, of_recommendation(advised), [*blocks, *advice_tables(advised, system)])
     warn(warnings(advised, system))
     if flags.report:

@@ -14,6 +14,7 @@ from ctasep_gui.reports.document import Block, Callout, Heading, Paragraph
 from ctasep_gui.reports.formats.export import PageSize, check_destination, write_report
 from ctasep_gui.reports.json import results as json_results
 from ctasep_gui.reports.json.corridor_inputs import of_corridor_inputs
+from ctasep_gui.reports.tables.as_read import as_read_table
 from ctasep_gui.reports.tables.assessment import (
     hcm_table,
     inputs_table,
@@ -22,10 +23,10 @@ from ctasep_gui.reports.tables.corridor_inputs import corridor_input_tables
 from ctasep_gui.reports.tables.studies import curve_table, optimum_table
 from ctasep_gui.reports.tables.throughput import result_tables
 from scenarios import Corridor, Scenario, ScenarioError, SignRules, UserError
-from scenarios.definition.sources import Source
 from scenarios.files.kinds import FileKind, kind_of
 from scenarios.files.store import locate
 from scenarios.studies.advising.findings import Findings
+from scenarios.studies.advising.options import with_found_control
 from scenarios.studies.approach.verdict import warnings
 from scenarios.studies.corridor.words import overload_warnings
 from scenarios.to_models.input_warnings import input_warnings
@@ -66,10 +67,7 @@ class ScenarioRequest:
 
     def with_found_control(self, entries: Mapping[str, Any]) -> "ScenarioRequest":
         """Return the request for the scenario with a control that a search has found."""
-        scenario = self.scenario.changed(entries).with_source(Source.FOUND, entries)
-        if "traffic.compliance" in entries:  # the planning value, at which the search priced it
-            scenario = scenario.with_source(Source.ASSUMED, ["traffic.compliance"])
-        return replace(self, scenario=scenario)
+        return replace(self, scenario=with_found_control(self.scenario, entries))
 
     def assess(self, hours: float | None = None) -> Findings:
         """Simulate the scenario without and with its control, showing progress."""
@@ -101,6 +99,8 @@ def _check_corridor(flags: CheckFlags) -> None:
     system = shown_units(flags.units, corridor)
     blocks: list[Block] = [Heading(corridor.name), Paragraph("The corridor is valid.")]
     blocks += corridor_input_tables(corridor, system)
+    if (further := as_read_table(corridor)).rows:
+        blocks.append(further)
     answer(flags.as_json, of_corridor_inputs(corridor), blocks)
     warn([*corridor.remarks, *overload_warnings(corridor)])
 
@@ -113,7 +113,7 @@ def check(flags: CheckFlags) -> None:
     conversion = scenarios.convert(scenarios.load_scenario(flags.file))
     system = shown_units(flags.units, conversion.scenario)
     blocks: list[Block] = [Heading(conversion.scenario.name), Paragraph("The scenario is valid.")]
-    blocks.append(inputs_table(conversion, system))
+    blocks += [as_read_table(conversion.scenario), inputs_table(conversion, system)]
     answer(flags.as_json, json_results.of_conversion(conversion), blocks)
     warn(input_warnings(conversion, system))
 

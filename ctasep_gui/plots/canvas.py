@@ -132,8 +132,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.plot.vb.addItem(item, ignoreBounds=True)
         self.plot.invertY(chart.y_downward)
         self.plot.vb.setAspectLocked(chart.to_scale)
-        for side in "bottom", "left":
-            self.plot.showAxis(side, not chart.to_scale)
+        self.plot.showAxis("bottom", not chart.to_scale)
+        self.plot.showAxis("left", not chart.to_scale and bool(chart.y_label or not chart.x_label))
         self.set_ranges(chart.ranges())
         self._frame.arrange(chart, palette)
 

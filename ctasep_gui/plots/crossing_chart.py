@@ -10,8 +10,8 @@ from core.vehicles.trajectories import Trajectories
 from ctasep_gui.plots.chart import Chart, Ink, Layer, Series
 from ctasep_gui.plots.space_time_charts import Axes, signal_layers
 from scenarios import Assessment
+from scenarios.studies.approach.space_time import SpaceTime, vehicles_a_green
 from scenarios.studies.approach.vehicle_paths import VehiclePaths
-from scenarios.studies.capacity.space_time import SpaceTime, vehicles_a_green
 from units import UnitSystem
 from units.display import count_text, number_text
 from units.registry import in_unit
@@ -99,7 +99,7 @@ def crossing_chart(assessment: Assessment, record: SpaceTime | VehiclePaths) -> 
         "When each vehicle crosses the stop line"
         + (", one lane" if scenario.road.lanes > 1 else ""),
         "Time from the start of green (s)",
-        "Vehicles that have crossed",
+        "Vehicles so far",
         layers,
         _caption(change, extra),
         view=((0, end), (-_MARGIN * most, (1 + 2 * _MARGIN) * most)),

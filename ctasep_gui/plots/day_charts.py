@@ -1,16 +1,22 @@
-"""A day by the hour: demand against capacity, and what a control saves."""
+"""A day by the hour: the queue, demand against capacity, and what a control saves."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
+import numpy as np
+
+from core.peak.queues import MINUTES
 from ctasep_gui.plots.chart import Bands, Chart, Ink, Layer, Series, Span
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.savings import Saving
-from units import UnitSystem
+from scenarios.studies.approach.peaks import PeakStudy
+from units import UnitSystem, quantity
 
 _HOUR = "Hour of the day"
 _BAR = 0.8
+_VISIBLE_QUEUE = 0.08
+"""The plot of the queue covers the time in which it has at least this share of its longest."""
 
 
 def _runs(chosen: Sequence[bool]) -> list[list[int]]:
@@ -32,6 +38,55 @@ def _chart(name: str, title: str, y_label: str, day: DayLevels, layers: list[Lay
     layers = [*layers, *(each for each in bands if each.spans)]
     chart = Chart(name, title, _HOUR, y_label, layers, x_ticks=3, y_includes=(0,))
     return replace(chart, view=((-0.4, 24.6), chart.ranges()[1]))
+
+
+def queue_chart(study: PeakStudy, condition: str, system: UnitSystem) -> Chart:
+    """Chart the queue that is left after each green against the time of day.
+
+    The band around the queue with the control spans the range of its gain. `condition` names its
+    compliance.
+    """
+    per_vehicle = system.magnitude(quantity(study.metres_per_vehicle, "m"))
+    queues = study.without_control, study.likely, study.at_high_gain, study.at_low_gain
+    without, likely, shortest, longest = (per_vehicle * queue.left for queue in queues)
+    top = float(max(without.max(), longest.max()))
+    minutes = np.flatnonzero(np.maximum(without, longest) >= _VISIBLE_QUEUE * top)
+    start, end = max(minutes[0] // 60 - 1, 0), min(minutes[-1] // 60 + 2, 24)
+    shown = slice(60 * start, 60 * end + 1)
+    hours = (np.arange(MINUTES)[shown] / 60).tolist()
+    has_range = (shortest != longest).any()
+    band = shown if has_range else slice(0)
+    label = f"With control, {condition}{'; its range' if has_range else ''}"
+    road = system.magnitude(study.day.scenario.road.length)
+    layers = [
+        Series("Without control", Ink.TEXT, hours, without[shown].tolist(), symbol=None),
+        Series(
+            label,
+            Ink.BLUE,
+            hours,
+            likely[shown].tolist(),
+            shortest[band].tolist(),
+            longest[band].tolist(),
+            symbol=None,
+        ),
+    ]
+    if road < 3 * top:  # a far longer road would flatten the queue
+        layers.append(
+            Series("Road's length", Ink.RED, [start, end], [road] * 2, dashed=True, symbol=None)
+        )
+        top = max(top, road)
+    return Chart(
+        "queue-by-time-of-day",
+        "The queue that is left after each green",
+        _HOUR,
+        f"Queue ({system.length})",
+        layers,
+        ""
+        if len(layers) > 2
+        else f"The road is {system.text(study.day.scenario.road.length)} long",
+        view=((start, end), (-0.04 * top, 1.08 * top)),
+        x_ticks=1 if end - start <= 14 else 2,
+    )
 
 
 def demand_chart(day: DayLevels) -> Chart:

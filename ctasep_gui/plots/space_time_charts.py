@@ -9,7 +9,7 @@ from core.lattice.counts import Motion
 from core.lattice.trajectories import LatticeTrajectories
 from ctasep_gui.plots.chart import Chart, Ink, Layer, Note, Span, Strokes
 from scenarios import Scenario
-from scenarios.studies.capacity.space_time import SpaceTime
+from scenarios.studies.approach.space_time import SpaceTime
 from units import UnitSystem
 from units.registry import in_unit
 

@@ -1,12 +1,18 @@
-"""What an option is worth against the share of drivers who obey it."""
+"""What the alternatives are worth, and what one is worth against the share who obey it."""
 
-from ctasep_gui.plots.chart import Chart, Ink, Layer, Series
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ctasep_gui.plots.chart import Chart, Ink, Layer, Note, Rule, Series, Strokes
+from scenarios.studies.advising.alternatives import Alternative
 from scenarios.studies.advising.worth import Option
 from scenarios.to_models.controls import ControlKind
 
 WORTH_CAPTION = (
     "Each dot was simulated, and the line only joins them. The band spans three published fuel "
-    "models. Above the dashed line, the control saves more than it costs."
+    "models and the range of any gain. Above the dashed line, the control saves more than it costs."
 )
 
 
@@ -17,7 +23,7 @@ def worth_chart(option: Option, currency: str, title: str = "") -> Chart:
     """
     points, worth, likely = option.by_compliance, option.worth, 100 * option.compliance
     measured = Series(
-        "Simulated; the band spans three fuel models",
+        "Simulated, with the models' range",
         Ink.BLUE,
         [100 * each.compliance for each in points],
         [each.net_benefit / 1000 for each in points],
@@ -47,3 +53,40 @@ def worth_chart(option: Option, currency: str, title: str = "") -> Chart:
         layers,
         x_ticks=20,
     )
+
+
+def alternatives_chart(rows: Sequence[Alternative], currency: str) -> Chart | None:
+    """Chart each alternative's likely figure as a dot on the line of its range.
+
+    That is the gain in throughput if any has one, and else the worth. None if neither is known.
+    """
+    title, x_label = "Gain in throughput", "Gain against no control (%)"
+    spans = [(row, row.gain.low, row.gain.likely, row.gain.high) for row in rows if row.gain]
+    if not any(round(end, 1) for _, *ends in spans for end in ends):
+        title, x_label = "Net benefit", f"Thousand {currency} a year"
+        spans = [
+            (row, worth.low / 1000, worth.likely / 1000, worth.high / 1000)
+            for row in rows
+            if (worth := row.worth)
+        ]
+    if not spans:
+        return None
+    left = min(0.0, *(low for _, low, _, _ in spans))
+    right = max(0.0, *(high for *_, high in spans))
+    margin = 0.05 * (right - left) or 1.0
+    ranges = np.array([[low, n, high, n] for n, (_, low, _, high) in enumerate(spans)])
+    layers: list[Layer] = [Rule("", Ink.GREY, 0), Strokes("Range", Ink.SKY, ranges, 4)]
+    for label, ink, is_recommended in (
+        ("Likely", Ink.BLUE, False),
+        ("Recommended", Ink.ORANGE, True),
+    ):
+        dots = [
+            (x, n) for n, (row, _, x, _) in enumerate(spans) if row.is_recommended == is_recommended
+        ]
+        if dots:
+            x, y = zip(*dots, strict=True)
+            layers.append(Series(label, ink, x, y, line=False, size=10))
+    middle, room = (left + right) / 2, math.inf
+    layers += [Note(row.name, middle, n - 0.08, room) for n, (row, *_) in enumerate(spans)]
+    view = (left - margin, right + margin), (-0.9, len(spans) - 0.6)
+    return Chart("alternatives", title, x_label, "", layers, view=view, y_downward=True)

@@ -17,7 +17,7 @@ from ctasep_gui.window.help import show_about, show_help
 from ctasep_gui.window.look.icons import line_icon
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.widgets import button, styled
-from ctasep_gui.window.pages.approach.compare import PIN_SHORTCUT
+from ctasep_gui.window.pages.approach.alternatives import PIN_SHORTCUT
 from ctasep_gui.window.pages.page import Documents
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.preferences import Preferences
@@ -141,7 +141,7 @@ class Menus(QObject):
         self.tools["advise"] = _add(menu, "A&dvise", pages.advise, "Ctrl+R")
         self.tools["advise"].setToolTip("Find the control that pays best, and its worth (Ctrl+R)")
         _add(menu, "&Optimise capacity", pages.optimise, "Ctrl+Shift+R")
-        _add(menu, "&Pin for comparison", pages.approach.compare.pin, PIN_SHORTCUT)
+        _add(menu, "&Pin for comparison", pages.approach.alternatives.pin, PIN_SHORTCUT)
         _add(menu, "&Reproduce the paper", partial(pages.show_page, "Paper"), "Ctrl+4")
         menu.addSeparator()
         _add(menu, "&Cancel", workspace.jobs.cancel, "Esc")

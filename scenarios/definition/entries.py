@@ -282,6 +282,12 @@ _FORMAT_4 = [
         "Drivers who would queue for longer than this go elsewhere. If empty, 10 min.",
         "10 min", TIME, "min", (1, 120), (1, 240),
     ),
+    ChoiceEntry(
+        "vsl.hours", "VSL runs",
+        "Whether the VSL runs all day, or only while the signal is congested. If empty, a VSL of "
+        "under 20 km/h (12 mph) runs only in the peak of a busy signal.",
+        "peak", (("all_day", "All day"), ("peak", "In the peak")),
+    ),
     YesNoEntry(
         "day.behind_queue", "Counted behind the queue",
         "The counts were taken upstream of the queue, so they can exceed the capacity. "

@@ -141,6 +141,7 @@ class VslSection(Section):
 
     speed: Annotated[Quantity | None, entry_field("vsl.speed")] = None
     length: Annotated[Quantity | None, entry_field("vsl.length")] = None
+    hours: Annotated[str | None, entry_field("vsl.hours")] = None
 
 
 class LatticeSection(Section):

@@ -7,7 +7,7 @@ from typing import Any
 from core.vehicles.controls import Control, InVehicle, Sign, Vsl
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.sign_rules import SignRules
-from scenarios.to_models.default_settings import advice_distance, vsl_of
+from scenarios.to_models.default_settings import advice_distance, vsl_of, vsl_runs_in_the_peak_only
 from units import Quantity, UnitSystem
 from units.display import brief_text
 from units.registry import in_unit
@@ -44,13 +44,17 @@ class ControlSetting:
     """The share of vehicles that get the control, which only in-vehicle advice lowers."""
     shown: tuple[float, ...] = ()
     """The speeds that a timed sign can show, in m/s."""
+    peak_only: bool = False
+    """Whether a VSL runs only in the busiest hour, and while the signal is congested."""
 
     @classmethod
     def of(cls, scenario: Scenario) -> "ControlSetting":
         """Return the scenario's timed control if it has one, and otherwise its VSL."""
         if scenario.advice.kind is None:
             speed, length = vsl_of(scenario)
-            return cls(ControlKind.VSL, length, speed)
+            return cls(
+                ControlKind.VSL, length, speed, peak_only=vsl_runs_in_the_peak_only(scenario)
+            )
         return cls.timed(scenario, ControlKind(scenario.advice.kind), advice_distance(scenario))
 
     @classmethod
@@ -67,7 +71,8 @@ class ControlSetting:
         """The changes that give a scenario this control, for `Scenario.changed`."""
         advice = dict.fromkeys(("advice.kind", "advice.distance", "advice.equipped"), None)
         if self.kind is ControlKind.VSL:
-            return advice | {"vsl.speed": self.speed, "vsl.length": self.distance}
+            hours = {"vsl.hours": "peak" if self.peak_only else None}
+            return advice | {"vsl.speed": self.speed, "vsl.length": self.distance} | hours
         timed = advice | {"advice.kind": self.kind.value, "advice.distance": self.distance}
         equipped = {"advice.equipped": f"{100 * self.equipped:.10g} %"}
         return timed | equipped if self.kind is ControlKind.IN_VEHICLE else timed
@@ -86,16 +91,23 @@ class ControlSetting:
         """Describe the setting without its kind, as in "30 km/h over the last 150 m"."""
         speed, distance = system.text(self.speed), system.text(self.distance)
         if self.kind is ControlKind.VSL:
-            return f"{speed} over the last {distance}"
+            return f"{speed} over the last {distance}{' in the peak' if self.peak_only else ''}"
         if self.kind is ControlKind.SIGN:
             return f"{distance} before the line, from {speed}"
         return f"within {distance}, from {speed}, {brief_text(100 * self.equipped)} % equipped"
 
-    def subject(self, system: UnitSystem) -> str:
-        """Name the control as a sentence's subject, as in "A timed sign 300 m before the line"."""
+    def brief(self, system: UnitSystem) -> str:
+        """Name the control for a table's row, as in "VSL 10 km/h, 150 m"."""
         speed, distance = system.text(self.speed), system.text(self.distance)
         if self.kind is ControlKind.VSL:
-            return f"A VSL of {speed} over the last {distance}"
+            return f"{'Peak VSL' if self.peak_only else 'VSL'} {speed}, {distance}"
+        return f"{self.kind.label}, {distance}"
+
+    def subject(self, system: UnitSystem) -> str:
+        """Name the control as a sentence's subject, as in "A timed sign 300 m before the line"."""
+        distance = system.text(self.distance)
+        if self.kind is ControlKind.VSL:
+            return f"A VSL of {self.text(system)}"
         if self.kind is ControlKind.SIGN:
             return f"A timed sign {distance} before the line"
         return f"Advice to {brief_text(100 * self.equipped)} % of vehicles within {distance}"

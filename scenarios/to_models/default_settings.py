@@ -1,12 +1,17 @@
 """The settings that a control gets where the scenario leaves them blank."""
 
 from core import theory
+from core.vehicles.calibration import USUAL_CAR_FLOW
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.sign_rules import SignRules
 from units import Quantity, UnitSystem, quantity
 from units.registry import in_unit
 
 _DEFAULT_ZONE = {UnitSystem.METRIC: quantity(150, "m"), UnitSystem.US: quantity(500, "ft")}
+_BUSY_V_C = 0.67
+"""From about this v/c on, greens begin to leave a queue, so that a signal has a peak to run in."""
+_CRAWL = quantity(20, "km/h")
+"""A limit under this is of use only to a queue."""
 _SIGN_TOLERANCE = 0.02  # a speed this near to a postable one is left as the formula gives it
 
 
@@ -70,3 +75,29 @@ def advice_distance(scenario: Scenario) -> Quantity:
     length = scenario.road.length
     reach = SignRules.of(scenario).reach(length) if scenario.advice.kind == "sign" else length
     return min(2 * _DEFAULT_ZONE[scenario.unit_system], reach)
+
+
+def usual_saturation_flow(scenario: Scenario) -> Quantity:
+    """Return one lane's saturation flow: as entered, or else the Highway Capacity Manual's, in
+    which a heavy vehicle counts as two cars."""
+    if scenario.road.saturation_flow is not None:
+        return scenario.road.saturation_flow
+    return quantity(3600 * USUAL_CAR_FLOW / (1 + scenario.heavy_share), "veh/h")
+
+
+def vsl_runs_in_the_peak_only(scenario: Scenario) -> bool:
+    """Return what `vsl.hours` says or, if it is blank, what an authority would do.
+
+    A limit too low for traffic that flows freely is kept for the peak, if the signal is ever busy.
+    """
+    if scenario.vsl.hours is not None:
+        return scenario.vsl.hours == "peak"
+    demands = [flow or 0.0 for _, flow in scenario.day.demand or ()]
+    if not demands and scenario.traffic.demand is not None:
+        demands = [in_unit(scenario.traffic.demand, "veh/h")]
+    green_share = in_unit(scenario.effective_green / scenario.signal.cycle, "")
+    capacity = in_unit(usual_saturation_flow(scenario), "veh/h") * scenario.road.lanes * green_share
+    is_crawl = vsl_of(scenario)[0] < min(SignRules.for_advice(scenario).min_speed, _CRAWL) * (
+        1 - 1e-9
+    )
+    return bool(is_crawl and max(demands, default=0.0) > _BUSY_V_C * capacity)

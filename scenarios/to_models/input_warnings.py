@@ -53,6 +53,18 @@ def about_the_lanes(scenario: Scenario, system: UnitSystem) -> Iterator[InputWar
         )
 
 
+def about_the_lost_time(scenario: Scenario, system: UnitSystem) -> Iterator[InputWarning]:
+    """Warn of a lost time so short that some of the all-red would be driven as green."""
+    lost, all_red = scenario.signal.lost_time, scenario.signal.all_red
+    if lost is not None and all_red is not None and lost < all_red:
+        yield InputWarning(
+            f"Nobody crosses on all-red, but a lost time of {system.text(lost)} counts "
+            f"{system.text(all_red - lost)} of it as green, so the capacity is too high. Add the "
+            f"{system.text(all_red)} of all-red to the lost time, or leave the lost time empty.",
+            "signal.lost_time",
+        )
+
+
 def about_the_counts(scenario: Scenario) -> Iterator[InputWarning]:
     """Warn if the day's busiest hour and the demand differ too much to be the same street's."""
     day, demand = scenario.day.demand, scenario.traffic.demand
@@ -60,7 +72,8 @@ def about_the_counts(scenario: Scenario) -> Iterator[InputWarning]:
         return
     peak = max((flow for flow in hourly_demand(day) if flow is not None), default=0.0)
     entered = in_unit(demand, "veh/h")
-    if not entered / _PEAK_TOLERANCE <= peak <= entered * _PEAK_TOLERANCE:
+    volume = entered * scenario.peak_hour_factor
+    if not volume / _PEAK_TOLERANCE <= peak <= entered * _PEAK_TOLERANCE:
         yield InputWarning(
             f"The day's busiest hour has {peak:,.0f} veh/h, but the demand is {entered:,.0f} "
             "veh/h. The hour's figures use the demand and the year's use the day, so they describe "
@@ -74,7 +87,7 @@ def about_the_compliance(scenario: Scenario | Corridor) -> Iterator[InputWarning
     compliance = scenario.traffic.compliance
     if scenario.compliance_is_known and compliance > _MAX_LIKELY_COMPLIANCE:
         yield InputWarning(
-            f"A compliance of {brief_text(100 * compliance)} % is hopeful: in field studies, "
+            f"A compliance of {brief_text(100 * compliance)} % is optimistic: in field studies, "
             "drivers give 20 to 40 % of the drop in speed that a lower limit asks for.",
             "traffic.compliance",
         )
@@ -244,6 +257,16 @@ def _about_the_advice(scenario: Scenario, system: UnitSystem) -> Iterator[InputW
         yield InputWarning(drop, "signs.min_speed")
 
 
+def about_the_reading(scenario: Scenario, system: UnitSystem) -> Iterator[InputWarning]:
+    """Warn of values that may not mean what was intended, whichever model takes them."""
+    for remark in scenario.remarks:
+        key = remark.partition(" ")[0]
+        yield InputWarning(remark, key if key in ENTRIES else "")
+    yield from about_the_lost_time(scenario, system)
+    yield from about_the_counts(scenario)
+    yield from about_the_lanes(scenario, system)
+
+
 def input_warnings(
     conversion: Conversion, system: UnitSystem | None = None, about_the_control: bool = True
 ) -> list[InputWarning]:
@@ -258,11 +281,8 @@ def input_warnings(
         if scenario.advice.kind
         else _about_the_vsl(conversion, system)
     )
-    first_words = ((remark, remark.partition(" ")[0]) for remark in scenario.remarks)
     return [
-        *(InputWarning(remark, key if key in ENTRIES else "") for remark, key in first_words),
-        *about_the_counts(scenario),
-        *about_the_lanes(scenario, system),
+        *about_the_reading(scenario, system),
         *(control if about_the_control else ()),
         *(about_the_place_of_the_sign(scenario, system) if about_the_control else ()),
         *about_the_compliance(scenario),

@@ -49,8 +49,8 @@ VALUE = (
     f"compliance or, if none is known, {100 * PLANNING_COMPLIANCE:g} %: on rural roads, drivers "
     "give 20 to 40 % of the drop in speed that a lower limit asks for, and no such figure was "
     f"found for a timed sign. {RANGE_METHOD} A control is recommended only if, in the likely case, "
-    f"{TESTS_OF_A_CONTROL}. It is firm if the low case covers its cost too, and otherwise worth a "
-    "trial."
+    f"{TESTS_OF_A_CONTROL}. It is firm if the low case covers its cost too and the signal is never "
+    "overloaded, and otherwise worth a trial."
 )
 LATTICE = (
     "A VSL's effect on capacity comes from the lattice: a row of cells, each holding at most one "
@@ -58,7 +58,14 @@ LATTICE = (
     "and hesitates after it has been blocked. A VSL leaves fewer standing, so more can cross in "
     "the next green. Both cases run to a steady state on many independent replicas, and an effect "
     f"under {SMALLEST_EFFECT} % counts as none. The lattice has no acceleration, so its own stops "
-    f"and delay are rough. It is the controlled TASEP of {REFERENCE}"
+    f"and delay are rough. It is the controlled TASEP of {REFERENCE} Its plots take "
+    "three neighbouring greens in turn, and show the cycles whose counts are nearest to the gain."
+)
+PEAK = (
+    "Where the demand nears the capacity, the queue that is left after each green is followed "
+    "through the day, cycle by cycle and with random arrivals. Its figures are means of many days, "
+    "and the time at which it clears is their median. In a peak, a control saves only the delay "
+    "that its likely gain takes from this queue, and the fuel that would be burnt idling in it."
 )
 LIMITS = (
     "The results suit screening, not final design. Turning movements at the signal, pedestrians "
@@ -67,7 +74,7 @@ LIMITS = (
     "other savings, so seek a second opinion or a trial on the street before investing. A VSL and "
     "a timed sign both need the road authority's approval."
 )
-METHOD = (*VEHICLES, VALUE, LATTICE, LIMITS)
+METHOD = (*VEHICLES, VALUE, LATTICE, PEAK, LIMITS)
 BREAK_EVEN = f"Break-even is where the gain falls below {SMALLEST_EFFECT} %, the least that counts."
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from core import Estimate
+from core.peak.queues import PeakQueue
 from ctasep_gui.reports.json.values import Json, of_estimate, tidy, with_intervals
 from ctasep_gui.reports.json.vehicles import (
     of_change,
@@ -16,6 +17,8 @@ from scenarios.definition.day_tables import clock_text
 from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.savings import Saving
 from scenarios.studies.advising.worth import Investment, Option, Timetable, Worth
+from scenarios.studies.approach.gain import GainRange
+from scenarios.studies.approach.peaks import Peak, PeakStudy
 
 
 def of_saving(saving: Saving, **more: Estimate) -> Json:
@@ -41,6 +44,37 @@ def of_prices(prices: Prices) -> Json:
 def of_worth(worth: Worth) -> Json:
     """Return a year's net benefit in the low, the likely and the high case."""
     return {"low": tidy(worth.low), "likely": tidy(worth.likely), "high": tidy(worth.high)}
+
+
+def of_gain_range(gain: GainRange | None) -> Json | None:
+    """Return a gain in percent at its low end, as it is likely, and at its high end."""
+    if gain is None:
+        return None
+    return {"low": tidy(gain.low), "likely": tidy(gain.likely), "high": tidy(gain.high)}
+
+
+def of_queue(peak: Peak, side: PeakQueue) -> Json:
+    """Return one side of a peak. A queue that never clears has no time for it."""
+    return {
+        "longest_queue_veh": tidy(side.longest_queue),
+        "longest_queue_m": tidy(side.longest_queue * peak.metres_per_vehicle),
+        "longest_wait_s": tidy(side.longest_wait),
+        "clears_at": None if side.clears_at is None else clock_text(side.clears_at),
+        "queue_delay_veh_h": tidy(side.queue_delay),
+        "diverted_veh": tidy(side.diverted),
+    }
+
+
+def of_peaks(study: PeakStudy | None) -> list[Json]:
+    """Return each of the day's peaks, without and with control."""
+    return [
+        {
+            "starts_at": clock_text(peak.starts_at),
+            "without_control": of_queue(peak, peak.without_control),
+            "with_control": of_queue(peak, peak.with_control),
+        }
+        for peak in (study.peaks if study else ())
+    ]
 
 
 def of_investment(measure: Investment) -> Json:
@@ -75,6 +109,9 @@ def of_option(option: Option) -> Json:
     return {
         "kind": option.kind.value,
         "setting": of_setting(option.setting),
+        "is_entered": option.is_entered,
+        "gain_range_percent": of_gain_range(option.gain),
+        "peaks": of_peaks(option.peak),
         "compliance": tidy(option.compliance),
         "compliance_is_assumed": option.compliance_is_assumed,
         **of_levels(option.at_demand),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from core import Estimate, Measures
+from ctasep_gui.reports.json.options import of_gain_range, of_peaks
 from ctasep_gui.reports.json.sumo import of_opinion
 from ctasep_gui.reports.json.values import Json, of_estimate, tidy, value_in, with_intervals
 from ctasep_gui.reports.json.vehicles import of_vehicles
@@ -12,7 +13,7 @@ from scenarios import Assessment, Conversion, Curve, Optimum, Scenario, Screenin
 from scenarios.definition.day_tables import hourly_demand
 from scenarios.studies.advising.findings import Findings
 from scenarios.studies.approach import verdict
-from scenarios.studies.approach.flow_change import FlowChange
+from scenarios.studies.approach.gain import FlowChange
 from scenarios.studies.capacity.hcm import Hcm
 from scenarios.studies.capacity.optimum import VslSetting
 from scenarios.studies.capacity.outcome import Outcome
@@ -137,7 +138,9 @@ def of_assessment(assessment: Assessment) -> Json:
         "with_vsl": _outcome(assessment.with_vsl),
         "gain_percent": of_estimate(assessment.gain_percent),
         "robust_gain_percent": _robust(assessment.robust_gain),
+        "gain_range_percent": of_gain_range(assessment.gain_range),
         "throughput_veh_h": _pair(assessment.throughput),
+        "peaks": of_peaks(assessment.peak_study),
         "gained_veh_h": of_estimate(assessment.gained.to("veh/h")),
         "stopped_share_change": of_estimate(stops.to("") if stops else None),
         "delay_change_s": of_estimate(delay.to("s") if delay else None),

@@ -32,7 +32,7 @@ def of_setting(setting: ControlSetting) -> Json:
     """Return a control's speed and distance in SI units, under the names that its kind uses."""
     distance, speed = value_in(setting.distance, "m"), value_in(setting.speed, "m/s")
     if setting.kind is ControlKind.VSL:
-        return {"speed_m_s": speed, "length_m": distance}
+        return {"speed_m_s": speed, "length_m": distance, "peak_only": setting.peak_only}
     timed = {"distance_m": distance, "min_speed_m_s": speed}
     return (
         timed | {"equipped": setting.equipped} if setting.kind is ControlKind.IN_VEHICLE else timed

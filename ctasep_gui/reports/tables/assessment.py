@@ -6,10 +6,11 @@ from ctasep_gui.reports.document import Cell, Number, Table
 from ctasep_gui.reports.tables.vehicles import level_cell
 from scenarios import Assessment, Conversion, Scenario, Verdict
 from scenarios.definition.entries import ENTRIES
+from scenarios.definition.entry_kinds import QuantityEntry
 from scenarios.studies.approach.verdict import is_about_vehicles
-from scenarios.studies.capacity.hcm import DELAY_NOTE
 from scenarios.studies.capacity.outcome import Outcome
 from scenarios.studies.capacity.robust_gain import is_gain, is_loss
+from scenarios.to_models.controls import ControlKind
 from units import Measured, Quantity, UnitSystem
 
 VERDICT_WORDS = {
@@ -19,10 +20,6 @@ VERDICT_WORDS = {
     Verdict.UNDER_CAPACITY: "Under capacity",
 }
 INTERVAL_NOTE = "± is the 95 % interval, which covers chance alone."
-_FULL_ROAD_NOTE = (
-    "The simulated delay does not compare here: it is that of a full road, and the manual's is "
-    "that of a queue's first quarter of an hour."
-)
 
 _MEASURES = {  # field of Outcome: name, decimals, and whether a full road bounds it
     "capacity": ("capacity", 0, False),
@@ -66,7 +63,7 @@ def verdict_word(assessment: Assessment) -> str:
     """Give the verdict in a word or two. A timed control's comes from the vehicle model."""
     if assessment.scenario.demand_is_unknown:
         return "Demand unknown"
-    if not assessment.setting.kind.is_timed:
+    if assessment.setting.kind is ControlKind.VSL:
         return VERDICT_WORDS[assessment.verdict]
     if (gain := assessment.capacity_gain) is None:
         return "Not simulated"
@@ -105,11 +102,6 @@ def measures_table(assessment: Assessment, system: UnitSystem) -> Table:
     )
 
 
-def gained_cell(assessment: Assessment) -> Number:
-    """Return the vehicles an hour that the VSL adds to the throughput."""
-    return Number.of(assessment.gained.to("veh/h"), 1, signed=True)
-
-
 def inputs_table(conversion: Conversion, system: UnitSystem) -> Table:
     """Tabulate each input as given and as the lattice has it.
 
@@ -131,7 +123,12 @@ def inputs_table(conversion: Conversion, system: UnitSystem) -> Table:
             f"r = {lattice.compliance:.3g}",
             compliance,
         ],
-        "traffic.restart_probability": ["Restart probability", restart, f"s = {restart}", restart],
+        "traffic.restart_probability": [
+            ENTRIES["traffic.restart_probability"].label,
+            restart,
+            f"s = {restart}",
+            restart,
+        ],
     }
     absent = {"traffic.demand": scenario.traffic.no_demand, "road.saturation_flow": "not given"}
     absent |= dict.fromkeys(("vsl.speed", "vsl.length"), "automatic")
@@ -143,8 +140,8 @@ def inputs_table(conversion: Conversion, system: UnitSystem) -> Table:
             name = heading(row.label, system.symbol_for(row.simulated))
             entered = quantity_cell(row.entered, system) or absent.get(key, "auto")
             rows.append([name, entered, row.on_lattice, quantity_cell(row.simulated, system)])
-        is_time = key.startswith("signal.") and key not in ("signal.cycle", "signal.timing")
-        if is_time and values[key] is not None:
+        is_time = key.startswith("signal.") and isinstance(entry, QuantityEntry)
+        if is_time and key != "signal.cycle" and values[key] is not None:
             is_whole_green = key == "signal.green" and values[key] == scenario.effective_green
             if not is_whole_green:
                 rows.append(
@@ -158,36 +155,28 @@ def _manual_note(assessment: Assessment) -> str:
     if scenario.traffic.demand is None:
         cause = "An unknown" if scenario.demand_is_unknown else "A saturated"
         return f"{cause} demand has no volume, so there is no v/c, delay or level of service."
-    if assessment.vehicles is None:
-        return _FULL_ROAD_NOTE if assessment.without_vsl.overflows else DELAY_NOTE
-    if scenario.has_platoons:
+    if scenario.has_platoons and (assessment.v_c or 0) <= 1:
         return (
-            "The manual's delay is for random arrivals. The simulated traffic comes in platoons, "
+            "The HCM's delay is for random arrivals. The simulated traffic comes in platoons, "
             "so its delay is less where they meet the green, and more where they meet the red."
         )
-    return "Both delays are for random arrivals over a quarter of an hour, without control."
+    return "The HCM's delay is for a quarter of an hour of random arrivals, from no queue."
 
 
 def hcm_table(assessment: Assessment) -> Table:
-    """Tabulate the Highway Capacity Manual's figures beside the vehicle model's or, if that has no
-    answer, the lattice's.
-    """
-    hcm, study, lattice = assessment.calibrated_hcm, assessment.vehicles, assessment.without_vsl
-    uniform = total = None
-    if study:
-        capacity = level_cell(study.without_control, "capacity", UnitSystem.METRIC)
-        total = level_cell(study.without_control, "delay", UnitSystem.METRIC)
-    else:
-        capacity = measure_cell(lattice, "capacity", UnitSystem.METRIC)
-        uniform = None if lattice.overflows else measure_cell(lattice, "delay", UnitSystem.METRIC)
-    rows: list[list[Cell]] = [["Capacity c (veh/h)", Number(hcm.capacity.magnitude, 0), capacity]]
+    """Tabulate the Highway Capacity Manual's figures for the street without control."""
+    hcm, study = assessment.calibrated_hcm, assessment.vehicles
+    rows: list[list[Cell]] = [["Capacity c (veh/h)", Number(hcm.capacity.magnitude, 0)]]
     if delay := hcm.delay:
         rows += [
-            ["Volume to capacity X", Number(delay.v_c, 2), None],
-            ["Uniform delay d1 (s)", Number(delay.uniform.magnitude, 1), uniform],
-            ["Incremental delay d2 (s)", Number(delay.incremental.magnitude, 1), None],
-            ["Control delay d1 + d2 (s)", Number(delay.total.magnitude, 1), total],
-            ["Level of service without control", delay.level_of_service, None],
+            ["Volume to capacity X", Number(delay.v_c, 2)],
+            ["Uniform delay d1 (s)", Number(delay.uniform.magnitude, 1)],
+            ["Incremental delay d2 (s)", Number(delay.incremental.magnitude, 1)],
+            ["Control delay d1 + d2 (s)", Number(delay.total.magnitude, 1)],
+            ["Level of service", delay.level_of_service],
         ]
-    header = ["Figure", "By the manual", "Vehicle model" if study else "Lattice"]
-    return Table("Highway Capacity Manual", header, rows, _manual_note(assessment))
+    if study and study.is_under_capacity:
+        simulated = level_cell(study.without_control, "delay", UnitSystem.METRIC)
+        rows.append(["Delay by the vehicle model, to compare (s)", simulated])
+    title = "Highway Capacity Manual (HCM), without control"
+    return Table(title, ["Figure", "Value"], rows, _manual_note(assessment))

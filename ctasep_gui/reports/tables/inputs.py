@@ -14,6 +14,7 @@ from scenarios.definition.entries import ENTRIES
 from scenarios.definition.entry_kinds import ChoiceEntry, ShareEntry
 from scenarios.definition.sources import Source
 from scenarios.studies.advising.worth import PLANNING_COMPLIANCE
+from scenarios.studies.approach.day import USUAL_LONGEST_WAIT
 from scenarios.studies.approach.verdict import is_about_the_lattice
 from scenarios.to_models.controls import ControlKind
 from units import UnitSystem
@@ -46,12 +47,12 @@ _LABELS = {
 
 def _defaults(assessment: Assessment) -> dict[str, Any]:
     """Return the value that the models use for each key, should it be left blank."""
-    scenario, setting, study = assessment.scenario, assessment.setting, assessment.vehicles
-    rules, model = SignRules.for_advice(scenario), study or assessment.conversion
+    scenario, setting = assessment.scenario, assessment.setting
+    rules = SignRules.for_advice(scenario)
     if is_about_the_lattice(assessment):
-        rules, model = SignRules.of(scenario), assessment.conversion
+        rules = SignRules.of(scenario)
     found: dict[str, Any] = {
-        "road.saturation_flow": model.saturation_flow,
+        "road.saturation_flow": assessment.saturation_flow,
         "signal.timing": "fixed",
         "signal.green_varies": 0 * scenario.signal.cycle,
         "traffic.demand": scenario.traffic.no_demand,
@@ -59,6 +60,8 @@ def _defaults(assessment: Assessment) -> dict[str, Any]:
         "traffic.electric_vehicles": 0.0,
     }
     found |= {f"signs.{name}": x for name, x in vars(rules).items()}
+    if assessment.peaks:
+        found["traffic.longest_wait"] = USUAL_LONGEST_WAIT
     if scenario.upstream.green is None:
         found["upstream.green"] = "no signal"
     else:
@@ -88,8 +91,8 @@ def _source_word(scenario: Scenario, key: str, source: Source) -> str:
         return "Not given"
     if key == "traffic.compliance" and not scenario.compliance_is_known:
         return "Not known"
-    is_trial = key.startswith("vsl.") and source is Source.DEFAULT
-    return "Trial value" if is_trial else _SOURCE_WORDS[source]
+    is_example = key.startswith("vsl.") and source is Source.DEFAULT
+    return "Example" if is_example else _SOURCE_WORDS[source]
 
 
 def _notes(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
@@ -99,8 +102,6 @@ def _notes(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
     if study and study.change.delay and not scenario.compliance_is_known:
         yield f"As compliance is not known, benefits assume {100 * PLANNING_COMPLIANCE:g} %."
     if study and is_about_the_lattice(assessment):
-        if scenario.road.saturation_flow is None:
-            yield f"The vehicle model's saturation flow is {system.text(study.saturation_flow)}."
         if scenario.signs.min_speed is None and study.change.delay:
             lowest = system.text(SignRules.for_advice(scenario).min_speed)
             yield f"The options that are priced start at {lowest}."

@@ -3,21 +3,20 @@
 from typing import NamedTuple
 
 from ctasep_gui.reports.document import Number, cell_text
-from ctasep_gui.reports.tables.assessment import gain_cell
 from ctasep_gui.reports.tables.vehicles import change_cell, level_cell, measure_unit
-from scenarios import Assessment, Scenario
+from scenarios import Assessment
 from scenarios.studies.advising import words
 from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.worth import Investment
 from scenarios.studies.approach import verdict
-from scenarios.studies.approach.assessment import driven_capacity
-from scenarios.studies.approach.flow_change import FlowChange
+from scenarios.studies.approach.gain import FlowChange, GainRange
+from scenarios.studies.approach.peak_words import clearing_text, queue_length
+from scenarios.studies.approach.space_time import vehicles_a_green
 from scenarios.studies.approach.vehicle_words import stop_definition, stop_speed_text
 from scenarios.studies.approach.vehicles import VehicleStudy
 from units import UnitSystem
 from units.display import number_text, percent_text, two_digits
 from units.money import money_text
-from units.registry import in_unit
 
 KEY_FIGURE_COUNT = 5
 """The most figures that any of the functions here returns."""
@@ -42,35 +41,25 @@ def _load(v_c: float) -> KeyFigure:
     return KeyFigure("v/c without control", str(Number(v_c, 2)), help_text)
 
 
-def _on_throughput(assessment: Assessment, flow: FlowChange) -> dict[str, KeyFigure]:
-    scenario, gained = assessment.scenario, flow.gained.value
-    figures = {
-        "throughput": _flow(flow, verdict.flow_name(assessment)),
-        "gain": KeyFigure(
-            "Gain",
-            percent_text(flow.percent.value),
-            f"With its 95 % interval: {gain_cell(flow.percent)} %.",
-        ),
-        "gained": KeyFigure(
-            "Vehicles gained",
-            f"{number_text(round(flow.before + gained) - round(flow.before), signed=True)} veh/h",
-            "How many more vehicles cross the stop line in an hour.",
-        ),
-    }
-    if assessment.extra_green is not None and not assessment.setting.kind.is_timed:
-        figures["green"] = KeyFigure(
-            "Equivalent green",
-            f"{verdict.green_seconds_text(assessment.extra_green, signed=True)} s a cycle",
-            "The change of green that would change the capacity as much as the VSL does.",
-        )
-    # An uncalibrated lattice discharges faster than real queues, so its pair would not fit the v/c.
-    is_calibrated = scenario.road.saturation_flow is not None or assessment.setting.kind.is_timed
-    if assessment.v_c is not None and is_calibrated:
-        return figures | {"v_c": _load(assessment.v_c)}
-    greens = 3600 / in_unit(scenario.signal.cycle, "s") * scenario.road.lanes
-    each = " → ".join(number_text(x / greens, 2) for x in (flow.before, flow.after.value))
-    help_text = f"The vehicles that one lane serves in a cycle, on average. {_ARROW}"
-    return figures | {"per_green": KeyFigure("Vehicles per green", each, help_text)}
+def _on_throughput(
+    assessment: Assessment, gain: GainRange, system: UnitSystem
+) -> dict[str, KeyFigure]:
+    help_text = "The likely gain. Its range is that of different models of drivers."
+    caption = f"Gain ({gain.range_text})" if gain.range_text else "Gain"
+    figures = {"gain": KeyFigure(caption, percent_text(gain.likely), help_text)}
+    if assessment.peak_study and (peak := assessment.peak_study.worst):
+        sides = peak.without_control, peak.with_control
+        lengths = " → ".join(number_text(queue_length(peak, side, system)) for side in sides)
+        left = f"What is left after a green, in the day's worst peak. {_ARROW}"
+        return figures | {
+            "queue": KeyFigure(f"Longest queue ({system.length})", lengths, left),
+            "clears": KeyFigure("Queue clears at", " → ".join(map(clearing_text, sides)), _ARROW),
+        }
+    if (greens := vehicles_a_green(assessment)) is not None:
+        pair = " → ".join(number_text(vehicles, 2) for vehicles in greens)
+        help_text = f"The vehicles that one lane serves in a cycle, on average. {_ARROW}"
+        figures["per_green"] = KeyFigure("Vehicles per green", pair, help_text)
+    return figures
 
 
 def _per_vehicle(study: VehicleStudy, system: UnitSystem) -> dict[str, KeyFigure]:
@@ -100,26 +89,14 @@ def _per_vehicle(study: VehicleStudy, system: UnitSystem) -> dict[str, KeyFigure
     return figures
 
 
-def option_figures(
-    scenario: Scenario, study: VehicleStudy, system: UnitSystem
-) -> dict[str, KeyFigure]:
-    """Return the key figures of a control that only the vehicle model has studied."""
-    flow, demand = driven_capacity(scenario, study), scenario.traffic.demand
-    if demand is not None:
-        flow = flow.limited_to(in_unit(demand, "veh/h"))
-    figures = {"throughput": _flow(flow, "capacity" if demand is None else "throughput")}
-    if study.v_c is not None:
-        figures["v_c"] = _load(study.v_c)
-    return _per_vehicle(study, system) | figures
-
-
 def investment_figures(measure: Investment, prices: Prices) -> dict[str, KeyFigure]:
     """Return what a council asks about a measure, by key, with the stops saved first."""
     ratio, years = words.shown_benefit_cost(measure), words.shown_payback(measure)
     stops = words.shown_stops(measure)
     return {
         "stops": KeyFigure(
-            "Stops saved a year", "none clear" if stops is None else number_text(two_digits(stops))
+            "Stops saved a year",
+            "no clear change" if stops is None else number_text(two_digits(stops)),
         ),
         "worth": KeyFigure(
             f"Net benefit a year ({words.range_text(measure.worth, prices)})",
@@ -137,10 +114,12 @@ def investment_figures(measure: Investment, prices: Prices) -> dict[str, KeyFigu
 
 def key_figures(assessment: Assessment, system: UnitSystem) -> dict[str, KeyFigure]:
     """Return the figures that bear out the headline, by key. None of them is a blank."""
-    flow, study = assessment.throughput, assessment.vehicles
-    if flow is None:
+    flow, gain, study = assessment.throughput, assessment.throughput_gain, assessment.vehicles
+    if flow is None or gain is None:
         return {}
+    figures = {"throughput": _flow(flow, verdict.flow_name(assessment))}
     if study and verdict.is_about_vehicles(assessment):
-        figures = option_figures(assessment.scenario, study, system)
-        return figures | {"throughput": _flow(flow, "throughput")}
-    return _on_throughput(assessment, flow)
+        figures = _per_vehicle(study, system) | figures
+    else:
+        figures |= _on_throughput(assessment, gain, system)
+    return figures if assessment.v_c is None else figures | {"v_c": _load(assessment.v_c)}

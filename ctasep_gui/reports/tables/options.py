@@ -1,30 +1,24 @@
 """The advice on one approach as tables, for the window, the terminal and the reports alike.
 
-A year's stops and money have two digits. Their 95 % intervals are in the table of details.
+A year's money has two digits, as in the sentences.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
-from core.vehicles.fuel import FuelModel
+from core import Estimate
 from ctasep_gui.reports.document import Callout, Cell, Number, Table
 from ctasep_gui.reports.tables.timetables import timetables_table
-from ctasep_gui.reports.tables.vehicles import (
-    FUEL_MODEL_NAMES,
-    change_cell,
-    co2_cell,
-    measure_heading,
-)
 from scenarios import Recommendation
 from scenarios.definition.day_tables import clock_text
 from scenarios.definition.entries import ENTRIES
 from scenarios.definition.entry_kinds import CountEntry
-from scenarios.studies.advising import advice_warnings, words
+from scenarios.studies.advising import words
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.prices import Prices
-from scenarios.studies.advising.savings import Saving
+from scenarios.studies.advising.savings import Saving, queued_hour
 from scenarios.studies.advising.worth import Investment, Option
-from scenarios.studies.approach.vehicle_words import percent_obeying
+from scenarios.studies.approach.vehicle_words import if_obeying
 from units import UnitSystem
 from units.display import count_text
 from units.money import money_text
@@ -51,7 +45,7 @@ def _rows(
 
 def _stops_cell(measure: Investment) -> Cell:
     stops = words.shown_stops(measure)
-    return "none clear" if stops is None else Number(stops, 0, is_rough=True)
+    return "no clear change" if stops is None else Number(stops, 0, is_rough=True)
 
 
 def _worth_rows(measures: Sequence[Investment], currency: str) -> list[list[Cell]]:
@@ -90,99 +84,94 @@ def investment_rows(measures: Sequence[Investment], currency: str) -> list[list[
     return _worth_rows(measures, currency) + _cost_rows(measures, currency)
 
 
-def _finding(option: Option, advised: Recommendation) -> str:
-    if option.objection:
-        return words.finding(option)
-    return "Recommended" if option is advised.recommended else "Runner-up"
-
-
 def _break_even(option: Option) -> Number | None:
     percent = words.break_even_percent(option)
     return None if percent is None else Number(percent, 0)
 
 
-def _header(advised: Recommendation) -> list[str]:
-    return ["", *(each.kind.label for each in advised.options)]
+def _header(advised: Recommendation, system: UnitSystem) -> list[str]:
+    return ["", *(option.setting.brief(system) for option in advised.options)]
 
 
-def options_table(advised: Recommendation, system: UnitSystem) -> Table:
-    """Tabulate each control at its best setting, with a column for each and the best first."""
-    options, currency = advised.options, advised.prices.currency
-    rows = _rows(
-        options,
+def _peak_rows(advised: Recommendation) -> list[list[Cell]]:
+    """The rows from which the money of a congested day can be worked out by hand."""
+
+    def in_the_queue(option: Option) -> float:
+        return option.in_the_peak.money.value if option.in_the_peak else 0.0
+
+    money = f"({advised.prices.currency} a year)"
+    return _rows(
+        advised.options,
         {
-            "Finding": lambda each: _finding(each, advised),
-            "Confidence": lambda each: words.finding(each) if each.confidence else None,
-            "Setting": lambda each: each.setting.text(system),
+            "Likely gain in capacity (%)": lambda option: (
+                Number(option.gain.likely, 1, signed=True) if option.gain else None
+            ),
+            "Queue delay saved (veh·h a day)": lambda option: (
+                Number(option.peak.daily_hours_saved.value, 1) if option.peak else None
+            ),
+            f"Saving in the queue {money}": lambda option: money_cell(in_the_queue(option)),
+            f"Saving at other times {money}": lambda option: money_cell(
+                option.year.money.value - in_the_queue(option)
+            ),
         },
     )
-    if not advised.recommended:
-        del rows[1]  # no option has a confidence
-    rows += _worth_rows(options, currency)
-    life = count_text(advised.prices.life, "year")
-    notes = [
-        "The net benefit is a year's saving of time, fuel and CO2, less a year's cost, in which "
-        f"the outlay is spread with interest over {life}. The payback leaves interest out."
-    ]
-    if advised.retiming and (offset := advised.retiming.best_offset) is not None:
-        nets = (each.at_best_offset for each in options)
-        cells = (money_cell(net.value, True) if net else None for net in nets)
-        rows.append([f"At the best offset ({currency} a year)", *cells])
-        notes.append(
-            f"The best offset for this direction alone is {offset:.0f} s; its row is the likely "
-            "case with the same setting."
-        )
-    rows += _cost_rows(options, currency)
-    rows += _rows(
-        options,
-        {
-            "Likely compliance (%)": lambda each: Number(100 * each.compliance),
-            "Break-even compliance (%)": _break_even,
-        },
-    )
-    notes.append(words.RANGE_METHOD)
-    if any(each.break_even is None for each in options):
-        notes.append("A break-even is given only where it lies between two simulated compliances.")
-    marked = {(0, 1)} if advised.recommended else set()
-    return Table("Options", _header(advised), rows, " ".join([*notes, words.NOT_VALUED]), marked)
+
+
+def _saved_cell(saved: Estimate) -> Cell:
+    if abs(saved.value) <= saved.half_width:
+        return "no clear change"
+    return Number(saved.value, 1 if abs(saved.value) < 9.95 else 0, is_rough=True)
 
 
 def saving_rows(savings: Sequence[Saving], system: UnitSystem) -> list[list[Cell]]:
-    """Return a year's stops, hours, fuel and CO2 saved, with a cell for each saving."""
-    fuel = (Number.of(each.fuel.scaled(system.per_litre), 0) for each in savings)
-    return [
-        ["Stops saved a year", *(Number.of(each.stops, 0) for each in savings)],
-        ["Hours saved a year", *(Number.of(each.hours, 0) for each in savings)],
-        [f"Fuel saved ({system.volume} a year)", *fuel],
-        ["CO2 saved (t a year)", *(Number.of(each.co2, 1) for each in savings)],
-    ]
+    """Return a year's stops, hours, fuel and CO2 saved to two digits, a cell for each saving."""
+    mass, per_tonne = system.mass("t")
+    measures = {
+        "Stops saved a year": [saving.stops for saving in savings],
+        "Hours saved a year": [saving.hours for saving in savings],
+        f"Fuel saved ({system.volume} a year)": [
+            saving.fuel.scaled(system.per_litre) for saving in savings
+        ],
+        f"CO2 saved ({mass} a year)": [saving.co2.scaled(per_tonne) for saving in savings],
+    }
+    return [[name, *map(_saved_cell, figures)] for name, figures in measures.items()]
 
 
 def option_details_table(advised: Recommendation, system: UnitSystem) -> Table:
-    """Tabulate what each option's worth is made of, with the 95 % intervals."""
-    options, money = advised.options, f"({advised.prices.currency} a year)"
-    rows = saving_rows([each.year for each in options], system)
-    rows.append([f"Saving {money}", *(Number.of(each.year.money, 0) for each in options)])
-    rows.append([f"Cost {money}", *(Number(each.cost, 0) for each in options)])
-    changes = {
-        "stopped_share": "Stops (per 100 vehicles)",
-        "delay": "Delay (s a vehicle)",
-        "fuel": measure_heading("fuel", system).replace("mL", "mL a vehicle"),
-        "capacity": "Capacity (%)",
-        "co2": "CO2 (g a vehicle)",
-    }
-    for field, name in changes.items():
-        rows.append([name, *(change_cell(each.at_demand, field, system) for each in options)])
-    for model in FuelModel.MOVES, FuelModel.BOWYER:
-        name = f"CO2 by {FUEL_MODEL_NAMES[model]} (g a vehicle)"
-        rows.append([name, *(co2_cell(each.at_demand, model) for each in options)])
-    note = (
-        f"All are for the likely case, with {percent_obeying(options[0].compliance)}. The "
-        "year's figures add up the whole day; the rows under the cost are changes at the entered "
-        "demand. Fuel and CO2 are by CIRCLES unless another model is named. ± is the 95 % "
-        "interval, which covers chance alone."
+    """Tabulate how each option's worth adds up, with a column for each and the best first."""
+    options, prices = advised.options, advised.prices
+    money = f"({prices.currency} a year)"
+    rows = saving_rows([option.year for option in options], system)
+    notes = [
+        f"All are {if_obeying(options[0].compliance)}. The "
+        "worth is a year's saving of time, fuel and CO2, less a year's cost, in which the outlay "
+        f"is spread with interest over {count_text(prices.life, 'year')}."
+    ]
+    if any(option.peak for option in options):
+        rows += _peak_rows(advised)
+        hour = money_text(queued_hour(advised.scenario, prices.weights), prices.currency, 2)
+        notes.append(
+            f"The saving in the queue is its delay saved × {prices.days} days × {hour} for a "
+            "vehicle-hour of time, fuel and CO2."
+        )
+    else:
+        rows += _rows(
+            options, {f"Saving {money}": lambda option: money_cell(option.year.money.value)}
+        )
+    rows += _rows(
+        options,
+        {
+            f"Cost {money}": lambda option: money_cell(option.cost),
+            f"Worth {money}": lambda option: money_cell(option.worth.likely, True),
+        },
     )
-    return Table("The options in detail", _header(advised), rows, note)
+    if advised.retiming and (offset := advised.retiming.best_offset) is not None:
+        nets = (option.at_best_offset for option in options)
+        cells = (money_cell(net.value, True) if net else None for net in nets)
+        rows.append([f"Worth at the best offset, {offset:.0f} s {money}", *cells])
+    rows += _cost_rows(options, prices.currency)
+    rows += _rows(options, {"Break-even compliance (%)": _break_even})
+    return Table("How the worth adds up", _header(advised, system), rows, " ".join(notes))
 
 
 def retiming_table(advised: Recommendation, system: UnitSystem) -> Table | None:
@@ -190,17 +179,18 @@ def retiming_table(advised: Recommendation, system: UnitSystem) -> Table | None:
 
     No money is put on either, since other traffic would pay for it.
     """
-    if (found := advised.retiming) is None:
+    if (retiming := advised.retiming) is None:
         return None
-    savings = {"A second more of green": found.extra_green}
+    # Where the alternatives have a row for more green, a second figure for it would only confuse.
+    savings = {} if advised.equivalent_green else {"A second more of green": retiming.extra_green}
     note = "These are for this approach alone, and are not priced, because other traffic would pay."
-    if found.at_best_offset and found.at_best_offset.money.value <= 0:
+    if retiming.at_best_offset and retiming.at_best_offset.money.value <= 0:
         note += " No offset was found that does better over the day than today's."
-    elif found.at_best_offset:
-        savings[f"The best offset, {found.best_offset:.0f} s"] = found.at_best_offset
+    elif retiming.at_best_offset:
+        savings[f"The best offset, {retiming.best_offset:.0f} s"] = retiming.at_best_offset
         note += " Study the corridor to find offsets that suit both directions."
     rows = saving_rows(list(savings.values()), system)
-    return Table("Retiming instead", ["", *savings], rows, note)
+    return Table("Retiming instead", ["", *savings], rows, note) if savings else None
 
 
 def recommended_timetables(advised: Recommendation, system: UnitSystem) -> Table | None:
@@ -233,11 +223,13 @@ def prices_table(prices: Prices, system: UnitSystem) -> Table:
 def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str, system: UnitSystem) -> Table:
     """Tabulate each hour's demand and capacity, and what a control saves in that hour."""
 
+    mass, per_kilogram = system.mass("kg")
+
     def saved(saving: Saving) -> list[Cell]:
         figures = (
             (saving.stops, 0),
             (saving.fuel.scaled(system.per_litre), 2),
-            (saving.co2.scaled(1000), 1),
+            (saving.co2.scaled(1000 * per_kilogram), 1),
             (saving.money, 2),
         )
         return [Number.of(*each) if saving.vehicles else None for each in figures]
@@ -252,16 +244,15 @@ def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str, system: U
         for index, (hour, saving) in enumerate(zip(day.hours, hourly, strict=True))
     ]
     header = ["Hour from", "Demand (veh/h)", "Capacity (veh/h)", "Stops saved"]
-    header += [f"Fuel saved ({system.volume})", "CO2 saved (kg)", f"Saving ({currency})"]
-    return Table("The day", header, rows, " ".join(advice_warnings.about_the_day(day)))
+    header += [f"Fuel saved ({system.volume})", f"CO2 saved ({mass})", f"Saving ({currency})"]
+    return Table("The day", header, rows)
 
 
 def advice_tables(advised: Recommendation, system: UnitSystem) -> list[Table]:
-    """Return the tables that `advise` prints for one approach, or none if nothing was priced."""
+    """Return the tables that follow the alternatives, or none if nothing was priced."""
     if not advised.options:
         return []
     tables = (
-        options_table(advised, system),
         option_details_table(advised, system),
         recommended_timetables(advised, system),
         retiming_table(advised, system),

@@ -7,19 +7,18 @@ from ctasep_gui.plots.study_charts import curve_headings, heading
 from ctasep_gui.reports.document import Cell, Number, Table, cell_text
 from ctasep_gui.reports.tables.assessment import (
     gain_cell,
-    gained_cell,
     measure_cell,
     quantity_cell,
     v_c_cell,
     verdict_word,
 )
 from ctasep_gui.reports.tables.inputs import sourced_inputs_table
-from ctasep_gui.reports.tables.throughput import flow_cells
-from ctasep_gui.reports.tables.vehicles import change_cell, level_cell, measure_heading
+from ctasep_gui.reports.tables.vehicles import change_cell, measure_heading
 from scenarios import Assessment, Curve, Optimum, Screening
 from scenarios.importers.approaches import Skipped
-from scenarios.studies.approach.verdict import is_about_the_lattice
+from scenarios.studies.advising.findings import Findings
 from scenarios.studies.network.screening import stops_saved_an_hour
+from scenarios.to_models.controls import ControlKind
 from units import UnitSystem
 
 SCREENING_NOTE = (
@@ -54,7 +53,7 @@ def optimum_table(optimum: Optimum, system: UnitSystem) -> Table:
             name,
             quantity_cell(setting.speed, system),
             quantity_cell(setting.length, system),
-            gain_cell(setting.robust_gain.percent),
+            Number(setting.robust_gain.percent.value, 2, signed=True),
         ]
         if setting
         else [name, None, None, "no gain"]
@@ -62,7 +61,10 @@ def optimum_table(optimum: Optimum, system: UnitSystem) -> Table:
     ]
     header = ["Setting", heading("speed", system.speed), heading("length", system.length)]
     return Table(
-        "Best settings", [*header, "Capacity gain (%)"], rows, ranges_text(optimum, system)
+        "Best settings",
+        [*header, "Likely gain in capacity (%)"],
+        rows,
+        ranges_text(optimum, system),
     )
 
 
@@ -106,29 +108,12 @@ def _side_by_side(title: str, names: Sequence[str], columns: Sequence[dict[str, 
 
 def _gained(assessment: Assessment) -> Number | None:
     """Return the vehicles gained, or None for a timed control, which the lattice does not have."""
-    return None if assessment.setting.kind.is_timed else gained_cell(assessment)
-
-
-def _results(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
-    delay, study = assessment.calibrated_hcm.delay, assessment.vehicles
-    found: dict[str, Cell] = {
-        "Verdict": verdict_word(assessment),
-        "Capacity gain (%)": gain_cell(assessment.capacity_gain),
-        "Vehicles gained (veh/h)": _gained(assessment),
-        "v/c": v_c_cell(assessment.scenario, assessment.v_c),
-        "Level of service without control": delay.level_of_service if delay else None,
-    }
-    if is_about_the_lattice(assessment) and (capacity := assessment.capacity):
-        sides = zip(("without", "with"), flow_cells(capacity), strict=True)
-        found |= {f"Capacity (veh/h), {side}": cell for side, cell in sides}
-    if study is None:
-        return found
-    for field in "stopped_share", "delay", "fuel", "co2", "queue_95":
-        name = measure_heading(field, system)
-        found[f"{name}, without"] = level_cell(study.without_control, field, system)
-        found[f"{name}, with"] = level_cell(study.with_control, field, system)
-        found[f"{name}, change"] = change_cell(study, field, system)
-    return found
+    flow = assessment.throughput
+    return (
+        None
+        if flow is None or assessment.setting.kind.is_timed
+        else Number(flow.gained.value, 1, True)
+    )
 
 
 def _inputs(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
@@ -140,18 +125,9 @@ def _inputs(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
     return found
 
 
-def comparison_tables(assessments: Sequence[Assessment], system: UnitSystem) -> list[Table]:
-    """Return a table of inputs and one of results, each with a column for every scenario."""
-    names = [each.scenario.name for each in assessments]
-    return [
-        _side_by_side("Inputs", names, [_inputs(each, system) for each in assessments]),
-        _side_by_side("Results", names, [_results(each, system) for each in assessments]),
-    ]
-
-
 def screening_header(system: UnitSystem) -> list[str]:
     """Return the headings of the cells of `screening_row`."""
-    header = ["Approach", "Gained (veh/h)", "Capacity gain (%)", "v/c", "Verdict"]
+    header = ["Approach", "Gained (veh/h)", "Capacity gain (%)", "Its range", "v/c", "Verdict"]
     header += [
         "Stops saved an hour",
         "Stops (points)",
@@ -163,12 +139,13 @@ def screening_header(system: UnitSystem) -> list[str]:
 
 def screening_row(assessment: Assessment, system: UnitSystem) -> list[Cell]:
     """Return what the control does at one approach, as a row of the screening table."""
-    study, setting = assessment.vehicles, assessment.setting
-    has_stops, is_vsl = study and study.change.stopped_share, not setting.kind.is_timed
+    study, setting, gain = assessment.vehicles, assessment.setting, assessment.gain_range
+    has_stops, is_vsl = study and study.change.stopped_share, setting.kind is ControlKind.VSL
     return [
         assessment.scenario.name,
         _gained(assessment),
-        gain_cell(assessment.capacity_gain),
+        Number(gain.likely, 1, signed=True) if gain else None,
+        (gain.range_text or None) if gain else None,
         v_c_cell(assessment.scenario, assessment.v_c),
         verdict_word(assessment),
         Number(stops_saved_an_hour(assessment), 0) if has_stops else None,
@@ -199,3 +176,10 @@ def claims_table(claims: Sequence[Claim]) -> Table:
         "Brackets after an optimum hold the values whose 95 % intervals overlap the best one's.",
         {(index, 3) for index, claim in enumerate(claims) if not claim.agrees},
     )
+
+
+def compared_inputs_table(findings: Findings, system: UnitSystem) -> Table:
+    """Tabulate the inputs, with a column for the assessed scenario and one for each pin."""
+    named = findings.with_the_pins(system)
+    columns = [_inputs(assessment, system) for _, assessment in named]
+    return _side_by_side("Inputs", [name for name, _ in named], columns)

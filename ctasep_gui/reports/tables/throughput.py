@@ -1,16 +1,18 @@
-"""The throughput that a control gains: one table with the answer, and one of cross-checks."""
-
-from dataclasses import replace
+"""The throughput that a control gains, the queue that follows, and the cross-checks."""
 
 from ctasep_gui.reports.document import Cell, Number, Table
-from ctasep_gui.reports.tables.assessment import INTERVAL_NOTE, gain_cell, measures_table
+from ctasep_gui.reports.tables.assessment import gain_cell, measures_table
 from ctasep_gui.reports.tables.timetables import timetable_table
 from ctasep_gui.reports.tables.vehicles import fuel_models_table, vehicles_table
 from scenarios import Assessment, SecondOpinion
+from scenarios.definition.day_tables import clock_text
 from scenarios.studies.approach import verdict
-from scenarios.studies.approach.flow_change import FlowChange
-from scenarios.studies.capacity.robust_gain import SMALLEST_EFFECT
+from scenarios.studies.approach.gain import FlowChange
+from scenarios.studies.approach.peak_words import clearing_text, queue_length
+from scenarios.studies.capacity.robust_gain import SMALLEST_EFFECT, is_meter
+from scenarios.to_models.controls import ControlKind
 from units import UnitSystem
+from units.display import brief_text, count_text, quantity_text
 
 
 def flow_cells(flow: FlowChange) -> list[Cell]:
@@ -20,28 +22,57 @@ def flow_cells(flow: FlowChange) -> list[Cell]:
 
 def throughput_table(assessment: Assessment) -> Table | None:
     """Tabulate the headline's pair, and the capacity if the demand limits that pair."""
+    scenario, name = assessment.scenario, verdict.flow_name(assessment)
     flow, capacity = assessment.throughput, assessment.capacity
-    if flow is None or capacity is None:
+    gain, capacity_gain = assessment.throughput_gain, assessment.gain_range
+    if not (flow and capacity and gain and capacity_gain):
         return None
-    flows = {"capacity": capacity} | {verdict.flow_name(assessment): flow}
-    if flow.text == capacity.text:
-        flows = {verdict.flow_name(assessment): flow}
+    flows = {name: (flow, gain)}
+    if flow.text != capacity.text or gain.text != capacity_gain.text:
+        flows["capacity"] = capacity, capacity_gain
     rows = [
-        [
-            f"{name.capitalize()} (veh/h)",
-            *flow_cells(each),
-            Number.of(each.gained, 1, signed=True),
-            gain_cell(each.percent),
-        ]
-        for name, each in reversed(flows.items())
+        [f"{label.capitalize()} (veh/h)", *flow_cells(pair), change.text]
+        for label, (pair, change) in flows.items()
     ]
-    noun = "control" if assessment.setting.kind.is_timed else "VSL"
-    header = ["Measure", f"Without {noun}", f"With {noun}", "Change", "Change (%)"]
-    note = (
-        f"All lanes together. The capacity without {noun} is the saturation flow times the "
-        f"effective green's share of the cycle. {INTERVAL_NOTE}"
+    green, cycle = (
+        quantity_text(time.to("s")) for time in (scenario.effective_green, scenario.signal.cycle)
     )
-    return Table(f"Without and with {noun}", header, rows, note)
+    note = (
+        f"The capacity without control is {count_text(scenario.road.lanes, 'lane')} × "
+        f"{quantity_text(assessment.saturation_flow.to('veh/h'))} × {green} of effective green ÷ "
+        f"{cycle}."
+    )
+    header = ["Measure", "Without control", "With control", "Gain (range)"]
+    return Table(f"Throughput {assessment.condition}", header, rows, note)
+
+
+def peaks_table(assessment: Assessment, system: UnitSystem) -> Table | None:
+    """Tabulate each peak's queue without and with control. None if there is no peak."""
+    if assessment.day is None or not assessment.peaks:
+        return None
+    rows: list[list[Cell]] = [
+        [
+            clock_text(peak.starts_at),
+            name,
+            Number(side.longest_queue, 0),
+            Number(queue_length(peak, side, system), 0),
+            Number(side.longest_wait / 60, 1),
+            clearing_text(side),
+            Number(side.queue_delay, 1),
+            Number(side.diverted, 0),
+        ]
+        for peak in assessment.peaks
+        for name, side in (("Without", peak.without_control), ("With", peak.with_control))
+    ]
+    header = ["Peak from", "Control", "Longest queue (veh)", f"Longest queue ({system.length})"]
+    header += ["Longest wait (min)", "Clears at", "Queue delay (veh·h)", "Diverted (veh)"]
+    note = (
+        "The queue is what is left after a green, in all lanes: the arrivals so far, less the "
+        "departures at capacity. Whoever would wait over "
+        f"{brief_text(assessment.day.signal.longest_wait / 60)} min without control is counted as "
+        "diverted, at the cost of that wait."
+    )
+    return Table(f"The peak's queue {assessment.condition}", header, rows, note, compact=True)
 
 
 def cross_checks_table(
@@ -49,7 +80,11 @@ def cross_checks_table(
 ) -> Table | None:
     """Tabulate a VSL's gain as other methods find it, under the one that is reported."""
     robust, study = assessment.robust_gain, assessment.vehicles
-    if robust is None or assessment.setting.kind.is_timed:
+    if (
+        robust is None
+        or assessment.setting.kind is not ControlKind.VSL
+        or is_meter(assessment.scenario)
+    ):
         return None
     gains = {
         "Lattice, averaged over three greens (the reported gain)": robust.percent,
@@ -65,7 +100,8 @@ def cross_checks_table(
     note = (
         "The lattice is the simple model behind the reported gain. The three greens are the "
         f"entered one and greens {system.text(assessment.conversion.scale.step)} shorter and "
-        "longer. Their average is reported, since no real queue keeps time so exactly."
+        "longer. Their average is reported, since no real queue keeps time so exactly. Its range "
+        "runs from zero, or the lower of the two models, to the higher of them."
     )
     rows: list[list[Cell]] = [[name, gain_cell(gain)] for name, gain in gains.items()]
     return Table(
@@ -73,29 +109,18 @@ def cross_checks_table(
     )
 
 
-def own_vehicles_table(assessment: Assessment, system: UnitSystem) -> Table | None:
-    """Tabulate the assessed control's stops, delay and fuel. A VSL's flows are the lattice's."""
-    study = assessment.vehicles
-    if study is None or not (study.change.delay or study.setting.kind.is_timed):
-        return None
-    compliance = assessment.scenario.traffic.compliance
-    table = vehicles_table(study, compliance, system, with_capacity=study.setting.kind.is_timed)
-    if not verdict.is_about_the_lattice(assessment):
-        return table
-    note = " Over capacity they depend on this model's own gain, which is among the cross-checks."
-    return replace(table, note=table.note + note)
-
-
 def result_tables(
     assessment: Assessment, system: UnitSystem, opinion: SecondOpinion | None = None
 ) -> list[Table]:
     """Return the tables of an assessment for the terminal and the window, the answer first."""
-    study = assessment.vehicles
-    driven = [own_vehicles_table(assessment, system), study and timetable_table(study, system)]
-    flows = [throughput_table(assessment)]
-    tables = driven + flows if verdict.is_about_vehicles(assessment) else flows + driven
+    study, compliance = assessment.vehicles, assessment.scenario.traffic.compliance
+    tables = [throughput_table(assessment), peaks_table(assessment, system)]
+    if study:
+        driven = [vehicles_table(study, compliance, system), timetable_table(study, system)]
+        tables = driven + tables if verdict.is_about_vehicles(assessment) else tables + driven
     tables.append(cross_checks_table(assessment, system, opinion))
-    tables.append(study and fuel_models_table(study, assessment.scenario.traffic.compliance))
-    if study is None and not assessment.setting.kind.is_timed:
+    if study:
+        tables.append(fuel_models_table(study, system))
+    elif assessment.setting.kind is ControlKind.VSL:
         tables.append(measures_table(assessment, system))
     return [table for table in tables if table]

@@ -2,12 +2,17 @@
 
 from typing import NamedTuple
 
+from core import Estimate
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import PerVehicle
 from ctasep_gui.plots.study_charts import heading
 from ctasep_gui.reports.document import Cell, Number, Table
 from scenarios.studies.approach.offset_curve import OffsetCurve
-from scenarios.studies.approach.vehicle_words import fuel_factor, percent_obeying, stop_definition
+from scenarios.studies.approach.vehicle_words import (
+    fuel_factor,
+    if_obeying,
+    stop_definition,
+)
 from scenarios.studies.approach.vehicles import VehicleFigures, VehicleStudy
 from units import Measured, UnitSystem
 
@@ -43,6 +48,8 @@ def measure_unit(field: str, system: UnitSystem) -> str:
     """Return the unit in which a field of VehicleFigures is shown."""
     if field == "fuel" and system is UnitSystem.US:
         return "gal per 1,000 vehicles"
+    if field == "co2" and system is UnitSystem.US:
+        return system.mass("g a vehicle")[0]
     return system.length if MEASURES[field].unit == "m" else MEASURES[field].unit
 
 
@@ -51,75 +58,63 @@ def measure_heading(field: str, system: UnitSystem) -> str:
     return heading(MEASURES[field].name, measure_unit(field, system))
 
 
+def _shown(field: str, figure: Measured, system: UnitSystem) -> Estimate:
+    if field == "fuel":
+        return figure.to("mL").scaled(fuel_factor(system))
+    if field == "co2":
+        return figure.to("g").scaled(system.mass("g a vehicle")[1])
+    return figure.to(system.length) if MEASURES[field].unit == "m" else figure.estimate
+
+
 def level_cell(figures: VehicleFigures, field: str, system: UnitSystem) -> Number | None:
     """Return one figure without or with control, or None if it was not measured."""
     figure: Measured | None = getattr(figures, field)
-    if figure is None:
-        return None
-    if field == "fuel":
-        return Number.of(figure.to("mL").scaled(fuel_factor(system)), MEASURES[field].decimals)
-    return Number.of(figure.to(measure_unit(field, system)), MEASURES[field].decimals)
+    return Number.of(_shown(field, figure, system), MEASURES[field].decimals) if figure else None
 
 
 def change_cell(study: VehicleStudy, field: str, system: UnitSystem) -> Number | None:
     """Return a figure's change: in percent for capacity, in points for stops, else in its unit."""
     figure: Measured | None = getattr(study.change, field)
-    factor = fuel_factor(system) if field == "fuel" else 1
-    return Number.of(figure.estimate.scaled(factor), 1, signed=True) if figure else None
+    return Number.of(_shown(field, figure, system), 1, signed=True) if figure else None
 
 
-def co2_cell(study: VehicleStudy, model: FuelModel) -> Number | None:
-    """Return the change of CO2 in g a vehicle by one fuel model, or None without a demand."""
-    grams = study.co2_change_by_model.get(model)
-    return None if grams is None else Number(grams, 1, signed=True)
-
-
-def fuel_models_table(study: VehicleStudy, compliance: float) -> Table | None:
-    """Tabulate the change of CO2 by each fuel model. None if there is no demand to measure."""
-    if not study.co2_change_by_model:
+def fuel_models_table(study: VehicleStudy, system: UnitSystem) -> Table | None:
+    """Tabulate the change of CO2 by each fuel model. None unless the demand is under capacity."""
+    if not study.is_under_capacity:
         return None
+    mass, per_gram = system.mass("g a vehicle")
     rows: list[list[Cell]] = [
-        [name + " (the reported one)" * (model is FuelModel.CIRCLES), co2_cell(study, model)]
+        [name, Number(study.co2_change_by_model[model] * per_gram, 1, signed=True)]
         for model, name in FUEL_MODEL_NAMES.items()
     ]
-    note = (
-        f"Three published models of a car's fuel use, on the same trajectories with "
-        f"{percent_obeying(compliance)}. They disagree on how much a stop costs."
-    )
-    header = ["Fuel model", "Change of CO2 (g a vehicle)"]
-    return Table("CO2 by three fuel models", header, rows, note)
+    note = "They disagree on how much a stop costs. All other figures are by the first."
+    return Table("CO2 by three fuel models", ["Fuel model", f"Change of CO2 ({mass})"], rows, note)
 
 
-def vehicles_table(
-    study: VehicleStudy, compliance: float, system: UnitSystem, with_capacity: bool = True
-) -> Table:
-    """Tabulate the vehicle model's figures without and with control, and name their compliance.
+def vehicles_table(study: VehicleStudy, compliance: float, system: UnitSystem) -> Table | None:
+    """Tabulate stops, delay and fuel without and with control, at the entered demand.
 
-    Without `with_capacity`, the change of capacity is left to the table that reports the lattice's.
+    Over capacity there is no such table, since those figures grow for as long as the queue does.
     """
+    if not study.is_under_capacity:
+        return None
     pair = study.without_control, study.with_control
     rows: list[list[Cell]] = [
         [
             measure_heading(field, system),
             *(level_cell(figures, field, system) for figures in pair),
-            change_cell(study, field, system),
+            change_cell(study, field, system) if field != "queue_95" else None,
         ]
         for field in MEASURES
         if getattr(study.without_control, field) and field not in _FLOWS
     ]
-    if with_capacity:
-        rows.append(["Change of capacity (%)", None, None, change_cell(study, "capacity", system)])
+    per_vehicle = "Delay is" if system is UnitSystem.US else "Delay, fuel and CO2 are"
     note = (
-        f"By the vehicle model. {study.setting.kind.label}: {study.setting.text(system)}. "
-        "± is the 95 % interval."
+        f"{per_vehicle} per vehicle, at the entered demand. ± is the 95 % interval. "
+        f"{stop_definition(system)}"
     )
-    if study.change.delay:
-        each = "Delay and CO2" if system is UnitSystem.US else "Delay, fuel and CO2"
-        note += f" {each} are per vehicle, at the entered demand. {stop_definition(system)}"
-    title = "Stops, delay and fuel" if study.change.delay else "Capacity by the vehicle model"
-    title += f", with {percent_obeying(compliance)}"
     header = ["Measure", "Without control", "With control", "Change"]
-    return Table(title, header, rows, note)
+    return Table(f"Stops, delay and fuel {if_obeying(compliance)}", header, rows, note)
 
 
 def offsets_table(curve: OffsetCurve) -> Table:

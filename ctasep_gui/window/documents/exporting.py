@@ -1,6 +1,7 @@
 """Export: choosing a file, computing what the report still lacks, and writing it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.rendering import rendered
 from scenarios import Corridor, Scenario
 from scenarios.files.disk import file_stem, write_atomically
+from scenarios.studies.advising.alternatives import Pinned, plain_name
 from scenarios.studies.corridor.study import CorridorStudy
 
 _PAGES = {"PDF, A4": PageSize.A4, "PDF, Letter": PageSize.LETTER}
@@ -40,10 +42,22 @@ class Exporting(QObject):
         if not self._ask(file_stem(scenario.name)):
             return
         known, findings_builder = studies.findings(), studies.findings_builder()
+        scenario, is_searched = studies.scenario or scenario, studies.has_searched_this_street
+        # Pins outlast a project, so only those of this approach belong in its report.
+        pins = [
+            (pin.scenario, pin.studied)
+            for pin in self._workspace.pins.all
+            if plain_name(pin.scenario) == plain_name(scenario)
+        ]
 
         def report(work: Work) -> Report:
-            findings = known or findings_builder(scenarios.assess(scenario, work=work.part(0, 0.2)))
-            return improvement_report(findings.completed(work.part(0.2, 1)), system)
+            findings = known or findings_builder(scenarios.assess(scenario, work=work.part(0, 0.1)))
+            if is_searched and findings.optimum is None:
+                optimum = scenarios.optimize(scenario, work=work.part(0.1, 0.3))
+                findings = replace(findings, optimum=optimum)
+            pinned = (done or Pinned.of(pin, work.part(0.3, 0.3)) for pin, done in pins)
+            findings = replace(findings, pins=tuple(pinned))
+            return improvement_report(findings.completed(work.part(0.3, 1)), system)
 
         self._start(report)
 

@@ -53,7 +53,7 @@ class Pages(QStackedWidget):
         self.corridor.approach_opened.connect(lambda: self._go_to(self.approach.space_time))
         importing.found.connect(self._show_network)
         count_importer.imported.connect(lambda: self._go_to(self.approach.day))
-        self.network.opened.connect(lambda: self._go_to(self.approach.options))
+        self.network.opened.connect(lambda: self._go_to(self.approach.alternatives))
         importing.found.connect(self.view_changed)
         self.network.prices_wanted.connect(self._show_prices)
 
@@ -125,7 +125,7 @@ class Pages(QStackedWidget):
         elif self.in_view is self.network and self.network.shown:
             self.network.open_row()
         else:
-            self._go_to(self.approach.options)
+            self._go_to(self.approach.alternatives)
 
     def optimise(self) -> None:
         """Turn to the tab that searches for the VSL that adds most capacity, and start it."""

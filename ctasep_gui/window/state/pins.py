@@ -3,8 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import count
+from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -13,25 +12,20 @@ import scenarios
 from core import Work
 from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.jobs import Jobs
-from scenarios import Assessment, Scenario, UserError
+from scenarios import Scenario, UserError
 from scenarios.files.disk import make_folder
+from scenarios.studies.advising.alternatives import Pinned
 
 _MAX_PINS = 8
 
 
 @dataclass(eq=False)
 class Pin:
-    """A pinned scenario, the file that keeps it, and its assessment once there is one."""
+    """A pinned scenario, the file that keeps it, and its studies once they are done."""
 
     scenario: Scenario
     path: Path
-    assessment: Assessment | None = None
-
-
-def renamed(assessment: Assessment, name: str) -> Assessment:
-    """Return the assessment with its scenario under another name."""
-    scenario = assessment.scenario.model_copy(update={"name": name})
-    return replace(assessment, conversion=replace(assessment.conversion, scenario=scenario))
+    studied: Pinned | None = None
 
 
 class Pins(QObject):
@@ -43,30 +37,30 @@ class Pins(QObject):
         super().__init__(parent)
         self._folder = folder
         self.all: list[Pin] = []
-        self.job: Job[dict[Pin, Assessment]] = jobs.add("Assessing the pinned scenarios")
+        self.job: Job[dict[Pin, Pinned]] = jobs.add("Assessing the pinned scenarios")
         self.job.changed.connect(self._follow_job)
         for path in sorted(folder.glob("*.yaml")):
             with suppress(UserError):  # one that a newer release pinned stays for that release
                 self.all.append(Pin(scenarios.load_scenario(path), path))
+
+    def studied(self) -> tuple[Pinned, ...]:
+        """Return the studies of the pins that have them."""
+        return tuple(pin.studied for pin in self.all if pin.studied)
 
     def holds(self, scenario: Scenario) -> bool:
         """Whether a scenario with the same values is pinned, under whatever name."""
         nameless = {"name": ""}
         return scenario.entries() | nameless in (p.scenario.entries() | nameless for p in self.all)
 
-    def add(self, scenario: Scenario, assessment: Assessment | None) -> Pin:
-        """Pin a scenario under a name of its own, or raise a UserError that says why not."""
+    def add(self, scenario: Scenario) -> Pin:
+        """Pin a scenario, or raise a UserError that says why not."""
         if self.holds(scenario):
             raise UserError("This scenario is pinned already.")
         if len(self.all) >= _MAX_PINS:
             raise UserError(
                 f"No more than {_MAX_PINS} scenarios fit side by side. Unpin one first."
             )
-        own, taken = scenario.name, {each.scenario.name for each in self.all}
-        names = (own if copy == 1 else f"{own[:190]} ({copy})" for copy in count(1))
-        name = next(each for each in names if each not in taken)
-        pin = Pin(scenario.changed({"name": name}), self._folder / f"{time.time_ns()}.yaml")
-        pin.assessment = renamed(assessment, name) if assessment else None
+        pin = Pin(scenario, self._folder / f"{time.time_ns()}.yaml")
         make_folder(self._folder)
         scenarios.save_scenario(pin.scenario, pin.path)
         self.all.append(pin)
@@ -82,15 +76,15 @@ class Pins(QObject):
 
     def assess(self) -> None:
         """Start assessing the pinned scenarios that have no result yet."""
-        waiting = [pin for pin in self.all if pin.assessment is None]
+        waiting = [pin for pin in self.all if pin.studied is None]
 
         def assess_all(
-            work: Work, publish: Callable[[dict[Pin, Assessment]], None]
-        ) -> dict[Pin, Assessment]:
-            done: dict[Pin, Assessment] = {}
+            work: Work, publish: Callable[[dict[Pin, Pinned]], None]
+        ) -> dict[Pin, Pinned]:
+            done: dict[Pin, Pinned] = {}
             for index, pin in enumerate(waiting):
                 share = work.part(index / len(waiting), (index + 1) / len(waiting))
-                done = done | {pin: scenarios.assess(pin.scenario, work=share)}
+                done = done | {pin: Pinned.of(pin.scenario, share)}
                 publish(done)
             return done
 
@@ -98,6 +92,6 @@ class Pins(QObject):
             self.job.start(assess_all)
 
     def _follow_job(self) -> None:
-        for pin, assessment in (self.job.value or {}).items():
-            pin.assessment = assessment
+        for pin, studied in (self.job.value or {}).items():
+            pin.studied = studied
         self.changed.emit()

@@ -14,17 +14,18 @@ from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.jobs import Jobs
 from scenarios import Assessment, Curve, Optimum, Recommendation, Scenario, SecondOpinion
 from scenarios.studies.advising.findings import Findings
-from scenarios.studies.advising.options import DayStudy, day_study
-from scenarios.studies.advising.worth import likely_compliance
+from scenarios.studies.advising.options import best_options, entered_option
+from scenarios.studies.advising.worth import Option, likely_compliance
 from scenarios.studies.approach.offset_curve import OffsetCurve, offset_curve
+from scenarios.studies.approach.space_time import SpaceTime, space_time
 from scenarios.studies.approach.vehicle_paths import VehiclePaths, vehicle_paths
 from scenarios.studies.capacity.optimum import VslSetting
 from scenarios.studies.capacity.sensitivity import INPUTS
-from scenarios.studies.capacity.space_time import SpaceTime, space_time
+from scenarios.to_models.controls import ControlSetting
 
 _TYPING_PAUSE_MILLISECONDS = 100
 _TEXT_KEYS = ("name", "notes", "project.", "site.", "sources.")
-_MONEY_KEYS = ("prices.", "day.")
+_STREET_KEYS = ("road.", "signal.")
 _CONTROL_KEYS = ("vsl.", "advice.")
 _PRICED_ALIKE = (*_TEXT_KEYS, "traffic.compliance")
 """Money follows the likely compliance, which stays the same when Apply writes it into the form."""
@@ -70,11 +71,18 @@ def _search(scenario: Scenario, work: Work, publish: Callable[[Searched], None])
     return Searched(optimum.grid, optimum)
 
 
+def _street(scenario: Scenario | None) -> dict[str, str]:
+    return {key: text for key, text in _inputs(scenario).items() if key.startswith(_STREET_KEYS)}
+
+
 class ScenarioStudies(QObject):
     """Holds a job for each study of the scenario, and starts those that the tab in view wants.
 
     The assessment always runs first. An edit clears only the results that depend on it, so that
     typing a name or a price does not start the simulation again.
+
+    The advice is about the draft. All other studies are about `scenario`, which is the draft too
+    unless that has no control and the advice has found one. So every view shows the same control.
     """
 
     optimum_changed = Signal()
@@ -89,31 +97,39 @@ class ScenarioStudies(QObject):
         self.sumo: Job[SecondOpinion] = jobs.add("Running SUMO")
         self.paths: Job[VehiclePaths] = jobs.add("Tracing vehicles")
         self.offsets: Job[OffsetCurve | None] = jobs.add("Varying the offset")
-        self.day: Job[DayStudy | None] = jobs.add("Simulating the day")
+        self.entered: Job[Option | None] = jobs.add("Pricing the control")
         self.advice: Job[Recommendation] = jobs.add("Advising")
         self._one_at_a_time: dict[Job[Any], Callable[[Scenario, Work, Any], object]] = {
-            self.advice: lambda scenario, work, _: scenarios.advise(scenario, work=work),
+            self.advice: lambda scenario, work, _: best_options(scenario, DEFAULT_SEED, work),
+            self.entered: lambda scenario, work, _: entered_option(scenario, DEFAULT_SEED, work),
             self.offsets: lambda scenario, work, _: offset_curve(scenario, DEFAULT_SEED, work),
-            self.day: lambda scenario, work, _: day_study(scenario, DEFAULT_SEED, work),
             self.vsl_curves: partial(_curves, VSL_KEYS),
             self.search: _search,
             self.other_curves: partial(_curves, OTHER_KEYS),
         }
-        self._need_vehicles: list[Job[Any]] = [self.paths, self.offsets, self.day]
+        self._need_vehicles: list[Job[Any]] = [self.paths, self.offsets, self.entered]
         self._all: list[Job[Any]] = [self.assessment, self.space_time, self.paths, self.sumo]
         self._all += self._one_at_a_time
         self._unaffected_by: dict[Job[Any], tuple[str, ...]] = dict.fromkeys(
-            self._all, _TEXT_KEYS + _MONEY_KEYS
+            self._all, (*_TEXT_KEYS, "prices.", "day.")
         )
         self._unaffected_by[self.search] += (*_CONTROL_KEYS, "equipped")
-        self._unaffected_by |= {self.day: _PRICED_ALIKE, self.advice: _PRICED_ALIKE + _CONTROL_KEYS}
+        self._unaffected_by |= {
+            self.assessment: (*_TEXT_KEYS, "prices."),
+            self.entered: _PRICED_ALIKE,
+            self.advice: _PRICED_ALIKE + _CONTROL_KEYS,
+        }
         self.engine_is_ready = False
         self._draft = draft
-        self._studied: Scenario | None = None
+        self._drafted: Scenario | None = None
+        self.scenario: Scenario | None = None
+        """The draft, with the advice's best option if it has no control of its own."""
+        self._searched_street: dict[str, str] = {}
         self._wanted: list[Job[Any]] = []
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._advance)
         draft.changed.connect(self._follow_draft)
+        self.advice.changed.connect(self._follow_control)
         for job in self._all:
             job.changed.connect(self._advance)
         self.search.changed.connect(self._follow_search)
@@ -132,23 +148,48 @@ class ScenarioStudies(QObject):
     def close(self) -> None:
         """Start no more work, since the window is closing."""
         self._pause.stop()
-        self._studied = None
+        self._drafted = self.scenario = None
 
     def latest_assessment(self) -> Assessment | None:
         """Return the assessment so far, which is rough while it runs, under the draft's name."""
-        found, scenario = self.assessment.value, self._draft.scenario
-        if found is None or scenario is None:
+        assessment = self.assessment.value
+        if assessment is None or self.scenario is None:
             return None
-        return replace(found, conversion=replace(found.conversion, scenario=scenario))
+        conversion = replace(assessment.conversion, scenario=self.scenario)
+        return replace(assessment, conversion=conversion)
 
-    def recommendation(self) -> Recommendation | None:
-        """Return the advice under the draft's present name and control, which do not affect it."""
-        found, scenario = self.advice.result, self._draft.scenario
-        if found is None or scenario is None:
+    def _best_options(self) -> Recommendation | None:
+        advised, scenario = self.advice.result, self._drafted
+        if advised is None or scenario is None:
             return None
         is_assumed = not scenario.compliance_is_known
-        options = tuple(replace(each, compliance_is_assumed=is_assumed) for each in found.options)
-        return replace(found, scenario=scenario, options=options)
+        options = (replace(option, compliance_is_assumed=is_assumed) for option in advised.options)
+        return replace(advised, scenario=scenario, options=tuple(options))
+
+    def option(self) -> Option | None:
+        """Return the control of `scenario` as a priced option, or None if it is not priced yet."""
+        if self.scenario is None or self._drafted is None or not self.scenario.has_control:
+            return None
+        setting = ControlSetting.of(self.scenario)
+        searched = self.advice.result.options if self.advice.result else ()
+        if not self._drafted.has_control:
+            return searched[0] if searched else None
+        option = next((one for one in searched if one.setting == setting), self.entered.result)
+        is_assumed = not self._drafted.compliance_is_known
+        return option and replace(option, is_entered=True, compliance_is_assumed=is_assumed)
+
+    def recommendation(self) -> Recommendation | None:
+        """Return the advice, or None until it is complete with the draft's own control."""
+        advised = self._best_options()
+        if advised is None or advised.day is None or not advised.scenario.has_control:
+            return advised
+        entered = self.option()
+        return advised.with_entered(entered) if entered else None
+
+    @property
+    def has_searched_this_street(self) -> bool:
+        """Whether the best VSL was searched for on this road and signal. Reports then keep it."""
+        return self._searched_street == _street(self.scenario)
 
     def findings(self) -> Findings | None:
         """Return every result that is finished, or None until the assessment is."""
@@ -168,13 +209,12 @@ class ScenarioStudies(QObject):
             recommendation=self.recommendation(),
             paths=self.paths.result,
             offsets=self.offsets.result,
-            day=self.day.result,
         )
 
     def curves(self) -> dict[str, Curve]:
         """Return the sensitivity curves that are finished, by the key of their input."""
-        found = (self.vsl_curves.value or ()) + (self.other_curves.value or ())
-        return {curve.key: curve for curve in found}
+        curves = (self.vsl_curves.value or ()) + (self.other_curves.value or ())
+        return {curve.key: curve for curve in curves}
 
     def optimum(self) -> Optimum | None:
         """Return the best VSL, or None until its search has finished."""
@@ -183,7 +223,7 @@ class ScenarioStudies(QObject):
     def waiting_for(self, job: Job[Any]) -> str:
         """Return a sentence for the user on why the job has nothing to show."""
         if self._draft.scenario is None:
-            return "Mend the marked fields to see results."
+            return "Correct the fields marked in red to see results."
         if State.FAILED in (job.state, self.assessment.state):
             return job.failure_text()
         assessment = self.assessment.value
@@ -194,6 +234,8 @@ class ScenarioStudies(QObject):
         return "Computing…" if self.engine_is_ready else "Preparing the simulation engine…"
 
     def _follow_search(self) -> None:
+        if self.optimum():
+            self._searched_street = _street(self.scenario)
         if self.search.state is not State.RUNNING:
             self.optimum_changed.emit()
 
@@ -202,12 +244,25 @@ class ScenarioStudies(QObject):
         return any(job.state is State.CANCELLED for job in [self.assessment, *self._wanted])
 
     def _follow_draft(self) -> None:
-        before, self._studied = _inputs(self._studied), self._draft.scenario
-        after = _inputs(self._studied)
-        edited = [key for key in before | after if before.get(key) != after.get(key)]
-        unaffected_by = self._unaffected_by
+        before, self._drafted = self._drafted, self._draft.scenario
+        self._drop_stale([self.entered, self.advice], before, self._drafted)
+        self._follow_control()
+
+    def _follow_control(self) -> None:
+        advised, before = self._best_options(), self.scenario
+        self.scenario = advised.featured_scenario if advised else self._drafted
+        others = [job for job in self._all if job not in (self.entered, self.advice)]
+        self._drop_stale(others, before, self.scenario)
+
+    def _drop_stale(
+        self, jobs: Sequence[Job[Any]], before: Scenario | None, after: Scenario | None
+    ) -> None:
+        old, new = _inputs(before), _inputs(after)
+        edited = [key for key in old | new if old.get(key) != new.get(key)]
         if stale := [
-            j for j in self._all if any(not key.startswith(unaffected_by[j]) for key in edited)
+            job
+            for job in jobs
+            if any(not key.startswith(self._unaffected_by[job]) for key in edited)
         ]:
             self._drop(stale)
 
@@ -218,23 +273,24 @@ class ScenarioStudies(QObject):
 
     def _advance(self) -> None:
         self.engine_is_ready |= self.assessment.value is not None
-        scenario = self._studied
-        if scenario is None or self._pause.isActive():
+        scenario, drafted = self.scenario, self._drafted
+        if scenario is None or drafted is None or self._pause.isActive():
             return
 
         def is_due(job: Job[Any]) -> bool:
             rough = self.assessment.value
             can_run = rough is not None and bool(rough.vehicles or job not in self._need_vehicles)
-            return can_run and job.state is State.IDLE and job in self._wanted
+            is_wanted = job in self._wanted
+            if job is self.entered:  # the advice needs it too, unless its search found that setting
+                is_wanted = bool(is_wanted or self.advice.result) and self.option() is None
+            return can_run and job.state is State.IDLE and is_wanted
 
         if self.assessment.state is State.IDLE:
             self.assessment.start(
                 lambda work, publish: scenarios.assess(scenario, work=work, on_update=publish)
             )
-        if is_due(self.space_time):
-            self.space_time.start(
-                lambda work, _: space_time(scenarios.convert(scenario), DEFAULT_SEED, work)
-            )
+        if is_due(self.space_time) and (assessed := self.assessment.value):
+            self.space_time.start(lambda work, _: space_time(assessed, work))
         if is_due(self.paths):
             self.paths.start(lambda work, _: vehicle_paths(scenario, DEFAULT_SEED, work))
         # Each uses every core, so side by side they would only starve the window.
@@ -243,4 +299,5 @@ class ScenarioStudies(QObject):
         )
         is_free = self.assessment.state is State.DONE and not is_busy and not self._is_halted()
         if is_free and (due := next(filter(is_due, self._one_at_a_time), None)):
-            due.start(partial(self._one_at_a_time[due], scenario))
+            subject = drafted if due in (self.advice, self.entered) else scenario
+            due.start(partial(self._one_at_a_time[due], subject))

@@ -2,45 +2,31 @@
 
 The hours of each plan fall into up to three *periods*: quiet, middling and busy. A timed control
 gets one timetable for each period, and is priced with exactly that timetable. The vehicles of each
-minute are shared between the two levels of its period that are nearest to its demand, which
-interpolates what a control does for them.
+minute are shared between the two levels of its period, which interpolates what a control does for
+them. As far as a minute is congested, its vehicles are left to the peak's queue instead.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.vehicles.comparison import MAX_LOAD
+from core.estimates import Values
+from core.peak.queues import NEAR_CAPACITY
 from core.vehicles.street import Calibrated
 from scenarios.definition.day_tables import (
     MINUTES,
-    OFF,
-    USUAL,
-    DayDemand,
-    TimingPlan,
-    hourly_demand,
-    in_force,
 )
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import ScenarioError
+from scenarios.studies.approach.day import NO_PLAN, Day, day_of
 from scenarios.to_models.vehicle_model import calibrated
-from units.registry import in_unit
-
-# fmt: off
-TYPICAL_DAY = (
-    0.10, 0.06, 0.05, 0.05, 0.08, 0.22, 0.52, 0.88, 0.82, 0.66, 0.64, 0.70,
-    0.76, 0.76, 0.80, 0.92, 0.98, 1.00, 0.80, 0.58, 0.46, 0.36, 0.26, 0.16,
-)
-"""Each hour's share of the peak: a round urban weekday, whose peak hour carries 8 % of the day."""
-# fmt: on
+from units import quantity
 
 _PERIOD_BOUNDS = (0.4, 0.78)
 """The shares of a plan's busiest hour at which the middling and the busy period begin."""
-_NEAR_CAPACITY = 0.9
-"""From this v/c on, a saving no longer changes evenly with the demand, and gets more levels."""
 _NEAR_THE_PEAK = 1.35
 """A period whose peak is within this factor of the entered demand is timed for that demand."""
 
@@ -74,51 +60,15 @@ class DayLevels:
     vehicles: NDArray[np.float64]
     """The vehicles of all lanes in each hour that each level stands for, as [hour, level]."""
     is_typical: bool
-    """Whether no day was entered, so that `TYPICAL_DAY` stands in."""
+    """Whether no day was entered, so that a typical one stands in."""
     unpriced: frozenset[str]
-    """Why some minutes have no level: "gap", "overload" or "plan"."""
+    """Why some minutes are not priced: "gap" or "plan"."""
     periods: tuple[Period, ...] = ()
     """The period of each level."""
-
-
-def _under_plan(scenario: Scenario, plan: TimingPlan) -> Scenario:
-    """Return the scenario under one timing plan.
-
-    What the plan leaves unsaid keeps its share of the cycle or, for the offset, its seconds.
-    """
-    changes = {"signal.cycle": plan.cycle, "signal.green": plan.green, "day.plans": None}
-    stretch = in_unit(plan.cycle / scenario.signal.cycle, "")
-    if (varies := scenario.signal.green_varies) is not None:
-        changes["signal.green_varies"] = min(varies, plan.green / 2, (plan.cycle - plan.green) / 3)
-    if (green := scenario.upstream.green) is not None:
-        stretched = min(green * stretch, scenario.upstream_cycle * stretch)
-        changes["upstream.green"] = (
-            stretched if plan.upstream_green is None else plan.upstream_green
-        )
-        changes["upstream.offset"] = (
-            scenario.upstream.offset if plan.offset is None else plan.offset
-        )
-    return scenario.changed(changes)
-
-
-def _models(scenario: Scenario) -> dict[TimingPlan | str, Calibrated]:
-    """The model of each plan. One that cannot be calibrated is left out, unless it is the usual."""
-    models: dict[TimingPlan | str, Calibrated] = {USUAL: calibrated(scenario)}
-    for _, plan in scenario.day.plans or ():
-        if isinstance(plan, TimingPlan):
-            try:
-                models[plan] = calibrated(_under_plan(scenario, plan))
-            except ScenarioError:
-                continue
-    return models
-
-
-def _demand_table(scenario: Scenario) -> DayDemand | None:
-    """The entered day or else a typical one, whose peak is the volume of the entered hour."""
-    if scenario.day.demand is not None or scenario.traffic.demand is None:
-        return scenario.day.demand
-    volume = in_unit(scenario.traffic.demand, "veh/h") * scenario.peak_hour_factor
-    return tuple((60 * hour, volume * share) for hour, share in enumerate(TYPICAL_DAY))
+    minutes: Day | None = None
+    """The same day minute by minute, from which the peak's queue follows."""
+    busiest_hour: NDArray[np.float64] = field(default_factory=lambda: np.zeros((24, 0)))
+    """The part of `vehicles` that meets a VSL which runs in the peak only."""
 
 
 def _periods(demands: dict[int, float]) -> list[dict[int, float]]:
@@ -142,12 +92,24 @@ def _spans(minutes: list[int]) -> tuple[tuple[int, int], ...]:
     return tuple((run[0][1], run[-1][1] + 1) for run in stretches)
 
 
-def _level_demands(demands: list[float], capacity: float) -> list[float]:
-    distinct = sorted(set(demands))
-    count = 2 if distinct[-1] < _NEAR_CAPACITY * capacity else 4
-    if len(distinct) <= count:
-        return distinct
-    return [float(each) for each in np.linspace(distinct[0], distinct[-1], count)]
+def _hours(day: Day) -> tuple[Hour, ...]:
+    def means(flows: Values) -> list[float | None]:
+        known = (hour[np.isfinite(hour)] for hour in flows.reshape(24, 60))
+        return [round(float(hour.mean()), 9) if hour.size else None for hour in known]
+
+    return tuple(map(Hour, means(day.demand), means(day.capacity)))
+
+
+def _busiest_hour(day: Day) -> Values:
+    """For each minute, how far a VSL for the peak runs in it although there is no queue.
+
+    It runs for the hour of highest v/c. As the day gets congested, the queue takes that hour over.
+    """
+    load = day.signal.demand / day.capacity
+    start = int(np.convolve(load, np.ones(60), "valid").round(9).argmax())
+    share = np.zeros(MINUTES)
+    share[start : start + 60] = 1 - day.congestion.max()
+    return share
 
 
 def day_levels(scenario: Scenario) -> DayLevels | None:
@@ -155,49 +117,55 @@ def day_levels(scenario: Scenario) -> DayLevels | None:
 
     Raises a ScenarioError if the model cannot be calibrated.
     """
-    table = _demand_table(scenario)
-    if table is None:
+    if scenario.day.demand is None and scenario.traffic.demand is None:
         return None
-    models, plans = _models(scenario), scenario.day.plans or ((0, USUAL),)
+    day = day_of(scenario, quantity(3600 * calibrated(scenario).saturation_flow, "veh/h"))
+    assert day is not None
     all_lanes = 3600 * scenario.road.lanes  # from vehicles a second on one lane to veh/h on all
-    by_plan: dict[TimingPlan | str, dict[int, float]] = defaultdict(dict)
-    capacities: list[list[float]] = [[] for _ in range(24)]
-    unpriced = set()
-    for minute in range(MINUTES):
-        demand, plan = in_force(table, minute), in_force(plans, minute)
-        if plan == OFF:
+    unpriced = {"plan"} if day.has_unworkable_plan else set()
+    if np.isnan(day.demand[day.plan != NO_PLAN]).any():
+        unpriced.add("gap")
+    driven = day.signal.demand / 60 * (1 - day.congestion)
+    in_busiest_hour = day.signal.demand / 60 * _busiest_hour(day)
+    # A level above this would have a queue to carry over, which is the peak's to follow.
+    level_demand = np.minimum(day.signal.demand, NEAR_CAPACITY * day.capacity)
+    levels, periods, columns = [], [], []
+    for index, plan in enumerate(day.plans):
+        running = np.flatnonzero((day.plan == index) & (driven > 0)).tolist()
+        if not running:
             continue
-        if plan not in models:
+        try:
+            model = calibrated(plan)
+        except ScenarioError:
             unpriced.add("plan")
             continue
-        capacity = all_lanes * models[plan].capacity
-        capacities[minute // 60].append(capacity)
-        if demand is None or demand > MAX_LOAD * capacity:
-            unpriced.add("gap" if demand is None else "overload")
-        elif demand > 0:
-            by_plan[plan][minute] = demand
-
-    levels, columns, periods = [], [], []
-    for plan, of_the_plan in by_plan.items():
-        model = models[plan]
-        for rank, minutes in enumerate(_periods(of_the_plan)):
-            hours, demands = np.array(list(minutes)) // 60, np.array(list(minutes.values()))
+        for rank, by_minute in enumerate(_periods({at: level_demand[at] for at in running})):
+            minutes = np.array(list(by_minute))
+            demands = level_demand[minutes]
             peak, entered = float(demands.max()) / all_lanes, model.approach.demand or 0.0
-            is_entered = rank == 0 and peak / _NEAR_THE_PEAK <= entered <= peak * _NEAR_THE_PEAK
-            period = Period(_spans(list(minutes)), model if is_entered else model.with_demand(peak))
-            chosen = _level_demands(demands.tolist(), all_lanes * model.capacity)
+            highest = min(peak * _NEAR_THE_PEAK, model.capacity)
+            is_entered = rank == 0 and peak / _NEAR_THE_PEAK <= entered <= highest
+            times = _spans(minutes.tolist())
+            period = Period(times, model if is_entered else model.with_demand(peak))
+            chosen = sorted({float(demands.min()), float(demands.max())})
             for demand, only_here in zip(chosen, np.eye(len(chosen)), strict=True):
-                arriving = np.interp(demands, chosen, only_here) * demands / 60
-                if arriving.any():
-                    levels.append(model.with_demand(demand / all_lanes))
-                    columns.append(np.bincount(hours, arriving, 24))
-                    periods.append(period)
-    means = [sum(each) / len(each) if each else None for each in capacities]
+                share = np.interp(demands, chosen, only_here)
+                levels.append(model.with_demand(demand / all_lanes))
+                periods.append(period)
+                columns.append(
+                    [
+                        np.bincount(minutes // 60, share * vehicles[minutes], 24)
+                        for vehicles in (driven, in_busiest_hour)
+                    ]
+                )
+    vehicles, busiest_hour = np.array(columns, float).reshape(-1, 2, 24).transpose(1, 2, 0)
     return DayLevels(
-        tuple(map(Hour, hourly_demand(table), means)),
+        _hours(day),
         tuple(levels),
-        np.array(columns, float).reshape(-1, 24).T,
-        scenario.day.demand is None,
+        vehicles,
+        day.is_typical,
         frozenset(unpriced),
         tuple(periods),
+        day,
+        busiest_hour,
     )

@@ -1,31 +1,50 @@
 """The controls that one approach could have, each at its best, and which of them to recommend."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import partial, wraps
 from typing import Any
 
 from core import DEFAULT_SEED, Estimate, Work
-from core.vehicles.comparison import Site
+from core.vehicles.comparison import LaneFigures, Site
 from core.vehicles.timing import approach_control, timetable
 from core.vehicles.trial import Stream
 from scenarios.definition.scenario import Scenario
+from scenarios.definition.sources import Source
 from scenarios.errors import ScenarioError
 from scenarios.studies.advising.day import DayLevels, day_levels
 from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.retiming import Retiming, best_offset, day_at_offset, entered_offset
-from scenarios.studies.advising.savings import DayTrial, Saving, approach_levels
+from scenarios.studies.advising.savings import DayTrial, approach_levels, queue_saving
 from scenarios.studies.advising.setting_search import SettingSearch, candidates, longest_reach
-from scenarios.studies.advising.worth import Appraisal, Option, Timetable, Worth
+from scenarios.studies.advising.worth import (
+    MAX_CAPACITY_LOST,
+    MIN_BENEFIT_COST,
+    Appraisal,
+    Objection,
+    Option,
+    Timetable,
+    Worth,
+    likely_compliance,
+)
+from scenarios.studies.approach.gain import GainRange, measured_gain
+from scenarios.studies.approach.peaks import PeakStudy
 from scenarios.studies.approach.vehicles import ROUGH, vehicle_study
+from scenarios.studies.capacity.optimum import best_postable_vsl
 from scenarios.to_models.controls import ControlKind, ControlSetting
 from scenarios.to_models.input_warnings import InputWarning
 from scenarios.to_models.vehicle_model import HardlyEverRed, calibrated, without_vehicles
+from units.registry import in_unit
 
 FINAL_VEHICLES = 30_000
 """The size of the fresh sample on which a control is priced."""
 _FINAL, _SEARCH, _OFFSETS = range(2, 5)
 """The streams of random numbers, after those of `compare`."""
+_ABOUT_THE_SAME = 0.9
+"""No change of setting is advised while the entered one has this share of the best one's worth."""
+_TOO_CLOSE = 1.5
+"""A choice is too close to tell if it is decided by less than this many 95 % margins."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +72,7 @@ class Recommendation:
     day: DayLevels | None = None
     """The day that was priced. None if no volume is known, or the model cannot be calibrated."""
     options: tuple[Option, ...] = ()
-    """Each control at its best setting, with the best control first."""
+    """Each kind of control at its best setting, and the entered control. The best comes first."""
     retiming: Retiming | None = None
     not_modelled: InputWarning | None = None
     """Why the vehicle model cannot stand for this approach."""
@@ -83,38 +102,121 @@ class Recommendation:
         return self.recommended.worth if self.recommended else Worth()
 
     @property
+    def entered(self) -> Option | None:
+        """The option that is the scenario's own control, if it has one."""
+        return next((option for option in self.options if option.is_entered), None)
+
+    @property
+    def is_too_close(self) -> bool:
+        """Whether other random numbers might well choose another kind of control, or none."""
+        best = self.recommended
+        if best is None:
+            return any(map(_is_borderline, self.options))
+        rivals = [
+            option.net_benefit
+            for option in self.options
+            if option.kind is not best.kind and (not option.objection or _is_borderline(option))
+        ]
+        lead = best.net_benefit
+        return _is_borderline(best) or any(
+            lead.value - rival.value < _TOO_CLOSE * math.hypot(lead.half_width, rival.half_width)
+            for rival in rivals
+        )
+
+    @property
+    def equivalent_green(self) -> float | None:
+        """The seconds of green that add as much capacity as the recommended control, if it does."""
+        gain = self.recommended.gain if self.recommended else None
+        if gain is None or gain.likely <= 0:
+            return None
+        return in_unit(self.scenario.effective_green, "s") * gain.likely / 100
+
+    @property
+    def featured_scenario(self) -> Scenario:
+        """The scenario with the control that plots and reports show: its own, or else the best."""
+        if self.scenario.has_control or not self.options:
+            return self.scenario
+        return with_found_control(self.scenario, self.options[0].entries())
+
+    def with_entered(self, entered: Option | None) -> "Recommendation":
+        """Return the same advice with the scenario's own control among its options."""
+        others = [
+            replace(option, is_entered=False)
+            for option in self.options
+            if entered is None or option.setting != entered.setting
+        ]
+        return replace(self, options=_ranked([*filter(None, [entered]), *others]))
+
+    @property
     def is_second_to_retiming(self) -> bool:
         """Whether a control is recommended on an approach whose platoons meet the red."""
         return bool(self.recommended and self.retiming and self.retiming.platoons_meet_the_red)
 
 
-@dataclass(frozen=True)
-class DayStudy:
-    """What the scenario's own control saves through its day, at the likely compliance."""
+def with_found_control(scenario: Scenario, entries: Mapping[str, Any]) -> Scenario:
+    """Return the scenario with a control that a search has found, and is marked as such."""
+    changed = scenario.changed(entries).with_source(Source.FOUND, entries)
+    if "traffic.compliance" in entries:  # the planning value, at which the search priced it
+        return changed.with_source(Source.ASSUMED, ["traffic.compliance"])
+    return changed
 
-    setting: ControlSetting
-    day: DayLevels
-    prices: Prices
-    compliance: float
-    year: Saving
-    hourly: tuple[Saving, ...]
-    worth: Worth
-    timetables: tuple[Timetable, ...]
+
+def _also_taking_tariff(construct: Callable[..., None]) -> Callable[..., None]:
+    """Let `Recommendation` take its prices as `tariff`, which was their name in release 1.1."""
+
+    @wraps(construct)
+    def with_either_name(*by_place: Any, **by_name: Any) -> None:
+        if "tariff" in by_name:
+            by_name["prices"] = by_name.pop("tariff")
+        construct(*by_place, **by_name)
+
+    return with_either_name
+
+
+Recommendation.__init__ = _also_taking_tariff(Recommendation.__init__)  # type: ignore[method-assign]
+
+
+def _is_borderline(option: Option) -> bool:
+    """Whether chance could decide if an option passes the tests of a recommendation."""
+    money, capacity = option.year.money, option.at_demand.change.capacity.estimate
+    if option.objection in (Objection.NOT_POSTABLE, Objection.NO_CLEAR_GAIN):
+        return False
+    needed = max(MIN_BENEFIT_COST * option.cost, option.cost + money.half_width)
+    if abs(money.value - needed) < _TOO_CLOSE * money.half_width:
+        return option.objection is not Objection.COSTS_CAPACITY
+    margin = abs(capacity.value + MAX_CAPACITY_LOST)
+    return money.value > needed and not option.peak and margin < _TOO_CLOSE * capacity.half_width
+
+
+def _ranked(options: Sequence[Option]) -> tuple[Option, ...]:
+    """Put first the options that can be recommended, and last those that cannot be posted.
+
+    The entered control keeps its place ahead of a setting of its kind that is hardly better.
+    """
+
+    def rank(option: Option) -> tuple[bool, bool, float]:
+        is_unpostable = option.objection is Objection.NOT_POSTABLE
+        return option.objection is not None, is_unpostable, -option.net_benefit.value
+
+    ranked = sorted(options, key=rank)
+    for place, option in enumerate(ranked[1:], 1):
+        ahead = ranked[place - 1]
+        if option.is_entered and not option.objection and option.kind is ahead.kind:
+            if option.worth.likely >= _ABOUT_THE_SAME * ahead.worth.likely:
+                ranked[place - 1 : place + 1] = option, ahead
+            break
+    return tuple(ranked)
 
 
 def _final_trial(day: DayLevels, prices: Prices, seed: int, reach: float) -> DayTrial:
     return DayTrial(approach_levels(day), prices, Stream(seed, (_FINAL,)), FINAL_VEHICLES, reach)
 
 
-def _hourly(appraisal: Appraisal, trial: DayTrial, day: DayLevels) -> tuple[Saving, ...]:
-    return tuple(trial.saving(appraisal.changes, hour) for hour in day.vehicles.tolist())
-
-
 def _timetables(
     scenario: Scenario, setting: ControlSetting, day: DayLevels
 ) -> tuple[Timetable, ...]:
     """A timed sign's timetable for each period of the day. Equal ones are joined."""
-    found: dict[Any, Timetable] = {}
+    timetables: dict[Any, Timetable] = {}
     for period in dict.fromkeys(day.periods) if setting.kind is ControlKind.SIGN else ():
         approach = period.model.approach
         timed = approach_control(period.model, setting.control(scenario))
@@ -122,9 +224,9 @@ def _timetables(
             timetable(timed, approach.cycle),
             3600 * approach.lanes * (approach.demand or 0),
         )
-        first = found.get(shown, Timetable((), approach.cycle, demand, shown))
-        found[shown] = replace(first, times=_joined_times([*first.times, *period.times]))
-    return tuple(sorted(found.values(), key=lambda each: -each.demand))
+        first = timetables.get(shown, Timetable((), approach.cycle, demand, shown))
+        timetables[shown] = replace(first, times=_joined_times([*first.times, *period.times]))
+    return tuple(sorted(timetables.values(), key=lambda table: -table.demand))
 
 
 def _joined_times(times: list[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
@@ -134,22 +236,107 @@ def _joined_times(times: list[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
     return tuple(joined)
 
 
-def _retimed_trial(
-    scenario: Scenario, day: DayLevels, prices: Prices, seed: int, work: Work
-) -> tuple[float, DayTrial] | None:
-    """The best offset, and the final trial's drivers under it. None if there is none to change."""
-    if not (day.levels and scenario.has_platoons) or scenario.upstream.same_controller:
-        return None
-    offset = best_offset(day, prices, Stream(seed, (_OFFSETS,)), work)
-    return offset, _final_trial(day_at_offset(day, offset), prices, seed, longest_reach(scenario))
+class _Pricing:
+    """Prices controls on one approach, all on the same fresh traffic."""
+
+    def __init__(self, scenario: Scenario, day: DayLevels, seed: int, work: Work) -> None:
+        self.scenario, self.day, self.seed, self.prices = scenario, day, seed, Prices.of(scenario)
+        self._site = Site.of_approach(calibrated(scenario), seed, None, None)
+        self._reach = longest_reach(scenario)
+        preparations: list[Callable[[Work], Any]] = [
+            self._retimed_trial,
+            self._site.without_control,
+            lambda _: _final_trial(day, self.prices, seed, self._reach),
+        ]
+        retimed, without, final = work.map(lambda prepare, share: prepare(share), preparations)
+        self._without: LaneFigures = without
+        self._final: DayTrial = final
+        self._retimed: tuple[float, DayTrial] | None = retimed
+        if retimed and final.saving(final.instead(retimed[1])).money.value <= 0:
+            self._retimed = entered_offset(day), final  # the peak's best loses over the whole day
+
+    def _retimed_trial(self, work: Work) -> tuple[float, DayTrial] | None:
+        """The best offset, and the final trial's drivers under it. None if none can be changed."""
+        scenario, day = self.scenario, self.day
+        if not (day.levels and scenario.has_platoons) or scenario.upstream.same_controller:
+            return None
+        offset = best_offset(day, self.prices, Stream(self.seed, (_OFFSETS,)), work)
+        return offset, _final_trial(day_at_offset(day, offset), self.prices, self.seed, self._reach)
+
+    def _peak_at(
+        self, setting: ControlSetting, driven: Estimate, work: Work
+    ) -> Callable[[float], PeakStudy] | None:
+        """Return the day's queue by compliance. `driven` is the vehicle model's likely gain."""
+        day, likely = self.day.minutes, likely_compliance(self.scenario)
+        if day is None or not day.signal.is_congested:
+            return None
+
+        def gain(plan: int, compliance: float) -> GainRange:
+            known = driven if plan == 0 and compliance == likely else None
+            return measured_gain(day.plans[plan], setting, compliance, self.seed, work, known)
+
+        return lambda at: PeakStudy(day, {plan: gain(plan, at) for plan in day.congested_plans})
+
+    def option(self, setting: ControlSetting, work: Work, could_pay: bool = True) -> Option:
+        """Price one setting. Unless it `could_pay`, its figures at the demand are only rough."""
+        scenario, trial = self.scenario, self._final
+        control = setting.control(scenario, likely_compliance(scenario))
+        if control.distance > self._reach:
+            trial = _final_trial(self.day, self.prices, self.seed, control.distance)
+        site = self._site if could_pay else replace(self._site, precision=ROUGH)
+        comparison = site.compare(
+            self._without, control, approach_control(site.model, control), work.part(0, 0.5)
+        )
+        peak_at = self._peak_at(setting, comparison.capacity_percent, work.part(0.7, 0.7))
+        appraisal = Appraisal(scenario, setting, trial, work.part(0.5, 0.7), self.day, peak_at)
+        at_best_offset = None
+        if self._retimed and not setting.peak_only:
+            retimed = self._retimed[1]
+            saving = retimed.money(retimed.with_control(control, work.part(0.7, 0.8)))
+            queued = appraisal.in_the_peak.money.value if appraisal.in_the_peak else 0.0
+            at_best_offset = saving.scaled(1, queued - appraisal.cost)
+        return replace(
+            appraisal.option(vehicle_study(setting, comparison), work.part(0.8, 1)),
+            timetables=_timetables(scenario, setting, self.day),
+            at_best_offset=at_best_offset,
+        )
+
+    def entered_option(self, work: Work) -> Option:
+        """Price the scenario's own control."""
+        return replace(self.option(ControlSetting.of(self.scenario), work), is_entered=True)
+
+    def peak_vsl(self, work: Work) -> Option | None:
+        """Price the postable VSL that gains most capacity under the plan with the worst queue."""
+        day = self.day.minutes
+        if day is None or not day.congested_plans:
+            return None
+        delay = day.signal.without_control.delay
+        worst = max(day.congested_plans, key=lambda plan: delay[day.plan == plan].sum())
+        best = best_postable_vsl(day.plans[worst], self.seed, work.part(0, 0.6))
+        if best is None:
+            return None
+        length = best.entries(self.scenario)["vsl.length"]
+        setting = ControlSetting(ControlKind.VSL, length, best.speed, peak_only=True)
+        return self.option(setting, work.part(0.6, 1))
+
+    def retiming(self, work: Work) -> Retiming | None:
+        """Measure what a second more of green, and the best offset, would save."""
+        final, day = self._final, self.day.minutes
+        longer = final.saving(final.with_longer_green(1.0, work))
+        if day and day.signal.is_congested:
+            greens = [in_unit(plan.effective_green, "s") for plan in day.plans]
+            gains = {plan: GainRange.exact(100 / green) for plan, green in enumerate(greens)}
+            hours = PeakStudy(day, gains).daily_hours_saved.scaled(self.prices.days)
+            longer += queue_saving(hours, 0.0, self.scenario, self.prices)
+        elif not self.day.levels:
+            return None
+        if self._retimed is None:
+            return Retiming(longer)
+        return Retiming(longer, self._retimed[0], final.saving(final.instead(self._retimed[1])))
 
 
-def advise(
-    scenario: Scenario, *, seed: int = DEFAULT_SEED, work: Work | None = None
-) -> Recommendation:
-    """Search each control for the postable setting that saves most over the scenario's day, and
-    price it for a year."""
-    work, prices = work or Work(), Prices.of(scenario)
+def _advise(scenario: Scenario, seed: int, work: Work, with_entered: bool) -> Recommendation:
+    prices = Prices.of(scenario)
     try:
         day = day_levels(scenario)
     except HardlyEverRed:
@@ -158,67 +345,49 @@ def advise(
         return Recommendation(scenario, prices, seed, not_modelled=without_vehicles(error))
     if day is None:
         return Recommendation(scenario, prices, seed)
-    grids = [grid for kind in ControlKind if (grid := candidates(scenario, kind))]
-    site = Site.of_approach(calibrated(scenario), seed, None, None)
-    preparations: list[Callable[[Work], Any]] = [
-        partial(_retimed_trial, scenario, day, prices, seed),
-        lambda share: site.without_control(share) if grids else None,
-        lambda _: _final_trial(day, prices, seed, longest_reach(scenario)),
-        lambda _: SettingSearch(scenario, approach_levels(day), prices, Stream(seed, (_SEARCH,))),
-    ]
-    retimed, without, final, search = work.part(0, 0.2).map(lambda f, share: f(share), preparations)
-    if retimed and final.saving(final.instead(retimed[1])).money.value <= 0:
-        retimed = entered_offset(day), final  # the peak's best offset loses over the whole day
+    pricing = _Pricing(scenario, day, seed, work.part(0, 0.2))
+    search = SettingSearch(scenario, approach_levels(day), prices, Stream(seed, (_SEARCH,)))
 
-    def option(grid: list[list[ControlSetting]], share: Work) -> Option:
+    def best_of(grid: list[list[ControlSetting]], share: Work) -> Option:
         setting, could_pay = search.best(grid, share.part(0, 0.4))
-        appraisal = Appraisal(scenario, setting, final, share.part(0.4, 0.5))
-        control = setting.control(scenario, appraisal.compliance)
-        comparison = (site if could_pay else replace(site, precision=ROUGH)).compare(
-            without, control, approach_control(site.model, control), share.part(0.5, 0.8)
-        )
-        at_best_offset = None
-        if retimed:
-            saving = retimed[1].money(retimed[1].with_control(control, share.part(0.8, 0.85)))
-            at_best_offset = saving.scaled(1, -appraisal.cost)
-        return replace(
-            appraisal.option(vehicle_study(setting, comparison), share.part(0.85, 1)),
-            hourly=_hourly(appraisal, final, day),
-            timetables=_timetables(scenario, setting, day),
-            at_best_offset=at_best_offset,
-        )
+        return pricing.option(setting, share.part(0.4, 1), could_pay)
 
     # The timed sign usually takes longest, so it starts first.
-    found = work.part(0.2, 0.95).map(option, sorted(grids, key=lambda g: g[0][0].kind != "sign"))
-    options = sorted(found, key=lambda each: (each.objection is not None, -each.net_benefit.value))
-    retiming = None
-    if day.levels:
-        retiming = Retiming(final.saving(final.with_longer_green(1.0, work.part(0.95, 1))))
-    if retiming and retimed:
-        retiming = Retiming(
-            retiming.extra_green, retimed[0], final.saving(final.instead(retimed[1]))
-        )
-    return Recommendation(scenario, prices, seed, day, tuple(options), retiming)
+    kinds = sorted(ControlKind, key=lambda kind: kind is not ControlKind.SIGN)
+    tasks: list[Callable[[Work], Option | None]] = [
+        partial(best_of, grid) for kind in kinds if (grid := candidates(scenario, kind))
+    ]
+    tasks.append(pricing.peak_vsl)
+    if with_entered and scenario.has_control:
+        tasks.append(pricing.entered_option)
+    priced = _ranked(list(filter(None, work.part(0.2, 0.95).map(lambda f, w: f(w), tasks))))
+    best_by_kind = {option.kind: option for option in reversed(priced) if not option.is_entered}
+    options = tuple(best_by_kind.values())
+    advised = Recommendation(
+        scenario, prices, seed, day, options, pricing.retiming(work.part(0.95, 1))
+    )
+    return advised.with_entered(next((option for option in priced if option.is_entered), None))
 
 
-def day_study(scenario: Scenario, seed: int, work: Work) -> DayStudy | None:
-    """Price the scenario's own control. None if no volume is known.
+def advise(
+    scenario: Scenario, *, seed: int = DEFAULT_SEED, work: Work | None = None
+) -> Recommendation:
+    """Search each kind of control for the postable setting that saves most over the scenario's day,
+    and price it for a year. The scenario's own control is priced beside them."""
+    return _advise(scenario, seed, work or Work(), with_entered=True)
 
-    The scenario must be one that can be calibrated.
-    """
-    day, setting, prices = day_levels(scenario), ControlSetting.of(scenario), Prices.of(scenario)
+
+def best_options(scenario: Scenario, seed: int, work: Work) -> Recommendation:
+    """The part of `advise` that is the same whichever control is entered."""
+    return _advise(scenario, seed, work, with_entered=False)
+
+
+def entered_option(scenario: Scenario, seed: int, work: Work) -> Option | None:
+    """The rest of `advise`: the scenario's own control. None if it has none, or none is priced."""
+    try:
+        day = day_levels(scenario) if scenario.has_control else None
+    except ScenarioError:
+        return None
     if day is None:
         return None
-    reach = max(setting.control(scenario).distance, longest_reach(scenario))
-    trial = _final_trial(day, prices, seed, reach)
-    appraisal = Appraisal(scenario, setting, trial, work.part(0, 0.5))
-    return DayStudy(
-        setting,
-        day,
-        prices,
-        appraisal.compliance,
-        appraisal.year,
-        _hourly(appraisal, trial, day),
-        appraisal.worth(work.part(0.5, 1)),
-        _timetables(scenario, setting, day),
-    )
+    return _Pricing(scenario, day, seed, work.part(0, 0.4)).entered_option(work.part(0.4, 1))

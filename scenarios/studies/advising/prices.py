@@ -36,6 +36,8 @@ class Prices:
         values = {key: given.get(key, ENTRIES[key].read(ENTRIES[key].example)) for key in _KEYS}
         if isinstance(scenario, Scenario) and "prices.retiming_cost" not in given:
             del values["prices.retiming_cost"]  # only a corridor is ever retimed
+        if isinstance(scenario, Corridor):  # and only a single approach gets a pre-signal
+            values = {key: price for key, price in values.items() if "presignal" not in key}
         return cls(values, frozenset(given))
 
     def amount(self, name: str) -> float:

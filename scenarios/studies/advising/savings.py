@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 from core import Estimate, Work
 from core.estimates import weighted_sum
 from core.vehicles.controls import Control
-from core.vehicles.fuel import FuelModel
-from core.vehicles.measures import CO2, DELAY, FUEL, STOPS, Tally, Weights
+from core.vehicles.fuel import DIESEL_CO2, PETROL_CO2, FuelModel, fuel_rates
+from core.vehicles.measures import CAR_DELAY, CO2, DELAY, FUEL, STOPS, TRUCK_DELAY, Tally, Weights
 from core.vehicles.street import Street, TimedControls, approach_street
 from core.vehicles.timing import planning_street, timed_control
 from core.vehicles.traffic import PERIOD
 from core.vehicles.trial import Stream, Trial
+from scenarios.definition.scenario import Scenario
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.prices import Prices
 
@@ -32,12 +33,36 @@ class Saving:
     co2: Estimate
     money: Estimate
 
+    def __add__(self, other: "Saving") -> "Saving":
+        """Add an independent saving."""
+        parts = ("stops", "hours", "fuel", "co2", "money")
+        sums = (weighted_sum((1, getattr(side, part)) for side in (self, other)) for part in parts)
+        return Saving(self.vehicles + other.vehicles, *sums)
+
 
 def saved_measures(prices: Prices) -> list[Weights]:
     """The measures of a `Saving`, in the order of its fields."""
     in_hours = dict.fromkeys(DELAY, 1 / 3600)
     fuel, co2 = FUEL[FuelModel.CIRCLES], CO2[FuelModel.CIRCLES]
     return [{STOPS: 1.0}, in_hours, {fuel: 1e-3}, {co2: 1e-6}, prices.weights]
+
+
+def queued_hour(scenario: Scenario, measure: Weights) -> float:
+    """A measure, such as fuel or money, for one vehicle-hour in a queue, where engines idle."""
+    trucks, burning = scenario.heavy_share, 1 - (scenario.traffic.electric_vehicles or 0.0)
+    rates = {CAR_DELAY: 1 - trucks, TRUCK_DELAY: trucks}
+    petrol = burning * (1 - trucks) * fuel_rates(0.0, 0.0, False)
+    diesel = burning * trucks * fuel_rates(0.0, 0.0, True)
+    for index, model in enumerate(FuelModel):
+        rates[FUEL[model]] = petrol[index] + diesel[index]
+        rates[CO2[model]] = PETROL_CO2 * petrol[index] + DIESEL_CO2 * diesel[index]
+    return 3600 * math.fsum(weight * rates.get(row, 0.0) for row, weight in measure.items())
+
+
+def queue_saving(hours: Estimate, vehicles: float, scenario: Scenario, prices: Prices) -> Saving:
+    """All that follows from so many vehicle-hours less in a queue. Those in it stop either way."""
+    measures = saved_measures(prices)
+    return Saving(vehicles, *(hours.scaled(queued_hour(scenario, measure)) for measure in measures))
 
 
 @dataclass(frozen=True)
@@ -128,15 +153,22 @@ class DayTrial:
         )
 
     @property
-    def _yearly(self) -> list[float]:
+    def yearly(self) -> list[float]:
+        """The vehicles of each level in a year."""
         return [self.prices.days * level.vehicles for level in self.levels]
 
-    def money(self, changes: Sequence[Tally], model: FuelModel = FuelModel.CIRCLES) -> Estimate:
-        """The money that the changes save in a year, with fuel by one model."""
-        return self._saved(changes, self.prices.weights_by(model), self._yearly)
+    def money(
+        self,
+        changes: Sequence[Tally],
+        model: FuelModel = FuelModel.CIRCLES,
+        vehicles: Sequence[float] | None = None,
+    ) -> Estimate:
+        """The money that the changes save, with fuel by one model, as in `saving`."""
+        vehicles = self.yearly if vehicles is None else vehicles
+        return self._saved(changes, self.prices.weights_by(model), vehicles)
 
     def saving(self, changes: Sequence[Tally], vehicles: Sequence[float] | None = None) -> Saving:
         """All that the changes save in a year, or for so many vehicles at each level."""
-        vehicles = self._yearly if vehicles is None else vehicles
+        vehicles = self.yearly if vehicles is None else vehicles
         saved = (self._saved(changes, each, vehicles) for each in saved_measures(self.prices))
         return Saving(math.fsum(vehicles), *saved)

@@ -15,27 +15,40 @@ from scenarios.studies.advising.worth import (
     Option,
     Worth,
 )
-from scenarios.studies.approach.vehicle_words import listed, percent_obeying
+from scenarios.studies.approach.vehicle_words import if_obeying, listed
+from scenarios.studies.capacity.robust_gain import METER, is_meter
 from scenarios.to_models.controls import ControlKind, ControlSetting
 from units import UnitSystem
-from units.display import brief_text, number_text, percent_text, quantity_text, two_digits
+from units.display import (
+    brief_text,
+    number_text,
+    percent_text,
+    quantity_text,
+    two_digits,
+    upper_first,
+)
+from units.display import lower_first as lower_first
 from units.money import money_text
 
 NOT_VALUED = (
     "Safety, noise, comfort and the effect on side streets and other signals are not valued."
 )
 RANGE_METHOD = (
-    "The low case has half the compliance and the least favourable of three fuel models. The high "
-    "case has twice the compliance, up to everyone, and the most favourable."
+    "The low case has half the compliance, the low end of the gain and the least favourable of "
+    "three fuel models. The high case has twice the compliance, up to everyone, and the most "
+    "favourable of both."
 )
 APPROVAL = "The sign needs the road authority's approval."
+TOO_CLOSE = "The choice is too close to call: other random numbers could change it."
 PLATOONS_MEET_THE_RED = "The platoons meet the red here, so study the corridor's offsets first."
 OBJECTIONS = {
     Objection.COSTS_MORE: "Costs more than it saves",
     Objection.MARGINAL: f"Saves under {MIN_BENEFIT_COST} times its cost",
-    Objection.WITHIN_CHANCE: "Within chance of its cost",
-    Objection.COSTS_CAPACITY: "Costs capacity",
-    Objection.NEEDS_COMPLIANCE: "Fails at half the compliance",
+    Objection.WITHIN_CHANCE: "Too close to call",
+    Objection.COSTS_CAPACITY: "Reduces capacity",
+    Objection.NEEDS_COMPLIANCE: "No saving if half as many obey",
+    Objection.NO_CLEAR_GAIN: "No clear gain",
+    Objection.NOT_POSTABLE: "Too slow to post",
 }
 
 _FEW_STOP = 15.0
@@ -45,11 +58,6 @@ _UNMODELLED_REASONS = {
     "signal.green": "Its green is too short to simulate",
     "signal.provisional": "Its actuated timing is not known",
 }
-
-
-def lower_first(text: str) -> str:
-    """Lower a text's first letter, so that it can stand in the middle of a sentence."""
-    return text[0].lower() + text[1:]
 
 
 def rough_size(figure: Estimate) -> str:
@@ -65,7 +73,30 @@ def range_text(worth: Worth, prices: Prices) -> str:
 
 def worth_text(worth: Worth, prices: Prices) -> str:
     """The likely net benefit with its range, as in `about $9,000 a year (…) after its cost`."""
-    return f"about {prices.text(worth.likely)} a year ({range_text(worth, prices)}) after its cost"
+    has_width = prices.text(worth.low) != prices.text(worth.high)
+    ends = f" ({range_text(worth, prices)})" if has_width else ""
+    return f"about {prices.text(worth.likely)} a year{ends} after its cost"
+
+
+def effect_text(option: Option) -> str:
+    """Say what an option mainly does in a year, as a clause that begins with its verb.
+
+    That is the delay if most of its money comes from a peak's queue, and otherwise the stops.
+    """
+    queued, year = option.in_the_peak, option.year
+    if queued is None or abs(queued.money.value) <= abs(year.money.value - queued.money.value):
+        return stops_text(option)
+    verb = "saves" if year.hours.value > 0 else "adds"
+    return f"{verb} {rough_size(year.hours)} hours of delay a year"
+
+
+def own_worth_text(option: Option, prices: Prices, system: UnitSystem) -> str:
+    """Say in one sentence what a control is worth at its likely compliance."""
+    return (
+        f"{upper_first(if_obeying(option.compliance))}, "
+        f"{lower_first(option.setting.subject(system))} {effect_text(option)}, and its net "
+        f"benefit is {worth_text(option.worth, prices)}."
+    )
 
 
 def finding(measure: Investment) -> str:
@@ -141,9 +172,9 @@ def _corridor_reasons(verdict: CorridorVerdict) -> tuple[str, str]:
         return "Over capacity", "the approach is over capacity, so no control was tried"
     if not verdict.is_well_fitted:
         cause = "simulated drivers cannot match its saturation flow or its short green"
-        return "Too unusual to simulate", f"{cause}, so no control was tried"
+        return "Outside the model's range", f"{cause}, so no control was tried"
     if verdict.is_retimed:
-        return "No control then pays", "no control pays under the new offsets"
+        return "No control pays after retiming", "no control pays under the new offsets"
     return "No control pays", "no control pays here"
 
 
@@ -177,19 +208,24 @@ def _no_option(advised: Recommendation) -> str:
 def objection_text(option: Option, prices: Prices) -> str:
     """Why an option is not recommended, as a clause that follows its name."""
     saving = option.year.money.value
+    if option.objection is Objection.NOT_POSTABLE:
+        return "is too slow to post"
+    if option.objection is Objection.NO_CLEAR_GAIN:
+        return "has no clear effect on capacity"
     if option.objection is Objection.COSTS_CAPACITY:
-        lost = percent_text(-option.at_demand.change.capacity.estimate.value, signed=False)
+        gain = option.gain.estimate if option.gain else option.at_demand.change.capacity.estimate
+        lost = percent_text(-gain.value, signed=False)
         return f"would cost {lost} of the capacity"
     if option.objection is Objection.NEEDS_COMPLIANCE:
         return "saves nothing if half as many drivers obey"
     if saving <= 0:
-        return f"{stops_text(option)}, and saves no money"
+        return f"{effect_text(option)}, and saves no money"
     doubts: dict[Objection | None, str] = {
         Objection.MARGINAL: ", which is too thin a margin",
         Objection.WITHIN_CHANCE: ", but chance could explain the difference",
     }
     return (
-        f"{stops_text(option)}, and would save {prices.text(saving)} a year against a cost of "
+        f"{effect_text(option)}, and would save {prices.text(saving)} a year against a cost of "
         f"{prices.text(option.cost)}{doubts.get(option.objection, '')}"
     )
 
@@ -213,6 +249,8 @@ def reason(advised: Recommendation) -> str:
         share = round(stopped.estimate.value)
         cause = f"{f'only {share}' if share else 'under 1'} % of vehicles stop now, and "
     if all(each.year.money.value <= 0 for each in advised.options):
+        if best.peak and best.peak.peaks:
+            return "no control that can be posted shortens the queue or saves money"
         return f"{cause}no control saves more fuel than it costs in time"
     name = lower_first(best.kind.label)
     return f"{cause}the best control ({name}) {objection_text(best, advised.prices)}"
@@ -235,7 +273,7 @@ def brief_advice(advised: Recommendation) -> str:
 def brief_reason(advised: Recommendation) -> str:
     """How sure the advice is, or why it is to do nothing, for a table's cell."""
     if advised.is_second_to_retiming:
-        return "Second to retiming"
+        return "Retime first"
     if advised.options:
         return (
             finding(advised.options[0])
@@ -270,7 +308,21 @@ def headline(advised: Recommendation, system: UnitSystem | None = None) -> str:
     if best is None:
         return f"{_without_a_control(advised)}: {reason(advised)}."
     subject = best.setting.subject(system or advised.scenario.unit_system)
-    return f"{subject} {stops_text(best)} and {verdict_text(best, advised.prices)}."
+    return (
+        f"{upper_first(if_obeying(best.compliance))}, {lower_first(subject)} {effect_text(best)} "
+        f"and {verdict_text(best, advised.prices)}."
+    )
+
+
+def beside_the_control(advised: Recommendation, system: UnitSystem) -> str:
+    """The advice in a few words, to stand under a sentence on the control that is shown."""
+    best = advised.recommended
+    if best is None:
+        return "The advice is to do nothing." if is_priced(advised) else ""
+    if best.is_entered or not advised.scenario.has_control:
+        verdict = verdict_text(best, advised.prices)
+        return f"This is the recommended control, and {if_obeying(best.compliance)} it {verdict}."
+    return f"The advice is {lower_first(best.setting.subject(system))} instead."
 
 
 def is_applied(option: Option, scenario: Scenario) -> bool:
@@ -279,38 +331,25 @@ def is_applied(option: Option, scenario: Scenario) -> bool:
     return is_set and scenario.compliance_is_known
 
 
-def beside_the_control(advised: Recommendation, system: UnitSystem) -> str:
-    """The advice, to stand under a sentence on the scenario's own control.
-
-    It names its compliance, since that sentence may be about everyone obeying.
-    """
-    scenario, best = advised.scenario, advised.recommended
-    own = "This is the control as entered." if scenario.has_control else "This VSL is only a trial."
-    if best is None:
-        return f"{own} The advice is to do nothing."
-    obeying = percent_obeying(best.compliance)
-    verdict = f"{stops_text(best)} and {verdict_text(best, advised.prices)}"
-    if scenario.has_control and best.setting == ControlSetting.of(scenario):
-        return f"This is the recommended control. With {obeying}, it {verdict}."
-    subject = lower_first(best.setting.subject(system))
-    return f"{own} The advice is {subject}: with {obeying}, it {verdict.replace(': ', ', at ', 1)}."
-
-
 def compliance_text(option: Option) -> str:
-    """The compliance that the money assumes, and the break-even, as sentences."""
-    obeying = obeying_text(option.kind, option.compliance, option.compliance_is_assumed)
-    said, percent = f"That is with {obeying}.", break_even_percent(option)
-    return said if percent is None else f"{said} It covers its cost if {percent} % or more obey."
+    """Say whether the compliance is a planning value, and give the break-even. It may be empty."""
+    percent = break_even_percent(option)
+    planned = f"The {brief_text(100 * option.compliance)} % is a planning value."
+    sentences = [
+        planned if option.compliance_is_assumed else "",
+        "" if percent is None else f"It covers its cost if {percent} % or more obey.",
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def what_to_measure(option: Option) -> str:
     """What a trial should find out. Empty unless the option is worth one."""
     if option.confidence is not Confidence.TRIAL:
         return ""
-    return (
-        "In a trial, measure how many drivers slow down, and count the vehicles that stop, with "
-        "the control on and off on alternate days."
-    )
+    counted = "measure how many drivers slow down, and count the vehicles that stop"
+    if option.gain and option.gain.likely > 0:
+        counted = "count the vehicles in each fully used green"
+    return f"In a trial, {counted}, with the control on and off on alternate days."
 
 
 def confidence_text(option: Option, is_second_to_retiming: bool = False) -> str:
@@ -318,15 +357,29 @@ def confidence_text(option: Option, is_second_to_retiming: bool = False) -> str:
     if option.confidence is Confidence.FIRM:
         scope = " for as long as the offset stays as it is" if is_second_to_retiming else ""
         return f"Even the low case covers the cost, so the finding is firm{scope}."
-    return f"The low case does not cover the cost. {what_to_measure(option)}"
+    doubt = "The low case does not cover the cost."
+    if option.worth.low >= 0:
+        doubt = "Only a trial can prove it on this street."
+    return f"{doubt} {what_to_measure(option)}"
+
+
+def green_text(advised: Recommendation) -> str:
+    """Say how much more green would do as much as the recommended control, if it adds capacity."""
+    seconds = advised.equivalent_green
+    if seconds is None:
+        return ""
+    return (
+        f"First see whether the cross street can spare {short_number(seconds)} s of green, which "
+        "would do as much."
+    )
 
 
 def _year(option: Option, system: UnitSystem) -> str:
-    year = option.year
+    year, (mass, per_tonne) = option.year, system.mass("t")
     figures = (
         (year.hours, "hours of delay"),
         (year.fuel.scaled(system.per_litre), f"{system.volume} of fuel"),
-        (year.co2, "t of CO2"),
+        (year.co2.scaled(per_tonne), f"{mass} of CO2"),
     )
 
     def clause(verb: str, sign: int) -> str:
@@ -360,13 +413,25 @@ def explanation(advised: Recommendation, system: UnitSystem | None = None) -> st
     if best:
         approval = APPROVAL if best.kind is not ControlKind.IN_VEHICLE else ""
         year = _year(best, system or advised.scenario.unit_system)
-        sentences += [compliance_text(best), retiming_text(advised)]
+        sentences += [compliance_text(best), retiming_text(advised), green_text(advised)]
         sentences += [investment_text(best, advised.prices), year]
         sentences += [confidence_text(best, advised.is_second_to_retiming), approval]
-    elif advised.options and advised.options[0].year.vehicles:
-        sentences.append(compliance_text(advised.options[0]))
+    elif advised.options and (nearest := advised.options[0]).year.vehicles:
+        sentences += [f"That is {if_obeying(nearest.compliance)}.", compliance_text(nearest)]
+        sentences.append(METER if nearest.peak and is_meter(advised.scenario) else "")
+    sentences.append(TOO_CLOSE if advised.is_too_close else "")
     if not is_priced(advised) and not advised.not_modelled:
         sentences.append("Enter the demand or a day's counts to have the controls priced.")
     if not best:
         sentences.append(retiming_text(advised))
+    return " ".join(filter(None, sentences))
+
+
+def beyond_the_figures(advised: Recommendation) -> str:
+    """What a report says over the table of worth: how sure the advice is, and what is left out."""
+    best, sentences = advised.recommended, []
+    if best:
+        sentences.append(confidence_text(best, advised.is_second_to_retiming))
+        sentences.append(APPROVAL if best.kind is not ControlKind.IN_VEHICLE else "")
+    sentences += [compliance_text(advised.options[0]), NOT_VALUED]
     return " ".join(filter(None, sentences))

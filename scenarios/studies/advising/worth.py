@@ -1,10 +1,12 @@
 """What one control is worth in a year, as a range, and whether that is enough to recommend it.
 
-The two things that a sceptic doubts most are how many drivers obey and how much fuel a stop costs.
-So the likely case is set between a low one, in which both go against the control, and a high one.
+A sceptic doubts most how many drivers obey, how much fuel a stop costs, and how much capacity is
+gained. So the likely case is set between a low one, in which all go against the control, and a high
+one. The peak is priced by its queue, and the other hours by the vehicle model.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise
 from typing import Any
@@ -13,10 +15,16 @@ import numpy as np
 
 from core import Estimate, Work
 from core.vehicles.fuel import FuelModel
+from core.vehicles.measures import Tally
 from core.vehicles.timing import Showing
 from scenarios.definition.scenario import Scenario
-from scenarios.studies.advising.savings import DayTrial, Saving
+from scenarios.definition.sign_rules import SignRules
+from scenarios.studies.advising.day import DayLevels
+from scenarios.studies.advising.savings import DayTrial, Saving, queue_saving, queued_hour
+from scenarios.studies.approach.gain import GainRange
+from scenarios.studies.approach.peaks import PeakStudy
 from scenarios.studies.approach.vehicles import VehicleStudy
+from scenarios.studies.capacity.robust_gain import is_gain
 from scenarios.to_models.controls import ControlKind, ControlSetting
 
 PLANNING_COMPLIANCE = 0.3
@@ -38,6 +46,8 @@ class Objection(StrEnum):
     WITHIN_CHANCE = "within_chance"
     COSTS_CAPACITY = "costs_capacity"
     NEEDS_COMPLIANCE = "needs_compliance"
+    NO_CLEAR_GAIN = "no_clear_gain"
+    NOT_POSTABLE = "not_postable"
 
 
 class Confidence(StrEnum):
@@ -61,7 +71,7 @@ class Worth:
 
 @dataclass(frozen=True)
 class WorthAtCompliance:
-    """A year's net benefit if a share of drivers obeys: by CIRCLES, and the three models' span."""
+    """A year's net benefit if a share of drivers obeys: likely, and the models' span."""
 
     compliance: float
     net_benefit: float
@@ -96,6 +106,8 @@ class Investment:
     """The upkeep, plus the outlay spread over its life."""
     worth: Worth
     objection: Objection | None = None
+    needs_trial: bool = False
+    """Whether it rests on something that only a trial can prove, whatever its low case is."""
 
     @property
     def net_benefit(self) -> Estimate:
@@ -122,7 +134,7 @@ class Investment:
         """Whether the measure is firm or worth a trial. None if there is an objection to it."""
         if self.objection:
             return None
-        return Confidence.FIRM if self.worth.low >= 0 else Confidence.TRIAL
+        return Confidence.TRIAL if self.needs_trial or self.worth.low < 0 else Confidence.FIRM
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,6 +154,17 @@ class Option(Investment):
     """The timetables with which a timed sign was priced, that of the busiest period first."""
     at_best_offset: Estimate | None = None
     """Its net benefit if the approach had its best offset. None if there is none to change."""
+    peak: PeakStudy | None = None
+    """The day's queue at its likely compliance. None if the signal is never congested."""
+    in_the_peak: Saving | None = None
+    """The part of `year` that comes from that queue."""
+    is_entered: bool = False
+    """Whether it is the scenario's own control, which the search may have found as well."""
+
+    @property
+    def gain(self) -> GainRange | None:
+        """Its change of capacity under the entered timings, if they run while it is congested."""
+        return self.peak.gains.get(0) if self.peak else None
 
     @property
     def kind(self) -> ControlKind:
@@ -181,53 +204,129 @@ def money_objection(saving: Estimate, cost: float) -> Objection | None:
     return Objection.WITHIN_CHANCE if saving.low <= cost else None
 
 
+def is_postable(setting: ControlSetting, scenario: Scenario) -> bool:
+    """Whether a sign may show the control's speed. A timed control chooses only such speeds."""
+    lowest = SignRules.of(scenario).min_speed * (1 - 1e-9)
+    return setting.kind is not ControlKind.VSL or bool(setting.speed >= lowest)
+
+
 class Appraisal:
-    """One control tried on a day's traffic, at its likely compliance and around it."""
+    """One control tried on a day's traffic, at its likely compliance and around it.
+
+    On a single approach, `day` is the day that the trial stands for. If that is ever congested,
+    `peak_at` gives its queue at a compliance. On a corridor there is neither.
+    """
 
     def __init__(
-        self, scenario: Scenario, setting: ControlSetting, trial: DayTrial, work: Work
+        self,
+        scenario: Scenario,
+        setting: ControlSetting,
+        trial: DayTrial,
+        work: Work,
+        day: DayLevels | None = None,
+        peak_at: Callable[[float], PeakStudy] | None = None,
     ) -> None:
-        self._scenario, self.setting, self._trial = scenario, setting, trial
-        self.compliance, self.cost = (
-            likely_compliance(scenario),
-            trial.prices.yearly_cost(setting.kind),
-        )
-        self.changes = trial.with_control(setting.control(scenario, self.compliance), work)
-        self.year = trial.saving(self.changes)
+        self._scenario, self._trial, self._peak_at = scenario, trial, peak_at
+        self.setting = setting if day else replace(setting, peak_only=False)
+        self.compliance = likely_compliance(scenario)
+        self.cost = trial.prices.yearly_cost(setting.kind)
+        self._by_hour = None
+        self._yearly = trial.yearly
+        if day:
+            self._by_hour = day.busiest_hour if setting.peak_only else day.vehicles
+            self._yearly = (trial.prices.days * self._by_hour.sum(axis=0)).tolist()
+        self.changes = self._driven(self.compliance, work)
+        self.year = trial.saving(self.changes, self._yearly)
+        self.peak = peak_at(self.compliance) if peak_at else None
+        self.in_the_peak = None
+        if self.peak:
+            days, queued = trial.prices.days, self.peak.day.signal.demand * self.peak.day.congestion
+            hours, vehicles = self.peak.daily_hours_saved.scaled(days), days * queued.sum() / 60
+            self.in_the_peak = queue_saving(hours, float(vehicles), scenario, trial.prices)
+            self.year += self.in_the_peak
         self._points: dict[float, WorthAtCompliance] = {}
 
+    def _driven(self, compliance: float, work: Work) -> Sequence[Tally]:
+        """What the control changes at each level, by the vehicle model.
+
+        A VSL for the peak is there for its gain in capacity, which is the queue's to price. So it
+        is charged for what it costs drivers where there is no queue, and credited with nothing.
+        """
+        if not any(self._yearly):
+            return self._trial.instead(self._trial)
+        changes = self._trial.with_control(self.setting.control(self._scenario, compliance), work)
+        saved = self._trial.money(changes, vehicles=self._yearly).value
+        return self._trial.instead(self._trial) if self.setting.peak_only and saved > 0 else changes
+
     def _at(self, compliance: float, work: Work) -> WorthAtCompliance:
-        if compliance not in self._points:
-            changes = self.changes
-            if compliance != self.compliance:
-                control = self.setting.control(self._scenario, compliance)
-                changes = self._trial.with_control(control, work.part(0, 0))
-            net = [self._trial.money(changes, model).value - self.cost for model in FuelModel]
-            self._points[compliance] = WorthAtCompliance(compliance, net[0], min(net), max(net))
+        if compliance in self._points:
+            return self._points[compliance]
+        is_likely, prices = compliance == self.compliance, self._trial.prices
+        changes = self.changes if is_likely else self._driven(compliance, work.part(0, 0))
+        peak = self.peak if is_likely or not self._peak_at else self._peak_at(compliance)
+        hours = [0.0]
+        if peak:
+            queues = peak.likely, peak.at_low_gain, peak.at_high_gain
+            hours = [prices.days * float(peak.hours_saved(queue).sum()) for queue in queues]
+        net = [
+            self._trial.money(changes, model, self._yearly).value
+            + saved * queued_hour(self._scenario, prices.weights_by(model))
+            - self.cost
+            for model in FuelModel
+            for saved in hours
+        ]
+        self._points[compliance] = WorthAtCompliance(compliance, net[0], min(net), max(net))
         return self._points[compliance]
 
     def worth(self, work: Work) -> Worth:
         """Return a year's net benefit in the low, the likely and the high case.
 
-        Low is half the compliance with the least favourable fuel model, and high is twice the
-        compliance with the most favourable. Neither end lies beyond the likely case. Where chance
-        could undo the saving, the low case allows for that too.
+        Low is half the compliance with the least favourable fuel model and gain, and high is twice
+        the compliance with the most favourable. They change places for a control that does harm.
+        The range also holds the likely case's 95 % interval.
         """
-        likely = self._at(self.compliance, work).net_benefit
-        low = self._at(self.compliance / 2, work).low
-        if money_objection(self.year.money, self.cost) is Objection.WITHIN_CHANCE:
-            low = min(low, self.year.money.low - self.cost)
-        high = self._at(min(2 * self.compliance, 1.0), work).high
-        return Worth(min(low, likely), likely, max(high, likely))
+        likely, net = self._at(self.compliance, work), self.year.money.scaled(1, -self.cost)
+        fewer = self._at(self.compliance / 2, work)
+        more = self._at(min(2 * self.compliance, 1.0), work)
+        return Worth(
+            min(net.low, fewer.low, more.low),
+            likely.net_benefit,
+            max(net.high, fewer.high, more.high),
+        )
+
+    def _hourly(self) -> tuple[Saving, ...]:
+        if self._by_hour is None:
+            return ()
+        driven = [self._trial.saving(self.changes, hour) for hour in self._by_hour.tolist()]
+        if (peak := self.peak) is None:
+            return tuple(driven)
+        hours = peak.hours_saved(peak.likely).reshape(24, 60).sum(axis=1).tolist()
+        vehicles = (peak.day.signal.demand * peak.day.congestion).reshape(24, 60).mean(axis=1)
+        queued = (
+            queue_saving(Estimate.exact(saved), count, self._scenario, self._trial.prices)
+            for saved, count in zip(hours, vehicles.tolist(), strict=True)
+        )
+        return tuple(map(Saving.__add__, driven, queued))
+
+    def _objection(self, at_demand: VehicleStudy, work: Work) -> Objection | None:
+        if not is_postable(self.setting, self._scenario):
+            return Objection.NOT_POSTABLE
+        if objection := money_objection(self.year.money, self.cost):
+            return objection
+        gains = [at_demand.change.capacity.estimate]
+        if self.peak:
+            gains = [gain.estimate for gain in self.peak.gains.values()] or gains
+        if min(gain.value for gain in gains) <= -MAX_CAPACITY_LOST:
+            return Objection.COSTS_CAPACITY
+        if self.setting.peak_only and not any(map(is_gain, gains)):
+            return Objection.NO_CLEAR_GAIN
+        if self._at(self.compliance / 2, work).net_benefit <= -self.cost:
+            return Objection.NEEDS_COMPLIANCE
+        return None
 
     def option(self, at_demand: VehicleStudy, work: Work) -> Option:
         """Price and judge the control as an `Option`, given what it does at the entered demand."""
         worth, prices, kind = self.worth(work), self._trial.prices, self.setting.kind
-        objection = money_objection(self.year.money, self.cost)
-        if not objection and at_demand.change.capacity.estimate.value <= -MAX_CAPACITY_LOST:
-            objection = Objection.COSTS_CAPACITY
-        if not objection and self._at(self.compliance / 2, work).net_benefit <= -self.cost:
-            objection = Objection.NEEDS_COMPLIANCE
         for compliance in _PLOTTED_COMPLIANCES:
             is_new = all(abs(compliance - known) > 0.25 * known for known in self._points)
             # What does not pay now can only come to pay at a higher compliance.
@@ -241,10 +340,15 @@ class Appraisal:
             life=prices.life,
             cost=self.cost,
             worth=worth,
-            objection=objection,
+            objection=self._objection(at_demand, work),
+            # No gain in capacity is sure, nor is what a control saves at the edge of an overload.
+            needs_trial=bool(self.peak and self.peak.peaks),
             setting=self.setting,
             at_demand=at_demand,
             compliance=self.compliance,
             compliance_is_assumed=not self._scenario.compliance_is_known,
-            by_compliance=tuple(self._points[each] for each in sorted(self._points)),
+            by_compliance=tuple(self._points[point] for point in sorted(self._points)),
+            hourly=self._hourly(),
+            peak=self.peak,
+            in_the_peak=self.in_the_peak,
         )

@@ -1,30 +1,35 @@
 """The assessment of one scenario: every figure that the window, the reports and JSON present."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Any
+from functools import cached_property
 
 from core import DEFAULT_SEED, Estimate, Work
 from core.vehicles import Precision
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import ScenarioError
-from scenarios.studies.approach.flow_change import FlowChange
-from scenarios.studies.approach.lattice_runs import LatticeResults, lattice_results
+from scenarios.studies.approach.day import Day, day_of
+from scenarios.studies.approach.gain import FlowChange, GainRange, measured_gain, reported_gain
+from scenarios.studies.approach.lattice_runs import (
+    DEFAULT_PRECISION,
+    LatticeResults,
+    lattice_results,
+)
+from scenarios.studies.approach.peaks import Peak, PeakStudy
+from scenarios.studies.approach.vehicle_words import if_obeying
 from scenarios.studies.approach.vehicles import ROUGH, VehicleStudy, study_vehicles
 from scenarios.studies.capacity.hcm import Hcm, hcm_figures
 from scenarios.studies.capacity.outcome import Outcome, outcome
-from scenarios.studies.capacity.robust_gain import RobustGain, is_gain, is_loss
-from scenarios.to_models.controls import ControlSetting
+from scenarios.studies.capacity.robust_gain import RobustGain, is_gain, is_loss, is_meter
+from scenarios.to_models.controls import ControlKind, ControlSetting
 from scenarios.to_models.conversion import Conversion, convert
+from scenarios.to_models.default_settings import usual_saturation_flow
 from scenarios.to_models.input_warnings import InputWarning
 from scenarios.to_models.vehicle_model import without_vehicles
 from units import Measured, Quantity, quantity
 from units.registry import in_unit
-
-DEFAULT_PRECISION = 0.02
-"""The half-width of a gain's 95 % interval at which the runs stop, in percentage points."""
 
 
 class Verdict(StrEnum):
@@ -64,6 +69,8 @@ class Assessment:
     """Why the vehicle model's figures are missing."""
     exact_capacity_gain: Estimate | None = None
     """The percent change of capacity at exactly the entered green, which is a cross-check."""
+    other_gains: Mapping[int, GainRange] = field(default_factory=dict)
+    """The gain under each other timing plan that runs while the signal is congested."""
 
     @property
     def scenario(self) -> Scenario:
@@ -77,29 +84,44 @@ class Assessment:
 
     @property
     def setting(self) -> ControlSetting:
-        """The control that was assessed: the scenario's own, or a trial VSL if it has none."""
+        """The control that was assessed: the scenario's own, or an example VSL if it has none."""
         return ControlSetting.of(self.scenario)
 
     @property
+    def condition(self) -> str:
+        """The compliance that all its figures rest on, as in "if all obey"."""
+        return if_obeying(self.scenario.traffic.compliance)
+
+    @cached_property
+    def gain_range(self) -> GainRange | None:
+        """The control's change of capacity in percent, with its range. None if it is not known."""
+        lattice = self.robust_gain.percent if self.robust_gain else None
+        driven = self.vehicles.change.capacity.estimate if self.vehicles else None
+        return reported_gain(self.scenario, self.setting.kind, lattice, driven)
+
+    @property
     def capacity_gain(self) -> Estimate | None:
-        """The percent change of capacity: a VSL's robust gain, or a timed control's by the vehicle
-        model, since the lattice has no timed controls.
-        """
-        if self.scenario.advice.kind:
-            return self.vehicles.change.capacity.estimate if self.vehicles else None
-        return self.robust_gain.percent if self.robust_gain else None
+        """The likely gain of `gain_range`, with the 95 % interval of chance."""
+        return self.gain_range.estimate if self.gain_range else None
+
+    @property
+    def saturation_flow(self) -> Quantity:
+        """The one saturation flow, per lane, from which the street's capacity follows."""
+        return _saturation_flow(self.conversion, self.vehicles)
+
+    @cached_property
+    def calibrated_hcm(self) -> Hcm:
+        """The manual's figures at the street's saturation flow. `hcm` uses the lattice's."""
+        return _hcm(self.scenario, self.saturation_flow)
 
     @property
     def capacity(self) -> FlowChange | None:
-        """The capacity without control, and that capacity changed by `capacity_gain`.
+        """The capacity without control, and that capacity changed by the likely gain.
 
         It starts from the saturation flow times the green's share of the cycle. The
         lattice's own capacity rounds every green up to whole vehicles, which real queues do not.
         """
-        gain = self.capacity_gain
-        if self.scenario.advice.kind and self.vehicles:
-            return driven_capacity(self.scenario, self.vehicles)
-        before = in_unit(self.hcm.capacity, "veh/h")
+        gain, before = self.capacity_gain, in_unit(self.calibrated_hcm.capacity, "veh/h")
         return FlowChange.by_percent(before, gain) if gain else None
 
     @property
@@ -109,23 +131,40 @@ class Assessment:
         if capacity is None or demand is None:
             return capacity
         served = capacity.limited_to(in_unit(demand, "veh/h"))
-        is_vsl = self.scenario.advice.kind is None
+        is_vsl = self.setting.kind is ControlKind.VSL
         return FlowChange(served.before, self.gained.to("veh/h")) if is_vsl else served
 
     @property
-    def v_c(self) -> float | None:
-        """The ratio of demand to capacity, or None without a demand.
-
-        It uses a real saturation flow even where the lattice discharges faster.
-        """
-        if self.vehicles:
-            return self.vehicles.v_c
-        return self.hcm.delay.v_c if self.hcm.delay else None
+    def throughput_gain(self) -> GainRange | None:
+        """The change of `throughput` in percent, with its range."""
+        flow, gain = self.throughput, self.gain_range
+        if flow is None or gain is None:
+            return None
+        ends, likely = gain.in_throughput(self.v_c), flow.percent
+        return GainRange(min(ends.low, likely.value), likely, max(ends.high, likely.value))
 
     @property
-    def calibrated_hcm(self) -> Hcm:
-        """The manual's figures at the vehicle model's saturation flow. `hcm` uses the lattice's."""
-        return _calibrated_hcm(self.scenario, self.vehicles) if self.vehicles else self.hcm
+    def v_c(self) -> float | None:
+        """The ratio of demand to capacity, or None without a demand."""
+        return self.calibrated_hcm.delay.v_c if self.calibrated_hcm.delay else None
+
+    @cached_property
+    def day(self) -> Day | None:
+        """The day's demand and capacity. None if no volume is known, or the timing is a guess."""
+        is_guess = self.scenario.signal.provisional
+        return None if is_guess else day_of(self.scenario, self.saturation_flow)
+
+    @cached_property
+    def peak_study(self) -> PeakStudy | None:
+        """The day's queue without and with control. None if the signal is never congested."""
+        if self.day is None or not self.day.signal.is_congested:
+            return None
+        return PeakStudy(self.day, {0: self.gain_range or GainRange.exact(0.0), **self.other_gains})
+
+    @property
+    def peaks(self) -> tuple[Peak, ...]:
+        """The times at which the demand exceeds the capacity, each with its queue."""
+        return self.peak_study.peaks if self.peak_study else ()
 
     @property
     def stops_saved(self) -> float | None:
@@ -147,31 +186,42 @@ class Assessment:
         return None if self.overflows else _change(self.without_vsl.delay, self.with_vsl.delay)
 
 
+def _saturation_flow(conversion: Conversion, vehicles: VehicleStudy | None) -> Quantity:
+    """Return the entered saturation flow, or else a usual one.
+
+    Only the paper's own case keeps the lattice's, which is far higher: a VSL on a queue that never
+    ends, where there is no volume to set against a real capacity.
+    """
+    scenario = conversion.scenario
+    has_volume = scenario.traffic.demand is not None or scenario.day.demand is not None
+    if scenario.road.saturation_flow is not None:
+        return scenario.road.saturation_flow
+    if not (has_volume or scenario.demand_is_unknown or scenario.advice.kind):
+        return conversion.saturation_flow
+    return vehicles.saturation_flow if vehicles else usual_saturation_flow(scenario)
+
+
+def _hcm(scenario: Scenario, saturation_flow: Quantity) -> Hcm:
+    flow, demand = saturation_flow * scenario.road.lanes, scenario.traffic.demand
+    return hcm_figures(scenario.signal.cycle, scenario.effective_green, flow, demand)
+
+
 def _verdict(
-    hcm: Hcm, demand: Quantity | None, pair: list[Outcome], results: LatticeResults
+    scenario: Scenario, capacity: Quantity, pair: list[Outcome], results: LatticeResults
 ) -> Verdict:
-    gain, robust = results.exact_gain, results.robust_gain.percent
-    if demand is not None and demand <= hcm.capacity * (1 + 1e-9):
+    gain, robust, demand = results.exact_gain, results.robust_gain.percent, scenario.traffic.demand
+    if is_meter(scenario) and gain:
+        return Verdict.NO_CLEAR_EFFECT
+    if demand is not None and demand <= capacity * (1 + 1e-9):
         without, with_vsl = pair
         if not without.overflows and with_vsl.overflows and gain and is_loss(gain):
             return Verdict.LOSS  # whatever it does to capacity, it turns away traffic served now
         # A short road overflows now and then although the signal has capacity to spare.
-        if all(not each.overflows or demand < each.capacity.value for each in pair):
+        if all(not side.overflows or demand < side.capacity.value for side in pair):
             return Verdict.UNDER_CAPACITY
     if is_gain(robust):
         return Verdict.GAIN
     return Verdict.LOSS if is_loss(robust) else Verdict.NO_CLEAR_EFFECT
-
-
-def _calibrated_hcm(scenario: Scenario, study: VehicleStudy) -> Hcm:
-    flow, demand = study.saturation_flow * scenario.road.lanes, scenario.traffic.demand
-    return hcm_figures(scenario.signal.cycle, scenario.effective_green, flow, demand)
-
-
-def driven_capacity(scenario: Scenario, study: VehicleStudy) -> FlowChange:
-    """Return the capacity to which the vehicle model is calibrated, and its change by a control."""
-    before = in_unit(_calibrated_hcm(scenario, study).capacity, "veh/h")
-    return FlowChange.by_percent(before, study.change.capacity.estimate)
 
 
 def _change(before: Measured | None, after: Measured | None) -> Measured | None:
@@ -183,17 +233,22 @@ def _change(before: Measured | None, after: Measured | None) -> Measured | None:
     return Measured(Estimate(value, value - width, value + width), before.symbol)
 
 
-def _assessment(conversion: Conversion, results: LatticeResults, seed: int) -> Assessment:
+def _assessment(
+    conversion: Conversion,
+    results: LatticeResults,
+    seed: int,
+    driven: VehicleStudy | InputWarning | None,
+) -> Assessment:
+    """Join the lattice's results to the vehicle model's, or to the reason why it has none."""
     scenario, gain, robust = conversion.scenario, results.exact_gain, results.robust_gain
-    demand = scenario.traffic.demand
+    demand, vehicles = scenario.traffic.demand, driven if isinstance(driven, VehicleStudy) else None
     uncontrolled = replace(conversion, parameters=conversion.parameters.without_control())
     pair = [outcome(uncontrolled, *results.without_vsl), outcome(conversion, *results.with_vsl)]
-    saturation_flow = conversion.saturation_flow * scenario.road.lanes
-    hcm = hcm_figures(scenario.signal.cycle, scenario.effective_green, saturation_flow, demand)
-    verdict = _verdict(hcm, demand, pair, results)
-    capacity = FlowChange.by_percent(in_unit(hcm.capacity, "veh/h"), robust.percent)
+    before = _hcm(scenario, _saturation_flow(conversion, vehicles)).capacity
+    verdict = _verdict(scenario, before, pair, results)
+    capacity = FlowChange.by_percent(in_unit(before, "veh/h"), robust.percent)
     served = capacity.limited_to(math.inf if demand is None else in_unit(demand, "veh/h"))
-    if verdict is Verdict.UNDER_CAPACITY:
+    if verdict is Verdict.UNDER_CAPACITY or is_meter(scenario):
         served = FlowChange(served.before, Estimate.exact(0.0))
     elif verdict is Verdict.LOSS and gain and not is_loss(robust.percent):
         served = FlowChange.by_percent(served.before, gain)
@@ -206,12 +261,14 @@ def _assessment(conversion: Conversion, results: LatticeResults, seed: int) -> A
         robust_gain=robust if gain else None,
         gained=Measured(served.gained, "veh/h"),
         extra_green=extra_green if gain else None,
-        hcm=hcm,
+        hcm=_hcm(scenario, conversion.saturation_flow),
         verdict=verdict,
         seed=seed,
         cycles=results.with_vsl[0].cycles,
         warm_up_cycles=results.warm_up_cycles,
         settled=results.settled,
+        vehicles=vehicles,
+        not_modelled=driven if isinstance(driven, InputWarning) else None,
         exact_capacity_gain=results.exact_capacity_gain,
     )
 
@@ -233,14 +290,15 @@ def assess(
     """
     work, setting = work or Work(), ControlSetting.of(scenario)
 
-    def driven(stage: Work, hours: float | None, aim: Precision | None = None) -> dict[str, Any]:
+    def drive(
+        stage: Work, hours: float | None, aim: Precision | None
+    ) -> VehicleStudy | InputWarning:
         try:
-            found = study_vehicles(
+            return study_vehicles(
                 scenario, setting, seed=seed, hours=hours, precision=aim, work=stage
             )
         except ScenarioError as error:
-            return {"not_modelled": without_vehicles(error)}
-        return {"vehicles": found}
+            return without_vehicles(error)
 
     share = 0.3 if hours is None else 0.9
     at_once = work.part(0, 0)
@@ -248,11 +306,22 @@ def assess(
     stages = lattice_results(conversion.parameters, seed, precision, at_once, work.part(share, 1))
     results = next(stages)
     if on_update:
-        on_update(replace(_assessment(conversion, results, seed), **driven(at_once, None, ROUGH)))
-    vehicles = driven(work.part(0, share), hours)
-    while not results.is_final:
+        on_update(_assessment(conversion, results, seed, drive(at_once, None, ROUGH)))
+    driven = drive(work.part(0, share), hours, None)
+    day = _assessment(conversion, results, seed, driven).day
+    compliance = scenario.traffic.compliance
+    other_gains = {
+        plan: measured_gain(day.plans[plan], setting, compliance, seed, work.part(share, share))
+        for plan in (day.congested_plans if day else ())
+        if day and plan != 0
+    }
+    while True:
+        assessment = replace(
+            _assessment(conversion, results, seed, driven), other_gains=other_gains
+        )
+        if results.is_final:
+            work.progress(1.0)
+            return assessment
         if on_update:
-            on_update(replace(_assessment(conversion, results, seed), **vehicles))
+            on_update(assessment)
         results = next(stages)
-    work.progress(1.0)
-    return replace(_assessment(conversion, results, seed), **vehicles)

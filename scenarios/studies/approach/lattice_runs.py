@@ -1,13 +1,15 @@
 """The runs of the lattice behind one assessment, made longer until their figures are precise.
 
-There are two sets of runs. The *paired* runs measure the VSL: each road is run without and with it
-on the same random numbers, so that chance cancels in the gain. The *baseline* runs give the figures
-without control. Their road and their length depend on nothing about the VSL, so those figures stay
-the same whichever VSL is entered.
+There are three sets of runs, and each ends when its own figures are precise. The *capacity* runs
+give the robust gain, which is thus the same whatever the demand is. The *demand* runs give the gain
+at the entered demand. In both, each road is run without and with the VSL on the same random
+numbers, so that chance cancels. The *baseline* runs give the figures without control. They depend
+on nothing about the VSL, so those figures stay the same whichever VSL is entered.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from core import Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
@@ -20,11 +22,16 @@ from scenarios.studies.capacity.robust_gain import (
 )
 from scenarios.to_models.conversion import with_lead_in
 
+DEFAULT_PRECISION = 0.02
+"""The half-width of a gain's 95 % interval at which the runs stop, in percentage points."""
+
 _BLOCKS = 2
 _LONG_ROAD_SITES = 1_000
-_PAIRED_BUDGET = 4_000_000_000  # site updates: a few seconds of measuring
+_PAIRED_BUDGET = 3_000_000_000  # site updates: a few seconds of measuring
 _BASELINE_BUDGET = 500_000_000
 _THROUGHPUT_LEEWAY = 5  # random arrivals cancel in the gain but not in the throughput
+
+_Measured: TypeAlias = dict[Parameters, Measures]
 
 
 @dataclass(frozen=True)
@@ -59,21 +66,86 @@ def _at_demand_and_saturated(road: Parameters) -> tuple[Parameters, Parameters]:
     return road.simplified(), greens[len(greens) // 2].simplified()
 
 
-def _gain(runs: dict[Parameters, Measures], road: Parameters) -> Estimate | None:
+def _paired(roads: Iterable[Parameters]) -> list[Parameters]:
+    return [variant for road in roads for variant in (road.simplified(), road.without_control())]
+
+
+def _gain(runs: _Measured, road: Parameters) -> Estimate | None:
     without, with_vsl = runs[road.without_control()], runs[road.simplified()]
     return percent_change(without.group_flows, with_vsl.group_flows)
 
 
-def _gains_are_precise(results: LatticeResults, precision: float) -> bool:
-    if results.exact_gain is None:
-        return True
-    widest = max(results.exact_gain.half_width, results.robust_gain.percent.half_width)
-    return widest <= precision and _flow_is_precise(results.with_vsl[0], precision)
+def _robust_gain(runs: _Measured, greens: Sequence[Parameters]) -> RobustGain:
+    return robust_gain(
+        [runs[green.without_control()] for green in greens],
+        [runs[green.simplified()] for green in greens],
+    )
 
 
 def _flow_is_precise(measures: Measures, precision: float) -> bool:
     flow = measures.flow
     return flow.value == 0 or 100 * flow.half_width / flow.value <= _THROUGHPUT_LEEWAY * precision
+
+
+@dataclass
+class _RunSet:
+    """Roads that are run until `is_precise` holds or their budget of site updates is spent."""
+
+    roads: list[Parameters]
+    is_precise: Callable[[_Measured], bool]
+    affordable_cycles: float
+    measured: _Measured = field(default_factory=dict)
+    goes_on: bool = True
+
+
+def _affordable_cycles(budget: int, roads: Iterable[Parameters], detail: bool) -> float:
+    return budget / sum(_BLOCKS * road.cycle_cost(detail) for road in set(roads))
+
+
+def _capacity_set(road: Parameters, precision: float) -> _RunSet:
+    greens = _capacity_roads(road)
+    return _RunSet(
+        _paired(greens),
+        lambda runs: _robust_gain(runs, greens).percent.half_width <= precision,
+        _affordable_cycles(_PAIRED_BUDGET, _paired(greens), detail=False),
+    )
+
+
+def _rounds(
+    sets: Sequence[_RunSet], detailed: set[Parameters], seed: int, first: Work, work: Work
+) -> Iterator[None]:
+    """Double the length of the runs until every set has ended, and yield after each round."""
+    roads = dict.fromkeys(road for run_set in sets for road in run_set.roads)
+    runs = {
+        road: LatticeRun(road, seed=seed, blocks=_BLOCKS, detail=road in detailed) for road in roads
+    }
+    any_road = sets[0].roads[0]
+    done, more, progress = 0, cycles_for(any_road, 0.5), 0.0
+    while active := [run_set for run_set in sets if run_set.goes_on]:
+        roads = dict.fromkeys(road for run_set in active for road in run_set.roads)
+        reached = progress + (1 - progress) / 3
+        extend(
+            [runs[road] for road in roads], more, work.part(progress, reached) if done else first
+        )
+        done = more = done + more
+        progress = reached
+        measured = {road: runs[road].measures() for road in roads}
+        # A very short run can miss a rare event altogether, and so look more certain than it is.
+        is_long_enough = done >= cycles_for(any_road, 2)
+        for run_set in active:
+            run_set.measured = {road: measured[road] for road in run_set.roads}
+            is_done = is_long_enough and run_set.is_precise(run_set.measured)
+            run_set.goes_on = not is_done and 2 * done <= run_set.affordable_cycles
+        yield
+
+
+def capacity_gain(parameters: Parameters, seed: int, precision: float, work: Work) -> RobustGain:
+    """Measure only the robust gain. It is exactly the one at which `lattice_results` ends."""
+    road = with_lead_in(parameters)
+    capacity = _capacity_set(road, precision)
+    for _ in _rounds([capacity], set(), seed, work.part(0, 0), work):
+        pass
+    return _robust_gain(capacity.measured, _capacity_roads(road))
 
 
 def lattice_results(
@@ -87,55 +159,35 @@ def lattice_results(
     road = with_lead_in(parameters)
     greens = _capacity_roads(road)
     controlled = _at_demand_and_saturated(road)
-    baseline = _at_demand_and_saturated(with_lead_in(parameters.without_control()))
-    paired = [
-        variant
-        for each in [road, *greens]
-        for variant in (each.simplified(), each.without_control())
-    ]
-    detailed = {baseline[0], controlled[0]}
-    runs = {
-        each: LatticeRun(each, seed=seed, blocks=_BLOCKS, detail=each in detailed)
-        for each in dict.fromkeys([*paired, *baseline])
-    }
+    bare = _at_demand_and_saturated(with_lead_in(parameters.without_control()))
 
-    def affordable_cycles(budget: int, roads: Iterable[Parameters]) -> float:
-        return budget / sum(_BLOCKS * each.cycle_cost(each in detailed) for each in set(roads))
+    def is_precise_at_demand(runs: _Measured) -> bool:
+        gain = _gain(runs, road)
+        if gain is None:
+            return True
+        return gain.half_width <= precision and _flow_is_precise(runs[controlled[0]], precision)
 
-    def results_of(pairs: dict[Parameters, Measures], bare: list[Measures]) -> LatticeResults:
-        used = [*pairs.values(), *bare]
-        return LatticeResults(
-            without_vsl=(bare[0], bare[1]),
-            with_vsl=(pairs[controlled[0]], pairs[controlled[1]]),
-            exact_gain=_gain(pairs, road),
-            exact_capacity_gain=_gain(pairs, greens[len(greens) // 2]),
-            robust_gain=robust_gain(
-                [pairs[each.without_control()] for each in greens],
-                [pairs[each.simplified()] for each in greens],
-            ),
-            warm_up_cycles=max(each.warm_up_cycles for each in used),
-            settled=all(each.settled for each in used),
+    capacity = _capacity_set(road, precision)
+    demand = _RunSet(
+        _paired([road]),
+        is_precise_at_demand,
+        _affordable_cycles(_PAIRED_BUDGET // 2, _paired([road]), detail=True),
+    )
+    baseline = _RunSet(
+        list(bare),
+        lambda runs: _flow_is_precise(runs[bare[0]], precision),
+        _affordable_cycles(_BASELINE_BUDGET, bare[:1], detail=True),
+    )
+    sets = capacity, demand, baseline
+    for _ in _rounds(sets, {bare[0], controlled[0]}, seed, first, work):
+        used = [measures for run_set in sets for measures in run_set.measured.values()]
+        yield LatticeResults(
+            without_vsl=(baseline.measured[bare[0]], baseline.measured[bare[1]]),
+            with_vsl=(demand.measured[controlled[0]], capacity.measured[controlled[1]]),
+            exact_gain=_gain(demand.measured, road),
+            exact_capacity_gain=_gain(capacity.measured, greens[len(greens) // 2]),
+            robust_gain=_robust_gain(capacity.measured, greens),
+            warm_up_cycles=max(measures.warm_up_cycles for measures in used),
+            settled=all(measures.settled for measures in used),
+            is_final=not any(run_set.goes_on for run_set in sets),
         )
-
-    done, more, progress = 0, cycles_for(road, 0.5), 0.0
-    pairs_go_on = baseline_goes_on = True
-    while pairs_go_on or baseline_goes_on:
-        active = dict.fromkeys([*paired * pairs_go_on, *baseline * baseline_goes_on])
-        reached = progress + (1 - progress) / 3
-        share = work.part(progress, reached) if done else first
-        extend([runs[each] for each in active], more, share)
-        done = more = done + more
-        progress = reached
-        measured = {each: runs[each].measures() for each in active}
-        if pairs_go_on:
-            pairs = {each: measured[each] for each in paired}
-        if baseline_goes_on:
-            bare = [measured[each] for each in baseline]
-        results = results_of(pairs, bare)
-        # A very short run can miss a rare event altogether, and so look more certain than it is.
-        is_long_enough = done >= cycles_for(road, 2)
-        pairs_go_on &= not (is_long_enough and _gains_are_precise(results, precision))
-        pairs_go_on &= 2 * done <= affordable_cycles(_PAIRED_BUDGET, paired)
-        baseline_goes_on &= not (is_long_enough and _flow_is_precise(bare[0], precision))
-        baseline_goes_on &= 2 * done <= affordable_cycles(_BASELINE_BUDGET, baseline[:1])
-        yield replace(results, is_final=not (pairs_go_on or baseline_goes_on))

@@ -20,8 +20,9 @@ def listed(parts: Sequence[str]) -> str:
 
 def _clear(change: Measured | None, minimum: float) -> float:
     """The change, or 0 if it is small or within chance."""
-    found = change.estimate if change else None
-    return found.value if found and abs(found.value) >= max(minimum, found.half_width) else 0.0
+    if change is None or abs(change.estimate.value) < max(minimum, change.estimate.half_width):
+        return 0.0
+    return change.estimate.value
 
 
 def on_vehicles(study: VehicleStudy, system: UnitSystem, subject: str = "") -> str:
@@ -42,10 +43,10 @@ def on_vehicles(study: VehicleStudy, system: UnitSystem, subject: str = "") -> s
 
     def clause(verb: str, sign: int) -> str:
         words = [text for value, text in effects if sign * value > 0]
-        each = " a vehicle" if (sign * fuel > 0 and not is_us) or sign * delay > 0 else ""
+        per_vehicle = " a vehicle" if (sign * fuel > 0 and not is_us) or sign * delay > 0 else ""
         if len(words) == 3 and not is_us:
             words = [f"{words[0]},", listed(words[1:])]
-        return f"{verb} {listed(words)}{each}" if words else ""
+        return f"{verb} {listed(words)}{per_vehicle}" if words else ""
 
     clauses = ", but ".join(filter(None, [clause("saves", -1), clause("adds", 1)]))
     if not clauses:
@@ -58,9 +59,10 @@ def what_it_is(setting: ControlSetting, system: UnitSystem) -> str:
     """Describe a control in one sentence, for a reader who has never met it."""
     speed, distance = system.text(setting.speed), system.text(setting.distance)
     if setting.kind is ControlKind.VSL:
+        hours = ", in the peak only" if setting.peak_only else ""
         return (
             f"The variable speed limit (VSL) lowers the limit to {speed} over the last {distance} "
-            "before the stop line whenever the signal is not green."
+            f"before the stop line whenever the signal is not green{hours}."
         )
     if setting.kind is ControlKind.SIGN:
         return (
@@ -77,6 +79,11 @@ def what_it_is(setting: ControlSetting, system: UnitSystem) -> str:
 def percent_obeying(compliance: float) -> str:
     """A compliance in a few words, such as `30 % obeying`."""
     return "everyone obeying" if compliance == 1 else f"{brief_text(100 * compliance)} % obeying"
+
+
+def if_obeying(compliance: float) -> str:
+    """A compliance as a condition, such as `if 30 % obey`."""
+    return "if all obey" if compliance == 1 else f"if {brief_text(100 * compliance)} % obey"
 
 
 def stop_speed_text(system: UnitSystem) -> str:
@@ -102,19 +109,11 @@ def about_the_vehicles(
 ) -> Iterator[InputWarning]:
     """Warn of what limits the vehicle model's figures for this scenario."""
     queue, length = study.without_control.queue_95, scenario.road.length
-    if queue and queue.value >= length:
+    if queue and queue.value >= length and study.is_under_capacity:
         yield InputWarning(
             f"In some cycles the queue is longer than the {system.text(length)} road. What it "
             "blocks there is not counted.",
             "road.length",
-        )
-    if study.v_c is not None and study.v_c > 1:
-        yield InputWarning(
-            "Over capacity the queue keeps growing. Stops, delay and fuel are those of a quarter "
-            "of an hour's arrivals, from no queue."
-            if study.change.delay
-            else "The demand is so far over capacity that only capacity is measured.",
-            "traffic.demand",
         )
     if study.timetable and not any(each.speed for each in study.timetable):
         yield InputWarning(

@@ -58,6 +58,11 @@ class VehicleStudy:
     co2_change_by_model: Mapping[FuelModel, float]
     """The change of CO2 in g a vehicle by each fuel model. Empty if there is no demand."""
 
+    @property
+    def is_under_capacity(self) -> bool:
+        """Whether the figures per vehicle hold. Over capacity, the peak's queue replaces them."""
+        return self.change.delay is not None and (self.v_c or 0) <= 1
+
 
 def _measured(estimate: Estimate | None, symbol: str, factor: float = 1.0) -> Measured | None:
     return Measured(estimate.scaled(factor), symbol) if estimate else None

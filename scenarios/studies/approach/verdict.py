@@ -2,21 +2,32 @@
 
 from collections.abc import Iterator
 
-from scenarios.definition.scenario import Scenario
 from scenarios.definition.sign_rules import SignRules
 from scenarios.studies.approach import vehicle_words
 from scenarios.studies.approach.assessment import Assessment, Verdict
-from scenarios.studies.approach.flow_change import FlowChange
-from scenarios.studies.approach.vehicles import VehicleStudy
-from scenarios.studies.capacity.robust_gain import SMALLEST_EFFECT, is_gain, is_loss
+from scenarios.studies.approach.peak_words import about_the_peak, queue_text
+from scenarios.studies.capacity.robust_gain import (
+    METER,
+    is_gain,
+    is_loss,
+    is_meter,
+)
+from scenarios.to_models.controls import ControlKind
 from scenarios.to_models.input_warnings import InputWarning, input_warnings
 from units import Quantity, UnitSystem
-from units.display import brief_text, number_text, percent_text, quantity_text
+from units.display import (
+    lower_first,
+    number_text,
+    percent_text,
+    quantity_text,
+    upper_first,
+)
 
 DEMAND_IS_SERVED = "The demand is served either way, so throughput cannot rise."
 DOUBTFUL_V_C = 2
-_AGREEMENT = 1.0
-"""The points of capacity by which the two models may differ without a word."""
+HARD_BRAKING = InputWarning(
+    "The VSL's gain would be a loss if drivers braked hard for the sign on the yellow.", "vsl.speed"
+)
 
 
 def _lowest_sign(assessment: Assessment, rules: SignRules | None) -> Quantity:
@@ -32,27 +43,32 @@ def is_worthwhile(assessment: Assessment, rules: SignRules | None = None) -> boo
 
     Here and below, the scenario's own sign rules apply if no `rules` are given.
     """
-    if assessment.scenario.advice.kind:
+    if assessment.setting.kind is not ControlKind.VSL:
         return False
     return assessment.verdict is Verdict.GAIN and not _is_too_slow_to_post(assessment, rules)
 
 
 def has_doubtful_demand(assessment: Assessment) -> bool:
     """Return whether the demand is so far over capacity that it may be a typing error."""
-    return assessment.hcm.delay is not None and assessment.hcm.delay.v_c > DOUBTFUL_V_C
+    return (assessment.v_c or 0) > DOUBTFUL_V_C
 
 
 def is_about_vehicles(assessment: Assessment) -> bool:
     """Return whether the answer is in stops, delay and fuel, as it is under capacity."""
     study = assessment.vehicles
-    if study is None or study.change.delay is None or (study.v_c or 0) > 1:
+    if study is None or not study.is_under_capacity:
         return False
-    return study.setting.kind.is_timed or assessment.verdict is Verdict.UNDER_CAPACITY
+    return study.setting.kind is not ControlKind.VSL or assessment.verdict is Verdict.UNDER_CAPACITY
 
 
 def is_about_the_lattice(assessment: Assessment) -> bool:
     """Return whether the answer is a VSL's gain in throughput, which the lattice gives."""
-    return not (assessment.setting.kind.is_timed or is_about_vehicles(assessment))
+    return assessment.setting.kind is ControlKind.VSL and not is_about_vehicles(assessment)
+
+
+def is_served_all_day(assessment: Assessment) -> bool:
+    """Return whether the answer is about vehicles, and no other hour has a queue to shorten."""
+    return is_about_vehicles(assessment) and not assessment.peaks
 
 
 def flow_name(assessment: Assessment) -> str:
@@ -60,13 +76,7 @@ def flow_name(assessment: Assessment) -> str:
     return "capacity" if assessment.scenario.demand_is_unknown else "throughput"
 
 
-def _change_text(flow: FlowChange, name: str) -> str:
-    return f"about {percent_text(abs(flow.percent.value), signed=False)} {name}: {flow.text} veh/h"
-
-
 def _on_a_served_demand(assessment: Assessment) -> str:
-    if _needs_calibration(assessment):
-        return "Enter a saturation flow: real queues may not serve this demand."
     if (assessment.v_c or 0) > 1:
         return "The demand is about equal to the capacity, and VSL does not raise the throughput."
     if assessment.overflows:
@@ -74,139 +84,68 @@ def _on_a_served_demand(assessment: Assessment) -> str:
     return "Demand is served with or without VSL, so throughput cannot rise."
 
 
-def _on_throughput(assessment: Assessment, flow: FlowChange, rules: SignRules | None) -> str:
-    name, is_entered = flow_name(assessment), assessment.scenario.has_control
-    subject, change = "VSL" if is_entered else "A trial VSL", _change_text(flow, name)
-    if assessment.verdict is Verdict.UNDER_CAPACITY:
+def _on_throughput(assessment: Assessment, subject: str, rules: SignRules | None) -> str:
+    flow, gain, name = assessment.throughput, assessment.throughput_gain, flow_name(assessment)
+    if flow is None or gain is None:
+        return f"{subject} cannot be assessed on this approach."
+    is_vsl = assessment.setting.kind is ControlKind.VSL
+    if is_vsl and assessment.verdict is Verdict.UNDER_CAPACITY:
         return _on_a_served_demand(assessment)
-    if assessment.verdict is Verdict.NO_CLEAR_EFFECT or flow.gained.value == 0:
-        return f"{subject} has no clear effect on {name}: {flow.text} veh/h."
-    if assessment.verdict is Verdict.LOSS:
-        return f"{subject} costs {change}."
-    if _is_too_slow_to_post(assessment, rules):
-        return f"This VSL is too slow to post, though it would add {change}."
-    return f"{subject} adds {change}."
+    pair = f"{f' ({gain.range_text})' if gain.range_text else ''}: {flow.text} veh/h."
+    is_clear = is_gain(flow.percent) or is_loss(flow.percent)
+    if is_vsl:
+        is_clear = assessment.verdict is not Verdict.NO_CLEAR_EFFECT and gain.likely != 0
+    if not is_clear:
+        return f"{subject} has no clear effect on {name}{pair}"
+    change = f"about {percent_text(abs(gain.likely), signed=False)} {name}{pair}"
+    if gain.likely < 0:
+        return f"{subject} costs {change}"
+    if is_vsl and _is_too_slow_to_post(assessment, rules):
+        return f"{subject} would add {change[:-1]}, but it is too slow to post."
+    return f"{subject} adds {change}"
 
 
 def headline(
     assessment: Assessment, rules: SignRules | None = None, system: UnitSystem | None = None
 ) -> str:
-    """Give the answer in one sentence. A VSL that nobody entered is called a trial."""
-    flow, study, setting = assessment.throughput, assessment.vehicles, assessment.setting
-    system = system or assessment.scenario.unit_system
-    subject = setting.subject(system)
-    if not assessment.scenario.has_control:
-        subject = f"A trial VSL of {setting.text(system)}"
+    """Give the answer in one sentence. A VSL that nobody entered is called an example."""
+    scenario, study, setting = assessment.scenario, assessment.vehicles, assessment.setting
+    system = system or scenario.unit_system
     if assessment.robust_gain is None:
         return "There is no traffic, so there is nothing to gain."
+    if is_meter(scenario) and not is_about_vehicles(assessment):
+        return METER
+    subject = setting.subject(system)
+    if not scenario.has_control:
+        subject = f"An example VSL of {setting.text(system)}"
+    condition = vehicle_words.if_obeying(scenario.traffic.compliance)
+    subject = f"{upper_first(condition)}, {lower_first(subject)}"
     if study and is_about_vehicles(assessment):
-        if not assessment.scenario.compliance_is_known:  # since money is for fewer, say so at once
-            subject = f"If every driver obeys, {subject[0].lower()}{subject[1:]}"
         return vehicle_words.on_vehicles(study, system, subject)
-    if flow is None:
-        return f"{subject} cannot be assessed on this approach."
-    if not setting.kind.is_timed:
-        return _on_throughput(assessment, flow, rules)
-    name = flow_name(assessment)
-    if not (is_gain(flow.percent) or is_loss(flow.percent)):
-        return f"{subject} has no clear effect on {name}: {flow.text} veh/h."
-    return f"{subject} {'adds' if flow.gained.value > 0 else 'costs'} {_change_text(flow, name)}."
-
-
-def compliance_text(scenario: Scenario) -> str:
-    """Say how many drivers are taken to obey, and whether that was entered."""
-    if not scenario.compliance_is_known:
-        return (
-            "Compliance is not known, so this is what the control does if every driver obeys. "
-            "On a real street fewer do."
-        )
-    obeying = brief_text(100 * scenario.traffic.compliance)
-    return f"The figures assume that {obeying} % of drivers obey."
-
-
-def whole_vehicles_text(assessment: Assessment, system: UnitSystem) -> str:
-    """Say why a VSL's gain can be more or less than its figure. Empty if it hardly can."""
-    robust, step = assessment.robust_gain, system.text(assessment.conversion.scale.step)
-    if robust is None or robust.best.value - robust.worst.value < SMALLEST_EFFECT:
-        return ""
-    text = (
-        "The gain can be more or less than this, because a green holds only whole vehicles. The "
-        f"figure is the average over the entered green and greens {step} shorter and longer"
-    )
-    return text + (
-        ", and at one of these the VSL loses." if robust.sign_depends_on_rounding else "."
-    )
-
-
-def _needs_calibration(assessment: Assessment) -> bool:
-    """Whether the demand is served only because the lattice discharges faster than real queues."""
-    is_served, study = assessment.verdict is Verdict.UNDER_CAPACITY, assessment.vehicles
-    is_over = study is not None and (study.v_c or 0) > 1
-    return is_served and is_over and assessment.scenario.road.saturation_flow is None
-
-
-def _models_disagree(assessment: Assessment, study: VehicleStudy) -> bool:
-    if assessment.robust_gain is None or study.setting.kind.is_timed:
-        return False
-    lattice, driven = assessment.robust_gain.percent, study.change.capacity.estimate
-    return abs(lattice.value - driven.value) > _AGREEMENT + lattice.half_width + driven.half_width
-
-
-def _by_the_vehicles(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
-    study = assessment.vehicles
-    if study is None:
-        yield assessment.not_modelled or ""
-        return
-    if _needs_calibration(assessment) and not study.setting.kind.is_timed:
-        yield (
-            "The uncalibrated lattice serves it with or without VSL, but at a usual saturation "
-            f"flow of {system.text(study.saturation_flow)} it would be over capacity."
-        )
-    if is_about_vehicles(assessment):
-        yield DEMAND_IS_SERVED
-    elif study.change.delay and study.setting.kind.is_timed:
-        # A VSL's would rest on the vehicle model's gain in capacity, not on the headline's.
-        yield vehicle_words.on_vehicles(study, system, "At this demand it")
-    elif assessment.scenario.demand_is_unknown:
-        yield "The demand is unknown, so no saving of stops or fuel is claimed."
-    if _models_disagree(assessment, study) and is_about_the_lattice(assessment):
-        driven, lattice = study.change.capacity.estimate, assessment.capacity_gain
-        side = "better" if lattice and driven.value > lattice.value else "worse"
-        yield (
-            "The two models differ on capacity: with drivers who must brake and accelerate, the "
-            f"VSL does {side}, as the cross-checks show."
-        )
-
-
-def _about_the_gain(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
-    flow, capacity = assessment.throughput, assessment.capacity
-    if flow is None or capacity is None or assessment.verdict is Verdict.UNDER_CAPACITY:
-        return
-    if flow.gained.value < 0 and not is_loss(capacity.percent):
-        yield "It turns away part of a demand that is served without it."
-        return
-    if 0 < flow.gained.value < capacity.gained.value - 0.5:
-        yield "That serves the whole demand, with some capacity to spare."
-    yield whole_vehicles_text(assessment, system)
+    return _on_throughput(assessment, subject, rules)
 
 
 def _qualifications(
     assessment: Assessment, system: UnitSystem, rules: SignRules | None
 ) -> Iterator[str]:
-    conversion, robust = assessment.conversion, assessment.robust_gain
-    if robust is None:
+    scenario, flow, capacity = assessment.scenario, assessment.throughput, assessment.capacity
+    if assessment.robust_gain is None:
         return
-    has_a_working_vsl = conversion.parameters.is_controlled and not assessment.setting.kind.is_timed
-    if has_a_working_vsl:
-        yield from _about_the_gain(assessment, system)
-    yield from _by_the_vehicles(assessment, system)
-    if not assessment.scenario.compliance_is_known:
-        yield compliance_text(assessment.scenario)
-    if has_a_working_vsl and _is_too_slow_to_post(assessment, rules):
-        yield (
-            f"A limit of {system.text(conversion.vsl_speed)} is too low to post; "
-            f"signs start at {quantity_text(_lowest_sign(assessment, rules))}."
-        )
+    if assessment.peak_study and (peak := assessment.peak_study.worst):
+        yield queue_text(peak, system)
+    elif is_about_vehicles(assessment):
+        yield DEMAND_IS_SERVED
+    elif scenario.demand_is_unknown:
+        yield "The demand is unknown, so no saving of stops or fuel is claimed."
+    yield assessment.not_modelled or ""
+    if assessment.setting.kind is not ControlKind.VSL or flow is None or capacity is None:
+        return
+    if flow.gained.value < 0 and not is_loss(capacity.percent):
+        yield "It turns away part of a demand that is served without it."
+    if 0 < flow.gained.value < capacity.gained.value - 0.5:
+        yield "That serves the whole demand, with some capacity to spare."
+    if assessment.conversion.parameters.is_controlled and _is_too_slow_to_post(assessment, rules):
+        yield f"Signs start at {quantity_text(_lowest_sign(assessment, rules))}."
 
 
 def explanation(
@@ -223,16 +162,20 @@ def green_seconds_text(green: Quantity, signed: bool = False) -> str:
 
 
 def extra_green_text(assessment: Assessment, rules: SignRules | None = None) -> str:
-    """Say how much more green would gain as much. Empty unless the VSL gains and can be posted."""
-    green = assessment.extra_green
-    if green is None or not is_worthwhile(assessment, rules):
+    """Say how much more green would gain as much as the VSL, or else end the overload."""
+    green, v_c = assessment.extra_green, assessment.v_c or 0
+    if green is not None and is_worthwhile(assessment, rules):
+        return f"About {green_seconds_text(green)} s more green a cycle would do as much."
+    scenario = assessment.scenario
+    needed = (v_c - 1) * scenario.effective_green.to("s")
+    if v_c <= 1 or is_meter(scenario) or v_c * scenario.effective_green >= scenario.signal.cycle:
         return ""
-    return f"About {green_seconds_text(green)} s more green per cycle would buy the same capacity."
+    return f"About {green_seconds_text(needed)} s more green a cycle would serve the demand."
 
 
 def _about_the_run(assessment: Assessment, system: UnitSystem) -> Iterator[InputWarning]:
     scenario = assessment.scenario
-    if not assessment.settled:
+    if not assessment.settled and assessment.vehicles is None:
         yield InputWarning(
             f"The lattice did not settle in {assessment.warm_up_cycles:,} cycles of warm-up, so "
             "its delay and queue may still be growing. A shorter road settles sooner.",
@@ -246,12 +189,9 @@ def _about_the_run(assessment: Assessment, system: UnitSystem) -> Iterator[Input
         yield assessment.not_modelled
     if assessment.vehicles:
         yield from vehicle_words.about_the_vehicles(scenario, assessment.vehicles, system)
-    if assessment.overflows and scenario.traffic.demand is not None:
-        yield InputWarning(
-            "On the lattice the queue reaches the start of the road and some demand goes unserved, "
-            "so its delay and queue are lower bounds.",
-            "traffic.demand",
-        )
+    yield from about_the_peak(assessment.peak_study, system)
+    if is_worthwhile(assessment):
+        yield HARD_BRAKING
 
 
 def warnings(assessment: Assessment, system: UnitSystem | None = None) -> list[InputWarning]:

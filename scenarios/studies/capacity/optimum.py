@@ -6,7 +6,15 @@ from dataclasses import dataclass, replace
 from core import DEFAULT_SEED, Work
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.sign_rules import SignRules, speed_ladder
-from scenarios.studies.capacity.robust_gain import SMALLEST_EFFECT, RobustGain, is_gain, is_loss
+from scenarios.studies.capacity.robust_gain import (
+    METER,
+    SMALLEST_EFFECT,
+    GainEstimator,
+    RobustGain,
+    is_gain,
+    is_loss,
+    is_meter,
+)
 from scenarios.studies.capacity.search import Point, SearchEstimators, VslSearch
 from scenarios.to_models.conversion import Conversion, convert
 from scenarios.to_models.default_settings import theoretical_vsl
@@ -62,6 +70,8 @@ class Optimum:
     def recommendation(self, system: UnitSystem | None = None) -> str:
         """Say which setting to post or why there is none, by default in the scenario's units."""
         system = system or self.conversion.scenario.unit_system
+        if is_meter(self.conversion.scenario):
+            return METER
         if self.best is None:
             return f"No speed and length adds {SMALLEST_EFFECT} % capacity or more here."
         if self.best_postable is None:
@@ -95,6 +105,25 @@ def _setting(
 ) -> VslSetting:
     length = min(conversion.scale.length(point[1]), conversion.scenario.road.length)
     return VslSetting(search.speeds[point[0]], length, gain)
+
+
+def _confirmed(
+    conversion: Conversion, search: VslSearch, point: Point, fresh: GainEstimator, work: Work
+) -> VslSetting | None:
+    """Measure a search's winner on fresh random numbers. None if it then gains nothing."""
+    gain = fresh.gain(search.parameters(point), work)
+    has_gain = is_gain(gain.percent) and not is_meter(conversion.scenario)
+    return _setting(conversion, search, point, gain) if has_gain else None
+
+
+def best_postable_vsl(scenario: Scenario, seed: int, work: Work) -> VslSetting | None:
+    """Find only the `best_postable` of `optimize`. It ends early if no low speed gains."""
+    conversion, estimators = convert(scenario), SearchEstimators(seed)
+    search = _postable_search(conversion, estimators, SignRules.of(scenario))
+    if search is None or not search.may_gain(work.part(0, 0.2)):
+        return None
+    point = search.run(work.part(0.2, 0.9))
+    return _confirmed(conversion, search, point, estimators.fresh, work.part(0.9, 1))
 
 
 def postable_setting(scenario: Scenario, seed: int, work: Work) -> VslSetting | None:
@@ -151,8 +180,7 @@ def optimize(
                 on_grid(tuple(grid))
 
     def confirmed(search: VslSearch, point: Point, stage: Work) -> VslSetting | None:
-        gain = estimators.fresh.gain(search.parameters(point), stage)
-        return _setting(conversion, search, point, gain) if is_gain(gain.percent) else None
+        return _confirmed(conversion, search, point, estimators.fresh, stage)
 
     winner = unrestricted.run(work.part(0, 0.5), add_to_grid)
     best, best_postable = confirmed(unrestricted, winner, work.part(0.5, 0.53)), None

@@ -13,13 +13,28 @@ import numpy as np
 from core import Estimate, Measures, Parameters, Work
 from core.estimates import percent_change
 from core.lattice.simulation import LatticeRun, extend
+from scenarios.definition.scenario import Scenario
 from scenarios.to_models.conversion import with_lead_in
+from scenarios.to_models.default_settings import usual_saturation_flow
+from units.registry import in_unit
 
 SMALLEST_EFFECT = 0.25
 """The smallest gain or loss that counts, in percent, however precisely it is measured."""
 
+METER = (
+    "A green here passes fewer than three vehicles, so no gain is claimed: a meter's rate is set "
+    "by its cycle."
+)
+_FEWEST_PER_GREEN = 3
+
 STEPS_PER_EFFORT = 2_000
 """The steps for which each replica is measured at an *effort* of 1."""
+
+
+def is_meter(scenario: Scenario) -> bool:
+    """Whether a green passes so few vehicles that rounding them decides any gain."""
+    flow = in_unit(usual_saturation_flow(scenario), "veh/h") / 3600
+    return flow * in_unit(scenario.effective_green, "s") < _FEWEST_PER_GREEN - 1e-9
 
 
 def is_gain(percent: Estimate) -> bool:

@@ -6,11 +6,12 @@ length, so the search refines around several coarse points and tries every lengt
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from core import Parameters, Work
-from scenarios.studies.capacity.robust_gain import GainEstimator, RobustGain
+from scenarios.studies.capacity.robust_gain import SMALLEST_EFFECT, GainEstimator, RobustGain
 from scenarios.studies.spacing import evenly_spaced
 from scenarios.to_models.conversion import Conversion
 from units import Quantity
@@ -105,6 +106,12 @@ class VslSearch:
             if on_point:
                 on_point(point, gain)
         return scores
+
+    def may_gain(self, work: Work) -> bool:
+        """Whether a glance at the two lowest speeds, which gain most, finds any hope of a gain."""
+        points = product(range(len(self.speeds))[:2], self.map_lengths)
+        gains = self._measure(self._estimators.rough, points, work)
+        return max(gains.values()) >= SMALLEST_EFFECT / 2
 
     def _best_points(self, count: int) -> list[Point]:
         return sorted(self._scores, key=self._scores.__getitem__, reverse=True)[:count]

@@ -11,7 +11,6 @@ from scenarios.definition.scenario import Scenario
 from scenarios.importers.approaches import Approaches
 from scenarios.importers.corridors.names import UNNAMED_STREET
 from scenarios.studies.advising import words
-from scenarios.studies.advising.advice_warnings import is_overloaded
 from scenarios.studies.advising.options import Recommendation
 from scenarios.studies.advising.worth import Confidence, Option
 from scenarios.studies.approach.vehicle_words import listed
@@ -174,8 +173,9 @@ def _about_the_controls(ranking: Ranking) -> Iterator[str]:
 
 def _about_the_approaches(advised: Sequence[Recommendation]) -> Iterator[str]:
     counts = {
-        "The saving is uncertain at {} over capacity.": sum(
-            bool(each.recommended and each.day and is_overloaded(each.day)) for each in advised
+        "The demand exceeds the capacity at {}. Open one alone to see its queue.": sum(
+            bool(each.options and each.options[0].peak and each.options[0].peak.peaks)
+            for each in advised
         ),
         "The demand is unknown or saturated at {}, so no saving is claimed there.": sum(
             not (words.is_priced(each) or each.not_modelled) for each in advised

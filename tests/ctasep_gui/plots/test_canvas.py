@@ -9,8 +9,8 @@ from ctasep_gui.plots.paper_charts import paper_charts
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.study_charts import curve_charts, gain_map
 from scenarios import assess, sensitivity
+from scenarios.studies.approach.space_time import space_time
 from scenarios.studies.capacity.optimum import VslSetting
-from scenarios.studies.capacity.space_time import space_time
 from tests.samples import paper
 from units import UnitSystem, quantity
 

@@ -12,8 +12,8 @@ from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.vehicle_charts import vehicle_path_charts
 from ctasep_gui.window.pages.approach.playback import RoadView
 from scenarios import Scenario, assess, load_scenario
+from scenarios.studies.approach.space_time import space_time
 from scenarios.studies.approach.vehicle_paths import vehicle_paths
-from scenarios.studies.capacity.space_time import space_time
 from units import UnitSystem
 
 METRIC = UnitSystem.METRIC

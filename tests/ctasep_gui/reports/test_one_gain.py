@@ -13,7 +13,7 @@ from ctasep_gui.reports.tables.key_figures import key_figures
 from ctasep_gui.reports.tables.throughput import result_tables
 from scenarios import Scenario, assess, convert
 from scenarios.studies.advising.findings import Findings
-from scenarios.studies.capacity.space_time import space_time
+from scenarios.studies.approach.space_time import space_time
 from tests.samples import arterial
 from units import UnitSystem
 

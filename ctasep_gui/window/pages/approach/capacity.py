@@ -10,12 +10,13 @@ from ctasep_gui.plots.study_charts import curve_chart, gain_map, marked_settings
 from ctasep_gui.reports.tables.studies import ranges_text
 from ctasep_gui.window.look.columns import Columns
 from ctasep_gui.window.look.widgets import button, fold_button, label, row, styled
+from ctasep_gui.window.pages.approach.example_vsl import as_example, example_note
 from ctasep_gui.window.pages.approach.sensitivity import Sensitivity
-from ctasep_gui.window.pages.approach.trial_vsl import as_tried, trial_note
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.pages.tab import Tab
 from ctasep_gui.window.state.scenario_studies import VSL_KEYS
 from ctasep_gui.window.state.workspace import Workspace
+from scenarios import convert
 from scenarios.studies.capacity.optimum import VslSetting
 from units import Quantity, quantity
 from units.display import unbroken
@@ -60,8 +61,8 @@ class CapacityTab(Tab):
         self._area.setWidget(sheet)
         for view in self.map, *self.curves.values():
             view.setMinimumHeight(_MIN_CHART_HEIGHT)
-        self.trial = label(role="warning", wraps=True)
-        self.column.addWidget(self.trial)
+        self.example = label(role="warning", wraps=True)
+        self.column.addWidget(self.example)
         self.column.addWidget(self.advice)
         self.column.addWidget(self._more)
         self.column.addLayout(row(*self.apply_buttons.values(), rules, None))
@@ -79,10 +80,10 @@ class CapacityTab(Tab):
 
     def refresh(self) -> None:
         studies, system = self.workspace.studies, self.workspace.preferences.system
-        searched, scenario = studies.search.value, self.workspace.draft.scenario
+        searched, scenario = studies.search.value, studies.scenario
         waiting = studies.waiting_for(studies.search)
-        self.trial.setText(trial_note(scenario, system))
-        self.trial.setVisible(bool(self.trial.text()))
+        self.example.setText(example_note(scenario, system))
+        self.example.setVisible(bool(self.example.text()))
         if optimum := studies.optimum():
             self.advice.setText(unbroken(optimum.recommendation(system)))
             best = f"The best of all is {optimum.best.text(system)}." if optimum.best else ""
@@ -97,12 +98,15 @@ class CapacityTab(Tab):
         drawings: list[Callable[[], bool]] = []
         for key, view in self.curves.items():
             if curve := studies.curves().get(key):
-                make = as_tried(partial(curve_chart, curve, system), scenario)
+                make = as_example(partial(curve_chart, curve, system), scenario)
                 drawings.append(partial(view.present, make, curve))
             else:
                 view.veil(studies.waiting_for(studies.vsl_curves))
-        if searched and (conversion := self.workspace.draft.conversion):
-            make = as_tried(partial(gain_map, searched.grid, optimum, conversion, system), scenario)
+        if searched and scenario:
+            conversion = convert(scenario)
+            make = as_example(
+                partial(gain_map, searched.grid, optimum, conversion, system), scenario
+            )
             drawings.append(partial(self.map.present, make, searched, scenario))
         else:
             self.map.veil(waiting)

@@ -40,13 +40,13 @@ class DetailsTab(Tab):
         self.column.addLayout(row(None, self.run, self._save))
 
     def _run(self) -> None:
-        if scenario := self.workspace.draft.scenario:
+        if scenario := self.workspace.studies.scenario:
             self.workspace.studies.sumo.start(
                 lambda work, _: scenarios.second_opinion(scenario, work=work)
             )
 
     def _save_project(self) -> None:
-        scenario, start = self.workspace.draft.scenario, self.workspace.preferences.folder
+        scenario, start = self.workspace.studies.scenario, self.workspace.preferences.folder
         folder = dialogs.ask_folder(self, "Save the SUMO project into", start)
         if scenario is None or folder is None:
             return
@@ -66,7 +66,7 @@ class DetailsTab(Tab):
         studies = self.workspace.studies
         job, assessment = studies.sumo, studies.latest_assessment()
         if job.result and assessment:
-            return sumo_table(assessment, job.result)
+            return sumo_table(assessment, job.result, self.workspace.preferences.system)
         if job.state not in (State.IDLE, State.CANCELLED):
             return Paragraph(f"SUMO: {studies.waiting_for(job)}")
         return Paragraph(_WHY if find_sumo() else f"{_WHY} {HOW_TO_GET_SUMO}")
@@ -85,7 +85,7 @@ class DetailsTab(Tab):
         self.results.show_blocks(results if is_wide else results + checks, preferences.theme)
         self.checks.show_blocks(checks, preferences.theme)
         self.checks.setVisible(is_wide)
-        is_valid = self.workspace.draft.scenario is not None
+        is_valid = self.workspace.studies.scenario is not None
         is_idle = studies.sumo.state is not State.RUNNING
         self.run.setEnabled(is_valid and is_idle and bool(find_sumo()))
         self._save.setEnabled(is_valid)

@@ -16,13 +16,13 @@ from ctasep_gui.plots.vehicle_charts import vehicle_path_charts
 from ctasep_gui.reports.document import Table, cell_text
 from ctasep_gui.reports.tables.timetables import timetable_table
 from ctasep_gui.window.look.widgets import ReportView, column, label, row, tooltip
+from ctasep_gui.window.pages.approach.example_vsl import as_example, example_note
 from ctasep_gui.window.pages.approach.playback import Playback, RoadView
-from ctasep_gui.window.pages.approach.trial_vsl import as_tried, trial_note
 from ctasep_gui.window.pages.chart_view import ChartView
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job
+from scenarios.studies.approach.space_time import SpaceTime
 from scenarios.studies.approach.vehicle_paths import VehiclePaths
-from scenarios.studies.capacity.space_time import SpaceTime
 from units import quantity
 
 _ZOOM_MILLISECONDS = 450
@@ -124,7 +124,7 @@ class LatticeView(QWidget):
         super().__init__()
         self._workspace = workspace
         self.needs: list[Job[Any]] = [workspace.studies.space_time]
-        self.trial = label(role="warning", wraps=True)
+        self.example = label(role="warning", wraps=True)
         self.plots = LinkedViews(workspace)
         self.playback = Playback(workspace.preferences)
         self.roads = RoadView(workspace.preferences)
@@ -138,13 +138,13 @@ class LatticeView(QWidget):
             view.clicked.connect(lambda seconds, _: self.playback.seek(seconds))
         self.plots.moved.connect(lambda: self.playback.set_span(self.plots.ranges()[0]))
         self.playback.moved.connect(self._show_moment)
-        column(self, self.trial, self.plots, self.roads, self.playback, grows=self.plots)
+        column(self, self.example, self.plots, self.roads, self.playback, grows=self.plots)
 
     def drawings(self) -> Iterator[Callable[[], bool]]:
         """Yield a function that draws the plots if they are computed, and otherwise veil them."""
         studies, system = self._workspace.studies, self._workspace.preferences.system
-        self.trial.setText(trial_note(self._workspace.draft.scenario, system))
-        self.trial.setVisible(bool(self.trial.text()))
+        self.example.setText(example_note(self._workspace.studies.scenario, system))
+        self.example.setVisible(bool(self.example.text()))
         self._record = record = studies.space_time.result
         self.playback.setEnabled(record is not None)
         if record is None:
@@ -166,7 +166,7 @@ class LatticeView(QWidget):
             cursor.setPen(pg.mkPen(preferences.theme.plots.colour(Ink.PURPLE), width=2))
         without, with_vsl = space_time_charts(record, preferences.system)
         whole = view_of(road, self._axes, range(len(road.served())), road.parameters.sites)
-        return [without, as_tried(lambda: with_vsl, record.conversion.scenario)()], whole
+        return [without, as_example(lambda: with_vsl, record.conversion.scenario)()], whole
 
     def _show_moment(self) -> None:
         seconds, axes = self.playback.seconds, self._axes
@@ -211,7 +211,7 @@ class VehicleView(QWidget):
         assessment = studies.latest_assessment()
         study = assessment.vehicles if assessment else None
         table = timetable_table(study, preferences.system) if study else None
-        self.timetable.setVisible(self._workspace.draft.texts.get("advice.kind") == "sign")
+        self.timetable.setVisible(bool(studies.scenario and studies.scenario.advice.kind == "sign"))
         self.timetable.show_blocks([_on_its_side(table)] if table else [], preferences.theme)
         self.timetable.setToolTip(tooltip(f"{table.note} See also the Day tab.") if table else "")
         if paths := studies.paths.result:
@@ -223,8 +223,8 @@ class VehicleView(QWidget):
 
     def _charts(self, paths: VehiclePaths) -> tuple[list[Chart], tuple[Span, Span]]:
         system = self._workspace.preferences.system
-        scenario = self._workspace.draft.scenario
-        control = "a trial VSL" if scenario and not scenario.has_control else "control"
+        scenario = self._workspace.studies.scenario
+        control = "an example VSL" if scenario and not scenario.has_control else "control"
         charts = vehicle_path_charts(paths, system, self.lane, control)
         (_, end), (top, bottom) = charts[0].ranges()
         length = system.magnitude(quantity(paths.model.approach.length, "m"))

@@ -10,11 +10,10 @@ from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.form.form import Form
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.widgets import card
+from ctasep_gui.window.pages.approach.alternatives import AlternativesTab
 from ctasep_gui.window.pages.approach.capacity import CapacityTab
-from ctasep_gui.window.pages.approach.compare import CompareTab
 from ctasep_gui.window.pages.approach.day import DayTab
 from ctasep_gui.window.pages.approach.details import DetailsTab
-from ctasep_gui.window.pages.approach.options import OptionsTab
 from ctasep_gui.window.pages.approach.space_time import SpaceTimeTab
 from ctasep_gui.window.pages.approach.summary import Summary
 from ctasep_gui.window.pages.page import MIN_PAGE_SIZE, WindowPage
@@ -38,14 +37,13 @@ class ApproachPage(WindowPage):
         self._workspace, self._filing, self._exporting = workspace, filing, exporting
         self.form, self.summary = Form(workspace), Summary(workspace)
         self.space_time = SpaceTimeTab(workspace)
-        self.options = OptionsTab(workspace, self.reveal)
+        self.alternatives = AlternativesTab(workspace, filing, exporting, self.reveal)
         self.capacity = CapacityTab(workspace, self.reveal)
         self.day = DayTab(workspace, self.reveal, count_importer.ask_and_import)
-        self.compare = CompareTab(workspace, filing, exporting)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Results")
-        studied = self.space_time, self.options, self.capacity, self.day
-        for tab in *studied, self.compare, DetailsTab(workspace):
+        studied = self.space_time, self.day, self.alternatives, self.capacity
+        for tab in *studied, DetailsTab(workspace):
             self.tabs.addTab(tab, tab.title)
         self.tabs.currentChanged.connect(self.view_changed)
         self.turn = Switch("Inputs or results", {"form": "Inputs", "tabs": "Results"})
@@ -98,14 +96,12 @@ class ApproachPage(WindowPage):
         self.form.reveal(section)
 
     def subject(self) -> str:
-        """Name what Export would write: the comparison if it is in view, else the approach."""
-        return "comparison" if self.compare.isVisibleTo(self) else "approach"
+        """Name what Export would write."""
+        return "approach"
 
     def export(self) -> None:
-        """Ask for a file and write the report on what is in view."""
-        if self.compare.isVisibleTo(self):
-            self.compare.export()
-        elif scenario := self._filing.valid("exporting"):
+        """Ask for a file and write the report on the approach."""
+        if scenario := self._filing.valid("exporting"):
             self._exporting.export_scenario(scenario)
 
     def resume(self) -> None:

@@ -12,7 +12,7 @@ from ctasep_gui.plots.space_time_charts import MOTION_INKS, Axes, entered_yellow
 from ctasep_gui.window.look.icons import line_icon
 from ctasep_gui.window.look.widgets import button, column, label, row
 from ctasep_gui.window.state.preferences import Preferences
-from scenarios.studies.capacity.space_time import SpaceTime
+from scenarios.studies.approach.space_time import SpaceTime
 from units.display import number_text
 
 _SPEEDS = (0.5, 1, 2, 5, 10)

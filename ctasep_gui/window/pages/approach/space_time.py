@@ -123,14 +123,18 @@ class SpaceTimeTab(Tab):
         self.across.show_choice("time")
         self._choose(None)
 
+    def _kind(self) -> str | None:
+        scenario = self.workspace.studies.scenario
+        return scenario.advice.kind if scenario else self.workspace.draft.texts.get("advice.kind")
+
     def _choose(self, model: str | None) -> None:
-        self._picked = (model, self.workspace.draft.texts.get("advice.kind")) if model else None
+        self._picked = (model, self._kind()) if model else None
         if self.isVisible():
             self.refresh()
 
     def _model(self) -> str:
         """Return the model to show: the user's choice, or else the one behind the headline."""
-        kind = self.workspace.draft.texts.get("advice.kind")
+        kind = self._kind()
         if self._picked and self._picked[1] == kind:
             return self._picked[0]
         if assessment := self.workspace.studies.latest_assessment():

@@ -11,31 +11,30 @@ from ctasep_gui.reports.tables.key_figures import (
     KEY_FIGURE_COUNT,
     KeyFigure,
     key_figures,
-    option_figures,
 )
-from ctasep_gui.reports.tables.options import recommendation_callout
 from ctasep_gui.window.look.columns import Columns
 from ctasep_gui.window.look.theme import restyle
 from ctasep_gui.window.look.widgets import label, tooltip
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import State
-from scenarios import Assessment, Recommendation, Verdict
+from scenarios import Assessment, Verdict
 from scenarios.studies.advising.words import (
     PLATOONS_MEET_THE_RED,
     beside_the_control,
     retiming_text,
 )
 from scenarios.studies.approach import verdict
-from scenarios.studies.approach.vehicle_words import percent_obeying
+from scenarios.to_models.controls import ControlKind
 from scenarios.to_models.input_warnings import about_the_counts
 from units.display import unbroken
 
 _FIRST_START = "The first start compiles it, which takes some seconds. Later starts are quick."
 _CANCELLED = "Cancelled early, so the figures are rough. Press F5 to finish."
-_NO_CONTROL = "No control is entered, so this VSL is only a trial. Advise finds the best control."
-_NO_OPTION = "No control is entered. The plots and the other tabs show a trial VSL."
-_ALL_OBEY = "Compliance is not known, so the figures below are for everyone obeying."
-_WHOLE_VEHICLES = "A green holds only whole vehicles, so the gain can be more or less."
+_NO_CONTROL = "No control is entered. Advise finds the best one."
+
+
+_FOUND = "No control is entered, so the best one is shown."
+
 _AWAITED = {
     "throughput": KeyFigure("Throughput (veh/h)", "…"),
     "gain": KeyFigure("Gain", "…"),
@@ -45,7 +44,7 @@ _TILE_CHARACTERS = 21
 
 def _accent(assessment: Assessment) -> str:
     """The style sheet's name for the colour of the card's edge. Only a usable gain is green."""
-    if assessment.setting.kind.is_timed:  # the verdict is the VSL's
+    if assessment.setting.kind is not ControlKind.VSL:  # the verdict is the VSL's
         return ""
     is_unusable = assessment.verdict is Verdict.GAIN and not verdict.is_worthwhile(assessment)
     return "" if is_unusable else assessment.verdict.value
@@ -70,7 +69,7 @@ class _Tile(QWidget):
 
 
 class Summary(QFrame):
-    """Answers for the control in the form or, where none is entered, gives the advice."""
+    """Answers for the control that the tabs show, and says what the advice is once it is known."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -96,6 +95,7 @@ class Summary(QFrame):
         workspace.preferences.changed.connect(self._refresh)
         workspace.studies.assessment.changed.connect(self._refresh)
         workspace.studies.advice.changed.connect(self._refresh)
+        workspace.studies.entered.changed.connect(self._refresh)
         workspace.studies.optimum_changed.connect(self._refresh)
 
     def _notes(self, assessment: Assessment | None) -> list[str]:
@@ -104,17 +104,20 @@ class Summary(QFrame):
             return [_CANCELLED]
         if studies.assessment.state is State.RUNNING and not studies.engine_is_ready:
             return [_FIRST_START]
-        scenario, notes = self._workspace.draft.scenario, []
-        if (advised := studies.recommendation()) and advised.options:
-            notes.append(beside_the_control(advised, system))
-            notes += [PLATOONS_MEET_THE_RED] if retiming_text(advised) else []
-        elif scenario and not scenario.has_control:
-            notes.append(_NO_CONTROL)
-        if assessment and verdict.is_about_the_lattice(assessment):
-            notes += [_WHOLE_VEHICLES] if verdict.whole_vehicles_text(assessment, system) else []
-        elif assessment and verdict.is_about_vehicles(assessment):
-            notes.append(verdict.DEMAND_IS_SERVED)
-        return notes + ([_ALL_OBEY] if scenario and not scenario.compliance_is_known else [])
+        scenario, advised = self._workspace.draft.scenario, studies.recommendation()
+        if advised and advised.options:
+            return [
+                "" if advised.scenario.has_control else _FOUND,
+                beside_the_control(advised, system),
+                PLATOONS_MEET_THE_RED if retiming_text(advised) else "",
+            ]
+        return [
+            _NO_CONTROL if scenario and not scenario.has_control and not advised else "",
+            verdict.DEMAND_IS_SERVED
+            if assessment and verdict.is_served_all_day(assessment)
+            else "",
+            verdict.extra_green_text(assessment) if assessment else "",
+        ]
 
     def _show(self, callout: Callout, notes: list[str], figures: dict[str, KeyFigure]) -> None:
         scenario = self._workspace.draft.scenario
@@ -122,35 +125,16 @@ class Summary(QFrame):
         self.headline.setToolTip(tooltip(callout.text) if callout.text else "")
         doubts = about_the_counts(scenario) if scenario else ()
         for place, sentences in (self.note, notes), (self.warning, doubts):
-            place.setText(unbroken(" ".join(sentences)))
+            place.setText(unbroken(" ".join(filter(None, sentences))))
             place.setVisible(bool(place.text()))
         self._figures, self.tiles = figures, dict(zip(figures, self._slots, strict=False))
         for tile, figure in zip_longest(self._slots, figures.values()):
             tile.show_figure(figure or KeyFigure("", ""))
 
-    def _show_advice(self, advised: Recommendation) -> None:
-        """Without a control in the form, the banner is about the best option, not a trial VSL."""
-        system = self._workspace.preferences.system
-        callout, note, figures = recommendation_callout(advised, system), _NO_OPTION, {}
-        if advised.options:
-            best = advised.options[0]
-            role = "that comes nearest to paying" if best.objection else "that is recommended"
-            note = (
-                f"No control is entered. These figures are for the one {role} "
-                f"({best.kind.label}: {best.setting.text(system)}), with "
-                f"{percent_obeying(best.compliance)}."
-            )
-            figures = option_figures(advised.scenario, best.at_demand, system)
-        platoons = [PLATOONS_MEET_THE_RED] if retiming_text(advised) else []
-        self._show(callout, [*platoons, note], figures)
-
     def _refresh(self) -> None:
         studies, system = self._workspace.studies, self._workspace.preferences.system
-        assessment, advised = studies.latest_assessment(), studies.recommendation()
-        accent = ""
-        if advised and not advised.scenario.has_control:
-            self._show_advice(advised)
-        elif assessment:
+        assessment, accent = studies.latest_assessment(), ""
+        if assessment:
             callout = verdict_callout(assessment, system, studies.optimum())
             self._show(callout, self._notes(assessment), key_figures(assessment, system))
             accent = _accent(assessment)

@@ -83,13 +83,13 @@ def _greens_in_turn(conversion: Conversion, cycles: int) -> list[int]:
     return [int(green) for green in np.clip(middle + place - 1, 1, lattice.cycle_steps - 1)]
 
 
-def space_time(assessment: Assessment | Conversion, seed: int, work: Work) -> SpaceTime:
+def space_time(assessment: Assessment, work: Work) -> SpaceTime:
     """Record up to 12 steady-state cycles of one lane, and fewer if the road or cycle is long.
 
     Twelve greens are too few for chance to even out. So the lattice runs for longer, and the
     stretch is kept whose counts come nearest to the assessment's throughput.
     """
-    conversion = assessment.conversion if isinstance(assessment, Assessment) else assessment
+    conversion, seed = assessment.conversion, assessment.seed
     lattice, scenario = conversion.simulated, conversion.scenario
     cells = lattice.sites * lattice.cycle_steps
     kept = max(2, min(_CYCLES_KEPT, _MAX_CELLS_KEPT // cells))
@@ -103,8 +103,7 @@ def space_time(assessment: Assessment | Conversion, seed: int, work: Work) -> Sp
     roads = list(work.map(lambda road, share: trace(road, greens, seed, share), pair))
     served = np.array([road.served() for road in roads])
     # With another control, the assessment's throughput is not about the lattice's trial VSL.
-    is_assessed = isinstance(assessment, Assessment) and not scenario.advice.kind
-    wanted = vehicles_a_green(assessment) if is_assessed else None  # type: ignore[arg-type]
+    wanted = None if scenario.advice.kind else vehicles_a_green(assessment)
     stretch, miss = _nearest_stretch(served, kept, served.mean(1) if wanted is None else wanted)
     without, with_vsl = (road.part(stretch, conversion.parameters.sites) for road in roads)
     return SpaceTime(

@@ -1,0 +1,103 @@
+"""The table of alternatives: one row each, all against the street without control."""
+
+from collections.abc import Callable, Sequence
+
+from core.peak.queues import PeakQueue
+from ctasep_gui.reports.document import Cell, Number, Table
+from ctasep_gui.reports.tables.options import money_cell
+from scenarios.studies.advising.alternatives import Alternative, Role
+from scenarios.studies.approach.peak_words import clearing_text, queue_length
+from scenarios.studies.approach.vehicle_words import if_obeying
+from units import UnitSystem
+from units.display import number_text, two_digits
+
+_Columns = dict[str, Callable[[Alternative], Cell]]
+
+
+def _queue_columns(system: UnitSystem) -> _Columns:
+    """The columns on the worst peak, and on the delay in all of the day's queues."""
+
+    def worst(row: Alternative) -> PeakQueue | None:
+        return row.queue.worst.with_control if row.queue and row.queue.worst else None
+
+    def length(row: Alternative) -> Cell:
+        peak = row.queue.worst if row.queue else None
+        return Number(queue_length(peak, peak.with_control, system), 0) if peak else "none"
+
+    return {
+        f"Longest queue ({system.length})": length,
+        "Clears at": lambda row: clearing_text(side) if (side := worst(row)) else None,
+        "Daily queue delay (veh·h)": lambda row: Number(row.queue_delay, 0),
+    }
+
+
+def _stops_saved(row: Alternative) -> Cell:
+    stops = row.stops_saved
+    return None if stops is None else Number(stops, 0, is_rough=True)
+
+
+def _per_vehicle(field: str, decimals: int) -> Callable[[Alternative], Cell]:
+    def cell(row: Alternative) -> Cell:
+        figure = getattr(row.per_vehicle, field, None)
+        return Number(figure.estimate.value, decimals) if figure else None
+
+    return cell
+
+
+def _worth_range(row: Alternative) -> Cell:
+    if row.worth is None:
+        return None
+    low, high = (
+        number_text(two_digits(end), signed=True) for end in (row.worth.low, row.worth.high)
+    )
+    return None if low == high else f"{low} to {high}"
+
+
+def _name(row: Alternative, rows: Sequence[Alternative], usual: float | None) -> str:
+    """Name a row, with its compliance if that is not the `usual` one or the name occurs twice."""
+    name = {Role.ENTERED: "Entered: ", Role.PINNED: "Pinned: "}.get(row.role, "") + row.name
+    has_twin = sum(other.name == row.name for other in rows) > 1
+    if row.compliance is not None and (has_twin or row.compliance != usual):
+        return f"{name}, {if_obeying(row.compliance)}"
+    return name
+
+
+def _finding(row: Alternative) -> str:
+    if not row.is_recommended:
+        return row.finding
+    return f"Recommended: {row.finding.lower()}" if row.finding else "Recommended"
+
+
+def alternatives_table(rows: Sequence[Alternative], currency: str, system: UnitSystem) -> Table:
+    """Tabulate the alternatives. A column in which no row has a figure is left out."""
+    compliances = [row.compliance for row in rows if row.compliance is not None]
+    usual = max(reversed(compliances), key=compliances.count, default=None)
+    columns: _Columns = {
+        "Alternative": lambda row: _name(row, rows, usual),
+        "Throughput (veh/h)": lambda row: (
+            None if row.throughput is None else Number(row.throughput, 0)
+        ),
+    }
+    if any(row.queue and row.queue.peaks for row in rows):
+        columns |= _queue_columns(system) | {"Stops saved a year": _stops_saved}
+    else:
+        columns["Delay (s a vehicle)"] = _per_vehicle("delay", 1)
+        columns["Vehicles that stop (%)"] = _per_vehicle("stopped_share", 0)
+    columns |= {
+        f"Worth ({currency} a year)": lambda row: (
+            money_cell(row.worth.likely, True) if row.worth else None
+        ),
+        "Low to high": _worth_range,
+        "Finding": lambda row: _finding(row) or None,
+    }
+    cells = {name: list(map(cell, rows)) for name, cell in columns.items()}
+    cells = {name: column for name, column in cells.items() if any(column)}
+    marked = {
+        (index, column)
+        for index, row in enumerate(rows)
+        for column in range(len(cells))
+        if row.is_recommended
+    }
+    lines = [list(line) for line in zip(*cells.values(), strict=True)]
+    title = "Alternatives" if usual is None else f"Alternatives, {if_obeying(usual)}"
+    return Table(title, list(cells), lines, marked=marked, compact=True)
