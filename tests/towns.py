@@ -3,7 +3,7 @@
 from functools import cache
 
 from scenarios import study_corridor
-from scenarios.studies.network import corridor_verdicts
+from scenarios.studies.network import ranking
 from tests.scenarios.importers.corridors.streets import add_signal, add_street, main_street
 
 
@@ -36,4 +36,4 @@ def study_quickly(patch):
     def remembered(corridor, *, search_from, seed, work):
         return _studied(corridor, search_from, seed)
 
-    patch.setattr(corridor_verdicts, "study_corridor", remembered)
+    patch.setattr(ranking, "study_corridor", remembered)

@@ -37,8 +37,10 @@ def window(flags: WindowFlags) -> None:
 
 def examples(flags: ExamplesFlags) -> None:
     """Print each bundled example's name, title and notes."""
-    found = {name: scenarios.load_scenario(path) for name, path in scenarios.examples().items()}
-    rows = [[name, each.name, each.notes] for name, each in found.items()]
+    rows = []
+    for name, path in scenarios.examples().items():
+        scenario = scenarios.load_scenario(path)
+        rows.append([name, scenario.name, scenario.notes])
     for name, path in corridor_examples().items():
         corridor = scenarios.load_corridor(path)
         rows.append([name, f"{corridor.name}, a corridor", corridor.notes])

@@ -13,8 +13,8 @@ def _matches(path: Path) -> list[Path]:
     if not ("*" in pattern or "?" in pattern) or os.path.lexists(path):
         return [path]
     # A bracket is an ordinary character in a name such as "Plans [2025]".
-    if found := glob.glob(pattern.replace("[", "[[]")):  # noqa: PTH207
-        return sorted(map(Path, found))
+    if matching := glob.glob(pattern.replace("[", "[[]")):  # noqa: PTH207
+        return sorted(map(Path, matching))
     raise BadParameter(f"No file matches {pattern}.")
 
 

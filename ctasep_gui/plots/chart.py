@@ -272,7 +272,7 @@ class Chart:
             if isinstance(layer, Series) and (layer.symbol or layer.bar_width)
             for index, (px, py) in enumerate(zip(layer.x, layer.y, strict=True))
         ]
-        closest = min(distances, key=lambda each: each[0], default=None)
+        closest = min(distances, key=lambda point: point[0], default=None)
         return closest[1:] if closest and closest[0] <= 10 else None
 
     def reading(self, x: float, y: float, pixel: Span) -> str:

@@ -137,11 +137,9 @@ class CorridorMark:
         name, _ = street_and_extent(corridor)
         if len(points) < 2:
             return None
-        return (
-            cls(name, points)
-            if study is None
-            else cls(name, points, study.is_retimed, _worth_text(study))
-        )
+        if study is None:
+            return cls(name, points)
+        return cls(name, points, study.is_retimed, _worth_text(study))
 
     @property
     def stretches(self) -> Values:

@@ -37,38 +37,19 @@ class Palette:
         return pg.ColorMap([0, 0.35, 0.5, 0.75, 0.95], [self.inks[ink] for ink in slow_to_fast])
 
 
-def _inks(*shades: str) -> dict[Ink, str]:
-    return dict(zip(Ink, shades, strict=True))
-
-
-LIGHT = Palette(
-    "#ffffff",
-    _inks(
-        "#0072b2",
-        "#e69f00",
-        "#009e73",
-        "#cc79a7",
-        "#4aa3d8",
-        "#c8500a",
-        "#667180",
-        "#1d2733",
-        "#e8c800",
-    ),
-)
-DARK = Palette(
-    "#1c2128",
-    _inks(
-        "#56a9e8",
-        "#f0b030",
-        "#25b88d",
-        "#dd94bb",
-        "#4d9fd3",
-        "#f26f4e",
-        "#9aa5b3",
-        "#e6eaf0",
-        "#f0e442",
-    ),
-)
+_SHADES = {  # on light paper, and on dark
+    Ink.BLUE: ("#0072b2", "#56a9e8"),
+    Ink.ORANGE: ("#e69f00", "#f0b030"),
+    Ink.GREEN: ("#009e73", "#25b88d"),
+    Ink.PURPLE: ("#cc79a7", "#dd94bb"),
+    Ink.SKY: ("#4aa3d8", "#4d9fd3"),
+    Ink.RED: ("#c8500a", "#f26f4e"),
+    Ink.GREY: ("#667180", "#9aa5b3"),
+    Ink.TEXT: ("#1d2733", "#e6eaf0"),
+    Ink.YELLOW: ("#e8c800", "#f0e442"),
+}
+LIGHT = Palette("#ffffff", {ink: light for ink, (light, _) in _SHADES.items()})
+DARK = Palette("#1c2128", {ink: dark for ink, (_, dark) in _SHADES.items()})
 
 
 def font(pixels: int, bold: bool = False) -> QFont:

@@ -41,15 +41,8 @@ class SignalBars(PaintedLayer):
     def points(self) -> Iterator[PointRow]:
         for interval in dict.fromkeys(replace(half, is_upper=False) for half in self.intervals):
             label = f"{self.aspect.value}, {interval.direction}"
-            yield [
-                label,
-                interval.start,
-                interval.y,
-                None,
-                None,
-                None,
-                interval.start + interval.duration,
-            ]
+            end = interval.start + interval.duration
+            yield [label, interval.start, interval.y, None, None, None, end]
 
 
 @dataclass(frozen=True)

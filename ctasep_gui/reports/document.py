@@ -47,7 +47,8 @@ class Number:
         if self.decimals is None:
             return brief_text(self.value)
         rounded = two_digits(self.value) if self.is_rough else round(self.value, self._digits)
-        return "≥ " * self.is_lower_bound + number_text(rounded, self.decimals, self.signed)
+        text = number_text(rounded, self.decimals, self.signed)
+        return f"≥ {text}" if self.is_lower_bound else text
 
     def __str__(self) -> str:
         if self._margin < 1e-9:
@@ -105,7 +106,9 @@ class Table:
                 add(f"{name}, 95 % high", [_end(cell, 1) for cell in cells])
             if any(number.is_lower_bound for number in self.numbers(column)):
                 bounds = [isinstance(cell, Number) and cell.is_lower_bound for cell in cells]
-                add(f"{name} is a lower bound", ["yes" if each else None for each in bounds])
+                add(
+                    f"{name} is a lower bound", ["yes" if is_bound else None for is_bound in bounds]
+                )
         return header, rows
 
 

@@ -1,21 +1,61 @@
-"""Opening the window and running it until it closes."""
+"""Running the window until it closes. An unexpected error is shown, and the window lives on."""
 
 import gc
+import platform
 import signal
 import sys
+import traceback
 from contextlib import suppress
 from pathlib import Path
+from types import TracebackType
 
 import shiboken6
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QWidget
 
 import scenarios
 from ctasep_gui.reports.formats.markup import block_macros
 from ctasep_gui.version import __version__
+from ctasep_gui.window.look.widgets import button, column, label, row
 from ctasep_gui.window.main_window import MainWindow
 from ctasep_gui.window.state.preferences import users_settings
-from ctasep_gui.window.unexpected_errors import ErrorDialog
+
+_APOLOGY = (
+    "Something went wrong inside ctasep. Your scenario is still here, and you can go on working. "
+    "If you report this, please include the details."
+)
+_MAX_PARAGRAPHS = 500
+
+
+class ErrorDialog(QDialog):
+    """Collects the tracebacks of unexpected errors, for the user to copy into a report.
+
+    One dialog serves all errors, since a fault in painting would otherwise open them without end.
+    """
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Unexpected error")
+        self.details = QPlainTextEdit(readOnly=True, maximumBlockCount=_MAX_PARAGRAPHS)
+        self.details.setAccessibleName("Details")
+        buttons = row(None, button("Copy details", self._copy), button("Close", self.close))
+        column(self, label(_APOLOGY, wraps=True), self.details, buttons, margins=(9, 9, 9, 9))
+        self.resize(640, 360)
+
+    def report(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        """Add an exception to the details and show the dialog. It serves as `sys.excepthook`."""
+        text = "".join(traceback.format_exception(kind, error, trace))
+        if sys.stderr:
+            sys.stderr.write(text)
+        system = f"ctasep {__version__}, Python {platform.python_version()}, {sys.platform}"
+        self.details.appendPlainText(f"{system}\n{text}")
+        QTimer.singleShot(0, self, self.show)  # not in the middle of a paint
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.details.toPlainText())
 
 
 def finish_loading() -> None:

@@ -126,24 +126,28 @@ def _lattice_has_a_workable_size(values: Values) -> Iterator[Problem]:
 def _upstream_is_whole(values: Values) -> Iterator[Problem]:
     given = (values[f"upstream.{name}"] for name in ("green", "offset", "through_share"))
     repeats = max(values["upstream.repeats"] or 1, values["signal.repeats"] or 1)
-    if any(each is not None for each in given) or repeats > 1 or values["upstream.same_controller"]:
+    if (
+        any(value is not None for value in given)
+        or repeats > 1
+        or values["upstream.same_controller"]
+    ):
         for key in "upstream.green", "upstream.offset":
             if values[key] is None:
                 yield Problem(key, "is missing. Give the upstream green and offset, or neither.")
 
 
 def _upstream_fits_cycle(values: Values) -> Iterator[Problem]:
-    own, upstream = values["signal.repeats"] or 1, values["upstream.repeats"] or 1
+    repeats, upstream = values["signal.repeats"] or 1, values["upstream.repeats"] or 1
     green, cycle = values["upstream.green"], upstream_cycle(values, values["signal.cycle"])
-    if own > 1 and upstream > 1:
+    if repeats > 1 and upstream > 1:
         yield Problem(
             "upstream.repeats",
-            f"is {upstream} while signal.repeats is {own}, but only the signal with the shorter "
-            "cycle can repeat. Remove one of them.",
+            f"is {upstream} while signal.repeats is {repeats}, but only the signal with the "
+            "shorter cycle can repeat. Remove one of them.",
         )
     elif green is not None and _exceeds(green, cycle):
         mend = "Both signals run on one cycle, so shorten it."
-        if own != upstream:
+        if repeats != upstream:
             mend = "That is the upstream signal's own cycle, so shorten it or check the repeats."
         yield Problem(
             "upstream.green",
@@ -233,10 +237,10 @@ _RULES = (
 
 def conflicts(values: Values) -> list[Problem]:
     """Check every rule whose values could be read, and return all that they find."""
-    found: list[Problem] = []
+    problems: list[Problem] = []
     for rule in _RULES:
         try:
-            found.extend(rule(values))
+            problems.extend(rule(values))
         except KeyError:  # it needs a value that has been refused already
             continue
-    return found
+    return problems

@@ -44,7 +44,7 @@ def unreadable(path: Path, error: Exception) -> UserError:
     return UserError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.")
 
 
-def read_bytes(path: Path, max_megabytes: int) -> bytes:
+def read_bytes(path: Path, max_megabytes: int, advice: str = "Is it the right file?") -> bytes:
     """Read a whole file, or raise a UserError if that fails or the file is too large."""
     limit = max_megabytes * 2**20
     note_inputs(path)
@@ -54,7 +54,7 @@ def read_bytes(path: Path, max_megabytes: int) -> bytes:
     except OSError as error:
         raise unreadable(path, error) from None
     if len(data) > limit:
-        raise UserError(f"{path} is larger than {max_megabytes} MB. Is it the right file?")
+        raise UserError(f"{path} is larger than {max_megabytes} MB. {advice}")
     return data
 
 

@@ -1,22 +1,25 @@
-"""What the two reports on a network share: their head, and their table of warnings."""
+"""What the two reports on a network share: their head, and their inputs and warnings."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
 from ctasep_gui.reports.contents.report import headed
 from ctasep_gui.reports.document import Block, Document, Number, Table
+from ctasep_gui.reports.tables.inputs import network_inputs_tables
+from scenarios import Scenario
 from scenarios.studies.network.ranked_study import Ranked
 from scenarios.studies.network.ranking_words import place_name, sources_text
+from units import UnitSystem
 
 
 def network_document(
     subject: str, ranked: Ranked[Any], blocks: Iterable[Block | None], landscape: bool = False
 ) -> Document:
     """Make a document whose title names the network's streets. Its files stand under the title."""
-    scenarios = [each.scenario for each in ranked.approaches]
+    scenarios = [result.scenario for result in ranked.approaches]
     title = f"{subject} for {place_name(scenarios) or 'a network of signals'}"
     document = headed(title, "Network report", scenarios, list(filter(None, blocks)), landscape)
     sources = {"Read from": sources_text(ranked.sources)} if ranked.sources else {}
@@ -38,11 +41,18 @@ def numbered(table: Table) -> Table:
     return replace(table, header=["Rank", *table.header], rows=rows, compact=True)
 
 
-def warnings_table(by_approach: Sequence[Iterable[str]]) -> Table | None:
-    """List each warning once, with the ranks of the approaches that have it. None if none has."""
+def input_checks(
+    scenarios: Sequence[Scenario],
+    warnings: Iterable[Iterable[str]],
+    system: UnitSystem,
+    with_day: bool = False,
+) -> Iterator[Table]:
+    """Tabulate the ranked approaches' inputs, and then each warning once, with where it holds."""
+    for table in network_inputs_tables(scenarios, system, with_day):
+        yield numbered(table) if len(table.rows) == len(scenarios) else table
     ranks: dict[str, list[int]] = defaultdict(list)
-    for rank, warnings in enumerate(by_approach, 1):
-        for warning in dict.fromkeys(warnings):
-            ranks[warning].append(rank)
-    rows = [[warning, ranks_text(where, len(by_approach))] for warning, where in ranks.items()]
-    return Table("Warnings", ["Warning", "At the ranks"], rows, compact=True) if rows else None
+    for rank, texts in enumerate(warnings, 1):
+        for text in dict.fromkeys(texts):
+            ranks[text].append(rank)
+    if rows := [[text, ranks_text(where, len(scenarios))] for text, where in ranks.items()]:
+        yield Table("Warnings", ["Warning", "At the ranks"], rows, compact=True)

@@ -13,12 +13,7 @@ from ctasep_gui.plots.network_map import (
     network_map,
 )
 from ctasep_gui.reports.contents import method
-from ctasep_gui.reports.contents.network import (
-    network_document,
-    numbered,
-    ranks_text,
-    warnings_table,
-)
+from ctasep_gui.reports.contents.network import input_checks, network_document, numbered, ranks_text
 from ctasep_gui.reports.contents.report import Report
 from ctasep_gui.reports.document import (
     Block,
@@ -37,7 +32,6 @@ from ctasep_gui.reports.tables.corridor_advice import (
     controls_table,
     steps_table,
 )
-from ctasep_gui.reports.tables.inputs import network_inputs_tables
 from ctasep_gui.reports.tables.options import prices_table
 from ctasep_gui.reports.tables.studies import skipped_table
 from scenarios import Ranking, Recommendation
@@ -66,15 +60,15 @@ _CORRIDOR_METHOD = (
 def _map(ranking: Ranking, system: UnitSystem) -> ChartRow | None:
     contents = MapContents(
         [
-            Mark(line, tables.mapped_benefit(each), rank, each.scenario.site.street)
-            for rank, each in enumerate(ranking.approaches, 1)
-            if (line := each.scenario.site.line)
+            Mark(line, tables.mapped_benefit(site), rank, site.scenario.site.street)
+            for rank, site in enumerate(ranking.approaches, 1)
+            if (line := site.scenario.site.line)
         ],
         tables.benefit_heading(ranking),
-        [mark for each in ranking.corridors if (mark := CorridorMark.of(each.corridor, each))],
+        [mark for study in ranking.corridors if (mark := CorridorMark.of(study.corridor, study))],
         metres_per_unit(
-            [each.scenario for each in ranking.approaches],
-            [each.corridor for each in ranking.corridors],
+            [site.scenario for site in ranking.approaches],
+            [study.corridor for study in ranking.corridors],
         ),
     )
     return None if contents.is_empty else ChartRow([network_map(contents, system)], _MAP_HEIGHT, 1)
@@ -88,7 +82,7 @@ def _first_rows(table: Table, title: str) -> Table | None:
 
 
 def _caveats(ranking: Ranking) -> Iterator[str]:
-    if any(each.is_retimed for each in ranking.corridors):
+    if any(study.is_retimed for study in ranking.corridors):
         yield (
             "The new offsets are for the timing plan and the volumes that were read. Cycles, "
             "splits and the order of phases stay. Drive each street after the change."
@@ -139,7 +133,7 @@ def _notes_table(advised: Sequence[Recommendation]) -> Table | None:
 def _prices_tables(ranking: Ranking, system: UnitSystem) -> Iterator[Table]:
     """One table for each set of prices in use, which says where it applies if there are several."""
     advised, studies = ranking.approaches, ranking.corridors
-    all_prices = [each.prices for each in advised] + [each.prices for each in studies]
+    all_prices = [site.prices for site in advised] + [study.prices for study in studies]
     users: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for index, prices in enumerate(all_prices):
         # An approach has no default for retiming, and still shares its corridor's table.
@@ -169,9 +163,8 @@ def _approach_blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | N
     yield tables.ranking_table(ranking, system)
     yield tables.every_option_table(ranking, system)
     yield Heading("Inputs and checks")
-    for table in network_inputs_tables([each.scenario for each in advised], system, with_day=True):
-        yield numbered(table) if len(table.rows) == len(advised) else table
-    yield warnings_table([_warnings(each, system) for each in advised])
+    warnings = (_warnings(site, system) for site in advised)
+    yield from input_checks([site.scenario for site in advised], warnings, system, with_day=True)
 
 
 def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
@@ -196,7 +189,7 @@ def _blocks(ranking: Ranking, system: UnitSystem) -> Iterator[Block | None]:
 
 def ranking_blocks(ranking: Ranking, system: UnitSystem) -> list[Block]:
     """Return the short form of a ranking that the terminal prints."""
-    found = [
+    listed = [
         tables.sites_table(ranking, system),
         tables.other_approaches_table(ranking, system),
         skipped_table(ranking.skipped),
@@ -205,7 +198,7 @@ def ranking_blocks(ranking: Ranking, system: UnitSystem) -> list[Block]:
     blocks: list[Block] = [tables.ranking_callout(ranking)]
     if corridors:
         blocks += [Heading("Corridors"), *map(Paragraph, [*corridors, _FOR_THE_OFFSETS])]
-    return [*blocks, *(table for table in found if table.rows)]
+    return [*blocks, *(table for table in listed if table.rows)]
 
 
 def ranking_report(ranking: Ranking, system: UnitSystem) -> Report:

@@ -40,14 +40,14 @@ def headed(
     landscape: bool = False,
 ) -> Document:
     """Make a document, headed by today's date and the project fields that all scenarios share."""
-    own = [
-        {ENTRIES[f"project.{name}"].label: text for name, text in each.project}
-        | {"Site": _site_text(each) if isinstance(each, Scenario) else ""}
-        for each in scenarios
+    heads = [
+        {ENTRIES[f"project.{name}"].label: text for name, text in subject.project}
+        | {"Site": _site_text(subject) if isinstance(subject, Scenario) else ""}
+        for subject in scenarios
     ]
     facts = {
         label: text
-        for label, text in (own[0] if own else {}).items()
-        if text and all(each[label] == text for each in own)
+        for label, text in (heads[0] if heads else {}).items()
+        if text and all(head[label] == text for head in heads)
     }
     return Document(title, f"{kind} · {date.today().isoformat()}", blocks, landscape, facts)

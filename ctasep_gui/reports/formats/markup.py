@@ -7,9 +7,11 @@ import jinja2
 
 from ctasep_gui.reports.document import Block, Document, Table, cell_text
 
-_COMPACT_LINE, _SHORT_TEXT, _PADDING = 112, 16, 1.5  # characters
-_BOLD = 1.15
-_FIRST_OF_EQUALS = 1.75
+_COMPACT_LINE = 112  # characters of small type across a page
+_SHORT_TEXT = 16  # characters; a cell up to this long is never wrapped
+_PADDING = 1.5  # characters beside a cell's text
+_BOLD = 1.15  # the width of bold type over that of regular type
+_FIRST_OF_EQUALS = 1.75  # the width of the rows' names over that of the other columns
 
 
 class Colours(NamedTuple):
@@ -101,4 +103,6 @@ def block_html(block: Block, colours: Colours = ON_WHITE) -> str:
 
 def page_blocks(document: Document) -> list[Block]:
     """Return the blocks that pages show, which leaves out the tables meant for spreadsheets."""
-    return [each for each in document.blocks if not (isinstance(each, Table) and each.data_only)]
+    return [
+        block for block in document.blocks if not (isinstance(block, Table) and block.data_only)
+    ]

@@ -4,9 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-KEEP, SPLIT, BETWEEN, WELCOME, WANTED = 10.0, 0.06, 0.01, 0.0, -0.3
-"""What a break costs, beside the square of the share that a page leaves empty."""
-_LAST_PAGE_SPARE = 0.4
+# What a break costs, beside the square of the share that a page leaves empty.
+KEEP = 10.0  # after a heading
+SPLIT = 0.06  # inside a table or a paragraph
+BETWEEN = 0.01  # between two blocks
+WELCOME = 0.0  # before a heading
+WANTED = -0.3  # where the document asks for one
+_LAST_PAGE_SPARE = 0.4  # the share of the last page that may stay empty at no cost
 
 
 class Slice(NamedTuple):
@@ -41,8 +45,8 @@ def pages(slices: Sequence[Slice], height: float) -> list[Sequence[Slice]]:
                 cost = empty**2 + 8 * empty**4 + slices[end].break_cost + costs[end]
             if cost <= costs[start]:
                 costs[start], ends[start] = cost, end
-    found, start = [], 0
+    filled, start = [], 0
     while start < count:
-        found.append(slices[start : ends[start]])
+        filled.append(slices[start : ends[start]])
         start = ends[start]
-    return found
+    return filled

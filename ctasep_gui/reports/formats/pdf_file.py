@@ -63,7 +63,8 @@ _HEADING_GAP = 16
 _MIN_LINES = 3  # on each side of a break in a block
 _KEPT_WHOLE = 240
 _ROW_PADDING = 2
-_MAX_SHRINKING, _MIN_SCALE = 0.3, 0.8
+_MAX_SHRINKING = 0.3  # the share of its height that a chart may give up to fit the first page
+_MIN_SCALE = 0.8  # at which the first page may be painted
 
 _Content = QTextDocument | ChartRow
 
@@ -89,7 +90,7 @@ def _row_tops(text: QTextDocument) -> list[float]:
     (table,) = text.rootFrame().childFrames()
     assert isinstance(table, QTextTable)
     cells = (table.cellAt(row, 0).firstCursorPosition().block() for row in range(table.rows()))
-    return [text.documentLayout().blockBoundingRect(each).top() - _ROW_PADDING for each in cells]
+    return [text.documentLayout().blockBoundingRect(cell).top() - _ROW_PADDING for cell in cells]
 
 
 def _lines(text: QTextDocument) -> Iterator[tuple[QTextBlock, QTextLine]]:
@@ -146,7 +147,7 @@ def _break_cost(before: Sequence[Block | None], block: Block | None) -> float:
 
     A heading is kept with the block after it and, if that is a paragraph, with the next one too.
     """
-    kinds = [type(each) for each in before[-2:]]
+    kinds = [type(block) for block in before[-2:]]
     if PageBreak in kinds[-1:]:
         return WANTED
     if isinstance(block, Heading):
@@ -166,13 +167,13 @@ def _slices(blocks: Sequence[Block | None], contents: Sequence[_Content]) -> Ite
 
 
 def _height_of(page: Sequence[Slice]) -> float:
-    return sum(each.gap + each.bottom - each.top for each in page) - _GAP
+    return sum(part.gap + part.bottom - part.top for part in page) - _GAP
 
 
 def _lower_tallest_chart(contents: list[_Content], end: int, excess: float) -> None:
-    charts = [(n, each) for n, each in enumerate(contents[:end]) if isinstance(each, ChartRow)]
+    charts = [(n, row) for n, row in enumerate(contents[:end]) if isinstance(row, ChartRow)]
     if charts:
-        index, tallest = max(charts, key=lambda each: each[1].height)
+        index, tallest = max(charts, key=lambda chart: chart[1].height)
         lowered = tallest.height - min(excess, _MAX_SHRINKING * tallest.height)
         contents[index] = replace(tallest, height=int(lowered))
 
@@ -191,7 +192,7 @@ def _paginated(
     if excess > 0:
         _lower_tallest_chart(contents, end, excess)
     slices = list(_slices(blocks, contents))
-    front = [each for each in slices if each.block < end]
+    front = [part for part in slices if part.block < end]
     if height < _height_of(front) < height / _MIN_SCALE:
         return [front, *pages(slices[len(front) :], height)], height / _height_of(front)
     return pages(slices, height), 1.0
@@ -202,9 +203,9 @@ def _paint(painter: QPainter, content: _Content, top: float, bottom: float, widt
     painter.save()
     painter.translate(0, -top)
     if isinstance(content, ChartRow):
-        each = int(width * content.width)
+        chart_width = int(width * content.width)
         for index, chart in enumerate(content.charts):
-            paint_chart(chart, painter, QRect(index * each, 0, each, content.height))
+            paint_chart(chart, painter, QRect(index * chart_width, 0, chart_width, content.height))
     else:
         context = QAbstractTextDocumentLayout.PaintContext()
         context.palette.setColor(QPalette.ColorRole.Text, LIGHT.colour(Ink.TEXT))
@@ -222,7 +223,7 @@ def _paint_page(
     painter.translate(0, -page[0].gap)
     if page[0].repeats:
         _paint(painter, contents[page[0].block], 0, page[0].repeats, width)
-    for block, group in groupby(page, lambda each: each.block):
+    for block, group in groupby(page, lambda part: part.block):
         slices = list(group)
         painter.translate(0, slices[0].gap)
         _paint(painter, contents[block], slices[0].top, slices[-1].bottom, width)
@@ -254,10 +255,10 @@ def pdf_bytes(document: Document, letter: bool) -> bytes:
         writer.setPageOrientation(QPageLayout.Orientation.Landscape)
     writer.setPageMargins(QMarginsF(16, 14, 16, 10), QPageLayout.Unit.Millimeter)
     room = QSizeF(writer.width(), writer.height() - _FOOTER)
-    blocks = [each for each in page_blocks(document) if not isinstance(each, Attachment)]
-    for each in document.blocks:
-        if isinstance(each, Attachment):
-            writer.addFileAttachment(each.name, each.text.encode())
+    blocks = [block for block in page_blocks(document) if not isinstance(block, Attachment)]
+    for block in document.blocks:
+        if isinstance(block, Attachment):
+            writer.addFileAttachment(block.name, block.text.encode())
     contents: list[_Content] = [_laid_out(title_html(document), room.width())]
     contents += [
         b if isinstance(b, ChartRow) else _laid_out(block_html(b), room.width()) for b in blocks

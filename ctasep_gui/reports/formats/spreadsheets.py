@@ -29,7 +29,7 @@ def _sheet_name(workbook: Any, title: str) -> str:
     name = re.sub(r"[\[\]:*?/\\]", " ", title.replace("'", "’"))
     taken = {sheet.name.casefold() for sheet in workbook.worksheets()}
     names = (name[:31] if n == 1 else f"{name[:26]} {n}" for n in count(1))
-    return next(each for each in names if each.casefold() not in taken)
+    return next(candidate for candidate in names if candidate.casefold() not in taken)
 
 
 def _write_sheet(workbook: Any, table: Table) -> None:

@@ -18,7 +18,9 @@ def _plan(result: CorridorDriverResult, name: str) -> Json | None:
     hour = with_intervals(vars(result.hours[name]))
     if name not in result.changes:
         return hour
-    change = {field: of_estimate(each) for field, each in vars(result.changes[name]).items()}
+    change = {
+        field: of_estimate(estimate) for field, estimate in vars(result.changes[name]).items()
+    }
     change["delay_percent"] = of_estimate(result.delay_change_percent[name])
     change["stops_percent"] = of_estimate(result.stops_change_percent[name])
     return hour | {"change": change}

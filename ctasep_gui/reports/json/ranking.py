@@ -12,8 +12,8 @@ from scenarios.studies.network.ranking_words import crossing_warnings
 
 
 def _corridor(study: CorridorStudy, ranking: Ranking) -> Json:
-    found = of_corridor(study)
-    return found | {"warnings": [*found["warnings"], *crossing_warnings(study, ranking)]}
+    alone = of_corridor(study)
+    return alone | {"warnings": [*alone["warnings"], *crossing_warnings(study, ranking)]}
 
 
 def _approach(advised: Recommendation) -> Json:
@@ -24,7 +24,7 @@ def _approach(advised: Recommendation) -> Json:
 def of_ranking(ranking: Ranking) -> Json:
     """Return the object that `advise --json` prints for many approaches."""
     return {
-        "corridors": [_corridor(each, ranking) for each in ranking.corridors],
+        "corridors": [_corridor(study, ranking) for study in ranking.corridors],
         "approaches": list(map(_approach, ranking.approaches)),
         "skipped": list(map(asdict, ranking.skipped)),
         "complete": ranking.complete,

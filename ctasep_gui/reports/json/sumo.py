@@ -25,7 +25,7 @@ def _driver(result: DriverResult) -> Json:
         "without_vsl": with_intervals(named_estimates(result.without_vsl, _LEVELS)),
         "with_vsl": with_intervals(named_estimates(result.with_vsl, _LEVELS)),
         "gain_percent": of_estimate(result.gain_percent),
-        "change": {name: of_estimate(each) for name, each in changes.items()},
+        "change": {name: of_estimate(estimate) for name, estimate in changes.items()},
         "time_gap_s": tidy(result.fit.time_gap),
         "green_s": tidy(result.fit.green),
     }

@@ -44,6 +44,6 @@ def named_estimates(
 
 def with_intervals(estimates: dict[str, Estimate | None]) -> Json:
     """Return each estimate as a plain number, and their 95 % intervals under `intervals`."""
-    return {name: each and tidy(each.value) for name, each in estimates.items()} | {
+    return {name: estimate and tidy(estimate.value) for name, estimate in estimates.items()} | {
         "intervals": {name: [tidy(e.low), tidy(e.high)] for name, e in estimates.items() if e}
     }

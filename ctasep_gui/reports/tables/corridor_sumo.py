@@ -31,15 +31,19 @@ def corridor_sumo_table(study: CorridorStudy, opinion: CorridorOpinion) -> Table
     for field, sumo_field, name, unit, decimals in _ROWS:
         # The two models add up CO2 over different lengths of road, so only its changes compare.
         for plan, figures in plans.items() if field != "co2" else ():
-            theirs = (getattr(each.hours[plan], sumo_field) for each in opinion.drivers)
-            cells = [Number.of(each, decimals) for each in (getattr(figures, field), *theirs)]
+            theirs = (getattr(driver.hours[plan], sumo_field) for driver in opinion.drivers)
+            cells = [
+                Number.of(estimate, decimals) for estimate in (getattr(figures, field), *theirs)
+            ]
             rows.append([f"{name}, {_PLANS[plan]}{unit}", *cells])
-        for plan, own in checks.items():
-            for check in (each for each in own if each.measure.field == field):
-                cells = [Number.of(each, 1, signed=True) for each in (check.ours, *check.theirs)]
+        for plan, plan_checks in checks.items():
+            for check in (check for check in plan_checks if check.measure.field == field):
+                cells = [
+                    Number.of(estimate, 1, signed=True) for estimate in (check.ours, *check.theirs)
+                ]
                 rows.append([f"{name}, {_STEPS[plan]} ({check.measure.unit})", *cells])
     header = ["In an hour", "Vehicle model"]
-    header += [f"SUMO: {each.fit.driver.label}" for each in opinion.drivers]
+    header += [f"SUMO: {driver.fit.driver.label}" for driver in opinion.drivers]
     runs = f"SUMO ran each plan {opinion.runs} times."
     note = " ".join([agreement_text(study, opinion), runs, *opinion.assumptions])
     return Table("Second opinion from SUMO", header, rows, note)

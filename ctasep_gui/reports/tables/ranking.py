@@ -45,7 +45,8 @@ def ranking_callout(ranking: Ranking) -> Callout:
 
 def currencies(ranking: Ranking) -> str:
     """Name the ranking's currency for a heading, as in "$" or "$ or €"."""
-    priced = [each.prices for each in ranking.corridors] + [x.prices for x in ranking.approaches]
+    priced = [result.prices for result in ranking.corridors]
+    priced += [result.prices for result in ranking.approaches]
     return " or ".join(dict.fromkeys(prices.currency for prices in priced)) or "$"
 
 
@@ -71,7 +72,7 @@ def _worth(measure: Investment | None) -> list[Cell]:
     """The likely, the low and the high case."""
     if measure is None:
         return [None] * 3
-    return [_money(each) for each in (measure.worth.likely, measure.worth.low, measure.worth.high)]
+    return [_money(case) for case in (measure.worth.likely, measure.worth.low, measure.worth.high)]
 
 
 def _offsets_finding(study: CorridorStudy) -> str:
@@ -103,7 +104,7 @@ def corridor_row(study: CorridorStudy) -> list[Cell]:
         _offsets_finding(study),
         *offsets,
         ranking_words.controls_summary(study),
-        _money(sum(each.option.worth.likely for each in paying)) if paying else None,
+        _money(sum(control.option.worth.likely for control in paying)) if paying else None,
         *_worth(study.total)[1:],
     ]
 
@@ -150,8 +151,8 @@ def ranking_row(advised: Recommendation, system: UnitSystem) -> list[Cell]:
 def ranking_table(ranking: Ranking, system: UnitSystem) -> Table:
     """Tabulate every approach in full, for spreadsheets. Pages split it in two narrower tables."""
     rows: list[list[Cell]] = [
-        [Number(rank, 0), *ranking_row(each, system)]
-        for rank, each in enumerate(ranking.approaches, 1)
+        [Number(rank, 0), *ranking_row(advised, system)]
+        for rank, advised in enumerate(ranking.approaches, 1)
     ]
     header, note = ["Rank", *ranking_header(ranking, system)], f"{FINDINGS_NOTE} {NEAREST_NOTE}"
     return Table("Approaches", header, rows, note, data_only=True)

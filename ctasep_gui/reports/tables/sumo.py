@@ -44,13 +44,17 @@ def _columns(assessment: Assessment, opinion: SecondOpinion) -> dict[str, _Colum
         columns["Lattice"] = assessment.without_vsl, _as_reported(assessment), changes
     if ours := assessment.vehicles:
         columns["Vehicle model"] = ours.without_control, ours.with_control, vars(ours.change)
-    for each in opinion.drivers:
-        columns[f"SUMO: {each.driver.label}"] = each.without_vsl, each.with_vsl, vars(each.change)
+    for result in opinion.drivers:
+        columns[f"SUMO: {result.driver.label}"] = (
+            result.without_vsl,
+            result.with_vsl,
+            vars(result.change),
+        )
     return columns
 
 
 def _cells(estimates: Sequence[Estimate | None], decimals: int, signed: bool = False) -> list[Cell]:
-    return [Number.of(each, decimals, signed) if each else None for each in estimates]
+    return [Number.of(estimate, decimals, signed) if estimate else None for estimate in estimates]
 
 
 def sumo_table(

@@ -37,7 +37,7 @@ def timetable_table(study: VehicleStudy, system: UnitSystem) -> Table | None:
     """Tabulate what a timed sign shows at the entered demand. None for another control."""
     if study.timetable is None:
         return None
-    rows = [_showing_cells(each, system) for each in study.timetable]
+    rows = [_showing_cells(showing, system) for showing in study.timetable]
     note = f"{_how_to_read(study.setting, system)} This timetable is for the entered demand."
     return Table("The sign's timetable", _showing_headings(system), rows, note)
 

@@ -39,8 +39,8 @@ class ControlField(Field):
         self._set_aside: dict[str, str] = {}
         self.name.hide()
         self.grid.addWidget(self.switch, 0, 0, 1, 3)
-        for kind, each in self.switch.buttons.items():
-            each.setToolTip(tooltip(_KINDS[kind][2]))
+        for kind, button in self.switch.buttons.items():
+            button.setToolTip(tooltip(_KINDS[kind][2]))
         self.switch.chosen.connect(self._choose)
         draft.opened.connect(self._set_aside.clear)
 

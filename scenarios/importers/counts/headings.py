@@ -287,7 +287,7 @@ def block_labels(headers: Sequence[BlockHeader]) -> list[str]:
         lines = header.caption[-depth:] if depth else ()  # less the file's title
         kept = max(0, len(caption) - len(lines))
         take_turns = not lines or all(uses[line] > 1 for line in (*caption[kept:], *lines))
-        captions.append(caption := (*caption[: kept * take_turns], *lines))
+        captions.append(caption := (*caption[: kept if take_turns else 0], *lines))
     given = [set(lines) for lines in captions if lines]
     shared = set.intersection(*given) if len(given) > 1 else set()
     labels = [" ".join(line for line in caption if line not in shared) for caption in captions]

@@ -197,11 +197,7 @@ def _are_cycles_without_seconds(gaps: Integers) -> bool:
 def _lengths(times: Integers, step: int) -> tuple[Integers, bool]:
     """Return the lengths for one group's sorted times, and whether they are uneven."""
     gaps = np.diff(times)
-    if (
-        len(gaps) >= 8
-        and (group_step := _shortest_common(gaps)) <= HOUR_S
-        and HOUR_S % group_step == 0
-    ):
+    if len(gaps) >= 8 and HOUR_S % (group_step := _shortest_common(gaps)) == 0:
         step = group_step
     if np.count_nonzero(gaps % step) >= 3:
         return _uneven_lengths(times), True

@@ -48,9 +48,7 @@ class FlowRecords(NamedTuple):
 
     def take(self, which: Booleans | Integers) -> "FlowRecords":
         """Return the records at these indices, or where this mask is true."""
-        return FlowRecords(
-            self.days[which], self.starts[which], self.lengths[which], self.flows[which]
-        )
+        return FlowRecords._make(array[which] for array in self)
 
 
 def _are_not_totals(records: FlowRecords) -> Booleans:

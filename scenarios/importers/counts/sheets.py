@@ -25,7 +25,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from scenarios.errors import UserError, quoted
 from scenarios.files.decoding import decode
-from scenarios.files.disk import note_inputs, unreadable
+from scenarios.files.disk import read_bytes
 from scenarios.importers.counts.cells import (
     DAY_S,
     amount_in,
@@ -177,16 +177,8 @@ def read_sheets(path: Path) -> tuple[list[Sheet], tuple[str, ...]]:
 
     The format is told from the content, not from the ending of the file's name.
     """
-    limit = MAX_MEGABYTES * 2**20
-    note_inputs(path)
+    data = read_bytes(path, MAX_MEGABYTES, _SMALLER)
     try:
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
-    except OSError as error:
-        raise unreadable(path, error) from None
-    try:
-        if len(data) > limit:
-            raise UserError(f"It is larger than the limit of {MAX_MEGABYTES} MB. {_SMALLER}")
         if data.startswith((_ZIP, _OLD_EXCEL)):
             return list(_workbook(data)), ()
         text, _, remarks = decode(data)
@@ -248,9 +240,8 @@ def _spaced(text: str) -> list[list[str]]:
     full = [line for line in data if len(_WORD.findall(line)) >= width]
     fields = _fields([line for line in full if _values(_WORD.findall(line)) >= usual])
     if len(fields) >= width and any("  " in line for line in data):
-        return [
-            [line] if re.search(r"\D: ", line) else _aligned(line, fields) for line in lines
-        ]  # a title stays whole
+        # A title like "Site: Mill Lane" stays whole.
+        return [[line] if re.search(r"\D: ", line) else _aligned(line, fields) for line in lines]
     for index, row in enumerate(rows):
         if not is_data[index]:  # headings end where the rows do
             extra = len(row) - width

@@ -261,7 +261,8 @@ def _past_midnight(dates: list[str], stamps: Sequence[TimeStamp]) -> list[str]:
     counted, nights = dates[:1], 0
     for (date_before, date), (before, stamp) in zip(pairwise(dates), pairwise(stamps), strict=True):
         nights += stamp.start < before.start and (stamp.start - before.start) % DAY_S <= HOUR_S
-        nights *= date == date_before
+        if date != date_before:
+            nights = 0
         counted.append(f"{date}+{nights}" if nights else date)
     return counted
 

@@ -148,18 +148,16 @@ def find_time_columns(sheet: Sheet, hints: CountHints, may_be_bare: bool) -> lis
     for column in stamps_in:
         first = groups[-1][0] if groups else column
         is_alike = heading(column) == heading(first) or times[column].isdisjoint(times[first])
-        is_shorter = 2 * stamps_in[column].count(None) > len(sheet.rows) + stamps_in[first].count(
-            None
-        )
+        untimed, untimed_in_first = stamps_in[column].count(None), stamps_in[first].count(None)
+        is_shorter = 2 * untimed > len(sheet.rows) + untimed_in_first
         if not groups or (column > first + 1 and (is_alike or is_shorter)):
             groups.append([])
         groups[-1].append(column)
     edges = [0, *(group[0] - (groups[0][0] > 0) for group in groups[1:]), len(sheet.rows[0])]
     time_columns = []
     for group, left, right in zip(groups, edges, edges[1:], strict=False):
-        local = [
-            column for column in group if not any(s and s.is_utc for s in stamps_in[column])
-        ] or group
+        in_utc = {column for column in group if any(s and s.is_utc for s in stamps_in[column])}
+        local = [column for column in group if column not in in_utc] or group
         max_times = max(len(times[column]) for column in local)
         local = [column for column in local if 2 * len(times[column]) > max_times]
         start, *ends = sorted(local, key=lambda column: words.END.found_in(heading(column)))

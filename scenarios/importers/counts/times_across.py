@@ -137,9 +137,8 @@ def find_time_row(sheet: Sheet, is_numbered: bool) -> TimeRow | None:
     for index in range(min(TOP_ROWS, len(sheet.rows))):
         if time_row := _time_row_at(sheet, index, is_numbered):
             for below in sheet.rows[index + 1 : index + TOP_ROWS]:
-                if 2 * sum(bool(numbers_of(below[at])) for at in time_row.times) > len(
-                    time_row.times
-                ):
+                numbers = sum(bool(numbers_of(below[at])) for at in time_row.times)
+                if 2 * numbers > len(time_row.times):
                     return time_row
     return None
 
@@ -206,9 +205,7 @@ def _names(
             sure.append(column)
         elif not words.SUMMARY.found_in(column.heading) and (is_before or not column.is_numeric):
             possible.append(column)
-    possible.sort(
-        key=lambda column: len(column.distinct) == len(labels)
-    )  # a row's number comes last
+    possible.sort(key=lambda column: len(column.distinct) == len(labels))  # rows' numbers last
     moments = number_texts(labels)[1]
     if days.are_given:
         moments = moments * len(days.calendar.texts) + days.numbers

@@ -214,9 +214,7 @@ def omitted_zero_rows(
     none = np.zeros(0, np.int64)
     counts, is_counted = np.nansum(values, axis=1), np.asarray(~np.isnan(values).all(axis=1))
     phase = rows.times[0] % step
-    is_regular = (rows.times % step == phase).all() and np.isin(
-        rows.stated_lengths, [0, step]
-    ).all()
+    is_regular = ((rows.times % step == phase) & np.isin(rows.stated_lengths, [0, step])).all()
     if not is_regular or not 0 < counts[is_counted].min(initial=np.inf) <= _NEARLY_ZERO:
         return none, none, none
     slots_a_day = DAY_S // step + 2

@@ -63,11 +63,10 @@ def moved_crossings(corridor: Corridor, studies: Sequence[CorridorStudy]) -> lis
 def offsets_after(corridor: Corridor, studies: Sequence[CorridorStudy]) -> tuple[float, ...]:
     """The corridor's offsets, in s, once the advice of these studies has been followed."""
     offsets, cycle = list(corridor.offsets), in_unit(corridor.cycle, "s")
-    shifts = {each.signal: each.shift for each in moved_crossings(corridor, studies)}
+    shifts = {crossing.signal: crossing.shift for crossing in moved_crossings(corridor, studies)}
     for group in corridor.tied_groups:
         if shift := next((shifts[index] for index in group if index in shifts), 0):
             for index in group:
-                offsets[index] = (offsets[index] + shift) % (
-                    cycle / corridor.signals[index].repeats
-                )
+                period = cycle / corridor.signals[index].repeats
+                offsets[index] = (offsets[index] + shift) % period
     return tuple(offsets)

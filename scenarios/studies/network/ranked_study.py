@@ -101,10 +101,10 @@ class RankedStudy(Generic[Result, AnyRanked]):
         """Equal results keep the order of the network, whichever of them was finished first."""
         with self._lock:
             outcomes = [self._outcomes[index] for index in sorted(self._outcomes)]
-        studied = [each for each in outcomes if isinstance(each, tuple)]
-        failed = [each for each in outcomes if isinstance(each, Skipped)]
+        studied = [outcome for outcome in outcomes if isinstance(outcome, tuple)]
+        failed = [outcome for outcome in outcomes if isinstance(outcome, Skipped)]
         return Ranked(
-            tuple(result for _, result in sorted(studied, key=lambda each: each[0], reverse=True)),
+            tuple(result for _, result in sorted(studied, key=lambda pair: pair[0], reverse=True)),
             (*also_skipped, *self.network.skipped, *failed),
             complete=len(outcomes) == len(self.network.scenarios),
             sources=tuple(self.network.sources),

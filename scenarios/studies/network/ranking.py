@@ -8,18 +8,15 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from core import DEFAULT_SEED, Estimate, Work
+from scenarios.definition.corridor import Corridor, Direction
 from scenarios.definition.scenario import Scenario
 from scenarios.importers.approaches import Approaches, Skipped
-from scenarios.studies.advising.options import Recommendation, advise
+from scenarios.studies.advising.options import CorridorVerdict, Recommendation, advise
 from scenarios.studies.advising.worth import Investment, Worth
-from scenarios.studies.corridor.study import CorridorStudy
-from scenarios.studies.network.corridor_verdicts import (
-    CorridorTask,
-    StudiedCorridor,
-    study_with_verdicts,
-)
+from scenarios.studies.corridor.study import CorridorStudy, study_corridor
 from scenarios.studies.network.crossings import leaders, offsets_after
 from scenarios.studies.network.ranked_study import Ranked, RankedStudy, error_text
 
@@ -34,12 +31,12 @@ class Ranking(Ranked[Recommendation]):
     @property
     def sites(self) -> list[Recommendation]:
         """The approaches with a control to recommend, on a corridor or not."""
-        return [each for each in self.approaches if each.recommended]
+        return [advised for advised in self.approaches if advised.recommended]
 
     @property
     def separate_approaches(self) -> list[Recommendation]:
         """The approaches that were advised alone, since they lie on no corridor."""
-        return [each for each in self.approaches if each.on_corridor is None]
+        return [advised for advised in self.approaches if advised.on_corridor is None]
 
     def investments(self) -> Iterator[tuple[str, Investment]]:
         """Everything that is advised, once each and with its currency.
@@ -60,9 +57,9 @@ class Ranking(Ranked[Recommendation]):
         """
         totals: dict[str, Estimate] = {}
         for currency, investment in self.investments():
-            so_far, own = totals.get(currency, Estimate.exact(0.0)), investment.net_benefit
+            so_far, added = totals.get(currency, Estimate.exact(0.0)), investment.net_benefit
             totals[currency] = Estimate(
-                so_far.value + own.value, so_far.low + own.low, so_far.high + own.high
+                so_far.value + added.value, so_far.low + added.low, so_far.high + added.high
             )
         return totals
 
@@ -74,12 +71,37 @@ class Ranking(Ranked[Recommendation]):
         return totals
 
 
+class _CorridorTask(NamedTuple):
+    """A corridor to study, and its offsets in s once crossing corridors have been retimed."""
+
+    corridor: Corridor
+    search_from: tuple[float, ...]
+
+
 def _study(
-    seed: int, subject: CorridorTask | Scenario, work: Work
-) -> StudiedCorridor | Recommendation:
-    if isinstance(subject, CorridorTask):
-        return study_with_verdicts(subject, seed, work)
-    return advise(subject, seed=seed, work=work)
+    seed: int, subject: _CorridorTask | Scenario, work: Work
+) -> CorridorStudy | Recommendation:
+    if isinstance(subject, Scenario):
+        return advise(subject, seed=seed, work=work)
+    return study_corridor(subject.corridor, search_from=subject.search_from, seed=seed, work=work)
+
+
+def _advice_on_corridor(
+    study: CorridorStudy, scenario: Scenario, place: tuple[int, Direction]
+) -> Recommendation:
+    """The advice at a signal's index and direction. Its only option is the corridor's control."""
+    options = tuple(
+        site.option for site in study.controls if (site.signal, site.direction) == place
+    )
+    v_c = {(line.signal, line.direction): line.v_c for line in study.retimed.approaches}
+    verdict = CorridorVerdict(
+        corridor=study.corridor.name,
+        is_retimed=study.is_retimed,
+        hours=study.corridor.hours,
+        v_c=v_c[place],
+        is_well_fitted=place not in study.misfits,
+    )
+    return Recommendation(scenario, study.prices, study.seed, options=options, on_corridor=verdict)
 
 
 class NetworkAdvice(RankedStudy[Recommendation, Ranking]):
@@ -112,14 +134,14 @@ class NetworkAdvice(RankedStudy[Recommendation, Ranking]):
     def ranked(self) -> Ranking:
         with self._lock:
             outcomes = [self._corridors[index] for index in sorted(self._corridors)]
-            found = self._approaches_so_far([x for x in outcomes if isinstance(x, Skipped)])
-        studies = [each for each in outcomes if isinstance(each, CorridorStudy)]
+            so_far = self._approaches_so_far([why for why in outcomes if isinstance(why, Skipped)])
+        studies = [outcome for outcome in outcomes if isinstance(outcome, CorridorStudy)]
         return Ranking(
-            found.approaches,
-            found.skipped,
-            found.complete and len(outcomes) == len(self.network.corridors),
-            found.sources,
-            tuple(sorted(studies, key=lambda each: each.net_benefit.value, reverse=True)),
+            so_far.approaches,
+            so_far.skipped,
+            so_far.complete and len(outcomes) == len(self.network.corridors),
+            so_far.sources,
+            tuple(sorted(studies, key=lambda study: study.net_benefit.value, reverse=True)),
         )
 
     def _study_the_rest(self, work: Work, on_done: Callable[[], None]) -> None:
@@ -145,10 +167,10 @@ class NetworkAdvice(RankedStudy[Recommendation, Ranking]):
         """Roughly how long these take, counted in approaches, for showing progress."""
         return len(alone) + sum(2 * len(self.network.corridors[n].signals) for n in corridors)
 
-    def _corridor_task(self, number: int) -> CorridorTask:
+    def _corridor_task(self, number: int) -> _CorridorTask:
         corridor = self.network.corridors[number]
         leading = filter(None, map(self.corridor_study, self._leaders[number]))
-        return CorridorTask(corridor, offsets_after(corridor, list(leading)))
+        return _CorridorTask(corridor, offsets_after(corridor, list(leading)))
 
     def _study_together(
         self, corridors: list[int], alone: list[int], work: Work, on_done: Callable[[], None]
@@ -156,31 +178,31 @@ class NetworkAdvice(RankedStudy[Recommendation, Ranking]):
         """The longest corridors start first, so that no core waits long for another at the end."""
         corridors = sorted(corridors, key=lambda number: -self._effort([number], []))
 
-        def record(number: int, outcome: StudiedCorridor | Recommendation | Exception) -> None:
+        def record(number: int, outcome: CorridorStudy | Recommendation | Exception) -> None:
             if number < len(corridors):
                 assert not isinstance(outcome, Recommendation)
                 self._record_corridor(corridors[number], outcome)
             else:
-                assert not isinstance(outcome, StudiedCorridor)
+                assert not isinstance(outcome, CorridorStudy)
                 self._record(alone[number - len(corridors)], outcome)
             on_done()
 
-        subjects: list[CorridorTask | Scenario] = list(map(self._corridor_task, corridors))
+        subjects: list[_CorridorTask | Scenario] = list(map(self._corridor_task, corridors))
         subjects += [self.network.scenarios[index] for index in alone]
         work.each_in_processes(self._task, subjects, record)
 
-    def _record_corridor(self, number: int, outcome: StudiedCorridor | Exception) -> None:
+    def _record_corridor(self, number: int, outcome: CorridorStudy | Exception) -> None:
         with self._lock:
             if isinstance(outcome, Exception):
                 reason = "This corridor could not be studied, so its approaches are advised alone."
                 name = self.network.corridors[number].name
                 self._corridors[number] = Skipped(name, f"{reason} {error_text(outcome)}")
                 return
-            self._corridors[number] = outcome.study
+            self._corridors[number] = outcome
             for index, (corridor, signal, direction) in self.places.items():
                 if corridor == number:
                     scenario = self.network.scenarios[index]
-                    self._record(index, outcome.recommendation(scenario, signal, direction))
+                    self._record(index, _advice_on_corridor(outcome, scenario, (signal, direction)))
 
 
 def advise_network(

@@ -50,8 +50,7 @@ class NetworkScreening(RankedStudy[Assessment, Screening]):
         return round(gained, 1), stops_saved_an_hour(result)
 
     def ranked(self) -> Screening:
-        found = self._approaches_so_far()
-        return Screening(found.approaches, found.skipped, found.complete, found.sources)
+        return Screening(**vars(self._approaches_so_far()))
 
     def _study_the_rest(self, work: Work, on_done: Callable[[], None]) -> None:
         waiting = self._waiting()

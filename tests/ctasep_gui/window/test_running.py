@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 import scenarios
 from core.work import compiling
-from ctasep_gui.window.unexpected_errors import ErrorDialog
+from ctasep_gui.window.launch import ErrorDialog
 from ctasep_gui.workers.job import State
 from tests.command_line import ROOT, environment
 from tests.samples import require_programs

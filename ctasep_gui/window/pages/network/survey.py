@@ -163,9 +163,8 @@ class Survey:
         place = study.places.get(row.index) if isinstance(study, NetworkAdvice) else None
         if place is None or (isinstance(study, NetworkAdvice) and study.corridor_failed(place[0])):
             return None
-        return next(
-            corridor for corridor in self.corridor_rows if corridor.index == place.corridor
-        ), place
+        corridor = next(row for row in self.corridor_rows if row.index == place.corridor)
+        return corridor, place
 
     def go_on(self) -> None:
         """Start the study, or the rest of it, unless it is running or done."""

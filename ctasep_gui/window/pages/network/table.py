@@ -16,10 +16,8 @@ from units import UnitSystem
 AnyRow = TypeVar("AnyRow", bound=Row)
 _Index: TypeAlias = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
-_LEFT, _RIGHT = (
-    Qt.AlignmentFlag.AlignVCenter | side
-    for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+_LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft
+_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
 _ROOT = QModelIndex()
 _PADDING_PIXELS = 20
 _SPARE = (

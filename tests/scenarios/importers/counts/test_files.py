@@ -130,7 +130,7 @@ def test_what_is_no_count(tmp_path, data, cause):
 
 def test_the_size_limit(tmp_path):
     (tmp_path / "x.csv").write_bytes(b"07:00,1\n" * (MAX_MEGABYTES * 2**17 + 1))
-    with pytest.raises(UserError, match="limit of 20 MB"):
+    with pytest.raises(UserError, match="larger than 20 MB"):
         read_counts(tmp_path / "x.csv")
 
 

@@ -10,7 +10,7 @@ from scenarios import Approaches, advise_network, import_network, save_corridor,
 from scenarios.definition.corridor import Direction
 from scenarios.studies.advising import advice_warnings, words
 from scenarios.studies.corridor import words as corridor_words
-from scenarios.studies.network import corridor_verdicts, ranking, ranking_words
+from scenarios.studies.network import ranking, ranking_words
 from scenarios.studies.network.ranking import NetworkAdvice
 from tests.towns import study_quickly, town_file
 
@@ -102,12 +102,12 @@ def test_a_quiet_corridor_follows_the_busy_one_that_moves_their_signal(town, tmp
 def test_a_corridor_that_fails_is_listed_and_its_approaches_are_advised_alone(
     town, monkeypatch, advised_alone
 ):
-    study = corridor_verdicts.study_corridor
+    study = ranking.study_corridor
 
     def fragile(corridor, **how):
         return 1 / 0 if corridor.name.startswith("Birch") else study(corridor, **how)
 
-    monkeypatch.setattr(corridor_verdicts, "study_corridor", fragile)
+    monkeypatch.setattr(ranking, "study_corridor", fragile)
     found = advise_network(town)
     assert (found.complete, len(found.corridors), len(found.approaches)) == (True, 1, 7)
     assert found.skipped[0].name == town.corridors[1].name
