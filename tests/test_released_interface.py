@@ -13,9 +13,10 @@ import yaml
 
 from ctasep_gui.reports.formats.export import FORMATS
 from ctasep_gui.reports.json.results import of_optimum
-from scenarios import load_corridor, load_scenario, save_corridor, save_scenario
+from scenarios import Recommendation, load_corridor, load_scenario, save_corridor, save_scenario
 from scenarios.definition.corridor_entries import CORRIDOR_ENTRIES
 from scenarios.definition.entries import ENTRIES
+from scenarios.studies.advising.prices import Prices
 from scenarios.sumo.program import find_sumo
 from tests.command_line import ROOT
 from tests.released.surface import (
@@ -200,6 +201,12 @@ def test_the_public_classes_and_their_results_keep_their_attributes():
 def test_every_released_call_of_a_function_or_constructor_is_still_taken():
     broken = [(path, broken_calls(reached(path), call)) for path, call in released("arguments")]
     assert [(path, reasons) for path, reasons in broken if reasons] == []
+
+
+def test_a_recommendation_still_takes_its_prices_as_tariff():
+    scenario = load_scenario("paper")
+    prices = Prices.of(scenario)
+    assert Recommendation(scenario, tariff=prices, seed=1) == Recommendation(scenario, prices, 1)
 
 
 @pytest.mark.parametrize(

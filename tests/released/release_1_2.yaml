@@ -169,6 +169,9 @@ commands:
   examples:
     json:
       .: rural-highway town-street
+  check format_3.yaml:
+    json:
+      .: inputs lattice warnings
   check format_3_corridor.yaml:
     json:
       .: approaches cycle_s name signals warnings

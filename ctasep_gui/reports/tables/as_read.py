@@ -21,7 +21,8 @@ def as_read_table(content: Scenario | Corridor) -> Table:
     for key, text in texts.items():
         entry = corridor_entry(key) or ENTRIES[key]
         is_shown_already = not is_scenario and key.rpartition(".")[2] in _IN_A_CORRIDORS_TABLES
-        if not (is_shown_already or isinstance(entry, TextEntry)):
+        is_free_text = isinstance(entry, TextEntry) and key != "corridor.favour"
+        if not (is_shown_already or is_free_text):
             is_price = isinstance(entry, PriceEntry)
             rows.append([key, as_read(entry, entry.read(text)) if is_price else text])
     return Table("As read" if is_scenario else "Other values, as read", ["Key", "Value"], rows)

@@ -1,8 +1,11 @@
 """Values that are legal but probably not what was meant: how they are read, and what is said."""
 
+from pathlib import Path
+
 import pytest
 
 from scenarios import Scenario, load_scenario, save_scenario
+from tests.command_line import ROOT
 
 RURAL_ROAD = {
     "road.length": "2500 ft",
@@ -89,3 +92,23 @@ def test_a_saved_share_reads_back_the_same_and_without_remark(share, tmp_path):
     save_scenario(scenario, tmp_path / "road.yaml")
     again = load_scenario(tmp_path / "road.yaml")
     assert (again.entries()[HEAVY], again.entries()[ELECTRIC], again.remarks) == (share, share, ())
+
+
+def test_check_shows_how_a_scenarios_values_were_read(command):
+    Path("road.yaml").write_text(
+        "road: {length: 2500 ft, speed_limit: 55 mph}\nsignal: {cycle: 90, green: 45}\n"
+        "traffic: {demand: 600, heavy_vehicles: 1}\nprices: {fuel: 3.50, co2: 80}\n"
+    )
+    shown = " ".join(command("check", "road.yaml").out.split())
+    assert "traffic.heavy_vehicles 1 % prices.fuel 3.5/gal prices.co2 80/t" in shown
+
+
+def test_check_shows_how_a_corridors_values_were_read(command):
+    text = (ROOT / "tests/scenarios/files/format_3_corridor.yaml").read_text("utf-8")
+    text = text.replace("50 km/h", "35 mph").replace("retiming_cost: 2500", "fuel: 3.50")
+    Path("street.yaml").write_text(text.replace("heavy_vehicles: 5 %", "heavy_vehicles: 1"))
+    ran = command("check", "street.yaml")
+    shown = " ".join(ran.out.split())
+    for value in "favour eastbound", "3.forward.heavy_vehicles 1 %", "prices.fuel 3.5/gal":
+        assert value in shown
+    assert "heavy_vehicles of 'Ash' was read as 1 %" in ran.err
