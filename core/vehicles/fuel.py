@@ -194,11 +194,3 @@ def fuel_rates(
         return np.stack([truck_rate(speed, acceleration)] * len(FuelModel))
     circles, bowyer = circles_car_rate(speed, acceleration), bowyer_car_rate(speed, acceleration)
     return np.stack([circles, moves_car_rate(speed, acceleration, braking_for), bowyer])
-
-
-def trajectory_fuel(speeds: Floats, step: float, is_heavy: bool) -> Floats:
-    """The millilitres, by each `FuelModel`, of one vehicle whose speed is known every `step` s."""
-    acceleration, steps = np.diff(speeds) / step, np.arange(len(speeds) - 1)
-    last_gentle = np.maximum.accumulate(np.where(acceleration < MOVES_GENTLE_BRAKING, -1, steps))
-    mean_speeds, braking_for = (speeds[1:] + speeds[:-1]) / 2, (steps - last_gentle) * step
-    return np.asarray(fuel_rates(mean_speeds, acceleration, is_heavy, braking_for).sum(1) * step)

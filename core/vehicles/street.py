@@ -181,9 +181,6 @@ class VehicleStreet:
         return VehicleStreet(tuple(links))
 
 
-Street = VehicleStreet
-
-
 def approach_street(model: Calibrated) -> VehicleStreet:
     """An approach as a street, whose own green starts at time 0.
 

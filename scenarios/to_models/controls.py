@@ -63,7 +63,7 @@ class ControlSetting:
         rules, limit = SignRules.for_advice(scenario), scenario.road.speed_limit
         if kind is ControlKind.SIGN:
             speeds = rules.speeds(below=limit)
-            shown = tuple(in_unit(each, "m/s") for each in speeds)
+            shown = tuple(in_unit(speed, "m/s") for speed in speeds)
             return cls(kind, distance, speeds[0] if speeds else limit, shown=shown)
         return cls(kind, distance, min(rules.min_speed, limit), scenario.equipped_share)
 

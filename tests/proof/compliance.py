@@ -18,7 +18,7 @@ from typer import Option
 
 from core import DEFAULT_SEED, Work
 from core.estimates import ratio
-from core.vehicles.fuel import PETROL_CO2, FuelModel, trajectory_fuel
+from core.vehicles.fuel import PETROL_CO2, FuelModel
 from ctasep_gui.cli.terminal import show, tell
 from ctasep_gui.reports.document import Number, Table
 from ctasep_gui.reports.formats.spreadsheets import csv_bytes
@@ -33,6 +33,7 @@ from scenarios.sumo.street import approach_in_sumo
 from scenarios.sumo.traffic import draw_traffic
 from scenarios.sumo.trial import SumoTrial
 from scenarios.to_models.controls import ControlKind, ControlSetting
+from tests.core.vehicles.streets import trajectory_fuel
 from tests.proof.remembering import remembered
 from units import quantity
 

@@ -7,7 +7,7 @@ from functools import partial, wraps
 from typing import Any
 
 from core import DEFAULT_SEED, Estimate, Work
-from core.vehicles.comparison import LaneFigures, Site
+from core.vehicles.comparison import LaneFigures, MeasuredLink
 from core.vehicles.timing import approach_control, timetable
 from core.vehicles.trial import Stream
 from scenarios.definition.scenario import Scenario
@@ -241,11 +241,11 @@ class _Pricing:
 
     def __init__(self, scenario: Scenario, day: DayLevels, seed: int, work: Work) -> None:
         self.scenario, self.day, self.seed, self.prices = scenario, day, seed, Prices.of(scenario)
-        self._site = Site.of_approach(calibrated(scenario), seed, None, None)
+        self._link = MeasuredLink.of_approach(calibrated(scenario), seed, None, None)
         self._reach = longest_reach(scenario)
         preparations: list[Callable[[Work], Any]] = [
             self._retimed_trial,
-            self._site.without_control,
+            self._link.without_control,
             lambda _: _final_trial(day, self.prices, seed, self._reach),
         ]
         retimed, without, final = work.map(lambda prepare, share: prepare(share), preparations)
@@ -283,9 +283,9 @@ class _Pricing:
         control = setting.control(scenario, likely_compliance(scenario))
         if control.distance > self._reach:
             trial = _final_trial(self.day, self.prices, self.seed, control.distance)
-        site = self._site if could_pay else replace(self._site, precision=ROUGH)
-        comparison = site.compare(
-            self._without, control, approach_control(site.model, control), work.part(0, 0.5)
+        link = self._link if could_pay else replace(self._link, precision=ROUGH)
+        comparison = link.compare(
+            self._without, control, approach_control(link.model, control), work.part(0, 0.5)
         )
         peak_at = self._peak_at(setting, comparison.capacity_percent, work.part(0.7, 0.7))
         appraisal = Appraisal(scenario, setting, trial, work.part(0.5, 0.7), self.day, peak_at)

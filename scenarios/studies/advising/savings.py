@@ -9,7 +9,7 @@ from core.estimates import weighted_sum
 from core.vehicles.controls import Control
 from core.vehicles.fuel import DIESEL_CO2, PETROL_CO2, FuelModel, fuel_rates
 from core.vehicles.measures import CAR_DELAY, CO2, DELAY, FUEL, STOPS, TRUCK_DELAY, Tally, Weights
-from core.vehicles.street import Street, TimedControls, approach_street
+from core.vehicles.street import TimedControls, VehicleStreet, approach_street
 from core.vehicles.timing import planning_street, timed_control
 from core.vehicles.traffic import PERIOD
 from core.vehicles.trial import Stream, Trial
@@ -69,11 +69,11 @@ def queue_saving(hours: Estimate, vehicles: float, scenario: Scenario, prices: P
 class Level:
     """A part of a day's traffic on the link `site` of a street."""
 
-    street: Street
+    street: VehicleStreet
     site: int
     vehicles: float
     """How many pass the site in a day."""
-    planned_for: Street
+    planned_for: VehicleStreet
     """The street with the traffic for which a timed control's timetable is made."""
     other_controls: TimedControls = field(default_factory=dict)
     """The controls at other signals, which work both with and without the one that is tried."""

@@ -8,7 +8,7 @@ import numpy as np
 from core import Work
 from core.vehicles import Approach, Precision, Sign, compare, drivers, fast_kernel
 from core.vehicles.calibration import calibrate
-from core.vehicles.fuel import DIESEL_CO2, PETROL_CO2, FuelModel, fuel_rates
+from core.vehicles.fuel import DIESEL_CO2, MOVES_GENTLE_BRAKING, PETROL_CO2, FuelModel, fuel_rates
 from core.vehicles.street import approach_street
 from core.vehicles.timing import approach_control
 from core.vehicles.traffic import draw_traffic
@@ -112,3 +112,11 @@ def co2_of_a_stop(speed, heavy=False, model=FuelModel.CIRCLES):
             (fuel_rates(speeds, rate, heavy)[row] - cruise) / abs(rate), speeds
         )
     return millilitres * (DIESEL_CO2 if heavy else PETROL_CO2)
+
+
+def trajectory_fuel(speeds, step, is_heavy):
+    """The millilitres, by each `FuelModel`, of one vehicle whose speed is known every `step` s."""
+    acceleration, steps = np.diff(speeds) / step, np.arange(len(speeds) - 1)
+    last_gentle = np.maximum.accumulate(np.where(acceleration < MOVES_GENTLE_BRAKING, -1, steps))
+    mean_speeds, braking_for = (speeds[1:] + speeds[:-1]) / 2, (steps - last_gentle) * step
+    return np.asarray(fuel_rates(mean_speeds, acceleration, is_heavy, braking_for).sum(1) * step)

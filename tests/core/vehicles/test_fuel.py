@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from core.vehicles.fuel import DIESEL_CO2, PETROL_CO2, FuelModel, fuel_rates, trajectory_fuel
-from tests.core.vehicles.streets import KM_H, co2_of_a_stop
+from core.vehicles.fuel import DIESEL_CO2, PETROL_CO2, FuelModel, fuel_rates
+from tests.core.vehicles.streets import KM_H, co2_of_a_stop, trajectory_fuel
 
 # Grams of CO2: 30 s of idling; 500 m at 30, 50 and 70 km/h; a stop from 50 and from 70 km/h.
 KNOWN = [

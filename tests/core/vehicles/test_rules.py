@@ -10,13 +10,22 @@ from hypothesis import strategies as st
 from core.vehicles import Approach, InVehicle, Vsl, arrays, drivers, fast_kernel, plain_kernel
 from core.vehicles.arrays import NEVER
 from core.vehicles.calibration import calibrate, calibrate_nearest
-from core.vehicles.fuel import FuelModel, trajectory_fuel
+from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import VEHICLES, Meter, PerVehicle, queue_95
 from core.vehicles.street import StreetLink, VehicleStreet
 from core.vehicles.timing import timed_control
 from core.vehicles.traffic import draw_traffic
 from core.vehicles.trial import Stream, Trial
-from tests.core.vehicles.streets import ARTERIAL, KM_H, URBAN, VEH_H, history_of, sign, watched
+from tests.core.vehicles.streets import (
+    ARTERIAL,
+    KM_H,
+    URBAN,
+    VEH_H,
+    history_of,
+    sign,
+    trajectory_fuel,
+    watched,
+)
 
 SIGNALS = [
     Approach(500, 50 * KM_H, 80, 38, None, 1800 * VEH_H),
