@@ -97,7 +97,7 @@ def kernel(function: Function) -> Function:
     numba caches beside the source. On Windows, and where that folder is read-only, it uses the
     user's cache folder.
     """
-    dispatcher = njit(nogil=True, error_model="numpy")(function)
+    dispatcher = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     # If neither is writable, or numba has changed its private parts, every start compiles.
     with suppress(RuntimeError, OSError, AttributeError):
         dispatcher._cache = _ForgivingCache(function)  # as numba's own `cache=True` does

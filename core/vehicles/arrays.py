@@ -24,6 +24,9 @@ GREEN, MOVING, YELLOW, RED = range(4)
 
 NO_CONTROL, VSL, SIGN, IN_VEHICLE = range(4)
 
+NO_FUEL, CIRCLES_FUEL, ALL_FUEL = 0, 1, 3
+"""By how many of the fuel models a run counts. All three take nearly half of the kernel's time."""
+
 LINK = np.dtype(
     [
         ("lanes", "i8"),
@@ -105,6 +108,7 @@ class KernelInput(NamedTuple):
     step: float
     until: float
     """A kernel stops at this time, or when every vehicle has left."""
+    fuel_models: int = ALL_FUEL
 
 
 def empty_passages(run: KernelInput) -> Floats:

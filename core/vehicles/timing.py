@@ -78,7 +78,9 @@ def _expected_slots(street: VehicleStreet) -> tuple[Floats, Floats]:
     link = street.links[-1]
     model, cycle, lanes = link.model, link.model.signal.cycle, link.model.approach.lanes
     cycles = period_cycles(street.cycle) * round(street.cycle / cycle)
-    trial = Trial(street, Stream(0), math.ceil(_PLANNED_CYCLES / cycles))
+    trial = Trial(
+        street, Stream(0), math.ceil(_PLANNED_CYCLES / cycles), fuel_models=arrays.NO_FUEL
+    )
     meter, last_link = trial.meter, np.flatnonzero(trial.meter.link == street.last)
     on_green, as_timed = trial.drive_on_green(street.last), trial.traffic.drive({})
     free = on_green["crossing_time"][last_link] - arrays.MARK / model.approach.speed_limit

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from core.vehicles import drivers
-from core.vehicles.arrays import KernelInput
+from core.vehicles.arrays import ALL_FUEL, NO_FUEL, KernelInput
 from core.vehicles.drivers import Floats
 from core.vehicles.street import (
     Calibrated,
@@ -54,6 +54,7 @@ class Traffic:
     """The measured period, as times at the first entrance."""
     end: float
     until: float = _LONGEST_RUN
+    fuel_models: int = ALL_FUEL
 
     @property
     def links(self) -> Floats:
@@ -87,7 +88,7 @@ class Traffic:
         """This traffic with these controls, as either kernel takes it."""
         links, tables = with_controls(self.links, controls)
         arrays = self.fleet, self.first_vehicles, self.changes
-        return KernelInput(links, tables, *arrays, self.step, float(self.until))
+        return KernelInput(links, tables, *arrays, self.step, float(self.until), self.fuel_models)
 
     def drive(self, controls: TimedControls) -> Floats:
         """Run every replica and return an array of `PASSAGE`."""
@@ -222,8 +223,9 @@ def queued_traffic(
     first_vehicles = _first_vehicles(np.full((replicas, 1), vehicles))
     served_in = vehicles / (model.capacity * model.approach.lanes)
     draws = _signal_draws(street, random, replicas, served_in)
+    counted = np.ones(len(fleet), bool)
     return Traffic(
-        street, feeder, fleet, first_vehicles, np.ones(len(fleet), bool), draws, 0.0, 0.0
+        street, feeder, fleet, first_vehicles, counted, draws, 0.0, 0.0, fuel_models=NO_FUEL
     )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from core.vehicles.arrays import ALL_FUEL, NO_FUEL
 from core.vehicles.drivers import Floats
 from core.vehicles.measures import DELAY, STOPS, Meter, Tally
 from core.vehicles.street import SignalTimes, TimedControls, VehicleStreet
@@ -35,13 +36,20 @@ class Stream:
 class Trial:
     """Replicas of a street's traffic, on which controls and signal times can be tried.
 
-    `reach` is the length of the longest control that will be tried on the first link.
+    `reach` is the length of the longest control that will be tried on the first link. Of the fuel,
+    the tallies mean something only for the first so many `fuel_models`.
     """
 
     def __init__(
-        self, street: VehicleStreet, stream: Stream, replicas: int, reach: float = 0.0
+        self,
+        street: VehicleStreet,
+        stream: Stream,
+        replicas: int,
+        reach: float = 0.0,
+        fuel_models: int = ALL_FUEL,
     ) -> None:
-        self.traffic = draw_traffic(street, stream.generator(), replicas, reach)
+        traffic = draw_traffic(street, stream.generator(), replicas, reach)
+        self.traffic = replace(traffic, fuel_models=fuel_models)
         self.meter = Meter(self.traffic)
         self._on_green: dict[int, Tally] = {}
 
@@ -78,7 +86,8 @@ class Trial:
 def _delay_on_green(street: VehicleStreet, index: int, reach: float) -> float:
     flow = max(street.links[index].flow, 1 / PERIOD)
     replicas = min(math.ceil(_BASELINE_VEHICLES / (PERIOD * flow)), _MAX_BASELINE_REPLICAS)
-    delay = Trial(street, Stream(0), max(replicas, 2), reach).without.only(index).per_vehicle(DELAY)
+    trial = Trial(street, Stream(0), max(replicas, 2), reach, NO_FUEL)
+    delay = trial.without.only(index).per_vehicle(DELAY)
     return delay.value if delay else 0.0
 
 

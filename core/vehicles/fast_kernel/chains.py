@@ -1,77 +1,90 @@
-"""Each lane as a chain of slots, from a marker far ahead to one far behind."""
+"""Each track as a chain of slots, from a marker far ahead to one far behind."""
 
 from core.compiling import inlined
 from core.vehicles.arrays import NEVER, TAPER_STAGGER
 from core.vehicles.drivers import Floats
-from core.vehicles.fast_kernel import state as row
-from core.vehicles.fast_kernel.state import GO, GONE, KernelMemory
+from core.vehicles.fast_kernel.float_vectors import WIDTH
+from core.vehicles.fast_kernel.slot_access import copy_slot, slot_at, vector_at
+from core.vehicles.fast_kernel.state import GO, NONE, Block, KernelMemory, Slot
 
 _OPEN_ROAD_SPEED = 100.0
+"""The speed in m/s of the marker far ahead, which holds nobody back."""
 
 
 @inlined
-def note_leader(state: Floats, slot: int, leader: int) -> None:
-    """Copy the leader's rear and speed to the follower's slot, where a vector can read them."""
-    state[row.LEADER_REAR, slot] = state[row.REAR, leader]
-    state[row.LEADER_SPEED, slot] = state[row.SPEED, leader]
+def chain(leader: Slot, follower: Slot) -> None:
+    """Make one slot the leader of another, and copy what a vector must know of it."""
+    leader.follower, follower.leader = follower, leader
+    follower.leader_rear, follower.leader_speed = leader.rear, leader.speed
 
 
 @inlined
-def chain(state: Floats, slots: Floats, leader: int, follower: int) -> None:
-    """Make one slot the leader of another."""
-    slots[leader].follower, slots[follower].leader = follower, leader
-    note_leader(state, follower, leader)
+def insert_behind(car: Slot, leader: Slot) -> None:
+    """Put a slot onto the leader's track, right behind the leader."""
+    chain(car, leader.follower)
+    chain(leader, car)
+    car.track, car.lane = leader.track, leader.lane
 
 
 @inlined
-def insert_behind(state: Floats, slots: Floats, slot: int, leader: int) -> None:
-    """Put a slot into the leader's lane, right behind the leader."""
-    chain(state, slots, slot, slots[leader].follower)
-    chain(state, slots, leader, slot)
-    state[row.LANE, slot] = slots[slot].lane = slots[leader].lane
+def leader_at(place: float, start: Slot) -> Slot:
+    """The nearest slot at or ahead of a place, found by walking along the track of `start`."""
+    leader = start
+    while leader.place < place:
+        leader = leader.leader
+    while leader.follower.place >= place:
+        leader = leader.follower
+    return leader
 
 
 @inlined
-def _clear_slot(state: Floats, slots: Floats, slot: int, place: float) -> None:
+def _clear(slot: Slot) -> None:
     """Make a slot one that never moves, changes lane or has anything to note."""
-    slots[slot].leader, state[row.LINE, slot] = 0, NEVER
-    state[row.PLACE, slot], state[row.SPEED, slot], state[row.DESIRED_SPEED, slot] = place, 0, 0
-    state[row.SPACING, slot], state[row.IS_HEAVY, slot], state[row.INTENT, slot] = 0, 0, GO
-    state[row.NEXT_POINT, slot] = state[row.SETTLED_AT, slot] = state[row.VSL_SPEED, slot] = NEVER
-    state[row.QUEUE_PLACE, slot], state[row.REAR, slot] = -NEVER, place
+    slot.leader = slot.left = slot.right = slot
+    slot.track = slot.signal = NONE
+    slot.place = slot.rear = slot.queue_place = -NEVER
+    slot.next_point = slot.settled_at = slot.vsl_speed = NEVER
+    slot.speed = slot.desired_speed = slot.spacing = slot.is_heavy = 0.0
+    slot.intent = GO
 
 
 @inlined
-def empty_street(memory: KernelMemory, links: Floats) -> int:
-    """Set out the markers. Returns how many of them are in `order`: those where a lane ends."""
-    state, slots, lanes = memory.state, memory.slots, memory.lanes
-    for slot in range(len(slots)):
-        _clear_slot(state, slots, slot, NEVER if slot < lanes else -NEVER)
-    for lane in range(lanes):
-        slots[lane].lane = slots[lanes + lane].lane = lane
-        state[row.SPEED, lane] = _OPEN_ROAD_SPEED
-        chain(state, slots, lane, lanes + lane)
-    count = 0
-    for index in range(1, len(links)):
-        for lane in range(links[index].lanes, links[index - 1].lanes):
-            memory.order[count] = slot = 2 * lanes + count
-            lane_end = links[index].taper - (lane - links[index].lanes) * TAPER_STAGGER
-            state[row.PLACE, slot] = state[row.REAR, slot] = lane_end
-            insert_behind(state, slots, slot, lane)
-            count += 1
-    return count
+def clear_block(block: Block) -> None:
+    """Prepare sixteen slots for use."""
+    for number in range(WIDTH):
+        _clear(block[number])
 
 
 @inlined
-def leave(memory: KernelMemory, slot: int, last: int) -> None:
+def empty_streets(memory: KernelMemory, links: Floats) -> None:
+    """Set out the markers of a batch."""
+    slots, lanes = memory.slots, memory.lanes
+    for block in range(memory.first_block):
+        clear_block(vector_at(slots, block))
+    for replica in range(memory.batch):
+        first = replica * memory.markers
+        for lane in range(lanes):
+            ahead, behind = slot_at(slots, first + lane), slot_at(slots, first + lanes + lane)
+            ahead.place, ahead.rear, ahead.speed = NEVER, NEVER, _OPEN_ROAD_SPEED
+            ahead.track, ahead.lane = first + lane, lane
+            ahead.left = slot_at(slots, first + lane + 1)
+            ahead.right = slot_at(slots, first + max(lane - 1, 0))
+            chain(ahead, behind)
+        number = first + 2 * lanes
+        for index in range(1, len(links)):
+            link = links[index]
+            for lane in range(link.lanes, links[index - 1].lanes):
+                lane_end = slot_at(slots, number)
+                lane_end.place = lane_end.rear = link.taper - (lane - link.lanes) * TAPER_STAGGER
+                insert_behind(lane_end, slot_at(slots, first + lane))
+                number += 1
+
+
+@inlined
+def leave(car: Slot, last: Slot) -> None:
     """Take a vehicle off the road. The vehicle in the `last` slot moves into its slot."""
-    state, slots = memory.state, memory.slots
-    chain(state, slots, slots[slot].leader, slots[slot].follower)
-    memory.order[slots[slot].rank] = GONE
-    if slot != last:
-        for each in range(len(state)):
-            state[each, slot] = state[each, last]
-        slots[slot] = slots[last]
-        own = slots[slot]
-        slots[own.leader].follower = slots[own.follower].leader = memory.order[own.rank] = slot
-    _clear_slot(state, slots, last, -NEVER)
+    chain(car.leader, car.follower)
+    if car is not last:
+        copy_slot(last, car)
+        car.leader.follower = car.follower.leader = car
+    _clear(last)

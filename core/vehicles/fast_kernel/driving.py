@@ -6,10 +6,9 @@ from numba.extending import register_jitable
 from core.compiling import inlined
 from core.vehicles import drivers, fuel
 from core.vehicles.arrays import NEVER
-from core.vehicles.drivers import AT_THE_LINE, Floats
-from core.vehicles.fast_kernel import state as row
-from core.vehicles.fast_kernel.float_vectors import Vector, bits_of, load, store
-from core.vehicles.fast_kernel.state import DECIDE, GO, STOP
+from core.vehicles.drivers import AT_THE_LINE
+from core.vehicles.fast_kernel.float_vectors import Vector
+from core.vehicles.fast_kernel.state import DECIDE, GO, STOP, Block
 
 for _formula in (
     drivers.safe_speed,
@@ -35,95 +34,91 @@ def line_speed(room: Vector, speed: Vector, step: float) -> Vector:
 
 
 @inlined
-def following_speed(state: Floats, at: int, gap: Vector, leader_speed: Vector) -> Vector:
+def following_speed(cars: Block, gap: Vector, leader_speed: Vector) -> Vector:
     """Gipps's safe speed for the drivers in these slots."""
-    time_gap, ratio = load(state, row.TIME_GAP, at), load(state, row.BRAKING_RATIO, at)
-    return drivers.safe_speed(np.maximum(gap, 0.0), leader_speed, time_gap, ratio)
+    return drivers.safe_speed(np.maximum(gap, 0.0), leader_speed, cars.time_gap, cars.braking_ratio)
 
 
 @inlined
-def _advice(state: Floats, at: int, x: Vector, time: float) -> Vector:
+def _advice(cars: Block, x: Vector, time: float) -> Vector:
     """The speed of a sign that was read, or the one that meets the queue as it moves off."""
-    ahead = load(state, row.QUEUE_PLACE, at) - x
-    advice = load(state, row.SIGN_SPEED, at)
+    ahead = cars.queue_place - x
+    advice = cars.sign_speed
     if np.any(ahead > 0.0):
-        lag = drivers.JOINING * (load(state, row.QUEUE_MOVES_AT, at) - time)
+        lag = drivers.JOINING * (cars.queue_moves_at - time)
         speed = np.sqrt(lag * lag + 2 * drivers.JOINING * np.maximum(ahead, 0.0)) - lag
-        speed = np.maximum(speed, load(state, row.LOWEST_ADVICE, at))
-        speed = np.where(speed < load(state, row.SPEED_LIMIT, at), speed, NEVER)
+        speed = np.maximum(speed, cars.lowest_advice)
+        speed = np.where(speed < cars.speed_limit, speed, NEVER)
         advice = np.where(ahead > 0.0, speed, advice)
     return advice
 
 
 @inlined
-def burn_fuel(state: Floats, at: int, step: float) -> None:
-    """Add the fuel of the step that was just driven, by each model."""
-    before, after = load(state, row.LAST_SPEED, at), load(state, row.SPEED, at)
-    v, a = 0.5 * (before + after), (after - before) * (1 / step)
-    is_heavy, truck = load(state, row.IS_HEAVY, at) > 0.0, v
-    if np.any(is_heavy):
-        truck = fuel.truck_rate(v, a)
-    rate = np.where(is_heavy, truck, fuel.circles_car_rate(v, a))
-    store(state, row.CIRCLES_FUEL, at, load(state, row.CIRCLES_FUEL, at) + rate * step)
-    longer = load(state, row.BRAKING_FOR, at) + step
-    braking_for = np.where(a < fuel.MOVES_GENTLE_BRAKING, longer, 0.0)
-    store(state, row.BRAKING_FOR, at, braking_for)
-    rate = np.where(is_heavy, truck, fuel.moves_car_rate(v, a, braking_for))
-    store(state, row.MOVES_FUEL, at, load(state, row.MOVES_FUEL, at) + rate * step)
-    rate = np.where(is_heavy, truck, fuel.bowyer_car_rate(v, a))
-    store(state, row.BOWYER_FUEL, at, load(state, row.BOWYER_FUEL, at) + rate * step)
-
-
-@inlined
-def choose_free_speed(state: Floats, at: int, time: float, step: float) -> None:
-    """Set the FREE_SPEED that the limit, any advice, the signal and the engine allow."""
-    x, v = load(state, row.PLACE, at), load(state, row.SPEED, at)
-    advice = _advice(state, at, x, time)
-    store(state, row.ADVICE, at, advice)
-    wanted = np.minimum(load(state, row.DESIRED_SPEED, at), advice)
+def choose_free_speed(cars: Block, time: float, step: float) -> None:
+    """Set the `free_speed` that the limit, any advice, the signal and the engine allow."""
+    x, v = cars.place, cars.speed
+    advice = _advice(cars, x, time)
+    cars.advice = advice
+    wanted = np.minimum(cars.desired_speed, advice)
     allowed = np.maximum(wanted, v - drivers.EASING * step)
-    merging = np.maximum(load(state, row.MERGING_SPEED, at), v - drivers.MERGING_BRAKING * step)
+    merging = np.maximum(cars.merging_speed, v - drivers.MERGING_BRAKING * step)
 
-    intent = load(state, row.INTENT, at)
+    intent = cars.intent
     if np.any(intent > GO):
-        room = load(state, row.LINE, at) - drivers.SETBACK - x
+        room = cars.line - drivers.SETBACK - x
         cannot_stop = v * v > 2 * drivers.YELLOW_BRAKING * (room + AT_THE_LINE)
         intent = np.where(cannot_stop, intent, np.where(intent > GO, STOP, GO))
-        store(state, row.INTENT, at, intent)
+        cars.intent = intent
         slowed = np.where(room > AT_THE_LINE, line_speed(room, v, step), 0.0)
-        posted = load(state, row.VSL_SPEED, at)
+        posted = cars.vsl_speed
         if np.any(posted < NEVER):
-            before_zone = np.maximum(load(state, row.CONTROL_START, at) - x, 0.0)
+            before_zone = np.maximum(cars.control_start - x, 0.0)
             posted = np.sqrt(posted * posted + 2 * drivers.VSL_BRAKING * before_zone)
             slowed = np.minimum(slowed, np.maximum(posted, v - drivers.VSL_BRAKING * step))
         allowed = np.where(intent > DECIDE, np.minimum(allowed, slowed), allowed)
 
-    share = drivers.acceleration_share(v * load(state, row.PER_FADE_SPEED, at))
-    acceleration = load(state, row.ACCELERATION, at) * share
-    is_heavy = load(state, row.IS_HEAVY, at) > 0.0
+    share = drivers.acceleration_share(v * cars.per_fade_speed)
+    acceleration = cars.acceleration * share
+    is_heavy = cars.is_heavy > 0.0
     if np.any(is_heavy):
         capped = np.minimum(acceleration, drivers.truck_acceleration_cap(v))
         acceleration = np.where(is_heavy, capped, acceleration)
-    store(state, row.WANTED_SPEED, at, np.minimum(allowed, v + acceleration * drivers.LOOK_AHEAD))
-    store(
-        state, row.FREE_SPEED, at, np.minimum(np.minimum(allowed, merging), v + acceleration * step)
-    )
+    cars.wanted_speed = np.minimum(allowed, v + acceleration * drivers.LOOK_AHEAD)
+    cars.free_speed = np.minimum(np.minimum(allowed, merging), v + acceleration * step)
 
 
 @inlined
-def advance(state: Floats, at: int, step: float) -> int:
-    """Move the vehicles by one step. Returns a bit for each that has reached its NEXT_POINT."""
-    x, v = load(state, row.PLACE, at), load(state, row.SPEED, at)
-    gap = np.maximum(load(state, row.LEADER_REAR, at) - x, 0.0)
-    safe = following_speed(state, at, gap, load(state, row.LEADER_SPEED, at))
+def advance(cars: Block, step: float) -> None:
+    """Move the vehicles by one step."""
+    x, v = cars.place, cars.speed
+    gap = np.maximum(cars.leader_rear - x, 0.0)
+    safe = following_speed(cars, gap, cars.leader_speed)
     safe = np.where(safe < np.where(v > 0.0, drivers.CREEP, drivers.MOVE_OFF), 0.0, safe)
-    new = np.minimum(np.minimum(load(state, row.FREE_SPEED, at), gap * (1 / step)), safe)
+    new = np.minimum(np.minimum(cars.free_speed, gap * (1 / step)), safe)
     x = x + new * step
-    store(state, row.PLACE, at, x)
-    store(state, row.REAR, at, x - load(state, row.SPACING, at))
-    store(state, row.LAST_SPEED, at, v)
-    store(state, row.SPEED, at, new)
+    cars.place = x
+    cars.rear = x - cars.spacing
+    cars.mean_speed, cars.speed_gain = 0.5 * (v + new), (new - v) * (1 / step)
+    cars.speed = new
     stops_at = np.where(new < drivers.STOPPED, x, NEVER)
     # Adding zero keeps LLVM from storing through a mask, which older AMD processors do slowly.
-    store(state, row.STOP_PLACE, at, np.minimum(load(state, row.STOP_PLACE, at), stops_at) + 0.0)
-    return int(bits_of(x > load(state, row.NEXT_POINT, at)))
+    cars.stop_place = np.minimum(cars.stop_place, stops_at) + 0.0
+
+
+@inlined
+def burn_circles_fuel(cars: Block) -> None:
+    """Add the fuel rate of the step that was just driven, by the model that is reported."""
+    v, a = cars.mean_speed, cars.speed_gain
+    rate, is_heavy = fuel.circles_car_rate(v, a), cars.is_heavy > 0.0
+    if np.any(is_heavy):
+        rate = np.where(is_heavy, fuel.truck_rate(v, a), rate)
+    cars.circles_fuel = cars.circles_fuel + rate
+
+
+@inlined
+def burn_other_fuel(cars: Block, step: float) -> None:
+    """Add the rates by the two other models, as if every vehicle were a car."""
+    v, a = cars.mean_speed, cars.speed_gain
+    cars.bowyer_fuel = cars.bowyer_fuel + fuel.bowyer_car_rate(v, a)
+    cars.braking_for = np.where(a < fuel.MOVES_GENTLE_BRAKING, cars.braking_for + step, 0.0)
+    cars.moves_fuel = cars.moves_fuel + fuel.moves_car_rate(v, a, cars.braking_for)

@@ -8,124 +8,101 @@ from core.compiling import inlined
 from core.vehicles import arrays
 from core.vehicles.arrays import MARK, NEVER, KernelInput
 from core.vehicles.drivers import Floats
-from core.vehicles.fast_kernel import state as row
-from core.vehicles.fast_kernel.float_vectors import WIDTH, bits_of, highest_bit, load
-from core.vehicles.fast_kernel.state import DECIDE, GO, STOP, KernelMemory
+from core.vehicles.fast_kernel.state import DECIDE, GO, NONE, STOP, Record, Slot
 
 
 @inlined
-def _see_signal(memory: KernelMemory, run: KernelInput, slot: int) -> None:
-    """The driver sees the phase that their next signal is in."""
-    state, own = memory.state, memory.slots[slot]
-    link, phase = run.links[own.signal], memory.signals[own.signal].phase
+def see_signal(car: Slot, link: Record, phase: int) -> None:
+    """The driver sees the phase that their next signal, that of `link`, is in."""
     if phase == arrays.MOVING:
-        state[row.INTENT, slot] = GO
+        car.intent = GO
     elif phase == arrays.YELLOW:
-        state[row.INTENT, slot] = DECIDE
-    elif state[row.PLACE, slot] < link.line:
-        state[row.INTENT, slot] = STOP
-    obeys = run.fleet[own.vehicle].compliance_draw < link.compliance
-    is_posted = link.control == arrays.VSL and phase >= arrays.YELLOW and obeys
-    state[row.VSL_SPEED, slot] = link.control_speed if is_posted else NEVER
+        car.intent = DECIDE
+    elif car.place < link.line:
+        car.intent = STOP
+    is_posted = link.control == arrays.VSL and phase >= arrays.YELLOW and car.control_start < NEVER
+    car.vsl_speed = link.control_speed if is_posted else NEVER
     if phase == arrays.GREEN:
-        state[row.SIGN_SPEED, slot] = NEVER
+        car.sign_speed = NEVER
 
 
 @inlined
-def change_signals(
-    memory: KernelMemory, run: KernelInput, replica: int, top: int, time: float
-) -> float:
-    """Begin the phases that are due. Returns when the next one is."""
-    size, soonest = run.changes.shape[2], NEVER
-    for index in range(len(run.links)):
-        signal = memory.signals[index]
-        while time >= signal.next_change:
-            signal.phase, signal.change = signal.change % 4, signal.change + 1
-            laps, column = divmod(signal.change, size)
-            lap = size // 4 * run.links[index].cycle
-            signal.next_change = run.changes[replica, index, column] + laps * lap
-            for at in range(memory.first_slot, top, WIDTH):
-                apart = load(memory.state, row.LINE, at) - run.links[index].line
-                bits = bits_of(apart * apart < 1.0)  # those who are heading for about this line
-                while bits:
-                    bit = highest_bit(bits)
-                    bits ^= 1 << bit
-                    if memory.slots[at + bit].signal == index:
-                        _see_signal(memory, run, at + bit)
-        soonest = min(soonest, signal.next_change)
-    return soonest
-
-
-@inlined
-def head_for(memory: KernelMemory, run: KernelInput, slot: int, index: int) -> None:
+def head_for(car: Slot, vehicle: Record, index: int, links: Floats, signals: Floats) -> None:
     """The driver's next signal is that of link `index`, unless they turn off before it."""
-    state, own = memory.state, memory.slots[slot]
-    vehicle = run.fleet[own.vehicle]
-    link = run.links[min(index, vehicle.last_link)]
-    state[row.LINE, slot] = state[row.CONTROL_START, slot] = state[row.STOP_PLACE, slot] = NEVER
-    state[row.SIGN_SPEED, slot] = state[row.VSL_SPEED, slot] = NEVER
-    state[row.QUEUE_PLACE, slot], state[row.INTENT, slot] = -NEVER, GO
-    state[row.LANES_AHEAD, slot], own.signal = link.lanes, len(run.links)
+    link = links[min(index, vehicle.last_link)]
+    car.line = car.control_start = car.stop_place = car.sign_speed = car.vsl_speed = NEVER
+    car.queue_place, car.intent = -NEVER, GO
+    car.lanes_ahead, car.signal = link.lanes, NONE
     if index <= vehicle.last_link:
-        state[row.LINE, slot], own.signal = link.line, index
+        car.line, car.signal = link.line, index
         if link.control != arrays.NO_CONTROL and vehicle.compliance_draw < link.compliance:
-            state[row.CONTROL_START, slot] = link.control_start
-        _see_signal(memory, run, slot)
+            car.control_start = link.control_start
+        see_signal(car, link, signals[car.replica * len(links) + index].phase)
 
 
 @inlined
-def start_passage(state: Floats, slots: Floats, run: KernelInput, slot: int) -> None:
+def start_passage(car: Slot, vehicle: Record, link: Record) -> None:
     """The driver takes on the speed limit and the time gaps of their link."""
-    vehicle, link = run.fleet[slots[slot].vehicle], run.links[slots[slot].link]
-    state[row.SPEED_LIMIT, slot] = link.speed_limit
-    state[row.DESIRED_SPEED, slot] = vehicle.desired_share * link.speed_limit
-    state[row.PER_FADE_SPEED, slot] = 1 / link.fade_speed
-    state[row.TIME_GAP, slot] = vehicle.time_gap * link.time_gap_factor
-    state[row.BRAKING_RATIO, slot] = link.braking_ratio
-    state[row.CIRCLES_FUEL, slot] = state[row.MOVES_FUEL, slot] = state[row.BOWYER_FUEL, slot] = 0
+    car.speed_limit = link.speed_limit
+    car.desired_speed = vehicle.desired_share * link.speed_limit
+    car.per_fade_speed = 1 / link.fade_speed
+    car.time_gap = vehicle.time_gap * link.time_gap_factor
+    car.braking_ratio = link.braking_ratio
+    car.circles_fuel = car.moves_fuel = car.bowyer_fuel = 0.0
 
 
 @inlined
-def _read_control(state: Floats, run: KernelInput, slot: int, index: int, time: float) -> None:
+def _has_control_to_read(car: Slot, links: Floats) -> bool:
+    return bool(car.control_start < NEVER and links[car.signal].control != arrays.VSL)
+
+
+@inlined
+def set_next_point(car: Slot, links: Floats) -> None:
+    """The nearest of the next line, the end of the link, and a control that is yet to be read."""
+    point = min(car.line + MARK, links[car.link].end)
+    car.next_point = min(point, car.control_start) if _has_control_to_read(car, links) else point
+
+
+@inlined
+def _read_control(car: Slot, link: Record, tables: Floats, time: float) -> None:
     """The driver reads a timed sign, or comes within range of the in-vehicle advice."""
-    link = run.links[index]
     green_start = time - (time - link.green_start) % link.cycle
     second = min(int(time - green_start), math.ceil(link.cycle) - 1)
     if link.control == arrays.SIGN:
-        state[row.SIGN_SPEED, slot] = run.tables[index, 0, second]
+        car.sign_speed = tables[car.signal, 0, second]
     else:
-        state[row.QUEUE_MOVES_AT, slot] = green_start + run.tables[index, 0, second]
-        state[row.QUEUE_PLACE, slot] = link.line - run.tables[index, 1, second]
-        state[row.LOWEST_ADVICE, slot] = link.control_speed
-    state[row.CONTROL_START, slot] = NEVER
+        car.queue_moves_at = green_start + tables[car.signal, 0, second]
+        car.queue_place = link.line - tables[car.signal, 1, second]
+        car.lowest_advice = link.control_speed
+    car.control_start = NEVER
 
 
 @inlined
 def pass_points(
-    memory: KernelMemory, run: KernelInput, passages: Floats, slot: int, time: float
+    car: Slot, run: KernelInput, signals: Floats, passages: Floats, time: float
 ) -> bool:
     """Note the line, control and end of a link that a vehicle has passed. True if it has left."""
-    state, own = memory.state, memory.slots[slot]
-    x, v, passage = state[row.PLACE, slot], state[row.SPEED, slot], passages[own.passage]
-    if x > state[row.LINE, slot] + MARK:
-        passage.crossing_time = time - (x - state[row.LINE, slot] - MARK) / max(v, 1e-3)
-        passage.stop_place = state[row.STOP_PLACE, slot]
-        head_for(memory, run, slot, own.signal + 1)
-    end = np.float32(run.links[own.link].end)
+    x, v, links = car.place, car.speed, run.links
+    vehicle, passage = run.fleet[car.vehicle], passages[car.passage]
+    if x > car.line + MARK:
+        passage.crossing_time = time - (x - car.line - MARK) / max(v, 1e-3)
+        passage.stop_place = car.stop_place
+        head_for(car, vehicle, car.signal + 1, links, signals)
+    end = np.float32(links[car.link].end)
     if x > end:
         passage.end_time, passage.end_speed = time - (x - end) / max(v, 1e-3), v
-        passage.circles, passage.moves = state[row.CIRCLES_FUEL, slot], state[row.MOVES_FUEL, slot]
-        passage.bowyer = state[row.BOWYER_FUEL, slot]
-        if own.link == run.fleet[own.vehicle].last_link:
+        if run.fuel_models >= arrays.CIRCLES_FUEL:
+            passage.circles = car.circles_fuel * run.step
+        if run.fuel_models == arrays.ALL_FUEL:  # only CIRCLES knows trucks
+            passage.moves = passage.circles if vehicle.is_heavy else car.moves_fuel * run.step
+            passage.bowyer = passage.circles if vehicle.is_heavy else car.bowyer_fuel * run.step
+        if car.link == vehicle.last_link:
             return True
-        own.link, own.passage = own.link + 1, own.passage + 1
-        following = passages[own.passage]
+        car.link, car.passage = car.link + 1, car.passage + 1
+        following = passages[car.passage]
         following.start_time, following.start_speed, following.waited = passage.end_time, v, 0
-        start_passage(state, memory.slots, run, slot)
-    point = min(state[row.LINE, slot] + MARK, run.links[own.link].end)
-    if state[row.CONTROL_START, slot] < NEVER and run.links[own.signal].control != arrays.VSL:
-        if x > state[row.CONTROL_START, slot]:
-            _read_control(state, run, slot, own.signal, time)
-        point = min(point, state[row.CONTROL_START, slot])
-    state[row.NEXT_POINT, slot] = point
+        start_passage(car, vehicle, links[car.link])
+    if x > car.control_start and _has_control_to_read(car, links):
+        _read_control(car, links[car.signal], run.tables, time)
+    set_next_point(car, links)
     return False

@@ -1,4 +1,4 @@
-"""The loop over the steps of each replica, and the two ways to call it."""
+"""The loop over the steps of each batch of replicas, and the two ways to call it."""
 
 import math
 
@@ -8,104 +8,139 @@ from core.compiling import inlined, kernel
 from core.vehicles import arrays
 from core.vehicles.arrays import NEVER, KernelInput
 from core.vehicles.drivers import Floats
-from core.vehicles.fast_kernel import state as row
-from core.vehicles.fast_kernel.chains import empty_street, leave, note_leader
-from core.vehicles.fast_kernel.driving import advance, burn_fuel, choose_free_speed
+from core.vehicles.fast_kernel.chains import clear_block, empty_streets, leave
+from core.vehicles.fast_kernel.driving import (
+    advance,
+    burn_circles_fuel,
+    burn_other_fuel,
+    choose_free_speed,
+)
 from core.vehicles.fast_kernel.entering import enter
-from core.vehicles.fast_kernel.events import change_signals, pass_points
-from core.vehicles.fast_kernel.float_vectors import WIDTH, highest_bit
+from core.vehicles.fast_kernel.events import pass_points, see_signal
+from core.vehicles.fast_kernel.float_vectors import WIDTH
 from core.vehicles.fast_kernel.lane_changes import change_lanes
-from core.vehicles.fast_kernel.state import KernelMemory
+from core.vehicles.fast_kernel.slot_access import slot_at, vector_at
+from core.vehicles.fast_kernel.state import KernelMemory, Record, allocate_memory
 
 
 @inlined
-def _record(memory: KernelMemory, top: int, moment: Floats) -> None:
-    for slot in range(memory.first_slot, top):
-        vehicle, advice = memory.slots[slot].vehicle, memory.state[row.ADVICE, slot]
-        moment[arrays.PLACE, vehicle] = memory.state[row.PLACE, slot]
-        moment[arrays.SPEED, vehicle] = memory.state[row.SPEED, slot]
-        moment[arrays.LANE, vehicle] = memory.slots[slot].lane
-        moment[arrays.ADVICE, vehicle] = advice if advice < NEVER else np.nan
+def _reset_signals(signals: Floats, run: KernelInput, first_replica: int, replicas: int) -> int:
+    """Prepare the signals and entrances of a batch. Returns the number of its vehicles."""
+    vehicles = 0
+    for replica in range(replicas):
+        for link in range(len(run.links)):
+            signal = signals[replica * len(run.links) + link]
+            signal.replica, signal.link, signal.phase, signal.change = replica, link, arrays.RED, 0
+            signal.due = signal.blocked_until = -NEVER
+            signal.next_change = run.changes[first_replica + replica, link, 0]
+            signal.next_vehicle = run.first_vehicles[first_replica + replica, link]
+            signal.end_vehicle = run.first_vehicles[first_replica + replica, link + 1]
+            vehicles += int(signal.end_vehicle) - int(signal.next_vehicle)
+    return vehicles
 
 
 @inlined
-def _drive_replica(
-    memory: KernelMemory, run: KernelInput, replica: int, passages: Floats, history: Floats
+def _change_phase(
+    memory: KernelMemory, run: KernelInput, signal: Record, first_replica: int, top: int
 ) -> None:
-    state, slots, step, first = memory.state, memory.slots, run.step, memory.first_slot
-    ranked = empty_street(memory, run.links)
-    for index in range(len(run.links)):
-        signal = memory.signals[index]
-        signal.phase, signal.change, signal.blocked_until = arrays.RED, 0, -NEVER
-        signal.next_change = run.changes[replica, index, 0]
-        signal.next_vehicle = run.first_vehicles[replica, index]
-        signal.end_vehicle = run.first_vehicles[replica, index + 1]
-    tick, top, next_change, next_arrival = 0, first, -NEVER, 0.0
-    last_tick, interval = math.ceil(run.until / step), round(arrays.LANE_CHANGE_INTERVAL / step)
-    next_look = 0 if memory.lanes > 1 else last_tick
-    while tick < last_tick and (top > first or next_arrival < NEVER):
-        time = tick * step
-        if time >= next_change:
-            next_change = change_signals(memory, run, replica, top, time)
-        if time >= next_arrival:
-            next_arrival = NEVER
-            for index in range(len(run.links)):
-                signal = memory.signals[index]
-                while signal.next_vehicle < signal.end_vehicle:
-                    arrival = run.fleet[signal.next_vehicle].arrival
-                    if arrival > time or not enter(memory, run, passages, index, top, time):
-                        next_arrival = min(next_arrival, arrival)
-                        break
-                    memory.order[ranked], slots[top].rank = top, ranked
-                    ranked, top = ranked + 1, top + 1
-        if top == first:  # nothing happens on an empty street
-            tick = max(tick + 1, int(min(next_arrival / step, last_tick)))
-            continue
-        for own in range(np.uint64(first), np.uint64(top)):
-            note_leader(state, own, slots[own].leader)
-        if tick >= next_look:
-            looks, since = divmod(tick, interval)
-            next_look = (looks + 1) * interval
-            if since == 0:
-                ranked = change_lanes(memory, ranked, top, 1 - 2 * (looks % 2), time, step)
-        tick += 1
-        last_vector = (top - 1) // WIDTH
-        # Three short loops let the processor overlap more vectors than one long loop would.
-        for at in range(first, top, WIDTH):
-            choose_free_speed(state, at, time, step)
-        for vector in range(first // WIDTH, last_vector + 1):
-            memory.passed[vector] = advance(state, vector * WIDTH, step)
-        for at in range(first, top, WIDTH):
-            burn_fuel(state, at, step)
-        # From the top down, so that a vehicle which moves into a freed slot has had its turn.
-        for vector in range(last_vector, first // WIDTH - 1, -1):
-            bits = memory.passed[vector]
-            while bits:
-                bit = highest_bit(bits)
-                slot, bits = vector * WIDTH + bit, bits ^ (1 << bit)
-                if pass_points(memory, run, passages, slot, tick * step):
-                    top -= 1
-                    leave(memory, slot, top)
-        if last_tick - tick < len(history):
-            _record(memory, top, history[tick - last_tick - 1])
+    """Begin a signal's next phase, and show it to those who are heading for its line."""
+    link, size = run.links[signal.link], run.changes.shape[2]
+    signal.phase, signal.change = signal.change % 4, signal.change + 1
+    laps, column = divmod(signal.change, size)
+    in_first_lap = run.changes[first_replica + signal.replica, signal.link, column]
+    signal.next_change = in_first_lap + laps * (size // 4 * link.cycle)
+    for block in range(memory.first_block, (top + WIDTH - 1) // WIDTH):
+        cars = vector_at(memory.slots, block)
+        for car in cars[(cars.signal == signal.link) & (cars.replica == signal.replica)]:
+            see_signal(car, link, signal.phase)
+
+
+@inlined
+def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> None:
+    """What every vehicle does in a step. Short loops let the processor overlap the most work."""
+    slots, first, step, time = memory.slots, memory.first_block, run.step, tick * run.step
+    for block in range(first, blocks):
+        for number in range(WIDTH):
+            car = vector_at(slots, block)[number]
+            car.leader_rear, car.leader_speed = car.leader.rear, car.leader.speed
+    if memory.lanes > 1:
+        looks, since = divmod(tick, round(arrays.LANE_CHANGE_INTERVAL / step))
+        if since == 0:
+            change_lanes(memory, blocks, 1 - 2 * (looks % 2), time, step)
+    for block in range(first, blocks):
+        choose_free_speed(vector_at(slots, block), time, step)
+    for block in range(first, blocks):
+        advance(vector_at(slots, block), step)
+    if run.fuel_models >= arrays.CIRCLES_FUEL:
+        for block in range(first, blocks):
+            burn_circles_fuel(vector_at(slots, block))
+    if run.fuel_models == arrays.ALL_FUEL:
+        for block in range(first, blocks):
+            burn_other_fuel(vector_at(slots, block), step)
+
+
+@inlined
+def _record(memory: KernelMemory, top: int, history: Floats, moment: int) -> None:
+    for number in range(memory.first_block * WIDTH, top):
+        car = slot_at(memory.slots, number)
+        history[arrays.PLACE, moment, car.vehicle] = car.place
+        history[arrays.SPEED, moment, car.vehicle] = car.speed
+        history[arrays.LANE, moment, car.vehicle] = car.lane
+        history[arrays.ADVICE, moment, car.vehicle] = car.advice if car.advice < NEVER else np.nan
 
 
 @kernel
-def _drive(memory: KernelMemory, run: KernelInput, passages: Floats, history: Floats) -> None:
-    for replica in range(len(run.first_vehicles)):
-        _drive_replica(memory, run, replica, passages, history)
+def _drive(
+    memory: KernelMemory, run: KernelInput, first_replica: int, passages: Floats, history: Floats
+) -> None:
+    """Drive one batch until its last vehicle has left, or the time is up."""
+    slots, signals, step = memory.slots, memory.signals, run.step
+    replicas = min(memory.batch, len(run.first_vehicles) - first_replica)
+    to_leave = _reset_signals(signals, run, first_replica, replicas)
+    empty_streets(memory, run.links)
+    tick = int(np.int64(0))  # For a plain 0, numba would compile `_move` a second time.
+    top, last_tick = memory.first_block * WIDTH, math.ceil(run.until / step)
+    while tick < last_tick and to_leave > 0:
+        time = tick * step
+        for number in range(replicas * len(run.links)):
+            signal = signals[number]
+            if time < signal.due:
+                continue
+            while time >= signal.next_change:
+                _change_phase(memory, run, signal, first_replica, top)
+            signal.due = signal.next_change
+            while signal.next_vehicle < signal.end_vehicle:
+                if top % WIDTH == 0:
+                    clear_block(vector_at(slots, top // WIDTH))
+                arrival, free_slot = run.fleet[signal.next_vehicle].arrival, slot_at(slots, top)
+                if arrival > time or not enter(memory, run, passages, number, free_slot, time):
+                    signal.due = min(signal.due, arrival)
+                    break
+                signal.next_vehicle, top = signal.next_vehicle + 1, top + 1
+        blocks = (top + WIDTH - 1) // WIDTH
+        _move(memory, run, blocks, tick)
+        tick += 1
+        # From the top down, so that a vehicle which moves into a freed slot has had its turn.
+        for block in range(blocks - 1, memory.first_block - 1, -1):
+            cars = vector_at(slots, block)
+            for car in cars[cars.place > cars.next_point]:
+                if pass_points(car, run, signals, passages, tick * step):
+                    top, to_leave = top - 1, to_leave - 1
+                    leave(car, slot_at(slots, top))
+        if last_tick - tick < history.shape[1]:
+            _record(memory, top, history, tick - last_tick - 1)
+
+
+def trace(run: KernelInput, steps: int) -> tuple[Floats, Floats]:
+    """The passages of every replica, and the history [row, step, vehicle] of the last `steps`."""
+    passages = arrays.empty_passages(run)
+    history = np.full((4, steps, len(run.fleet)), np.nan, np.float32)
+    memory = allocate_memory(run, len(passages))
+    for first_replica in range(0, len(run.first_vehicles), memory.batch):
+        _drive(memory, run, first_replica, passages, history)
+    return passages, history
 
 
 def drive(run: KernelInput) -> Floats:
     """Run every replica and return an array of `PASSAGE`."""
-    passages = arrays.empty_passages(run)
-    _drive(row.allocate_memory(run), run, passages, np.zeros((0, 4, 0), np.float32))
-    return passages
-
-
-def trace(run: KernelInput, steps: int) -> tuple[Floats, Floats]:
-    """The passages of one replica, and its history [row, step, vehicle] in the last `steps`."""
-    passages = arrays.empty_passages(run)
-    history = np.full((steps, 4, len(run.fleet)), np.nan, np.float32)
-    _drive(row.allocate_memory(run), run, passages, history)
-    return passages, history.swapaxes(0, 1)
+    return trace(run, 0)[0]

@@ -1,11 +1,14 @@
 """The working memory of the fast kernel, in which each vehicle on the road has a *slot*.
 
-The first slots hold markers that never move: one far ahead in each lane, one far behind, and one
-where a lane ends. Every vehicle thus has a leader and a follower, and a lane change or an entry
-only relinks slots. The vehicles fill the slots after those without a gap, up to the `top`.
+A *batch* of replicas is driven at once, so that even a quiet lane fills the vectors. A *track* is
+one lane of one of those replicas. The first slots hold markers that never move: one far ahead on
+each track, one far behind, and one where a lane ends. Every vehicle thus has a leader and a
+follower, and a lane change or an entry only relinks slots. The vehicles of the whole batch fill the
+slots after those, in any order and without a gap, up to the `top`.
 """
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,139 +16,166 @@ from core.vehicles.arrays import KernelInput
 from core.vehicles.drivers import Floats
 from core.vehicles.fast_kernel.float_vectors import WIDTH
 
-(
-    PLACE,
-    SPEED,
-    SPACING,
-    ACCELERATION,
-    IS_HEAVY,
-    SPEED_LIMIT,
-    DESIRED_SPEED,
-    PER_FADE_SPEED,
-    TIME_GAP,
-    BRAKING_RATIO,
-    LEADER_REAR,
-    LEADER_SPEED,
-    LINE,
-    INTENT,
-    CONTROL_START,
-    VSL_SPEED,
-    SIGN_SPEED,
-    QUEUE_PLACE,
-    QUEUE_MOVES_AT,
-    LOWEST_ADVICE,
-    ADVICE,
-    NEXT_POINT,
-    STOP_PLACE,
-    CIRCLES_FUEL,
-    MOVES_FUEL,
-    BOWYER_FUEL,
-    BRAKING_FOR,
-    WANTED_SPEED,
-    LANE,
-    LANES_AHEAD,
-    SETTLED_AT,
-    NEW_LEADER_REAR,
-    NEW_LEADER_SPEED,
-    NEW_FOLLOWER_PLACE,
-    NEW_FOLLOWER_SPEED,
-    NEW_FOLLOWER_TIME_GAP,
-    STAYING_SPEED,
-    URGE,
-    REAR,
-    MERGING_SPEED,
-    FREE_SPEED,
-    LAST_SPEED,
-    _ROWS,
-) = range(43)
-"""The rows of the state [row, slot], which the kernel reads a vector at a time.
+Value: TypeAlias = Any
+"""A float32 in one slot, and a vector of them in a block of slots."""
 
-LINE is the next stop line, and INTENT is what the driver means to do at it. CONTROL_START is where
-a control that the driver obeys begins, until it has been read. NEXT_POINT is the next place at
-which something must be noted. WANTED_SPEED is what the driver would soon reach in a free lane, and
-SETTLED_AT is when the last lane change is over. URGE is positive for a driver who would change
-lane. The NEW rows describe the gap in the next lane, for those drivers only. MERGING_SPEED
-is what a driver slows to, to let a gap open where a lane ends. FREE_SPEED is this step's speed if
-nobody is in the way, and LAST_SPEED is the speed before this step.
-"""
+Record: TypeAlias = Any
+"""One element of a structured array, such as a link. Compiled code has its fields as attributes."""
+
+Block: TypeAlias = Any
+"""Sixteen slots, which have the fields of a `Slot` as vectors. `slot_access.py` shows their use."""
+
+
+class Slot:
+    """The fields of a slot. Only compiled code has such objects."""
+
+    # Where the vehicle is.
+    place: Value
+    rear: Value
+    speed: Value
+    leader: "Slot"
+    leader_rear: Value
+    leader_speed: Value
+
+    # The vehicle and its driver, on their present link.
+    spacing: Value
+    acceleration: Value
+    is_heavy: Value
+    desired_speed: Value
+    per_fade_speed: Value
+    time_gap: Value
+    braking_ratio: Value
+
+    # This step.
+    free_speed: Value
+    """The speed if nobody is in the way."""
+    wanted_speed: Value
+    """What the driver would soon reach in a free lane."""
+    mean_speed: Value
+    speed_gain: Value
+    """In m/s²."""
+    advice: Value
+    next_point: Value
+    """The next place at which something must be noted."""
+
+    # What is measured of the passage.
+    stop_place: Value
+    circles_fuel: Value
+    """The sum of each step's rate in mL/s, as are the next two."""
+    moves_fuel: Value
+    bowyer_fuel: Value
+    braking_for: Value
+
+    # The next signal and its control.
+    line: Value
+    intent: Value
+    control_start: Value
+    """Where a control that the driver obeys begins, until it has been read."""
+    vsl_speed: Value
+    sign_speed: Value
+    queue_place: Value
+    queue_moves_at: Value
+    lowest_advice: Value
+    speed_limit: Value
+
+    # Changing lane.
+    follower: "Slot"
+    track: int
+    """The number of the slot that holds the marker far ahead."""
+    lane: int
+    lanes_ahead: int
+    settled_at: Value
+    """When the last lane change is over."""
+    merging_speed: Value
+    """What the driver slows to, to let a gap open where a lane ends."""
+    staying_speed: Value
+    urge: Value
+    """Positive for a driver who looks for a gap. The fields that begin with `new` describe it."""
+    left: "Slot"
+    """Who was ahead in the lane on the left when the driver last looked. `right` is alike."""
+    right: "Slot"
+    new_follower: "Slot"
+    new_leader_rear: Value
+    new_leader_speed: Value
+    new_follower_place: Value
+    new_follower_speed: Value
+    new_follower_time_gap: Value
+    next_to_change: "Slot"
+
+    # Indices into the kernel's arrays.
+    replica: int
+    """Counted within the batch."""
+    vehicle: int
+    passage: int
+    link: int
+    signal: int
+    """The link whose stop line comes next."""
+
+
+FIELDS = Slot.__annotations__
+FIELD_BYTES = 4
+BLOCK_BYTES = len(FIELDS) * WIDTH * FIELD_BYTES
 
 GO, DECIDE, STOP = 0.0, 1.0, 2.0
-"""The intents. A driver decides during the yellow, until it is possible to stop."""
+"""What a driver intends at the line. They decide during the yellow, until they are able to stop."""
 
-_SLOT = np.dtype(
-    [
-        (name, "u4")
-        for name in (
-            "leader",
-            "follower",
-            "lane",
-            "new_leader",
-            "new_follower",
-            "vehicle",
-            "passage",
-            "link",
-            "signal",
-            "rank",
-        )
-    ]
-)
+NONE = 2**31 - 1
+"""The track of an empty slot, and the signal of a driver who has none ahead."""
+
 _SIGNAL = np.dtype(
     [
+        ("due", "f8"),
         ("phase", "i8"),
         ("change", "i8"),
         ("next_change", "f8"),
-        ("next_vehicle", "i8"),
-        ("end_vehicle", "i8"),
+        ("next_vehicle", "u4"),
+        ("end_vehicle", "u4"),
         ("blocked_until", "f8"),
+        ("link", "i8"),
+        ("replica", "u4"),
     ]
 )
+"""A link of one replica: its phase, and the vehicles that have yet to come to its entrance. It is
+`due` when the next phase begins or the next vehicle comes."""
+
 _SHORTEST_SPACING = 4.4
-GONE = 0
-"""The slot of the first lane's marker far ahead, which is never in `order` itself."""
+"""No vehicle takes fewer metres of a lane."""
+_BATCH_PASSAGES = 6000
+"""So many passages put some 500 vehicles on the road. More gain nothing, and outgrow the cache."""
+_MAX_BATCH = 32
+"""More replicas than this spend longer on checking their signals than fuller vectors save."""
+_CACHE_LINE = 64
+"""In bytes. A vector that straddles two is slower to read."""
 
 
 class KernelMemory(NamedTuple):
-    """The arrays that one call of the kernel works in, replica after replica."""
+    """The arrays that one call of the kernel works in, batch after batch."""
 
-    state: Floats
     slots: Floats
-    """Each slot's neighbours, and whose vehicle, passage, link and next signal it holds, and its
-    rank in `order`."""
-    order: Floats
-    """The slots on the road from front to back, as of the last look for lane changes. Those who
-    have entered since stand at the end, and `GONE` stands for those who have left."""
-    held_back: Floats
-    """The slots whose drivers look for a gap in the next lane, also from front to back."""
-    passed: Floats
-    """For each vector of slots, a bit for every vehicle that has just reached its NEXT_POINT."""
-    last_seen: Floats
-    """For each lane, and one beyond either side, the slot that a walk through `order` met last."""
+    """The bytes of all blocks."""
     signals: Floats
-    """Each link's phase, and the vehicles that have yet to come to its entrance."""
+    """An array of `_SIGNAL`, in order of replica and then of link."""
+    batch: int
+    """The replicas in a full batch."""
     lanes: int
-    first_slot: int
+    markers: int
+    """The slots that the markers of one replica take."""
+    first_block: int
+    """The first that holds vehicles."""
 
 
-def allocate_memory(run: KernelInput) -> KernelMemory:
-    """Room for as many vehicles as one replica has, or as the street can hold."""
-    links = run.links
+def allocate_memory(run: KernelInput, passages: int) -> KernelMemory:
+    """Room for as many vehicles as a batch has, or as its streets can hold."""
+    links, replicas = run.links, len(run.first_vehicles)
+    batches = max(round(passages / _BATCH_PASSAGES), math.ceil(replicas / _MAX_BATCH), 1)
+    batch = max(math.ceil(replicas / batches), 1)
     lanes = int(links["lanes"].max())
     markers = 2 * lanes + int(np.maximum(-np.diff(links["lanes"]), 0).sum())
-    first_slot = -(-markers // WIDTH) * WIDTH
+    first_block = math.ceil(batch * markers / WIDTH)
     road = lanes * int((links["end"][-1] - links["entrance"][0]) / _SHORTEST_SPACING + 2)
-    in_a_replica = int(np.ptp(run.first_vehicles, axis=1).max())
-    # An odd number of vectors keeps the rows from competing for the same lines of the cache.
-    count = (((first_slot + min(in_a_replica, road)) // WIDTH + 1) | 1) * WIDTH
-    memory = np.zeros(_ROWS * count + WIDTH, np.float32)
-    aligned = -(memory.ctypes.data // memory.itemsize) % WIDTH
-    return KernelMemory(
-        memory[aligned : aligned + _ROWS * count].reshape(_ROWS, count),
-        np.zeros(count, _SLOT),
-        np.zeros(in_a_replica + markers, np.uint32),
-        np.zeros(count, np.uint32),
-        np.zeros(count // WIDTH, np.int64),
-        np.zeros(lanes + 2, np.uint32),
-        np.zeros(len(links), _SIGNAL),
-        lanes,
-        first_slot,
-    )
+    in_a_replica = int((run.first_vehicles[:, -1] - run.first_vehicles[:, 0]).max())
+    size = (first_block + batch * min(in_a_replica, road) // WIDTH + 1) * BLOCK_BYTES
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    slots = memory[-memory.ctypes.data % _CACHE_LINE :][:size]
+    signals = np.zeros(batch * len(links), _SIGNAL)
+    return KernelMemory(slots, signals, batch, lanes, markers, first_block)

@@ -1,6 +1,7 @@
 """What must hold on any street, and the fast kernel against the plain one."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -37,7 +38,7 @@ STEP = URBAN.step
 
 
 @st.composite
-def controlled_streets(draw, max_load=1.2):
+def controlled_streets(draw, max_load=1.2, replicas=1):
     """Up to three signals, with lanes that begin and end, and a control before one of them."""
     links = []
     for count in range(draw(st.integers(1, 3))):
@@ -57,7 +58,8 @@ def controlled_streets(draw, max_load=1.2):
     slow = draw(st.floats(0.3, 0.8)) * approach.speed_limit
     kinds = Vsl(distance, slow, compliance), InVehicle(distance, slow, compliance)
     control = draw(st.sampled_from([*kinds, sign(approach, distance, compliance)]))
-    traffic = draw_traffic(street, np.random.default_rng(draw(st.integers(0, 9))), 1, distance)
+    random = np.random.default_rng(draw(st.integers(0, 9)))
+    traffic = draw_traffic(street, random, replicas, distance)
     return traffic, {site: timed_control(street, site, control)}
 
 
@@ -107,6 +109,24 @@ def test_the_fast_kernel_follows_the_plain_one(case):
     is_on_road = ~np.isnan(plain[0]) | ~np.isnan(fast[0])
     agrees = np.all(np.abs(fast - plain) < 0.05, axis=0)
     assert agrees[is_on_road].mean() > 0.97
+
+
+@settings(max_examples=20)
+@given(controlled_streets(replicas=5))
+def test_replicas_that_share_the_vectors_drive_as_they_would_alone(case):
+    traffic, controls = case
+    together = traffic.drive(controls)
+    for batch in 1, 2:
+        with patch.object(fast_kernel.state, "_MAX_BATCH", batch):
+            assert np.array_equal(traffic.drive(controls), together)
+
+
+def test_a_run_that_counts_less_fuel_is_otherwise_the_same():
+    traffic, _ = watched(replace(ARTERIAL, lanes=2), seconds=1)
+    expected = traffic.drive({})
+    for models, left_out in (arrays.CIRCLES_FUEL, ["moves", "bowyer"]), (arrays.NO_FUEL, "circles"):
+        expected[left_out] = NEVER
+        assert np.array_equal(replace(traffic, fuel_models=models).drive({}), expected)
 
 
 @pytest.mark.parametrize("control", [None, Vsl(150, 25 * KM_H, 0.5), sign(ARTERIAL, 400, 0.5)])

@@ -1,0 +1,180 @@
+"""Teaches numba to read and write the fields of a `Slot` as attributes.
+
+Slots are stored in blocks of sixteen, in which the sixteen values of a field lie side by side:
+
+    cars = vector_at(memory.slots, 3)   # the slots 48 to 63
+    cars.speed                          # a vector
+    cars[5].leader.speed                # a number
+    for car in cars[cars.speed > 0.0]:  # the slots where this holds, from the last to the first
+
+Both `cars` and `car` are mere addresses, and each field lies at a fixed distance from them. A field
+that names another slot holds the bytes from its own slot to that one. The functions here run only
+while numba compiles.
+"""
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils, imputils, types
+from numba.core.types.common import SimpleIteratorType
+from numba.core.types.misc import EphemeralPointer
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_builtin,
+    lower_getattr_generic,
+    lower_setattr_generic,
+    models,
+    register_model,
+)
+
+from core import simd
+from core.vehicles.fast_kernel.float_vectors import FLOATS, MASK, VECTOR, WIDTH
+from core.vehicles.fast_kernel.state import BLOCK_BYTES, FIELD_BYTES, FIELDS
+
+_INTEGER, _BITS = ir.IntType(32), ir.IntType(WIDTH)
+_ADDRESS = ir.IntType(8).as_pointer()
+
+
+class _SlotType(types.Type):
+    """One slot, as numba's type system sees it."""
+
+
+class _BlockType(types.Type):
+    """Sixteen slots."""
+
+
+class _ChosenType(SimpleIteratorType):
+    """An iterator over some slots of a block."""
+
+
+_SLOT = simd.register_vector(_SlotType, "Slot", _ADDRESS)
+_BLOCK = simd.register_vector(_BlockType, "SlotBlock", _ADDRESS)
+_CHOSEN = _ChosenType("ChosenSlots", _SLOT)
+register_model(_ChosenType)(
+    lambda manager, kind: models.StructModel(
+        manager, kind, [("block", _BLOCK), ("bits_left", EphemeralPointer(types.uint16))]
+    )
+)
+
+
+class _SlotFields(AttributeTemplate):  # type: ignore[misc]
+    key = _SlotType
+
+    def generic_resolve(self, kind: Any, name: str) -> Any:
+        return {int: types.uint32, "Slot": _SLOT}.get(FIELDS[name], types.float32)
+
+
+class _BlockFields(AttributeTemplate):  # type: ignore[misc]
+    key = _BlockType
+
+    def generic_resolve(self, kind: Any, name: str) -> Any:
+        return None if FIELDS[name] == "Slot" else VECTOR
+
+
+def _field(builder: Any, kind: Any, address: Any, name: str) -> Any:
+    """Point at a field of one slot, or of a block."""
+    stored = _INTEGER if FIELDS[name] in (int, "Slot") else FLOATS.element
+    stored = ir.VectorType(stored, WIDTH) if kind == _BLOCK else stored
+    offset = _INTEGER(list(FIELDS).index(name) * WIDTH * FIELD_BYTES)
+    return builder.bitcast(builder.gep(address, [offset]), stored.as_pointer())
+
+
+def _read(context: Any, builder: Any, kind: Any, address: Any, name: str) -> Any:
+    """A block gives even its whole numbers as a vector of floats."""
+    value = builder.load(_field(builder, kind, address, name), align=FIELD_BYTES)
+    if FIELDS[name] == "Slot":
+        return builder.gep(address, [value])
+    return builder.sitofp(value, FLOATS) if kind == _BLOCK and FIELDS[name] is int else value
+
+
+def _store(builder: Any, kind: Any, address: Any, name: str, value: Any) -> None:
+    if FIELDS[name] == "Slot":
+        value = builder.sub(builder.ptrtoint(value, _INTEGER), builder.ptrtoint(address, _INTEGER))
+    builder.store(value, _field(builder, kind, address, name), align=FIELD_BYTES)
+
+
+def _write(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
+    _store(builder, signature.args[0], values[0], name, values[1])
+
+
+for _fields in _SlotFields, _BlockFields:
+    infer_getattr(_fields)
+    lower_getattr_generic(_fields.key)(_read)
+    lower_setattr_generic(_fields.key)(_write)
+
+
+def _slot_of_block(builder: Any, block: Any, number: Any) -> Any:
+    return builder.gep(block, [builder.mul(number, number.type(FIELD_BYTES))])
+
+
+def _choose(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    bits_left = cgutils.alloca_once_value(builder, builder.bitcast(values[1], _BITS))
+    return cgutils.make_anonymous_struct(builder, [values[0], bits_left])
+
+
+def _next_chosen(context: Any, builder: Any, signature: Any, values: Any, result: Any) -> None:
+    block, bits_left = cgutils.unpack_tuple(builder, values[0], 2)
+    bits = builder.load(bits_left)
+    result.set_valid(builder.icmp_unsigned("!=", bits, _BITS(0)))
+    with builder.if_then(result.is_valid()):
+        highest = builder.xor(builder.ctlz(bits, cgutils.true_bit), _BITS(WIDTH - 1))
+        builder.store(builder.xor(bits, builder.shl(_BITS(1), highest)), bits_left)
+        result.yield_(_slot_of_block(builder, block, highest))
+
+
+simd.define_operator(
+    operator.getitem,
+    [(_BlockType, types.Integer)],
+    _SLOT,
+    lambda context, builder, signature, values: _slot_of_block(builder, *values),
+)
+simd.define_operator(operator.getitem, [(_BlockType, type(MASK))], _CHOSEN, _choose)
+lower_builtin("iternext", _ChosenType)(
+    imputils.iternext_impl(imputils.RefType.UNTRACKED)(_next_chosen)
+)
+lower_builtin(operator.is_, _SlotType, _SlotType)(
+    lambda context, builder, signature, values: builder.icmp_unsigned("==", *values)
+)
+
+
+def _block(context: Any, builder: Any, signature: Any, array: Any, number: Any) -> Any:
+    start = context.make_array(signature.args[0])(context, builder, array).data
+    return builder.gep(start, [builder.mul(number, number.type(BLOCK_BYTES))])
+
+
+def _vector_at(typing_context: Any, slots: Any, number: Any) -> Any:
+    """vector_at(slots, number): that block of an array of bytes."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _block(context, builder, signature, *values)
+
+    return _BLOCK(slots, types.int64), emit
+
+
+def _slot_at(typing_context: Any, slots: Any, number: Any) -> Any:
+    """slot_at(slots, number): that slot of an array of bytes."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        array, slot = values
+        block = _block(context, builder, signature, array, builder.udiv(slot, slot.type(WIDTH)))
+        return _slot_of_block(builder, block, builder.urem(slot, slot.type(WIDTH)))
+
+    return _SLOT(slots, types.int64), emit
+
+
+def _copy_slot(typing_context: Any, source: Any, target: Any) -> Any:
+    """copy_slot(source, target): give the target every field of the source."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        for name in FIELDS:
+            _store(builder, _SLOT, values[1], name, _read(context, builder, _SLOT, values[0], name))
+
+    return types.none(_SLOT, _SLOT), emit
+
+
+vector_at = intrinsic(_vector_at)
+slot_at = intrinsic(_slot_at)
+copy_slot = intrinsic(_copy_slot)
