@@ -4,8 +4,10 @@ from ctasep_gui.window.form import field_text
 from scenarios import Conversion, SignRules
 from scenarios.definition.entries import ENTRIES
 from scenarios.definition.entry_kinds import PriceEntry
+from scenarios.studies.approach.day import USUAL_LONGEST_WAIT, USUAL_PEAK_DURATION
 from scenarios.to_models.default_settings import advice_distance
 from units import Quantity, UnitSystem
+from units.display import quantity_text
 
 _BLANKS = {
     "name": "Untitled",
@@ -18,6 +20,8 @@ _BLANKS = {
     "traffic.demand": "saturated",
     "traffic.compliance": "not known",
     "traffic.peak_hour_factor": "1",
+    "traffic.peak_duration": quantity_text(USUAL_PEAK_DURATION),
+    "traffic.longest_wait": quantity_text(USUAL_LONGEST_WAIT),
     "signal.repeats": "1",
     "upstream.repeats": "1",
     "traffic.restart_probability": "0",
@@ -40,6 +44,7 @@ _BESIDE = {
     "signal.green_varies": "early or late",
     "signal.repeats": "per upstream cycle",
     "upstream.repeats": "per cycle here",
+    "traffic.longest_wait": "before drivers divert",
     "prices.life": "years",
 }
 _PER = {"h": "an hour", "L": "a litre", "t": "a tonne", "year": "a year", "": "to install"}

@@ -22,6 +22,13 @@ def _paragraph(key: str, name: str, text: str, colour: str) -> str:
     return f'<p style="margin: 0 0 3px 0"><a href="#{key}" style="{look}">{words}</a></p>'
 
 
+def _warning(field: Field, colour: str) -> str:
+    """The field's label stands before the warning, or in the place of a key that begins it."""
+    words = field.warning.removeprefix(f"{field.key} ")
+    name = f"{field.entry.label}: " if words == field.warning else f"{field.entry.label} "
+    return _paragraph(field.key, name, words, colour)
+
+
 class Messages(QTextBrowser):
     """Lists what is wrong or doubtful. Its height is fixed, so that no field ever has to move."""
 
@@ -44,11 +51,7 @@ class Messages(QTextBrowser):
         errors = [
             _paragraph(field.key, "", field.error, theme.error) for field in fields if field.error
         ]
-        warnings = [
-            _paragraph(field.key, f"{field.entry.label}: ", field.warning, theme.text)
-            for field in fields
-            if field.warning
-        ]
+        warnings = [_warning(field, theme.text) for field in fields if field.warning]
         html = "".join(errors + warnings)
         restyle(self, "marked", bool(html))
         if caption or not html:

@@ -170,3 +170,10 @@ def test_tab_goes_down_the_form_and_every_control_has_a_name(planner):
         and not isinstance(widget.parent().parent(), QTabWidget)
     ]
     assert nameless == []
+
+
+def test_a_doubtful_share_is_explained_under_its_label_and_not_its_key(planner):
+    planner.type("traffic.heavy_vehicles", "1")
+    said = planner.page.form.messages.toPlainText().replace("\xa0", " ")
+    assert "Heavy vehicles was read as 1 %. If you mean 100 %, write that." in said
+    assert planner.field("traffic.heavy_vehicles").text() == "1 %"
