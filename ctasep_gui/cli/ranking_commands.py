@@ -35,14 +35,15 @@ def _read(flags: RankingFlags, corridors_suffice: bool = False) -> Approaches:
         sources = [*source_files(flags.files), *(flags.additional or ()), *(flags.routes or ())]
         check_destination(flags.report, sources)
     with working("Reading") as work:
-        found = gather(flags.files, work=work, **import_options(flags))
-    if not (found.scenarios or (corridors_suffice and found.corridors)):
-        reasons = [f"{each.name}: {each.reason}" for each in found.skipped]
+        network = gather(flags.files, work=work, **import_options(flags))
+    if not (network.scenarios or (corridors_suffice and network.corridors)):
+        reasons = [f"{left_out.name}: {left_out.reason}" for left_out in network.skipped]
         reasons += [
-            f"{each.name} is a corridor. `ctasep corridor` studies it." for each in found.corridors
+            f"{corridor.name} is a corridor. `ctasep corridor` studies it."
+            for corridor in network.corridors
         ]
         raise UserError("\n".join(["No approach can be assessed.", *reasons]))
-    return found
+    return network
 
 
 def _finish(report: Report, is_complete: bool, flags: RankingFlags, system: UnitSystem) -> None:
@@ -57,13 +58,13 @@ def _finish(report: Report, is_complete: bool, flags: RankingFlags, system: Unit
 
 def screen(flags: ScreenFlags) -> None:
     """Assess every approach of the files, and print them in order of the throughput gained."""
-    found = _read(flags)
-    with working(f"Screening {len(found.scenarios):,}", flags.threads) as work:
-        screening = scenarios.screen(found, seed=flags.seed, work=work)
-    system = shown_units(flags.units, found.scenarios[0])
+    network = _read(flags)
+    with working(f"Screening {len(network.scenarios):,}", flags.threads) as work:
+        screening = scenarios.screen(network, seed=flags.seed, work=work)
+    system = shown_units(flags.units, network.scenarios[0])
     result = screening_report(screening, system)
     answer(flags.as_json, result.json, screening_blocks(screening, system))
-    warn(found.remarks)
+    warn(network.remarks)
     _finish(result, screening.complete, flags, system)
 
 
@@ -88,12 +89,12 @@ def advise(flags: AdviseFlags) -> None:
     if not is_network(flags.files):
         _advise_one(flags)
         return
-    found = _read(flags, corridors_suffice=True)
-    with working(f"Advising on {contents_text(found)}", flags.threads) as work:
-        ranking = scenarios.advise_network(found, seed=flags.seed, work=work)
-    system = shown_units(flags.units, (found.scenarios or found.corridors)[0])
+    network = _read(flags, corridors_suffice=True)
+    with working(f"Advising on {contents_text(network)}", flags.threads) as work:
+        ranking = scenarios.advise_network(network, seed=flags.seed, work=work)
+    system = shown_units(flags.units, (network.scenarios or network.corridors)[0])
     result = ranking_report(ranking, system)
     answer(flags.as_json, result.json, ranking_blocks(ranking, system))
     crossings = (crossing_warnings(study, ranking) for study in ranking.corridors)
-    warn(chain(found.remarks, *crossings))
+    warn(chain(network.remarks, *crossings))
     _finish(result, ranking.complete, flags, system)

@@ -137,7 +137,9 @@ def _sign_rules(texts: dict[str, str | None], scenario: Scenario, system: UnitSy
     try:
         rules = SignRules.read(texts, system, SignRules.of(scenario))
     except ScenarioError as error:
-        raise ScenarioError(replace(each, key=flag(each.key)) for each in error.problems) from None
+        raise ScenarioError(
+            replace(problem, key=flag(problem.key)) for problem in error.problems
+        ) from None
     warn(
         f"{flag(name)} has no unit and was read as {system.text(getattr(rules, name))}."
         for name, text in texts.items()
@@ -159,9 +161,9 @@ def optimize(flags: OptimizeFlags) -> None:
         Callout(optimum.recommendation(system)),
         optimum_table(optimum, system),
     )
-    found = input_warnings(optimum.conversion, system, about_the_control=False)
-    answer(flags.as_json, json_results.of_optimum(optimum) | {"warnings": found}, blocks)
-    warn(found)
+    cautions = input_warnings(optimum.conversion, system, about_the_control=False)
+    answer(flags.as_json, json_results.of_optimum(optimum) | {"warnings": cautions}, blocks)
+    warn(cautions)
     if flags.report:
         setting = optimum.best_postable or optimum.best
         if setting and not scenario.has_vsl:

@@ -35,7 +35,7 @@ def _chart(name: str, title: str, y_label: str, day: DayLevels, layers: list[Lay
         Bands("Signal off", Ink.GREY, _spans(off)),
         Bands("Not counted", Ink.ORANGE, _spans(gaps), crossed=True),
     ]
-    layers = [*layers, *(each for each in bands if each.spans)]
+    layers = [*layers, *(band for band in bands if band.spans)]
     chart = Chart(name, title, _HOUR, y_label, layers, x_ticks=3, y_includes=(0,))
     return replace(chart, view=((-0.4, 24.6), chart.ranges()[1]))
 

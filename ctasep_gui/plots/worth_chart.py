@@ -25,10 +25,10 @@ def worth_chart(option: Option, currency: str, title: str = "") -> Chart:
     measured = Series(
         "Simulated, with the models' range",
         Ink.BLUE,
-        [100 * each.compliance for each in points],
-        [each.net_benefit / 1000 for each in points],
-        [each.low / 1000 for each in points],
-        [each.high / 1000 for each in points],
+        [100 * point.compliance for point in points],
+        [point.net_benefit / 1000 for point in points],
+        [point.low / 1000 for point in points],
+        [point.high / 1000 for point in points],
         size=6,
     )
     cases = Series(

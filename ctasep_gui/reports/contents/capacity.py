@@ -28,15 +28,15 @@ def _has_effect(curve: Curve) -> bool:
 
 def _curves(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     # The curve by demand is at exactly the entered green, so it would show a second gain.
-    curves = [each for each in findings.curves if each.key != DEMAND]
-    if charts := [curve_chart(each, system) for each in curves if _has_effect(each)]:
+    curves = [curve for curve in findings.curves if curve.key != DEMAND]
+    if charts := [curve_chart(curve, system) for curve in curves if _has_effect(curve)]:
         yield Heading("Appendix: what the gain depends on")
         yield Paragraph(
             f"Each plot varies one input, and shows the likely gain. {method.BREAK_EVEN}"
         )
         pairs = (charts[n : n + 2] for n in range(0, len(charts), 2))
         yield from (ChartRow(pair, CHART_HEIGHT, 1 / len(pair)) for pair in pairs)
-    if flat := [each.finding(system) for each in curves if not _has_effect(each)]:
+    if flat := [curve.finding(system) for curve in curves if not _has_effect(curve)]:
         yield Bullets("Inputs that make no difference", flat)
 
 

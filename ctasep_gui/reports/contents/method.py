@@ -80,9 +80,11 @@ BREAK_EVEN = f"Break-even is where the gain falls below {SMALLEST_EFFECT} %, the
 
 def lattice_runs(assessments: Sequence[Assessment]) -> str:
     """Say in a sentence how many cycles of the lattice these assessments rest on."""
-    shortest, longest = (pick(each.cycles for each in assessments) for pick in (min, max))
+    shortest, longest = (
+        pick(assessment.cycles for assessment in assessments) for pick in (min, max)
+    )
     cycles = " to ".join(dict.fromkeys(f"{count:,}" for count in (shortest, longest)))
-    warm_up = max(each.warm_up_cycles for each in assessments)
+    warm_up = max(assessment.warm_up_cycles for assessment in assessments)
     return (
         f"The lattice was measured over {cycles} cycles a run, after up to {warm_up:,} cycles of "
         "warm-up in each replica."

@@ -95,12 +95,12 @@ def of_timetables(timetables: Sequence[Timetable]) -> list[Json]:
     """Return each timetable of a timed sign, with the times of day at which it runs."""
     return [
         {
-            "times": [{"from": clock_text(a), "to": clock_text(b)} for a, b in each.times],
-            "cycle_s": tidy(each.cycle),
-            "demand_veh_h": tidy(each.demand),
-            "timetable": of_showings(each.showings),
+            "times": [{"from": clock_text(a), "to": clock_text(b)} for a, b in timetable.times],
+            "cycle_s": tidy(timetable.cycle),
+            "demand_veh_h": tidy(timetable.demand),
+            "timetable": of_showings(timetable.showings),
         }
-        for each in timetables
+        for timetable in timetables
     ]
 
 

@@ -52,13 +52,13 @@ def _pair(flow: FlowChange | None) -> Json | None:
 
 
 def _outcome(outcome: Outcome) -> Json:
-    found = with_intervals(
+    named = with_intervals(
         {
             name: (figure := getattr(outcome, field)) and figure.to(unit)
             for name, (field, unit) in _MEASURES.items()
         }
     )
-    return found | {"lower_bounds": outcome.overflows}
+    return named | {"lower_bounds": outcome.overflows}
 
 
 def _hcm(hcm: Hcm) -> Json:
@@ -193,8 +193,11 @@ def _curve(curve: Curve) -> Json:
     for point, (without, with_vsl) in zip(points, curve.outcomes, strict=False):
         point |= {"without_vsl": _outcome(without), "with_vsl": _outcome(with_vsl)}
     break_evens = [
-        {"value": value_in(each.value, unit), "gone": "above" if each.gone_above else "below"}
-        for each in curve.break_evens
+        {
+            "value": value_in(break_even.value, unit),
+            "gone": "above" if break_even.gone_above else "below",
+        }
+        for break_even in curve.break_evens
     ]
     return {"unit": unit, "points": points, "break_evens": break_evens}
 
@@ -206,14 +209,14 @@ def of_curves(curves: Sequence[Curve]) -> Json:
 
 def of_findings(findings: Findings) -> Json:
     """Return the assessment's object, with each further study that was computed."""
-    found = of_assessment(findings.assessment)
+    named = of_assessment(findings.assessment)
     if findings.curves:
-        found["sensitivity"] = of_curves(findings.curves)
+        named["sensitivity"] = of_curves(findings.curves)
     if findings.optimum:
-        found |= of_optimum(findings.optimum)
+        named |= of_optimum(findings.optimum)
     if findings.second_opinion:
-        found["sumo"] = of_opinion(findings.assessment, findings.second_opinion)
-    return found
+        named["sumo"] = of_opinion(findings.assessment, findings.second_opinion)
+    return named
 
 
 def of_screening(screening: Screening) -> Json:
@@ -227,19 +230,19 @@ def of_screening(screening: Screening) -> Json:
 
 def lattice_estimates(measures: Measures) -> dict[str, Estimate | None]:
     """Return a run's measures in sites and steps, by their JSON names."""
-    found = {
+    named = {
         "flow": measures.flow,
         "density": measures.density,
         "delay_steps": measures.delay_steps,
     }
     if detail := measures.detail:
-        found |= {
+        named |= {
             "stopped_share": detail.stopped_share,
             "queue_mean_sites": detail.queue_mean,
             "queue_95_sites": detail.queue_95,
             "bulk_density": detail.bulk_density,
         }
-    return found
+    return named
 
 
 def of_measures(measures: Measures, seed: int) -> Json:

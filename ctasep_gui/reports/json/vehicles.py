@@ -50,15 +50,20 @@ def of_levels(study: VehicleStudy) -> Json:
 def of_change(study: VehicleStudy) -> Json:
     """Return what the control changes: each figure with it, minus the same figure without it."""
     return {
-        name: of_estimate(each) for name, each in named_estimates(study.change, _CHANGES).items()
+        name: of_estimate(estimate)
+        for name, estimate in named_estimates(study.change, _CHANGES).items()
     }
 
 
 def of_showings(showings: Sequence[Showing]) -> list[Json]:
     """Return the lines of one timetable. A blank sign has no speed."""
     return [
-        {"from_s": each.start, "to_s": tidy(each.end), "speed_m_s": each.speed and tidy(each.speed)}
-        for each in showings
+        {
+            "from_s": showing.start,
+            "to_s": tidy(showing.end),
+            "speed_m_s": showing.speed and tidy(showing.speed),
+        }
+        for showing in showings
     ]
 
 

@@ -80,7 +80,7 @@ def _per_vehicle(study: VehicleStudy, system: UnitSystem) -> dict[str, KeyFigure
     figures = {}
     for key, (field, caption, help_text) in captions.items():
         sides = study.without_control, study.with_control
-        cells = [cell.brief for each in sides if (cell := level_cell(each, field, system))]
+        cells = [cell.brief for side in sides if (cell := level_cell(side, field, system))]
         if cells:
             unit = measure_unit(field, system).split()[0]
             change = cell_text(change_cell(study, field, system))

@@ -54,8 +54,8 @@ def _worth_rows(measures: Sequence[Investment], currency: str) -> list[list[Cell
         {
             "Stops saved a year": _stops_cell,
             f"Net benefit, likely ({currency} a year)": lambda x: money_cell(x.worth.likely, True),
-            f"Low case ({currency} a year)": lambda each: money_cell(each.worth.low, True),
-            f"High case ({currency} a year)": lambda each: money_cell(each.worth.high, True),
+            f"Low case ({currency} a year)": lambda option: money_cell(option.worth.low, True),
+            f"High case ({currency} a year)": lambda option: money_cell(option.worth.high, True),
         },
     )
 
@@ -72,7 +72,7 @@ def _cost_rows(measures: Sequence[Investment], currency: str) -> list[list[Cell]
     return _rows(
         measures,
         {
-            f"Outlay ({currency})": lambda each: Number(each.outlay, 0),
+            f"Outlay ({currency})": lambda option: Number(option.outlay, 0),
             "Benefit-cost ratio": ratio,
             "Payback (years)": payback,
         },
@@ -211,8 +211,8 @@ def prices_table(prices: Prices, system: UnitSystem) -> Table:
         per = value.per or getattr(entry, "per", "")
         amount = money_text(value.amount, prices.currency, 0 if value.amount % 1 == 0 else 2)
         if key == "prices.fuel" and per != system.volume:
-            own = money_text(value.metric / system.per_litre, prices.currency, 2)
-            return f"{own}/{system.volume}"
+            local_price = money_text(value.metric / system.per_litre, prices.currency, 2)
+            return f"{local_price}/{system.volume}"
         return f"{amount}/{per}" if per else amount
 
     keys = (key for key in prices.values if key != "prices.currency")
@@ -232,7 +232,7 @@ def day_table(day: DayLevels, hourly: Sequence[Saving], currency: str, system: U
             (saving.co2.scaled(1000 * per_kilogram), 1),
             (saving.money, 2),
         )
-        return [Number.of(*each) if saving.vehicles else None for each in figures]
+        return [Number.of(*figure) if saving.vehicles else None for figure in figures]
 
     rows: list[list[Cell]] = [
         [

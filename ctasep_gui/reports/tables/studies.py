@@ -87,13 +87,13 @@ def curve_table(curve: Curve, system: UnitSystem, data_only: bool = False) -> Ta
 def _side_by_side(title: str, names: Sequence[str], columns: Sequence[dict[str, Cell]]) -> Table:
     """A column for each scenario. A cell is marked where it reads unlike the first column's."""
     labels: list[str] = []
-    for own in columns:  # a label that earlier columns lack follows its own neighbour
+    for cells in columns:  # a label that earlier columns lack follows its own neighbour
         place = 0
-        for label in own:
+        for label in cells:
             if label not in labels:
                 labels.insert(place, label)
             place = labels.index(label) + 1
-    labels = [label for label in labels if any(own.get(label) is not None for own in columns)]
+    labels = [label for label in labels if any(cells.get(label) is not None for cells in columns)]
     rows = [[label, *(column.get(label) for column in columns)] for label in labels]
     shown = [[c.brief if isinstance(c, Number) else cell_text(c) for c in row] for row in rows]
     marked = {
@@ -118,11 +118,11 @@ def _gained(assessment: Assessment) -> Number | None:
 
 def _inputs(assessment: Assessment, system: UnitSystem) -> dict[str, Cell]:
     """Return the inputs by label, including the control that was tried if none was entered."""
-    found = {str(name): cell for name, cell, _ in sourced_inputs_table(assessment, system).rows}
+    inputs = {str(name): cell for name, cell, _ in sourced_inputs_table(assessment, system).rows}
     if assessment.scenario.lattice.cell is not None:
         scale = assessment.conversion.scale
-        found["Lattice"] = f"{system.text(scale.cell)}, {system.text(scale.step)}"
-    return found
+        inputs["Lattice"] = f"{system.text(scale.cell)}, {system.text(scale.step)}"
+    return inputs
 
 
 def screening_header(system: UnitSystem) -> list[str]:
@@ -157,13 +157,17 @@ def screening_row(assessment: Assessment, system: UnitSystem) -> list[Cell]:
 
 def screening_table(screening: Screening, system: UnitSystem) -> Table:
     """Tabulate the approaches of a network in order of the vehicles that a VSL gains."""
-    rows = [screening_row(each, system) for each in screening.approaches]
+    rows = [screening_row(assessment, system) for assessment in screening.approaches]
     return Table("Approaches", screening_header(system), rows, SCREENING_NOTE, compact=True)
 
 
 def skipped_table(skipped: Sequence[Skipped]) -> Table:
     """Tabulate the approaches that were left out, each with its reason."""
-    return Table("Left out", ["Approach", "Reason"], [[each.name, each.reason] for each in skipped])
+    return Table(
+        "Left out",
+        ["Approach", "Reason"],
+        [[left_out.name, left_out.reason] for left_out in skipped],
+    )
 
 
 def claims_table(claims: Sequence[Claim]) -> Table:

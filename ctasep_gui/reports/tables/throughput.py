@@ -95,8 +95,8 @@ def cross_checks_table(
         gains["Lattice, at the best of the three greens"] = robust.best
     if study:
         gains["Vehicle model, whose drivers brake and accelerate"] = study.change.capacity.estimate
-    for each in opinion.drivers if opinion else ():
-        gains[f"SUMO: {each.driver.label}"] = each.change.capacity.estimate
+    for result in opinion.drivers if opinion else ():
+        gains[f"SUMO: {result.driver.label}"] = result.change.capacity.estimate
     note = (
         "The lattice is the simple model behind the reported gain. The three greens are the "
         f"entered one and greens {system.text(assessment.conversion.scale.step)} shorter and "

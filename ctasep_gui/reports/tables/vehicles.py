@@ -123,7 +123,8 @@ def offsets_table(curve: OffsetCurve) -> Table:
     def cells(figures: PerVehicle) -> list[Cell]:
         stops, delay = figures.stopped_share, figures.delay
         return [
-            Number.of(each, 1) if each else None for each in (stops and stops.scaled(100), delay)
+            Number.of(estimate, 1) if estimate else None
+            for estimate in (stops and stops.scaled(100), delay)
         ]
 
     sides = zip(curve.offsets, curve.without_control, curve.with_control, strict=True)

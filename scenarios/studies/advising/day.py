@@ -76,7 +76,7 @@ def _periods(demands: dict[int, float]) -> list[dict[int, float]]:
     by_hour = defaultdict(list)
     for minute, demand in demands.items():
         by_hour[minute // 60].append(demand)
-    means = {hour: float(np.mean(each)) for hour, each in by_hour.items()}
+    means = {hour: float(np.mean(in_hour)) for hour, in_hour in by_hour.items()}
     bounds = np.multiply(_PERIOD_BOUNDS, max(means.values()))
     periods: dict[int, dict[int, float]] = defaultdict(dict)
     for minute, demand in demands.items():
@@ -87,7 +87,7 @@ def _periods(demands: dict[int, float]) -> list[dict[int, float]]:
 def _spans(minutes: list[int]) -> tuple[tuple[int, int], ...]:
     """Join a rising list of minutes into stretches without a gap."""
     stretches = (
-        list(run) for _, run in groupby(enumerate(minutes), lambda each: each[1] - each[0])
+        list(run) for _, run in groupby(enumerate(minutes), lambda pair: pair[1] - pair[0])
     )
     return tuple((run[0][1], run[-1][1] + 1) for run in stretches)
 

@@ -64,8 +64,8 @@ def best_offset(day: DayLevels, prices: Prices, stream: Stream, work: Work) -> f
     @cache
     def cost(offset: float) -> float:
         work.report(0.0)
-        found = Trial(approach_street(at_offset(model, offset)), stream, _REPLICAS).without
-        per_vehicle = found.per_vehicle(prices.weights)
+        tally = Trial(approach_street(at_offset(model, offset)), stream, _REPLICAS).without
+        per_vehicle = tally.per_vehicle(prices.weights)
         return per_vehicle.value if per_vehicle else 0.0
 
     spacing = period / _SCANNED_OFFSETS

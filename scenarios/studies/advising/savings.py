@@ -170,5 +170,5 @@ class DayTrial:
     def saving(self, changes: Sequence[Tally], vehicles: Sequence[float] | None = None) -> Saving:
         """All that the changes save in a year, or for so many vehicles at each level."""
         vehicles = self.yearly if vehicles is None else vehicles
-        saved = (self._saved(changes, each, vehicles) for each in saved_measures(self.prices))
+        saved = (self._saved(changes, measure, vehicles) for measure in saved_measures(self.prices))
         return Saving(math.fsum(vehicles), *saved)

@@ -51,7 +51,7 @@ _CAUSES = {
         "co2": "SUMO's cars burn three times as much at rest as ours, and nothing while slowing.",
     },
     ControlKind.IN_VEHICLE: dict.fromkeys(
-        (each.field for each in MEASURES),
+        (measure.field for measure in MEASURES),
         "SUMO's in-vehicle device has its own rule, which does not allow for the queue.",
     ),
 }
@@ -77,7 +77,7 @@ class AgreementCheck:
     @property
     def span(self) -> tuple[float, float]:
         """The lowest and the highest change among SUMO's drivers."""
-        values = [each.value for each in self.theirs]
+        values = [change.value for change in self.theirs]
         return min(values), max(values)
 
     @property
@@ -88,30 +88,32 @@ class AgreementCheck:
     @property
     def leeway(self) -> float:
         """The largest gap that still counts as agreement."""
-        size = max(abs(self.ours.value), min(abs(each.value) for each in self.theirs))
+        size = max(abs(self.ours.value), min(abs(change.value) for change in self.theirs))
         return max(self.measure.leeway, self.measure.share * size)
 
     @property
     def finding(self) -> Agreement:
         """Whether the models agree. Noise is never taken for agreement, nor for disagreement."""
         ours = self.ours
-        below = min(each.low for each in self.theirs) - ours.high
-        above = ours.low - max(each.high for each in self.theirs)
+        below = min(change.low for change in self.theirs) - ours.high
+        above = ours.low - max(change.high for change in self.theirs)
         if max(below, above) > self.leeway:
             return Agreement.DIFFERS
-        is_noisy = min(each.half_width for each in self.theirs) > 2 * self.leeway
+        is_noisy = min(change.half_width for change in self.theirs) > 2 * self.leeway
         return Agreement.UNCLEAR if is_noisy or self.gap > self.leeway else Agreement.AGREES
 
 
 def checks(ours: VehicleFigures, results: Sequence[DriverResult]) -> list[AgreementCheck]:
     """Compare each change that both the vehicle model and SUMO measured."""
-    found = []
+    compared = []
     for measure in MEASURES:
-        figures = [getattr(each, measure.field) for each in (ours, *(r.change for r in results))]
+        figures = [
+            getattr(changes, measure.field) for changes in (ours, *(r.change for r in results))
+        ]
         if all(figures):
-            own, *theirs = (figure.estimate for figure in figures)
-            found.append(AgreementCheck(measure, own, tuple(theirs)))
-    return found
+            our_change, *theirs = (figure.estimate for figure in figures)
+            compared.append(AgreementCheck(measure, our_change, tuple(theirs)))
+    return compared
 
 
 def checks_of(assessment: Assessment, opinion: SecondOpinion) -> list[AgreementCheck]:
@@ -125,12 +127,12 @@ def _difference(check: AgreementCheck) -> str:
     return f"{check.measure.name} ({span} {check.measure.unit} against our {ours})"
 
 
-def sentence(found: Sequence[AgreementCheck]) -> str:
+def sentence(compared: Sequence[AgreementCheck]) -> str:
     """Say in one sentence on which changes SUMO agrees, disagrees, or needs more runs."""
-    if not found:
+    if not compared:
         return "The vehicle model has no figures for this street to set beside SUMO's."
     agreed, differing, unclear = (
-        [check for check in found if check.finding is finding] for finding in Agreement
+        [check for check in compared if check.finding is finding] for finding in Agreement
     )
     clauses = [
         ("agrees", [check.measure.name for check in agreed]),
@@ -143,7 +145,7 @@ def sentence(found: Sequence[AgreementCheck]) -> str:
     return f"{first}, {'but' if agreed else 'and'} {others}." if rest else f"{first}."
 
 
-def known_causes(found: Sequence[AgreementCheck], kind: ControlKind) -> list[str]:
+def known_causes(compared: Sequence[AgreementCheck], kind: ControlKind) -> list[str]:
     """Give the known reason for each change on which the two models disagree."""
-    fields = (check.measure.field for check in found if check.finding is Agreement.DIFFERS)
-    return list(dict.fromkeys(_CAUSES[kind][each] for each in fields if each in _CAUSES[kind]))
+    fields = (check.measure.field for check in compared if check.finding is Agreement.DIFFERS)
+    return list(dict.fromkeys(_CAUSES[kind][field] for field in fields if field in _CAUSES[kind]))

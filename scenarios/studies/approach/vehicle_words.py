@@ -115,7 +115,7 @@ def about_the_vehicles(
             "blocks there is not counted.",
             "road.length",
         )
-    if study.timetable and not any(each.speed for each in study.timetable):
+    if study.timetable and not any(showing.speed for showing in study.timetable):
         yield InputWarning(
             "The sign stays blank: from there, no postable speed meets the green without adding "
             "delay. Try another distance.",

@@ -56,7 +56,7 @@ def outcome(conversion: Conversion, at_demand: Measures, saturated: Measures) ->
     sites, queues = conversion.parameters.sites, [detail.queue_mean, detail.queue_95]
     if overflows:  # the lead-in is full too, and is no part of the road
         steps = steps and steps.scaled(sites / conversion.simulated.sites)
-        queues = [Estimate.exact(sites) if each.value > sites else each for each in queues]
+        queues = [Estimate.exact(sites) if queue.value > sites else queue for queue in queues]
     delay = Measured.of(steps, scale.time(1)) if steps else None
     return Outcome(
         throughput=throughput,

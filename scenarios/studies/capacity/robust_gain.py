@@ -81,8 +81,8 @@ def robust_gain(without: Sequence[Measures], with_vsl: Sequence[Measures]) -> Ro
     before, after = (np.array([run.group_flows for run in runs]) for runs in (without, with_vsl))
     pooled = percent_change(before.sum(axis=0), after.sum(axis=0))
     assert pooled is not None, "a saturated road with a green always has a flow"
-    each = sorted(filter(None, map(percent_change, before, after)), key=lambda gain: gain.value)
-    return RobustGain(pooled, each[0], each[-1], float(before.mean()))
+    gains = sorted(filter(None, map(percent_change, before, after)), key=lambda gain: gain.value)
+    return RobustGain(pooled, gains[0], gains[-1], float(before.mean()))
 
 
 def cycles_for(parameters: Parameters, effort: float) -> int:
@@ -113,7 +113,9 @@ class GainEstimator:
     def gain(self, parameters: Parameters, work: Work) -> RobustGain:
         """Measure the robust gain of the VSL in `parameters`, whatever their demand is."""
         greens = neighbouring_greens(parameters)
-        runs = list(work.map(self._measures, [each.without_control() for each in greens] + greens))
+        runs = list(
+            work.map(self._measures, [lattice.without_control() for lattice in greens] + greens)
+        )
         return robust_gain(runs[: len(greens)], runs[len(greens) :])
 
     def gains(self, settings: Sequence[Parameters], work: Work) -> Iterator[RobustGain]:

@@ -31,8 +31,8 @@ def _denser_at_the_start(first: int, last: int, max_count: int) -> list[int]:
 
 
 def _between_neighbours(values: Sequence[int], value: int, max_count: int) -> list[int]:
-    below = max((each for each in values if each < value), default=value)
-    above = min((each for each in values if each > value), default=value)
+    below = max((other for other in values if other < value), default=value)
+    above = min((other for other in values if other > value), default=value)
     return evenly_spaced(below, above, max_count)
 
 
@@ -122,7 +122,7 @@ class VslSearch:
         speeds = _between_neighbours(self._coarse_speeds, speed, 9)
         lengths = _between_neighbours(self._coarse_lengths, sites, 20)
         lengths += range(max(2, sites - 3), min(self._max_sites, sites + 3) + 1)
-        return [(each, sites) for each in speeds] + [(speed, each) for each in lengths]
+        return [(tried, sites) for tried in speeds] + [(speed, tried) for tried in lengths]
 
     def run(self, work: Work, on_point: Callable[[Point, RobustGain], None] | None = None) -> Point:
         """Find the best point. `on_point` gets each point of the coarse grid with its rough gain.
@@ -151,9 +151,9 @@ class VslSearch:
         """
         speed, sites = best
         reach = evenly_spaced(speed // 2, min(len(self.speeds) - 1, 2 * speed + 2), 24)
-        speeds = [(each, sites) for each in reach]
+        speeds = [(tried, sites) for tried in reach]
         reach = evenly_spaced(max(2, sites // 2), min(self._max_sites, 2 * sites), 32)
-        lengths = [(speed, each) for each in reach + self._coarse_lengths]
+        lengths = [(speed, tried) for tried in reach + self._coarse_lengths]
         # Only what might pass is worth measuring carefully.
         rough = self._measure(self._estimators.rough, [best, *speeds, *lengths], work.part(0, 0.4))
         promising = [point for point, score in rough.items() if score >= rough[best] * 0.85 - 0.05]

@@ -73,7 +73,7 @@ class Curve:
 def _break_evens(values: Sequence[Quantity], gains: Sequence[Estimate]) -> tuple[BreakEven, ...]:
     """Interpolate the outer ends of the values that gain. Dips between them are not reported."""
     gaining = [index for index, gain in enumerate(gains) if is_gain(gain)]
-    found = []
+    crossings = []
     for left, right in pairwise(range(len(values))) if gaining else ():
         if right == gaining[0] or left == gaining[-1]:
             rise = gains[right].value - gains[left].value
@@ -81,8 +81,8 @@ def _break_evens(values: Sequence[Quantity], gains: Sequence[Estimate]) -> tuple
             value = values[left] + share * (values[right] - values[left])
             digits = 3 if value.magnitude >= 1_000 else 2
             rounded = quantity(float(f"{value.magnitude:.{digits}g}"), symbol_of(value))
-            found.append(BreakEven(rounded, gone_above=left == gaining[-1]))
-    return tuple(found)
+            crossings.append(BreakEven(rounded, gone_above=left == gaining[-1]))
+    return tuple(crossings)
 
 
 def _scaled(one: Quantity, factors: Iterable[float]) -> list[Quantity]:
@@ -150,9 +150,9 @@ def _variants(base: Conversion, key: str) -> list[tuple[Quantity, Conversion]]:
     scenario, current = base.scenario, INPUTS[key].current(base)
     values = INPUTS[key].values(base)
     if current is not None and not (key == DEMAND and current.magnitude == 0):
-        own = current.to(symbol_of(values[0]))
-        others = [each for each in values if abs(each - own) > 0.02 * own]
-        values = sorted([own, *others])
+        entered = current.to(symbol_of(values[0]))
+        others = [value for value in values if abs(value - entered) > 0.02 * entered]
+        values = sorted([entered, *others])
     variants = []
     for value in values:
         changes = {"vsl.speed": base.vsl_speed, "vsl.length": base.vsl_length, key: value}
@@ -173,13 +173,13 @@ def _demand_points(
 
     def pair(lattice: Parameters, share: Work) -> list[Measures]:
         runs = [
-            LatticeRun(each, seed=seed, stream=_STREAM, detail=True)
-            for each in (lattice.without_control(), lattice)
+            LatticeRun(side, seed=seed, stream=_STREAM, detail=True)
+            for side in (lattice.without_control(), lattice)
         ]
         extend(runs, cycles_for(lattice, _EFFORT), share)
         return [run.measures() for run in runs]
 
-    lattices = [each.simulated for each in conversions]
+    lattices = [converted.simulated for converted in conversions]
     saturated, *pairs = work.map(pair, [replace(lattices[0], entry_probability=1.0), *lattices])
     points = []
     for conversion, (without, with_vsl) in zip(conversions, pairs, strict=True):
@@ -214,7 +214,7 @@ def sensitivity(
         points = _demand_points(conversions, seed, stage) if key == DEMAND and values else []
         gains = tuple(gain for gain, _ in points) or tuple(
             gain.percent
-            for gain in estimator.gains([each.parameters for each in conversions], stage)
+            for gain in estimator.gains([converted.parameters for converted in conversions], stage)
         )
         curve = Curve(
             key=key,

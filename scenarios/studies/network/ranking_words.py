@@ -23,7 +23,8 @@ from scenarios.to_models.controls import ControlKind
 from units.display import brief_text, count_text, number_text, two_digits
 from units.money import money_text
 
-_MAX_STREETS_NAMED, _MAX_SOURCES_NAMED = 2, 3
+_MAX_STREETS_NAMED = 2
+_MAX_SOURCES_NAMED = 3
 
 
 def approaches_text(count: int) -> str:
@@ -51,7 +52,7 @@ def street_and_extent(corridor: Corridor) -> tuple[str, str]:
 
 def place_name(scenarios: Sequence[Scenario]) -> str:
     """Name a network after the streets with most approaches. Empty if no street has a name."""
-    streets = Counter(each.site.street for each in scenarios if each.site.street)
+    streets = Counter(scenario.site.street for scenario in scenarios if scenario.site.street)
     names = [name for name, _ in streets.most_common()]
     if len(names) <= _MAX_STREETS_NAMED + 1:
         return listed(names) if names else ""
@@ -70,13 +71,13 @@ def _money(amount: float, currency: str) -> str:
 
 
 def _retimed(ranking: Ranking) -> list[CorridorStudy]:
-    return [each for each in ranking.corridors if each.is_retimed]
+    return [study for study in ranking.corridors if study.is_retimed]
 
 
 def _controls(ranking: Ranking) -> list[Option]:
     """Every advised control once, including any on a corridor that has no scenario of its own."""
-    options = [each.option for study in ranking.corridors for each in study.paying_controls]
-    return options + [each.recommended for each in ranking.separate_approaches if each.recommended]
+    options = [control.option for study in ranking.corridors for control in study.paying_controls]
+    return options + [site.recommended for site in ranking.separate_approaches if site.recommended]
 
 
 def _do_nothing(ranking: Ranking) -> str:
@@ -86,7 +87,7 @@ def _do_nothing(ranking: Ranking) -> str:
         corridors = "the corridor" if count == 1 else f"all {count} corridors"
         return f"Do nothing: keep the offsets of {corridors}, and no speed control pays."
     if advised and not any(map(words.is_priced, advised)):
-        is_modelled = [each.not_modelled is None for each in advised]
+        is_modelled = [site.not_modelled is None for site in advised]
         reason = "their demands are unknown" if all(is_modelled) else "none can be simulated"
         if any(is_modelled) and not all(is_modelled):
             reason = "their demands are unknown, or they cannot be simulated"
@@ -108,7 +109,7 @@ def ranking_headline(ranking: Ranking) -> str:
         measures.append(f"speed control at {len(controls):,} of {of_all}")
     elif controls:
         measures.append(f"speed control at {approaches_text(len(controls))}")
-    stops = two_digits(sum(each.year.stops.value for _, each in ranking.investments()))
+    stops = two_digits(sum(investment.year.stops.value for _, investment in ranking.investments()))
     subject, verb = " and ".join(measures), "save" if stops >= 0 else "add"
     said = f"{subject[0].upper()}{subject[1:]} would {verb} {number_text(abs(stops))} stops a year."
     return said if controls else f"{said} After retiming, no speed control pays."
@@ -136,16 +137,18 @@ def _about_the_money(ranking: Ranking) -> Iterator[str]:
     spent = listed([money_text(outlay, currency, 0) for currency, outlay in outlays.items()])
     yield f"{said}, for an outlay of {spent}."
     if len(totals) == 1 and _retimed(ranking) and (controls := _controls(ranking)):
-        (currency,), likely = totals, sum(each.worth.likely for each in controls)
+        (currency,), likely = totals, sum(option.worth.likely for option in controls)
         yield f"Speed control makes up {_money(likely, currency)} of the net benefit."
-    if hours := [each.corridor.hours for each in ranking.corridors if each.total]:
+    if hours := [study.corridor.hours for study in ranking.corridors if study.total]:
         unit = "hour" if set(hours) == {1} else "hours"
         yield f"A corridor is counted for {_span(hours)} {unit} a day."
 
 
 def _about_the_corridors(ranking: Ranking) -> Iterator[str]:
-    advised = [each for each in ranking.corridors if each.total]
-    if count := sum(any(each.v_c > 1 for each in study.now.approaches) for study in advised):
+    advised = [study for study in ranking.corridors if study.total]
+    if count := sum(
+        any(approach.v_c > 1 for approach in study.now.approaches) for study in advised
+    ):
         where = "the corridor" if len(advised) == 1 else f"{count} of the corridors"
         yield f"Part of {where} is over capacity, and no saving is claimed there."
 
@@ -153,34 +156,34 @@ def _about_the_corridors(ranking: Ranking) -> Iterator[str]:
 def _about_the_controls(ranking: Ranking) -> Iterator[str]:
     if not (controls := _controls(ranking)):
         return
-    second = sum(each.is_second_to_retiming for each in ranking.separate_approaches)
-    rest = tuple(each for each in ranking.approaches if not each.is_second_to_retiming)
+    second = sum(site.is_second_to_retiming for site in ranking.separate_approaches)
+    rest = tuple(site for site in ranking.approaches if not site.is_second_to_retiming)
     others = _controls(replace(ranking, approaches=rest))
-    firm = sum(each.confidence is Confidence.FIRM for each in others)
+    firm = sum(option.confidence is Confidence.FIRM for option in others)
     counts = {"firm": firm, "worth a trial": len(others) - firm, "second to retiming": second}
-    found = {finding: count for finding, count in counts.items() if count}
-    if len(found) == 1:
+    findings = {finding: count for finding, count in counts.items() if count}
+    if len(findings) == 1:
         subject = "The control is" if len(controls) == 1 else "The controls are"
-        verdict = f"{subject} {next(iter(found))}"
+        verdict = f"{subject} {next(iter(findings))}"
     else:
-        parts = [f"{n} {'is' if n == 1 else 'are'} {finding}" for finding, n in found.items()]
+        parts = [f"{n} {'is' if n == 1 else 'are'} {finding}" for finding, n in findings.items()]
         verdict = f"Of the controls, {listed(parts)}"
-    obeying = _span(100 * each.compliance for each in controls)
+    obeying = _span(100 * option.compliance for option in controls)
     yield f"{verdict}, with {obeying} % of drivers obeying."
-    if any(each.kind is not ControlKind.IN_VEHICLE for each in controls):
+    if any(option.kind is not ControlKind.IN_VEHICLE for option in controls):
         yield "Any sign needs the road authority's approval."
 
 
 def _about_the_approaches(advised: Sequence[Recommendation]) -> Iterator[str]:
     counts = {
         "The demand exceeds the capacity at {}. Open one alone to see its queue.": sum(
-            bool(each.options and each.options[0].peak and each.options[0].peak.peaks)
-            for each in advised
+            bool(site.options and site.options[0].peak and site.options[0].peak.peaks)
+            for site in advised
         ),
         "The demand is unknown or saturated at {}, so no saving is claimed there.": sum(
-            not (words.is_priced(each) or each.not_modelled) for each in advised
+            not (words.is_priced(site) or site.not_modelled) for site in advised
         ),
-        "{} cannot be simulated.": sum(bool(each.not_modelled) for each in advised),
+        "{} cannot be simulated.": sum(bool(site.not_modelled) for site in advised),
     }
     return (text.format(approaches_text(count)) for text, count in counts.items() if count)
 
@@ -206,10 +209,10 @@ def left_out_text(ranked: Ranked[Any]) -> str:
 
 def controls_summary(study: CorridorStudy) -> str:
     """The controls that pay on a corridor, for a table's cell."""
-    paying = [each.option for each in study.paying_controls]
+    paying = [control.option for control in study.paying_controls]
     if not paying:
         return "None pays"
-    firm = sum(each.confidence is Confidence.FIRM for each in paying)
+    firm = sum(option.confidence is Confidence.FIRM for option in paying)
     if firm in (0, len(paying)):
         return f"{count_text(len(paying), 'site')}, {'firm' if firm else 'worth a trial'}"
     return f"{count_text(len(paying), 'site')}, {firm} firm"
@@ -226,7 +229,7 @@ def corridor_savings_text(study: CorridorStudy) -> str:
     offsets, paying = "Keep the offsets.", study.paying_controls
     if study.new_offsets and study.is_retimed:
         offsets = f"New offsets: {study.prices.text(study.new_offsets.worth.likely)} a year."
-    likely = study.prices.text(sum(each.option.worth.likely for each in paying))
+    likely = study.prices.text(sum(control.option.worth.likely for control in paying))
     return (
         f"{offsets}\n{f'Speed control: {likely} a year.' if paying else 'No speed control pays.'}"
     )
@@ -238,8 +241,8 @@ def crossing_warnings(study: CorridorStudy, ranking: Ranking) -> list[str]:
     A corridor that is retimed takes those moves into its own plan, and warns of them itself.
     """
     return [
-        f"The plan for {each.leader.name} moves a signal of {study.corridor.name}, "
-        f"{study.corridor.signals[each.signal].name}. The effect there is not counted."
-        for each in moved_crossings(study.corridor, ranking.corridors)
+        f"The plan for {crossing.leader.name} moves a signal of {study.corridor.name}, "
+        f"{study.corridor.signals[crossing.signal].name}. The effect there is not counted."
+        for crossing in moved_crossings(study.corridor, ranking.corridors)
         if not study.is_retimed
     ]

@@ -22,7 +22,8 @@ from units import Quantity, quantity
 from units.display import unbroken
 from units.reading import written
 
-_MIN_CHART_WIDTH, _MIN_CHART_HEIGHT = 290, 260
+_MIN_CHART_WIDTH = 290  # pixels
+_MIN_CHART_HEIGHT = 260  # pixels
 _NO_ADVICE = dict.fromkeys(("advice.kind", "advice.distance", "advice.equipped"), "")
 
 
@@ -93,8 +94,8 @@ class CapacityTab(Tab):
         else:
             self.advice.setText(waiting)
             self._more.setText("A click on a plot applies that setting.")
-        for name, each in self.apply_buttons.items():
-            each.setEnabled(name in marked_settings(optimum))
+        for name, apply_button in self.apply_buttons.items():
+            apply_button.setEnabled(name in marked_settings(optimum))
         drawings: list[Callable[[], bool]] = []
         for key, view in self.curves.items():
             if curve := studies.curves().get(key):
@@ -141,7 +142,7 @@ class CapacityTab(Tab):
         curve, scenario = self.workspace.studies.curves().get(key), self.workspace.draft.scenario
         system = self.workspace.preferences.system
         if curve and curve.values and scenario:
-            value = min(curve.values, key=lambda each: abs(system.magnitude(each) - x))
+            value = min(curve.values, key=lambda tried: abs(system.magnitude(tried) - x))
             rounded = quantity(round(system.magnitude(value), 1), system.symbol_for(value))
             maximum = scenario.road.speed_limit if key == "vsl.speed" else scenario.road.length
             self._apply({key: min(rounded, maximum)})

@@ -139,6 +139,6 @@ class Summary(QFrame):
             self._show(callout, self._notes(assessment), key_figures(assessment, system))
             accent = _accent(assessment)
         else:  # the captions stay, so that the banner does not jump with every keystroke
-            awaited = {key: KeyFigure(each.caption, "…") for key, each in self._figures.items()}
+            awaited = {key: KeyFigure(shown.caption, "…") for key, shown in self._figures.items()}
             self._show(Callout(studies.waiting_for(studies.assessment)), self._notes(None), awaited)
         restyle(self, "verdict", accent)
