@@ -43,7 +43,7 @@ class Estimate:
         return Estimate(self.value * factor + offset, low, high, self.standard_error * abs(factor))
 
 
-def _student_t(degrees: int) -> float:
+def student_t(degrees: int) -> float:
     """The 97.5 % point of Student's t by Fisher's expansion: within 0.001 from 4 degrees up."""
     terms = (
         _Z,
@@ -61,7 +61,7 @@ def _with_interval(value: float, deviations: Values) -> Estimate:
     if deviations.min() == deviations.max():
         return Estimate.exact(value)
     error = float(deviations.std(ddof=1)) / math.sqrt(deviations.size)
-    width = _student_t(deviations.size - 1) * error
+    width = student_t(deviations.size - 1) * error
     return Estimate(value, value - width, value + width, error)
 
 

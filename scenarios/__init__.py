@@ -15,6 +15,12 @@ from scenarios.importers.approaches import Approaches
 from scenarios.importers.counts.hints import CountHints
 from scenarios.importers.counts.reading import read_counts
 from scenarios.importers.counts.series import Counts, CountSeries
+from scenarios.importers.logs.approach import MeasuredApproach, measure_approach
+from scenarios.importers.logs.choice import LogChoice
+from scenarios.importers.logs.events import Log
+from scenarios.importers.logs.reading import read_log
+from scenarios.importers.logs.scenario import log_scenario
+from scenarios.importers.logs.trial import days_needed, judge_trial
 from scenarios.importers.network_files import import_network
 from scenarios.importers.write_back import write_back
 from scenarios.studies.advising.options import Recommendation, advise
@@ -38,6 +44,9 @@ __all__ = [
     "CountSeries",
     "Counts",
     "Curve",
+    "Log",
+    "LogChoice",
+    "MeasuredApproach",
     "Optimum",
     "Ranking",
     "Recommendation",
@@ -53,12 +62,17 @@ __all__ = [
     "assess",
     "convert",
     "corridor_second_opinion",
+    "days_needed",
     "examples",
     "import_network",
+    "judge_trial",
     "load_corridor",
     "load_scenario",
+    "log_scenario",
+    "measure_approach",
     "optimize",
     "read_counts",
+    "read_log",
     "save_corridor",
     "save_scenario",
     "screen",

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ctasep_gui.cli.flags import files, models, studies
+from ctasep_gui.cli.flags import files, logs, models, studies
 from ctasep_gui.cli.streams import tolerate_any_encoding
 from ctasep_gui.start_failure import showing_failures
 from ctasep_gui.version import __version__
@@ -28,6 +28,7 @@ COMMANDS: dict[str, tuple[type, str]] = {
     "import": (files.ImportFlags, "network_commands:import_"),
     "screen": (studies.ScreenFlags, "ranking_commands:screen"),
     "counts": (files.CountsFlags, "count_commands:counts"),
+    "log": (logs.LogFlags, "log_commands:log"),
     "lattice": (models.LatticeFlags, "model_commands:lattice"),
     "paper": (models.PaperFlags, "model_commands:paper"),
     "examples": (files.ExamplesFlags, "file_commands:examples"),
@@ -139,6 +140,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         # Else Python's last collection walks all of numba's objects, for a third of a second.
         atexit.register(gc.freeze)
+    if given[:1] == ["log"]:
+        given = list(logs.with_after_repeated(given))
     tolerate_any_encoding()
     with showing_failures():
         _app(["window", *given] if _opens_the_window(given) else given, prog_name="ctasep")

@@ -1,5 +1,7 @@
 """The command that reads traffic counts."""
 
+from pathlib import Path
+
 import scenarios
 from ctasep_gui.cli.flags.files import CountsFlags
 from ctasep_gui.cli.terminal import answer, tell, warn, working
@@ -26,25 +28,24 @@ def _hints(flags: CountsFlags) -> CountHints:
     )
 
 
-def _scenario_to_fill(flags: CountsFlags) -> Scenario | None:
-    """Load the scenario of --into, once it is clear that the result can be saved."""
-    if not flags.into:
-        if flags.out or flags.behind_queue:
-            flag = "--out" if flags.out else "--behind-queue"
-            raise UserError(f"{flag} needs a scenario for the counts. Name one with --into.")
-        return None
-    if flags.out and flags.out.exists():
-        raise UserError(f"{flags.out} exists already. Give --out a new name.")
-    if not flags.out and not flags.into.exists() and str(flags.into) in scenarios.examples():
-        raise UserError(f"{flags.into} is a bundled example. Name a new file for it with --out.")
-    scenario = scenarios.load_scenario(flags.into)
-    check_writable(flags.out or flags.into)
+def scenario_to_fill(into: Path | None, out: Path | None) -> Scenario | None:
+    """Load the scenario of --into, if there is one, once it is clear that it can be saved."""
+    if out and out.exists():
+        raise UserError(f"{out} exists already. Give --out a new name.")
+    if into and not out and not into.exists() and str(into) in scenarios.examples():
+        raise UserError(f"{into} is a bundled example. Name a new file for it with --out.")
+    scenario = scenarios.load_scenario(into) if into else None
+    if target := out or into:
+        check_writable(target)
     return scenario
 
 
 def counts(flags: CountsFlags) -> None:
     """Print the series of a count file, and write the chosen one into a scenario if asked."""
-    scenario, target = _scenario_to_fill(flags), flags.out or flags.into
+    if not flags.into and (flags.out or flags.behind_queue):
+        flag = "--out" if flags.out else "--behind-queue"
+        raise UserError(f"{flag} needs a scenario for the counts. Name one with --into.")
+    scenario, target = scenario_to_fill(flags.into, flags.out), flags.out or flags.into
     with working("Reading") as work:
         counted = scenarios.read_counts(flags.file, _hints(flags), work=work)
     shown = [counted.pick(*flags.series or ())] if flags.series or scenario else counted.series

@@ -1,5 +1,6 @@
 """The chart of a counted day."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from ctasep_gui.plots.chart import Chart, Ink, Series
@@ -8,8 +9,14 @@ from scenarios.importers.counts.series import quarter_flows
 
 
 def count_chart(series: CountSeries) -> Chart:
+    """The `flow_chart` of a series, under its name."""
+    title = series.name if len(series.name) <= 90 else f"{series.name[:35]}…{series.name[-54:]}"
+    return flow_chart(quarter_flows(series), title)
+
+
+def flow_chart(flows: Sequence[float | None], title: str) -> Chart:
     """A step for each quarter of an hour. The line breaks at a gap."""
-    flows, layers = quarter_flows(series), []
+    layers = []
     for is_counted, stretch in groupby(range(len(flows)), lambda at: flows[at] is not None):
         if is_counted:
             quarters = list(stretch)
@@ -17,7 +24,6 @@ def count_chart(series: CountSeries) -> Chart:
             y = [flows[quarter] or 0 for quarter in quarters for _ in range(2)]
             layers.append(Series("", Ink.BLUE, x, y, [0.0] * len(y), y, symbol=None))
     top = 1.08 * max([1, *filter(None, flows)])
-    title = series.name if len(series.name) <= 90 else f"{series.name[:35]}…{series.name[-54:]}"
     return Chart(
         "counts",
         title,

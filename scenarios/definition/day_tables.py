@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 import yaml
 
-from scenarios.definition.entry_kinds import Entry, QuantityEntry
+from scenarios.definition.entry_kinds import Entry, QuantityEntry, SlicesEntry
 from scenarios.definition.yaml_syntax import NOTHING, parse
 from scenarios.errors import ScenarioError, quoted
 from units import Quantity
@@ -27,6 +27,7 @@ USUAL = "usual"
 
 _Row = TypeVar("_Row")
 _FLOW = QuantityEntry("", "", "", "", FLOW, "veh/h", (0, 50_000), (20, 500_000))
+_ARRIVALS = SlicesEntry("", "", "", "0.4 0.3 0.1 0.2")
 _PLAN_KEYS = {
     name: QuantityEntry("", "", "", "", TIME, "s", (minimum, 600), (minimum, 900))
     for name, minimum in {"cycle": 2, "green": 1, "offset": -600, "upstream_green": 1}.items()
@@ -41,6 +42,8 @@ class TimingPlan:
     green: Quantity
     offset: Quantity | None = None
     upstream_green: Quantity | None = None
+    arrivals: tuple[float, ...] | None = None
+    """As `traffic.arrivals`, which holds only for the usual timings."""
 
 
 DayDemand = tuple[tuple[int, float | None], ...]
@@ -86,8 +89,12 @@ def one_line(node: yaml.Node, depth: int = 0) -> str:
     return node.value if re.fullmatch(r"-?\w[\w ./]*", node.value) else json.dumps(node.value)
 
 
-def _minute(node: yaml.Node) -> int:
-    text = node.value if isinstance(node, yaml.ScalarNode) else "[…]"
+def _scalar(node: yaml.Node) -> str:
+    return str(node.value) if isinstance(node, yaml.ScalarNode) else "[…]"
+
+
+def read_clock(text: str) -> int:
+    """Read a time of day, such as 06:30 or 5 pm, as its minute. Raises a ReadingError."""
     parts = re.fullmatch(r"(\d\d?)(?:[:.h]([0-5]\d)(?::00)?|h)? ?(?:([ap])\.?m\.?)?", tidy(text))
     if not parts or int(parts[1]) > (12 if parts[3] else 23):
         raise ReadingError(f"where {quoted(text)} is no time of day. Give 00:00 to 23:59.")
@@ -107,7 +114,7 @@ def _read_table(
         raise ReadingError(f"not a table by time of day. Write it like {example}.")
     rows: dict[int, _Row] = {}
     for key, value in root.value:
-        minute = _minute(key)
+        minute = read_clock(_scalar(key))
         if minute in rows:
             raise ReadingError(f"where {clock_text(minute)} comes twice. Remove one.")
         try:
@@ -118,7 +125,7 @@ def _read_table(
 
 
 def _quantity(entry: QuantityEntry, node: yaml.Node, verb: str) -> Quantity:
-    text = node.value if isinstance(node, yaml.ScalarNode) else "[…]"
+    text = _scalar(node)
     try:
         value = entry.read(text)
     except ReadingError as error:
@@ -132,6 +139,13 @@ def _flow(node: yaml.Node) -> float | None:
     return None if node.value in NOTHING else in_unit(_quantity(_FLOW, node, "is"), "veh/h")
 
 
+def _arrivals(node: yaml.Node) -> tuple[float, ...]:
+    try:
+        return _ARRIVALS.read(_scalar(node))
+    except ReadingError as error:
+        raise ReadingError(f"has arrivals that are {error}") from None
+
+
 def _plan(node: yaml.Node) -> TimingPlan | str:
     if isinstance(node, yaml.ScalarNode):
         word = node.value.strip().casefold()
@@ -139,12 +153,16 @@ def _plan(node: yaml.Node) -> TimingPlan | str:
             return USUAL if word == USUAL else OFF  # other programs save `off` as `false`
     if not isinstance(node, yaml.MappingNode):
         raise ReadingError("is no plan. Write off, usual or like {cycle: 90 s, green: 40 s}.")
-    given = {}
+    given: dict[str, Any] = {}
     for key, value in node.value:
         name = re.sub(r"[ .-]", "_", str(key.value).strip().casefold())
-        if name not in _PLAN_KEYS or name in given:
-            raise ReadingError(f"has {quoted(name)}. Give each of {', '.join(_PLAN_KEYS)} once.")
-        given[name] = _quantity(_PLAN_KEYS[name], value, f"has the {name}")
+        if name not in (names := [*_PLAN_KEYS, "arrivals"]) or name in given:
+            raise ReadingError(f"has {quoted(name)}. Give each of {', '.join(names)} once.")
+        given[name] = (
+            _arrivals(value)
+            if name == "arrivals"
+            else _quantity(_PLAN_KEYS[name], value, f"has the {name}")
+        )
     if not {"cycle", "green"} <= given.keys():
         raise ReadingError("lacks its cycle or its green. Give both.")
     return TimingPlan(**given)
@@ -158,8 +176,14 @@ def _table_text(table: Sequence[tuple[int, _Row]], write_row: Callable[[_Row], s
 def _plan_text(plan: TimingPlan | str) -> str:
     if isinstance(plan, str):
         return plan
-    given = {name: value for name, value in vars(plan).items() if value is not None}
-    return f"{{{', '.join(f'{name}: {written(value)}' for name, value in given.items())}}}"
+    parts = [
+        f"{name}: {written(time)}"
+        for name in _PLAN_KEYS
+        if (time := getattr(plan, name)) is not None
+    ]
+    if plan.arrivals:
+        parts.append(f"arrivals: {' '.join(map(exact_text, plan.arrivals))}")
+    return f"{{{', '.join(parts)}}}"
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from scenarios.definition.entry_kinds import (
     PriceEntry,
     QuantityEntry,
     ShareEntry,
+    SlicesEntry,
     TextEntry,
     YesNoEntry,
 )
@@ -304,6 +305,36 @@ _FORMAT_4 = [
         "2 s", TIME, "s", (0, 30), (0, 900),
     ),
     *_cost_entries("presignal", "Pre-signal", "60000", "2000"),
+    SlicesEntry(
+        "traffic.arrivals", "Arrivals",
+        "The share of the traffic that reaches the line in each equal slice of the cycle, from the "
+        "usual start of green. It takes the place of the upstream signal.",
+        "0.4, 0.3, 0.1, 0.2",
+    ),
+    TextEntry("measured.source", "Log", "Where and when it was measured.", "Signal 12, May", 500),
+    ShareEntry(
+        "measured.on_green", "Arrivals on green",
+        "The share of vehicles that were measured to arrive during the green.", "60 %", True,
+    ),
+    QuantityEntry(
+        "measured.delay", "Delay", "The mean delay that was measured.",
+        "12 s", TIME, "s", (0, 3_600), (0, 3_600),
+    ),
+    QuantityEntry(
+        "measured.throughput", "Throughput", "The flow that was measured, all lanes together.",
+        "900 veh/h", FLOW, "veh/h", (0, 50_000), (20, 500_000),
+    ),
+    _duration(
+        "measured.start_up_loss", "Start-up loss",
+        "The time that a queue was measured to lose as it starts. A pre-signal recovers no more.",
+        "2 s",
+    ),
+    TextEntry(
+        "sources.measured", "Measured values",
+        "The values that came from a controller's log, for reports. "
+        "One that has changed since counts as entered.",
+        "signal.cycle = 90 s", 10_000,
+    ),
 ]
 # fmt: on
 

@@ -209,3 +209,24 @@ class LineEntry(Entry):
 
     def write(self, value: Any) -> str:
         return " ".join(repr(number).removesuffix(".0") for number in value)
+
+
+@dataclass(frozen=True)
+class SlicesEntry(Entry):
+    """A share for each equal slice of the cycle. Only their proportions matter."""
+
+    def read(self, text: str) -> tuple[float, ...]:
+        words = re.sub(r"[][%;]|,\s", " ", text).split()
+        try:
+            words = words[0].split(",") if len(words) == 1 else words
+            shares = tuple(float(word.replace(",", ".")) for word in words)
+        except ValueError:
+            shares = ()
+        if not (2 <= len(shares) <= 600 and min(shares) >= 0 and 0 < sum(shares) < math.inf):
+            raise ReadingError(
+                f"not a list of shares. Give 2 to 600, none below 0, like {self.example}."
+            )
+        return shares
+
+    def write(self, value: Any) -> str:
+        return ", ".join(map(exact_text, value))

@@ -13,6 +13,7 @@ from scenarios.definition.sections import (
     AdviceSection,
     DaySection,
     LatticeSection,
+    MeasuredSection,
     PricesSection,
     ProjectSection,
     RoadSection,
@@ -62,6 +63,7 @@ class Scenario(Section):
     advice: AdviceSection = AdviceSection()
     day: DaySection = DaySection()
     prices: PricesSection = PricesSection()
+    measured: MeasuredSection = MeasuredSection()
     sources: SourcesSection = SourcesSection()
 
     _remarks: _Remarks = PrivateAttr(_Remarks())
@@ -210,7 +212,13 @@ class Scenario(Section):
     @property
     def has_platoons(self) -> bool:
         """Whether traffic arrives in step with an upstream signal, which needs a fixed cycle."""
-        return self.upstream.green is not None and self.has_fixed_cycle
+        return self.upstream.green is not None and self.has_fixed_cycle and not self.arrival_shares
+
+    @property
+    def arrival_shares(self) -> tuple[float, ...]:
+        """`traffic.arrivals` as shares that add up to 1. It is empty without a fixed cycle."""
+        given = (self.has_fixed_cycle and self.traffic.arrivals) or ()
+        return tuple(share / sum(given) for share in given)
 
     @property
     def effective_green(self) -> Quantity:

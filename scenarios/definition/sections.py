@@ -9,7 +9,14 @@ from pydantic_core import core_schema
 
 from scenarios.definition.day_tables import DayDemand, DayPlans, TableEntry
 from scenarios.definition.entries import ENTRIES
-from scenarios.definition.entry_kinds import SATURATED, UNKNOWN, Entry, ShareEntry, YesNoEntry
+from scenarios.definition.entry_kinds import (
+    SATURATED,
+    UNKNOWN,
+    Entry,
+    ShareEntry,
+    SlicesEntry,
+    YesNoEntry,
+)
 from scenarios.errors import quoted
 from units import Quantity
 from units.money import Price
@@ -31,7 +38,7 @@ def as_text(entry: Entry, given: Any) -> str:
 
 def entry_schema(entry: Entry) -> dict[str, Any]:
     """The JSON Schema of one value, which editors show as its help."""
-    other_type = "boolean" if isinstance(entry, YesNoEntry) else "number"
+    other_type = {YesNoEntry: "boolean", SlicesEntry: "array"}.get(type(entry), "number")
     return {
         "title": entry.label,
         "description": entry.help,
@@ -111,6 +118,7 @@ class TrafficSection(Section):
     peak_hour_factor: Annotated[float | None, entry_field("traffic.peak_hour_factor")] = None
     peak_duration: Annotated[Quantity | None, entry_field("traffic.peak_duration")] = None
     longest_wait: Annotated[Quantity | None, entry_field("traffic.longest_wait")] = None
+    arrivals: Annotated[tuple[float, ...] | None, entry_field("traffic.arrivals")] = None
 
     _no_demand: str = PrivateAttr(SATURATED)
     _compliance_is_known: bool = PrivateAttr(False)
@@ -227,9 +235,20 @@ class PricesSection(Section):
     presignal_upkeep: Annotated[Price | None, entry_field("prices.presignal_upkeep")] = None
 
 
+class MeasuredSection(Section):
+    """What a controller's log showed of the street, to set beside the model."""
+
+    source: Annotated[str | None, entry_field("measured.source")] = None
+    on_green: Annotated[float | None, entry_field("measured.on_green")] = None
+    delay: Annotated[Quantity | None, entry_field("measured.delay")] = None
+    throughput: Annotated[Quantity | None, entry_field("measured.throughput")] = None
+    start_up_loss: Annotated[Quantity | None, entry_field("measured.start_up_loss")] = None
+
+
 class SourcesSection(Section):
     """The values that nobody entered, by where they came from. ctasep writes these itself."""
 
     imported: Annotated[str | None, entry_field("sources.imported")] = None
     assumed: Annotated[str | None, entry_field("sources.assumed")] = None
     found: Annotated[str | None, entry_field("sources.found")] = None
+    measured: Annotated[str | None, entry_field("sources.measured")] = None

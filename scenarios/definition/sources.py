@@ -19,6 +19,8 @@ class Source(StrEnum):
     ENTERED = "entered"
     IMPORTED = "imported"
     """It was read from a network file or from counts."""
+    MEASURED = "measured"
+    """It was measured in a controller's log."""
     ASSUMED = "assumed"
     """It is a new scenario's or a planning value, and nobody has changed or confirmed it."""
     FOUND = "found"
@@ -28,7 +30,8 @@ class Source(StrEnum):
 
 
 SOURCE_KEYS = {
-    source: f"sources.{source}" for source in (Source.IMPORTED, Source.ASSUMED, Source.FOUND)
+    source: f"sources.{source}"
+    for source in (Source.IMPORTED, Source.MEASURED, Source.ASSUMED, Source.FOUND)
 }
 """The key of the entry that lists the values of each source that is recorded."""
 

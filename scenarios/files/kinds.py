@@ -1,20 +1,22 @@
-"""Whether a file holds a scenario, a corridor, a network or counts, by its ending and opening."""
+"""Whether a file holds a scenario, a corridor, a network, counts or a log, by its opening."""
 
 import os
 import re
+from contextlib import suppress
 from enum import Enum, auto
 from pathlib import Path
 
 from scenarios.errors import UserError
 from scenarios.files.decoding import decode
 from scenarios.files.disk import note_inputs
+from scenarios.files.log_layout import OPENING_BYTES, PARQUET_MARK, log_layout, opening_bytes
 
 TEXT_SUFFIXES = (".csv", ".txt", ".tsv")
 SUMO_SUFFIXES = (".xml", ".gz", ".sumocfg", ".cfg")
 NETWORK_SUFFIXES = (*TEXT_SUFFIXES, *SUMO_SUFFIXES)
+LOG_SUFFIXES = (*TEXT_SUFFIXES, ".gz", ".parquet")
 WORKBOOK_SUFFIXES = (".xlsx", ".xls")
 
-_OPENING_BYTES = 262_144  # more than the longest notes
 _NETWORK = re.compile(r"\A\s*<|\bRECORDNAME\b|\[(Network|Nodes|Links|Lanes)\]", re.IGNORECASE)
 _SECTION = r"""(?:^|[{,])[^\S\n]*["']?(?:%s)["']?[^\S\n]*:\s*?(?:#|[{&]|$)"""
 _SCENARIO = re.compile(_SECTION % "road|signal", re.MULTILINE | re.IGNORECASE)
@@ -29,6 +31,7 @@ class FileKind(Enum):
     NETWORK = auto()
     COUNTS = auto()
     CORRIDOR = auto()
+    LOG = auto()
 
 
 _WANTED = {
@@ -45,6 +48,7 @@ _INSTEAD = {
     FileKind.NETWORK: "This looks like a network, not {}. `ctasep advise` ranks its approaches, "
     "`ctasep corridor` lists its corridors, and `ctasep import` writes a file for each.",
     FileKind.COUNTS: "This is not {}. If it holds traffic counts, `ctasep counts` reads them.",
+    FileKind.LOG: "This is a controller's log of events, not {}. `ctasep log` reads it.",
 }
 
 
@@ -52,6 +56,14 @@ def wrong_kind(actual: FileKind, wanted: FileKind) -> str:
     """What to tell someone who gave the wrong kind of file: it names the command that takes it."""
     noun = _WANTED[wanted] if actual is FileKind.COUNTS else _WANTED[wanted].partition(",")[0]
     return _INSTEAD[actual].format(noun)
+
+
+def _is_log(path: Path) -> bool:
+    with suppress(OSError):
+        if path.suffix.lower() in LOG_SUFFIXES and path.is_file():
+            opening = opening_bytes(path)
+            return opening.startswith(PARQUET_MARK) or bool(log_layout(decode(opening).text))
+    return False
 
 
 def kind_of(path: Path, if_unclear: FileKind = FileKind.SCENARIO) -> FileKind:
@@ -64,6 +76,8 @@ def kind_of(path: Path, if_unclear: FileKind = FileKind.SCENARIO) -> FileKind:
     suffix = path.suffix.lower()
     if suffix in WORKBOOK_SUFFIXES:
         return FileKind.COUNTS
+    if _is_log(path):
+        return FileKind.LOG
     if suffix in SUMO_SUFFIXES:
         return FileKind.NETWORK
     is_text = suffix in TEXT_SUFFIXES
@@ -71,7 +85,7 @@ def kind_of(path: Path, if_unclear: FileKind = FileKind.SCENARIO) -> FileKind:
         return if_unclear  # a pipe must not be read twice
     try:
         with path.open("rb") as file:
-            opening = decode(file.read(_OPENING_BYTES)).text
+            opening = decode(file.read(OPENING_BYTES)).text
     except OSError:
         return FileKind.NETWORK if is_text else if_unclear  # whose reader says what is wrong
     is_scenario = _SCENARIO.search(opening)
@@ -85,7 +99,7 @@ def kind_of(path: Path, if_unclear: FileKind = FileKind.SCENARIO) -> FileKind:
 
 
 def refuse_yaml(path: Path, wanted: FileKind) -> None:
-    """Raise a UserError that names the right command if the file is a scenario or a corridor."""
+    """Raise a UserError that names the right command for a scenario, a corridor or a log."""
     actual = kind_of(path, if_unclear=wanted)
-    if actual in (FileKind.SCENARIO, FileKind.CORRIDOR):
+    if actual in (FileKind.SCENARIO, FileKind.CORRIDOR, FileKind.LOG):
         raise UserError(f"{path}: {wrong_kind(actual, wanted)}")

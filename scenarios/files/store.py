@@ -32,6 +32,11 @@ def corridor_examples() -> dict[str, Path]:
     return {path.stem: path for path in sorted(_EXAMPLES.glob("corridors/*.yaml"))}
 
 
+def log_examples() -> dict[str, Path]:
+    """The bundled logs, and their table of detectors, by name."""
+    return {path.name.partition(".")[0]: path for path in sorted(_EXAMPLES.glob("logs/*.csv*"))}
+
+
 def is_example(path: Path) -> bool:
     """Whether this is the file of a bundled scenario or corridor."""
     return _EXAMPLES in path.parents

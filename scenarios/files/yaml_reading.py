@@ -14,7 +14,7 @@ from scenarios.definition.corridor import Corridor
 from scenarios.definition.corridor_entries import CORRIDOR_ENTRIES, DirectionsEntry, pattern_of
 from scenarios.definition.day_tables import TableEntry, one_line
 from scenarios.definition.entries import ENTRIES
-from scenarios.definition.entry_kinds import Entry, LineEntry, TextEntry
+from scenarios.definition.entry_kinds import Entry, LineEntry, SlicesEntry, TextEntry
 from scenarios.definition.scenario import FORMAT, Scenario
 from scenarios.definition.yaml_syntax import NOTHING, parse
 from scenarios.errors import Problem, ScenarioError, quoted
@@ -181,7 +181,7 @@ class YamlDocument:
             self._read_section(key, node)
         elif isinstance(entry, TableEntry) and not isinstance(node, yaml.ScalarNode):
             self.entries[key] = one_line(node)
-        elif isinstance(entry, DirectionsEntry | LineEntry) and _is_plain_list(node):
+        elif isinstance(entry, DirectionsEntry | LineEntry | SlicesEntry) and _is_plain_list(node):
             self.entries[key] = ", ".join(item.value for item in node.value)
         elif not isinstance(node, yaml.ScalarNode):
             self._refuse(key, "must be one value. If it is text, put quotes around it.")

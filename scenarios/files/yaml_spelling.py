@@ -8,7 +8,7 @@ import yaml
 
 from scenarios.definition.corridor_entries import DirectionsEntry, pattern_of
 from scenarios.definition.day_tables import TableEntry
-from scenarios.definition.entry_kinds import TextEntry
+from scenarios.definition.entry_kinds import SlicesEntry, TextEntry
 from scenarios.files.yaml_reading import FileLayout
 
 _PLAIN = re.compile(r"""(?:-\d|[^-?:,\[\]{}#&*!|>'"%@` ])(?!.*(?:: | #)).*(?<![: ])""")
@@ -45,6 +45,8 @@ def spelled(layout: FileLayout, key: str, value: str, indent: int | None) -> str
     entry = layout.entries.get(pattern_of(key))
     if isinstance(entry, TableEntry):
         return value
+    if isinstance(entry, SlicesEntry):
+        return f"[{value}]"
     if isinstance(entry, DirectionsEntry):
         return f"[{', '.join(_text(name, True) for name in value.split(', '))}]"
     if not isinstance(entry, TextEntry):

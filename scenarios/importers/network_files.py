@@ -63,7 +63,7 @@ def read_network(
     work: Work,
 ) -> NetworkReading:
     """Read a network with the importer that its content calls for."""
-    if path.is_file() and (kind := kind_of(path, FileKind.NETWORK)) in _YAML_KINDS:
+    if path.is_file() and (kind := kind_of(path, FileKind.NETWORK)) in (*_YAML_KINDS, FileKind.LOG):
         raise UserError(f"{path}: {wrong_kind(kind, FileKind.NETWORK)}")
     if _is_xml(path):
         return read_sumo(path, additional, routes, work)

@@ -12,6 +12,17 @@ UnitsName = Literal["metric", "us"]
 
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace existing files.")]
 Threads = Annotated[int | None, Option(min=1, help="How many cores to use.", show_default="all")]
+ReportFile = Annotated[
+    Path | None, Option(metavar="OUT", help="Write a report: .pdf, .html, .xlsx, .csv or .json.")
+]
+Page = Annotated[
+    Literal["a4", "letter"] | None,
+    Option(
+        case_sensitive=False,
+        help="The PDF's paper size.",
+        show_default="letter in US units, else a4",
+    ),
+]
 Additional = Annotated[
     list[Path] | None,
     Option(
@@ -49,18 +60,8 @@ class SimulationFlags(JsonFlags):
 class ReportFlags(SimulationFlags):
     """For a command that simulates, and can write what it found as a report."""
 
-    report: Annotated[
-        Path | None,
-        Option(metavar="OUT", help="Write a report: .pdf, .html, .xlsx, .csv or .json."),
-    ] = None
-    page: Annotated[
-        Literal["a4", "letter"] | None,
-        Option(
-            case_sensitive=False,
-            help="The PDF's paper size.",
-            show_default="letter in US units, else a4",
-        ),
-    ] = None
+    report: ReportFile = None
+    page: Page = None
 
 
 @dataclass(frozen=True, kw_only=True)

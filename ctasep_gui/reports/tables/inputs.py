@@ -27,6 +27,7 @@ _UNKNOWN_COMPLIANCE = (
 _SOURCE_WORDS = {
     Source.ENTERED: "Entered",
     Source.IMPORTED: "Imported",
+    Source.MEASURED: "Measured",
     Source.ASSUMED: "Assumed",
     Source.FOUND: "Found by search",
     Source.DEFAULT: "Default",
@@ -62,10 +63,10 @@ def _defaults(assessment: Assessment) -> dict[str, Any]:
     found |= {f"signs.{name}": x for name, x in vars(rules).items()}
     if assessment.peaks:
         found["traffic.longest_wait"] = USUAL_LONGEST_WAIT
-    if scenario.upstream.green is None:
-        found["upstream.green"] = "no signal"
-    else:
+    if scenario.upstream.green is not None:
         found["upstream.through_share"] = scenario.through_share
+    elif not scenario.arrival_shares:
+        found["upstream.green"] = "no signal"
     if setting.kind is ControlKind.VSL:
         return found | {"vsl.speed": setting.speed, "vsl.length": setting.distance}
     equipped = setting.equipped if setting.kind is ControlKind.IN_VEHICLE else None
@@ -77,6 +78,8 @@ def _named(key: str, value: Any, system: UnitSystem) -> tuple[str, Cell]:
     label = _LABELS.get(key, entry.label)
     if isinstance(entry, ChoiceEntry):
         return label, dict(entry.choices)[entry.write(value)]
+    if isinstance(value, tuple):
+        return label, f"In {len(value)} slices of the cycle"
     if isinstance(value, str):
         return heading(label, "veh/h" if key == "traffic.demand" else "s"), value
     if isinstance(entry, ShareEntry) and entry.as_percent:

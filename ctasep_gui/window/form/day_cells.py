@@ -8,7 +8,7 @@ import yaml
 from scenarios import ScenarioError
 from scenarios.definition.yaml_syntax import NOTHING, parse
 
-PLAN_PARTS = ("cycle", "green", "offset", "upstream_green")
+PLAN_PARTS = ("cycle", "green", "offset", "upstream_green", "arrivals")
 
 
 def _text(node: yaml.Node | None) -> str:
@@ -34,7 +34,9 @@ def cells_of(entry: str) -> list[list[str]]:
 def entry_of(rows: Sequence[Sequence[str]]) -> str:
     """Return the text of a day's table from its rows of cells, leaving out the empty rows."""
     pairs = []
-    for time, first, *others in filter(any, rows):
+    for time, first, *others in (row for row in rows if any(row[: len(PLAN_PARTS)])):
+        if others and not first[:1].isdigit():
+            others[-1] = ""  # the arrivals, which are out of view, go with their plan
         value: str | dict[str, str] = first
         if any(others) or (others and first[:1].isdigit()):
             parts = zip(PLAN_PARTS, [first, *others], strict=True)

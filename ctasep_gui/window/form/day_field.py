@@ -27,7 +27,7 @@ _TABLES = {  # the header, and how to fill it
         "Such as 06:15 and 700. Each value holds until the next time. Type, or paste cells.",
     ),
     "day.plans": (
-        ["From", "Cycle", "Green", "Offset", "Upstream\ngreen"],
+        ["From", "Cycle", "Green", "Offset", "Upstream\ngreen", "Arrivals"],
         "In seconds. Each plan holds until the next time. The cycle may be “usual” or “off”.",
     ),
 }
@@ -107,6 +107,8 @@ class DayField(Field):
     def __init__(self, key: str, draft: ScenarioDraft) -> None:
         header, how = _TABLES[key]
         self.cells = _Cells(header)
+        if "Arrivals" in header:  # they come from a log, and are far too many to type
+            self.cells.hideColumn(header.index("Arrivals"))
         super().__init__(key, draft, self.cells)
         self._shown: str | None = None
         self.grid.addWidget(label(how, "quiet", wraps=True), 0, 1, 1, 2)

@@ -32,11 +32,17 @@ _OUTLINES = (  # a folded name that ends in a dot stands for the rest of those k
     Outline(
         "Traffic",
         ("traffic.demand", "traffic.heavy_vehicles"),
-        ("traffic.peak_duration", "traffic.longest_wait", "traffic.peak_hour_factor"),
+        (
+            "traffic.peak_duration",
+            "traffic.longest_wait",
+            "traffic.peak_hour_factor",
+            "traffic.arrivals",
+        ),
     ),
     Outline("Control", ("advice.kind", *CONTROL_KEYS, "traffic.compliance"), ("vsl.", "advice.")),
     Outline("Upstream signal", (), ("upstream.", "signal.repeats")),
     Outline("Day", (), ("day.",)),
+    Outline("Measured", (), ("measured.",)),
     Outline("Sign rules", (), ("signs.",)),
     Outline("Prices", (), ("prices.",)),
     Outline("Project", (), ("project.", "site.", "notes")),

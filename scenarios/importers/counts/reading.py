@@ -10,7 +10,8 @@ import numpy as np
 
 from core import Work
 from scenarios.errors import UserError, quoted
-from scenarios.files.kinds import FileKind, refuse_yaml
+from scenarios.files.kinds import FileKind, refuse_yaml, wrong_kind
+from scenarios.files.log_layout import MAX_TITLE_LINES, named_columns
 from scenarios.importers.counts.cells import column_letter, is_named
 from scenarios.importers.counts.checks import listed_names, unused_row_warnings
 from scenarios.importers.counts.columns import join_names
@@ -184,6 +185,8 @@ def read_counts(
     _check_hints(hints)
     refuse_yaml(path, FileKind.COUNTS)
     sheets, remarks = read_sheets(path)
+    if any(named_columns(row) for sheet in sheets for row in sheet.rows[:MAX_TITLE_LINES]):
+        raise UserError(f"{path}: {wrong_kind(FileKind.LOG, FileKind.COUNTS)}")
     shown = [sheet for sheet in sheets if not sheet.is_hidden]
     if hidden := listed_names([sheet.name for sheet in sheets if sheet.is_hidden]):
         remarks += (f"Hidden sheets are left out: {hidden}. Unhide a sheet to have it read.",)
