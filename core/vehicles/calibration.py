@@ -149,7 +149,7 @@ def calibrate_nearest(approach: Approach) -> tuple[Calibrated, CalibrationError 
     A signal whose red is too short to stop at is always green in that model.
     """
     bare = replace(approach, length=0.0, run_in=0.0, demand=None, electric_share=0.0, upstream=None)
-    model, field = _fit(replace(bare, lanes=min(approach.lanes, _MAX_LANES)))
+    model, field = _fit(replace(bare, arrival_shares=(), lanes=min(approach.lanes, _MAX_LANES)))
     error = CalibrationError(field, model.saturation_flow) if field else None
     return replace(model, approach=approach), error
 

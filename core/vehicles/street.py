@@ -66,6 +66,18 @@ class Approach:
     """Extra road that is simulated before the longest queue and the start of a control."""
     lanes: int = 1
     """The number of lanes, each of which carries `demand`."""
+    arrival_shares: tuple[float, ...] = ()
+    """In place of `upstream`: the share of the traffic that would reach the line in each equal
+    slice of the cycle, from the usual start of green."""
+    arrivals_offset: float = 0.0
+    """The green starts this much later than it did when those shares were measured."""
+
+    @property
+    def offset(self) -> float | None:
+        """The offset from the platoons, or None if the traffic arrives at random."""
+        if self.upstream:
+            return self.upstream.offset
+        return self.arrivals_offset if self.arrival_shares else None
 
     @property
     def effective_green(self) -> float:

@@ -1,6 +1,7 @@
 """Who arrives where and when: replicas of a quarter of an hour, or of a queue that never ends."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -135,6 +136,27 @@ def turning_times(
     return np.asarray((cycles + 1) * cycle - (1 - share) * span)
 
 
+def platoon_times(times: Floats, cycle: float, shares: Sequence[float], lead: float) -> Floats:
+    """Bunch evenly spread times, each within its cycle, so that they have these `shares` of equal
+    slices of the cycle once they are `lead` s later."""
+    moments = np.linspace(0, 2 * cycle, 2 * len(shares) + 1)
+    arrived, lead = np.append(0, np.cumsum(np.tile(shares, 2))) / sum(shares), lead % cycle
+    cycles, share = np.divmod(times / cycle, 1)
+    bunched = np.interp(np.interp(lead, moments, arrived) + share, arrived, moments)
+    return np.asarray(cycles * cycle + bunched - lead)
+
+
+def _as_measured(times: Floats, link: StreetLink, feeder: float, desired_shares: Floats) -> Floats:
+    """When to enter `feeder` m before a line, so as to reach it as its `arrival_shares` say."""
+    approach = link.model.approach
+    drive = feeder / approach.speed_limit
+    lead = drive + approach.arrivals_offset - link.green_start
+    times = platoon_times(times, approach.cycle, approach.arrival_shares, lead)
+    # A slow driver sets off earlier. Else the platoons, which were measured at the line, would
+    # spread out a second time on the way there.
+    return np.asarray(np.maximum(times + drive * (1 - 1 / desired_shares), 0))
+
+
 def _during_red(times: Floats, before: StreetLink, link: StreetLink) -> Floats:
     """The `turning_times` of a link's traffic, on the street's clock."""
     signal, model, start = before.model.signal, link.model, before.green_start
@@ -205,6 +227,11 @@ def draw_traffic(
     for index in range(1, count):
         turning = entrances == index
         arrivals[turning] = _during_red(arrivals[turning], *street.links[index - 1 : index + 1])
+    if street.links[0].model.approach.arrival_shares:
+        first, speeds = entrances == 0, fleet["desired_share"].astype(float)
+        arrivals[first] = _as_measured(born[first], street.links[0], feeder, speeds[first])
+        order = np.lexsort((arrivals, groups))
+        fleet, born, arrivals = fleet[order], born[order], arrivals[order]
     fleet["arrival"], fleet["last_link"] = arrivals, _last_links(street, entrances, random)
     passages = fleet["last_link"] - entrances + 1
     fleet["first_passage"] = np.cumsum(passages) - passages
