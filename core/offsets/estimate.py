@@ -47,13 +47,13 @@ class DirectionEstimate:
     @property
     def travel_time(self) -> float:
         """The seconds from reaching the first signal to passing the last, with each mean delay."""
-        delays = (each.delay / each.vehicles for each in self.approaches if each.vehicles)
+        delays = (line.delay / line.vehicles for line in self.approaches if line.vehicles)
         return sum(delays) + sum(approach.running_time for approach in self.approaches)
 
     @property
     def stops_per_trip(self) -> float:
         """The stops on a drive along the whole street, with each approach's mean chance of one."""
-        return sum(each.stops / each.vehicles for each in self.approaches if each.vehicles)
+        return sum(line.stops / line.vehicles for line in self.approaches if line.vehicles)
 
 
 @dataclass(frozen=True)

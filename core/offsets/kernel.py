@@ -15,19 +15,41 @@ _TRICKLE = np.float32(1e-12)
 
 
 @inlined
-def _disperse(
-    tables: KernelTables, approach: int, departures: Singles, dispersed: Singles, flow: Singles
-) -> None:
-    """Spread what leaves the previous signal by Robertson's recurrence, in its cyclic state."""
-    bins, plans = departures.shape
-    smoothing, carried_on = tables.smoothing[approach], tables.carried_on[approach]
+def _enter(tables: KernelTables, approach: int, flows: Singles) -> None:
+    """Turn what leaves the previous stop line into what enters the road to this one."""
+    bins, plans = flows.shape
+    carried_on = tables.carried_on[approach]
+    for time in range(bins):
+        others = tables.other_arrivals[approach, time] + _TRICKLE
+        for plan in range(plans):
+            flows[time, plan] = carried_on * flows[time, plan] + others
+
+
+@inlined
+def _merge(can_pass: np.float32, flows: Singles, queue: Singles, waiting: Floats) -> None:
+    """Hold the flows to what can pass where a lane ends, and add up the waiting there."""
+    bins, plans = flows.shape
+    queue[:] = 0
+    for time in range(bins):  # One cycle from empty settles the queue.
+        for plan in range(plans):
+            queue[plan] = max(queue[plan] + flows[time, plan] - can_pass, _ZERO)
+    for time in range(bins):
+        for plan in range(plans):
+            passing = min(queue[plan] + flows[time, plan], can_pass)
+            queue[plan] += flows[time, plan] - passing
+            flows[time, plan] = passing
+            waiting[plan] += queue[plan]
+
+
+@inlined
+def _disperse(smoothing: np.float32, entering: Singles, dispersed: Singles, flow: Singles) -> None:
+    """Spread what enters a road by Robertson's recurrence, in its cyclic state."""
+    bins, plans = entering.shape
     flow[:] = 0
     for lap in range(2):
         for time in range(bins):
-            others = tables.other_arrivals[approach, time] + _TRICKLE
             for plan in range(plans):
-                entering = carried_on * departures[time, plan] + others
-                flow[plan] += smoothing * (entering - flow[plan])
+                flow[plan] += smoothing * (entering[time, plan] - flow[plan])
                 dispersed[time, plan] = flow[plan]
         if lap == 0:  # Add what all earlier cycles leave over, which is a geometric series.
             for plan in range(plans):
@@ -125,7 +147,10 @@ def follow_profiles(
         if approach > 0 and (row == 0 or approaches[row - 1] != approach - 1):
             for time in range(bins):
                 departures[time] = known[approach - 1, time]
-        _disperse(tables, approach, departures, dispersed, queue)
+        _enter(tables, approach, departures)
+        if tables.merge_capacity[approach] > 0:
+            _merge(tables.merge_capacity[approach], departures, queue, figures[0, row])
+        _disperse(tables.smoothing[approach], departures, dispersed, queue)
         _delay_by(lags[approach], dispersed, arrivals)
         _find_leftover(tables.capacity[approach, 0], arrivals, leftover)
         departures.fill(0)

@@ -35,7 +35,7 @@ class Moves:
         self.period = street.cycle / np.array(shared)
         """For each signal, the shift after which it and those tied to it are as before."""
         self._after_leader = self.today - self.today[self.leader]
-        self._own_cycle = street.cycle / repeats
+        self._signal_cycle = street.cycle / repeats
         self.masks = self._masks()
         """[move, signal]: whether the move shifts the signal."""
 
@@ -47,8 +47,14 @@ class Moves:
         period = self.period[:, None]
         leading = np.rint(plans[self.leader] % period)
         leading[leading >= period] = 0
-        offsets = (leading + self._after_leader[:, None]) % self._own_cycle[:, None]
+        offsets = (leading + self._after_leader[:, None]) % self._signal_cycle[:, None]
         return np.where(self.held[:, None], self.today[:, None], offsets)
+
+    def across(self, signal: int) -> Mask | None:
+        """The move that changes the offset from this signal to the next, and the fewest others."""
+        changes = np.diff(self.masks, axis=1)
+        fitting = np.flatnonzero(changes[:, signal])
+        return self.masks[fitting[changes[fitting].sum(axis=1).argmin()]] if len(fitting) else None
 
     def _masks(self) -> Mask:
         """Single signals, tails that reach to an end or to a held signal, and all that are free."""

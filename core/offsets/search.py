@@ -7,6 +7,7 @@ best plan is then shaken up at one place after another, and each time a descent 
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -30,6 +31,10 @@ _SMALL_GAIN = 3e-3
 """A shift that gains less than this share of the cost nearby is left to the last descent."""
 _CONTENDER = 1.1
 """A plan that costs more than so many times the best is not worth a closer look."""
+_FLAT = 1.02
+"""The flow profiles cannot rank plans whose costs are within this ratio."""
+_SMALL_SHIFT = 0.04
+"""Shifts under this share of the cycle are left to the refits."""
 _DISTINCT = 0.08
 """Two plans are distinct if the offset between some neighbours differs by this share of a cycle."""
 
@@ -129,13 +134,13 @@ def _are_distinct(street: ProfileStreet, first: Floats, second: Floats) -> bool:
 
 
 def _best_distinct(
-    street: ProfileStreet, found: list[tuple[float, Floats]], count: int
+    street: ProfileStreet, results: list[tuple[float, Floats]], count: int
 ) -> list[Floats]:
     """Pick from plans with their costs, cheapest first, those that are unlike any cheaper pick."""
-    found = sorted(found, key=lambda result: result[0])
+    results = sorted(results, key=lambda result: result[0])
     plans: list[Floats] = []
-    for cost, plan in found:
-        if len(plans) == count or cost > _CONTENDER * found[0][0]:
+    for cost, plan in results:
+        if len(plans) == count or cost > _CONTENDER * results[0][0]:
             break
         if all(_are_distinct(street, plan, other) for other in plans):
             plans.append(plan)
@@ -156,10 +161,27 @@ def refit_offsets(
     street: ProfileStreet, offsets: Sequence[float], stretch: float, work: Work
 ) -> list[float]:
     """Adapt a plan, by one descent, to drives between signals that take `stretch` times as long."""
-    signals = tuple(replace(each, position=stretch * each.position) for each in street.signals)
+    signals = tuple(
+        replace(signal, position=stretch * signal.position) for signal in street.signals
+    )
     descent = _Descent(replace(street, signals=signals), np.random.default_rng(0), work)
     _, plan = descent.descend(street.plan(offsets), thorough=True)
-    return [float(each) for each in _without_idle_changes(descent.model, descent.moves, plan)]
+    return [float(offset) for offset in _without_idle_changes(descent.model, descent.moves, plan)]
+
+
+def nearly_as_good(street: ProfileStreet, offsets: Sequence[float]) -> list[tuple[float, ...]]:
+    """List the farthest shift of a plan, by each move and each way, that hardly adds to its cost.
+
+    The flow profiles cannot tell these from the plan itself. The farthest come first.
+    """
+    model, moves, plan = ProfileModel(street), Moves(street), street.plan(offsets)[:, None]
+    limit, shifted = _FLAT * model.total_costs(plan)[0], {}
+    for mask, sign in product(moves.masks, (-1, 1)):
+        shifts = np.arange(_SMALL_SHIFT * street.cycle, street.cycle / 2)
+        plans = moves.settable(plan + np.outer(mask, sign * shifts))
+        for index in np.flatnonzero(model.total_costs(plans) <= limit)[-1:]:
+            shifted[tuple(plans[:, index].tolist())] = shifts[index]
+    return sorted(shifted, key=shifted.__getitem__, reverse=True)
 
 
 def search_offsets(
@@ -183,20 +205,20 @@ def search_offsets(
 
     starts = [moves.today, *(_green_wave(model.tables, moves, way) for way in (FORWARD, BACKWARD))]
     starts += list(random.random((_RANDOM_STARTS, len(moves.today))) * street.cycle)
-    found = []
+    results = []
     for done, start in enumerate(starts, 1):
-        found.append(descent.descend(start))
+        results.append(descent.descend(start))
         work.report(0.4 * done / len(starts))
 
     useful = np.flatnonzero(descent.neighbours.any(axis=1))
     shakes = np.resize(random.permutation(useful), _SHAKES_PER_SIGNAL * len(moves.today))
     for done, move in enumerate(shakes if len(useful) else [], 1):
-        _, best = min(found, key=lambda result: result[0])
-        found.append(descent.shake(best, move))
+        _, best = min(results, key=lambda result: result[0])
+        results.append(descent.shake(best, move))
         work.report(0.4 + 0.4 * done / len(shakes))
 
     polished = []
-    for plan in _best_distinct(street, found, count):
+    for plan in _best_distinct(street, results, count):
         cost, plan = descent.descend(plan, thorough=True)
         polished.append((cost, _without_idle_changes(model, moves, plan)))
         work.report(0.8 + 0.2 * len(polished) / (count + 1))

@@ -29,6 +29,11 @@ _STOPPED_SPEED = 5 / 3.6
 """A vehicle under this speed in m/s has stopped, as in the vehicle model."""
 _FOLLOWING_HEADWAY = 3.0
 """A driver who is fewer seconds than this behind another is taken to follow."""
+_LOST_IN_MERGING = 0.1
+"""The share of one lane's saturation flow that is lost where a lane ends. The vehicle model loses
+0 to 0.2 for as long as the merge keeps moving."""
+_TURNING_LOAD = 0.7
+"""Traffic turns in at no more than this share of the saturation flow, as in the vehicle model."""
 
 # A green that varies evenly over a range is stood for by three greens: the points and weights of
 # Gauss and Legendre's rule. The mean green comes first.
@@ -49,6 +54,8 @@ class KernelTables(NamedTuple):
     """[approach, bin]: traffic that turns in or comes at random, on the previous one's clock."""
     carried_on: Singles
     """The share of the previous approach's departures that arrives here as a platoon."""
+    merge_capacity: Singles
+    """The vehicles that can pass where a lane ends on the way here, or 0 if none ends."""
     smoothing: Singles
     """Robertson's factor F of platoon dispersion."""
     headway: Singles
@@ -129,16 +136,23 @@ class StreetTables:
         self.overflow_share = np.minimum(self.overflow_delay / self.period, 1)
         """The share of the vehicles that have to wait for a later green."""
 
-        # Traffic is as dense as its platoon, which left in the green of the signal before.
+        # A profile repeats only if all of it can pass the end of a lane.
+        loses_a_lane = lanes < lanes[self.previous]
+        merging = np.maximum(self.saturation_flow * (1 - _LOST_IN_MERGING / lanes), self.served)
+        self._merge_capacity = np.where(loses_a_lane, merging, 0.0)
+
+        # Traffic is as dense as its platoon, which left in the green of the signal before. Past
+        # the end of a lane it is packed tight, and has to get back to speed once more.
         platoon_flow = self.through * (self.period / self.effective_green)[self.previous]
-        lane_flow = np.maximum(platoon_flow, self.demand) / lanes
-        self.running_time = _running_time(length, speed, lane_flow)
+        flow = np.where(loses_a_lane, merging, np.maximum(platoon_flow, self.demand))
+        self.start_loss = np.maximum(speed - DISCHARGE_SPEED, 0) ** 2 / (2 * ACCELERATION * speed)
+        self.running_time = _running_time(length, speed, flow / lanes)
+        self.running_time += np.where(loses_a_lane, self.start_loss, 0.0)
 
         # The HCM's platoon dispersion: the front of a platoon arrives after `lead_time`, and the
         # rest trails off geometrically, so that the mean vehicle takes the running time.
         self._smoothing = 1 / (1.315 + 0.138 * self.running_time / self.step)
         self.lead_time = self.running_time - (1 / self._smoothing - 1) * self.step
-        self.start_loss = np.maximum(speed - DISCHARGE_SPEED, 0) ** 2 / (2 * ACCELERATION * speed)
         self.kernel_tables = self._kernel_tables()
 
     def column(self, field: str) -> Floats:
@@ -179,11 +193,17 @@ class StreetTables:
         start_loss = np.rint(self.start_loss / self.step).astype(np.intp) % self.bins
 
         # Traffic turns in evenly over the previous signal's red, or at any time if it has none,
-        # and loses as much time in speeding up as a vehicle from the queue.
+        # and loses as much time in speeding up as a vehicle from the queue. If that red is too
+        # short for so many, they begin during the green before it.
         red = 1 - np.einsum("ag,agb->ab", chances, is_green)
-        red = np.where(self.has_red[:, None], red, 1.0)
-        shifted = (np.arange(self.bins) - start_loss[:, None]) % self.bins
-        turning = np.take_along_axis(red, shifted, axis=1)[self.previous] + 1e-9
+        red = np.where(self.has_red[:, None], red, 1.0)[self.previous]
+        period = self.period[self.previous]
+        needed = period * (self.demand - self.through) / (_TURNING_LOAD * self.saturation_flow)
+        early = np.clip(needed - period * red.mean(axis=1), 0, self.effective_green[self.previous])
+        before_red, _ = _green_profiles(early[:, None], period, self.bins, self.step)
+        may_turn = np.minimum(red + before_red[:, 0], 1)
+        shifted = (np.arange(self.bins) - start_loss[self.previous, None]) % self.bins
+        turning = np.take_along_axis(may_turn, shifted, axis=1) + 1e-9
         turning[self.is_entry] = 1.0
         turning /= turning.mean(axis=1, keepdims=True)
 
@@ -201,6 +221,7 @@ class StreetTables:
             chances=_singles(chances),
             other_arrivals=_singles(others * self.step),
             carried_on=_singles(carried_on),
+            merge_capacity=_singles(self._merge_capacity * self.step),
             smoothing=_singles(self._smoothing),
             headway=_singles(1 / (self.saturation_flow * self.step)),
             full_stop=_singles(braking_loss / self.step),
