@@ -117,10 +117,11 @@ def _study(street: Corridor, flags: CorridorFlags, file: Path | None, network: P
     if flags.out:
         check_export(flags.out)  # a network may have named further files
         scenarios.save_corridor(study.advised, flags.out, comments_from=file)
-        tell(f"Wrote {flags.out}")
+        advised = " with the advised offsets, not the planned ones" if study.is_adjusted else ""
+        tell(f"Wrote {flags.out}{advised}")
     save_report(report, flags, system)
     if network and flags.write_back:
-        _write_back(network, study.advised, flags.write_back, flags)
+        _write_back(network, study.proposed.corridor, flags.write_back, flags)
 
 
 def _from_a_network(path: Path, flags: CorridorFlags) -> None:

@@ -10,7 +10,7 @@ from ctasep_gui.plots.chart import Chart, Ink, Layer, Lock, RowName, Span, Trail
 from ctasep_gui.plots.corridor_controls import control_layers, control_reach, controlled
 from ctasep_gui.plots.street_layers import Aspect, GreenBands, Interval, Ribbon, SignalBars
 from scenarios.definition.corridor import Corridor, Direction
-from scenarios.to_models.flow_profiles import profile_street
+from scenarios.to_models.flow_profiles import band_street
 from scenarios.to_models.street import Signal, corridor_street
 from units import UnitSystem
 from units.display import brief_text, number_text
@@ -62,9 +62,9 @@ def _signal_bars(
                 ]
     spacing = 0 if are_thin else min(after - before for before, after in pairwise(heights))
     return [
-        SignalBars(aspect.value, aspect, found, spacing)
-        for aspect, found in intervals.items()
-        if found
+        SignalBars(aspect.value, aspect, spans, spacing)
+        for aspect, spans in intervals.items()
+        if spans
     ]
 
 
@@ -72,12 +72,10 @@ def _ribbon(
     street: ProfileStreet, direction: Direction, stretch: slice, heights: Sequence[float]
 ) -> Ribbon:
     """The widest band through a stretch of the street's signals."""
-    signals = tuple(
-        each if each.tied_to is None else replace(each, tied_to=None)
-        for each in street.signals[stretch]
-    )
     is_backward = direction is Direction.BACKWARD
-    band = through_band(replace(street, signals=signals), BACKWARD if is_backward else FORWARD)
+    band = through_band(
+        replace(street, signals=street.signals[stretch]), BACKWARD if is_backward else FORWARD
+    )
     assert band is not None
     return Ribbon(band.times, heights[stretch][:: -1 if is_backward else 1], band.width)
 
@@ -115,14 +113,12 @@ def _bands(
 
 
 def _row_names(corridor: Corridor, heights: Sequence[float]) -> list[RowName]:
-    locked = {index for index, signal in enumerate(corridor.signals) if signal.locked}
-    fixed = locked.union(*(group for group in corridor.tied_groups if locked & set(group)))
     return [
         RowName(
             signal.name,
             height,
             f"{brief_text(offset)} s",
-            Lock.LOCKED if signal.locked else Lock.HELD if index in fixed else None,
+            Lock.LOCKED if signal.locked else Lock.HELD if corridor.is_fixed(index) else None,
         )
         for index, (signal, height, offset) in enumerate(
             zip(corridor.signals, heights, corridor.offsets, strict=True)
@@ -133,8 +129,7 @@ def _row_names(corridor: Corridor, heights: Sequence[float]) -> list[RowName]:
 def cycles_in_view(corridor: Corridor) -> int:
     """As many cycles as show a band from end to end, unless the bars would then be too short."""
     cycle = in_unit(corridor.cycle, "s")
-    links = [signal.forward for signal in corridor.signals[1:]]
-    drive = sum(in_unit(each.length, "m") / in_unit(each.speed_limit, "m/s") for each in links)
+    drive = sum(link.running_time for link in corridor_street(corridor, Direction.FORWARD)[1:])
     return min(max(math.ceil(drive / cycle) + 1, _MIN_CYCLES), _MAX_CYCLES)
 
 
@@ -159,8 +154,8 @@ def street_chart(
     has_vehicles = any(isinstance(layer, Trails) for layer in layers)
     heights, cycle = signal_heights(corridor, system), in_unit(corridor.cycle, "s")
     ways = {Direction.FORWARD: "up", Direction.BACKWARD: "down"}
-    parts = [f"{heading(corridor, each)} runs {ways[each]}." for each in directions]
-    parts += ["Each obeys the half of a bar that it meets first."] * (len(directions) > 1)
+    parts = [f"{heading(corridor, way)} runs {ways[way]}." for way in directions]
+    parts += ["Each obeys the half of a bar that it meets first."] if len(directions) > 1 else []
     sites = controlled(corridor, directions) if with_controls else []
     return Chart(
         "time-space-" + "-".join(title.lower().split()),
@@ -188,7 +183,7 @@ def time_space_chart(
     `with_controls` marks the corridor's signs and zones.
     """
     directions = directions or corridor.travel_directions
-    heights, street = signal_heights(corridor, system), profile_street(corridor)
-    bands = [_bands(corridor, street, each, heights) for each in directions]
+    heights, street = signal_heights(corridor, system), band_street(corridor)
+    bands = [_bands(corridor, street, way, heights) for way in directions]
     marks = control_layers(corridor, directions, system, Ink.ORANGE) if with_controls else ()
     return street_chart(corridor, system, title, directions, [*bands, *marks], with_controls)

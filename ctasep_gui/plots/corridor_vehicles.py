@@ -32,7 +32,7 @@ def _stride(corridor: Corridor, paths: Mapping[Direction, DirectionPaths]) -> in
 def _lines(
     corridor: Corridor, direction: Direction, paths: DirectionPaths, stride: int, system: UnitSystem
 ) -> tuple[Values, Values]:
-    """Rows of (t0, y0, t1, y1) on the diagram's axes, and the speed along link in m/s."""
+    """Rows of (t0, y0, t1, y1) on the diagram's axes, and the speed along each in m/s."""
     road, approaches = paths.trajectories, corridor_street(corridor, direction)
     road = replace(road, places=road.places[:, ::stride], speeds=road.speeds[:, ::stride])
     limit = max(link.speed_limit for link in approaches)
@@ -70,10 +70,10 @@ def vehicles_chart(
 ) -> Chart:
     """The trajectories of `corridor_paths` in `directions`, by default all. Queues show as level
     lines. `with_controls` marks the corridor's signs and zones."""
-    shown = {link: paths[link] for link in directions or corridor.travel_directions}
+    shown = {way: paths[way] for way in directions or corridor.travel_directions}
     stride = _stride(corridor, shown)
-    found = [_lines(corridor, way, own, stride, system) for way, own in shown.items()]
-    rows, speeds = (np.concatenate(part) for part in zip(*found, strict=True))
+    lines = [_lines(corridor, way, drawn, stride, system) for way, drawn in shown.items()]
+    rows, speeds = (np.concatenate(part) for part in zip(*lines, strict=True))
     limit = max(link.speed_limit for way in shown for link in corridor_street(corridor, way))
     unit, moving = system.magnitude(quantity(1, "m/s")), speeds > 0
     layers: list[Layer] = [
@@ -83,7 +83,9 @@ def vehicles_chart(
     if with_controls:
         layers += control_layers(corridor, list(shown), system, Ink.PURPLE)
         lit = [
-            row for way, own in shown.items() for row in _showing_times(corridor, way, own, system)
+            row
+            for way, drawn in shown.items()
+            for row in _showing_times(corridor, way, drawn, system)
         ]
         layers += [Strokes("Sign shows a speed", Ink.PURPLE, np.array(lit), 4)] if lit else []
     chart = street_chart(corridor, system, title, list(shown), layers, with_controls)

@@ -126,19 +126,34 @@ class Corridor:
 
         Locks and ties are not enforced. An offset that does not move keeps its spelling.
         """
-        cycle, signals, texts = in_unit(self.cycle, "s"), [], {}
-        for index, (signal, offset) in enumerate(zip(self.signals, seconds, strict=True)):
-            within = round(float(offset) % cycle, 6) % cycle
-            if abs(within - in_unit(signal.offset, "s") % cycle) < 1e-6:
-                signals.append(signal)
-            else:
-                signals.append(replace(signal, offset=quantity(within, "s")))
-                texts[signal_key(index, "offset")] = written(signals[-1].offset)
+        return self._with_times("offset", self._moves(seconds))
+
+    def with_new_offsets(self, seconds: Iterable[float] | None) -> "Corridor":
+        """A copy with these offsets as the user's plan, or with no plan. Today's offsets stay."""
+        moves = {} if seconds is None else self._moves(seconds)
+        return self._with_times("new_offset", dict.fromkeys(range(len(self.signals))) | moves)
+
+    def _moves(self, seconds: Iterable[float]) -> dict[int, Quantity]:
+        """Those of the offsets that are not today's, by the signal's index."""
+        cycle = in_unit(self.cycle, "s")
+        pairs = zip(self.offsets, (round(float(new) % cycle, 6) for new in seconds), strict=True)
+        return {
+            index: quantity(new % cycle, "s")
+            for index, (today, new) in enumerate(pairs)
+            if abs(new % cycle - today % cycle) >= 1e-6
+        }
+
+    def _with_times(self, name: str, times: Mapping[int, Any]) -> "Corridor":
+        """A copy with one value of some signals set, or left out where it is None."""
+        signals, texts = list(self.signals), {}
+        for index, time in times.items():
+            signals[index] = replace(signals[index], **{name: time})
+            texts[signal_key(index, name)] = "" if time is None else written(time)
         return replace(
             self,
             signals=tuple(signals),
             assumptions=tuple(problem for problem in self.assumptions if problem.key not in texts),
-            _entries={**self._entries, **texts},
+            _entries={key: text for key, text in {**self._entries, **texts}.items() if text},
         )
 
     def with_control(
@@ -158,8 +173,26 @@ class Corridor:
 
     @property
     def offsets(self) -> tuple[float, ...]:
-        """Each signal's offset in seconds."""
+        """Each signal's offset today, in seconds."""
         return tuple(in_unit(signal.offset, "s") for signal in self.signals)
+
+    @property
+    def new_offsets(self) -> tuple[float, ...] | None:
+        """Each signal's offset in the user's plan, in seconds, or None if there is no such plan.
+
+        A signal without a new offset moves with those that it is tied to, or else keeps today's.
+        """
+        offsets, shifts = self.offsets, dict[int, float]()
+        for index, signal in enumerate(self.signals):
+            if signal.new_offset is not None:
+                shift = in_unit(signal.new_offset, "s") - offsets[index]
+                shifts = dict.fromkeys(self.tied_group(index), shift) | shifts | {index: shift}
+        moved = (offset + shifts.get(index, 0.0) for index, offset in enumerate(offsets))
+        return self.with_offsets(moved).offsets if shifts else None
+
+    def adopted(self) -> "Corridor":
+        """A copy in which the user's plan, if there is one, has become today's."""
+        return self.with_offsets(self.new_offsets or self.offsets).with_new_offsets(None)
 
     @property
     def unit_system(self) -> UnitSystem:
@@ -259,14 +292,16 @@ class Corridor:
         """A scenario's entries for the signal that forms this approach's platoons.
 
         Where the signal before is always green, that is an earlier signal, and its green is moved
-        by the time that the drive from there takes.
+        by the time that the drive from there takes. It is also moved by what a running speed adds
+        to the drive at the limit, since a scenario has none.
         """
-        share, drive = self.through_share(index, direction), 0.0
+        road, share = self.signals[index].approach(direction), self.through_share(index, direction)
+        drive = in_unit(road.length / road.speed - road.length / road.speed_limit, "s")
         before = self.signal_before(index, direction)
         while before is not None and self.signals[before].approach(direction).always_green:
             passed = self.signals[before].approach(direction)
             share *= self.through_share(before, direction)
-            drive += in_unit(passed.length, "m") / in_unit(passed.speed_limit, "m/s")
+            drive += in_unit(passed.length, "m") / in_unit(passed.speed, "m/s")
             before = self.signal_before(before, direction)
         if before is None:
             return {}
@@ -274,15 +309,15 @@ class Corridor:
         fewer, more = sorted([signal.repeats, earlier.repeats])
         if more % fewer:  # a scenario cannot say that one runs twice while the other runs thrice
             return {}
-        own_start, earlier_start = (
+        green_start, earlier_start = (
             in_unit(junction.offset, "s") + in_unit(junction.approach(direction).start, "s")
             for junction in (signal, earlier)
         )
         period = in_unit(self.cycle, "s") / more
-        offset = round((own_start - earlier_start - drive) % period, 3) % period
+        offset = round((green_start - earlier_start - drive) % period, 3) % period
         repeating = "signal.repeats" if signal.repeats == more else "upstream.repeats"
         return {
-            "upstream.green": max(earlier.approach(direction).green, quantity(1, "s")),
+            "upstream.green": max(earlier.approach(direction).effective_green, quantity(1, "s")),
             "upstream.offset": quantity(offset, "s"),
             "upstream.through_share": round(share, 4),
             "upstream.same_controller": before in self.tied_group(index) or None,

@@ -31,6 +31,9 @@ ALWAYS = "always"
 """The green of a direction that a signal never stops."""
 UNUSED_IF_ALWAYS_GREEN = "yellow", "all_red", "lost_time", "green_varies"
 
+FORMAT_4_ENDINGS = ".new_offset", ".offset_reference", ".running_speed"
+"""A corridor's file is of format 3, unless it has a key that ends in one of these."""
+
 _SIGNAL_KEY = re.compile(r"corridor\.signals\.([1-9][0-9]{0,5})(?:\.(.+))?")
 _MAX_NAME_LENGTH = 40
 
@@ -139,6 +142,10 @@ APPROACH_ENTRIES: dict[str, Entry] = (
             help="The share of the demand that came straight through the signal before. "
             "The rest turns in during that signal's red.",
         ),
+        "running_speed": replace(
+            ENTRIES["road.speed_limit"], label="Running speed", example="45 km/h",
+            help="How fast traffic really goes on the way to this signal, when no queue holds it.",
+        ),
         "length": replace(
             ENTRIES["road.length"],
             help="The road before the first signal of a direction. Other approaches start at the "
@@ -157,7 +164,12 @@ SIGNAL_ENTRIES: dict[str, Entry] = {
         "", "Distance", "Where the signal stands along the street, rising in the forward "
         "direction.", "400 m", LENGTH, "m", (-1e6, 1e6), (60, 1e6),
     ),
-    "offset": _moment("Offset", "The offset as it is set in the controller.", "12 s"),
+    "offset": _moment("Offset", "The offset as it is set in the controller today.", "12 s"),
+    "new_offset": _moment("New offset", "The offset that you plan in place of today's.", "20 s"),
+    "offset_reference": TextEntry(
+        "", "Offset refers to", "The phase and the moment that the offset marks, for the timing "
+        "sheet.", "start of green of phase 2", 200,
+    ),
     "locked": YesNoEntry("", "Locked", "The search for offsets leaves this signal alone.", "yes"),
     "tied_to": TextEntry(
         "", "Tied to", "The name of a signal on the same controller. They move together.",
@@ -182,8 +194,8 @@ _STREET_ENTRIES: dict[str, Entry] = {
         "eastbound, westbound",
     ),
     "corridor.hours": HoursEntry(
-        "", "Hours a day", "The hours a day for which this plan runs. Retiming is claimed only "
-        "for these.", "3",
+        "", "Hours a day", "The hours a day for which this plan runs. Three carry the entered "
+        "demand, and any more a typical day's traffic.", "3",
     ),
     "corridor.favour": TextEntry(
         "", "Favour", "The direction whose delay and stops count more in the search for offsets.",

@@ -45,6 +45,13 @@ class CorridorApproach:
     advice: AdviceSection
     scenario: str | None = None
     """The name of the scenario that was imported for the same approach."""
+    running_speed: Quantity | None = None
+    """How fast traffic really goes on this road, if that is known."""
+
+    @property
+    def speed(self) -> Quantity:
+        """The running speed, or else the limit."""
+        return self.speed_limit if self.running_speed is None else self.running_speed
 
     @property
     def has_control(self) -> bool:
@@ -62,7 +69,7 @@ class CorridorSignal:
     at: Quantity
     """Its place along the street, rising in the forward direction."""
     offset: Quantity
-    """The shift of its cycle against the common clock, as set in the controller."""
+    """The shift of its cycle against the common clock, as set in the controller today."""
     locked: bool
     tied_to: str | None
     """The name of a signal that it moves with."""
@@ -74,6 +81,10 @@ class CorridorSignal:
     notes: str = ""
     position: tuple[float, ...] | None = None
     """Its x and y on a map."""
+    new_offset: Quantity | None = None
+    """The offset in the user's plan, as entered. `Corridor.new_offsets` fills in the blanks."""
+    offset_reference: str | None = None
+    """The phase and the moment that its offset marks, in words."""
 
     def approach(self, direction: Direction) -> CorridorApproach:
         """Its approach in a direction in which the street is driven."""

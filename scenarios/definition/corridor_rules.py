@@ -3,8 +3,10 @@
 Each approach must obey the rules of a scenario, which are in `conflicts`.
 """
 
+import math
 from contextlib import suppress
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from scenarios.definition.conflicts import conflicts, effective_green
@@ -35,6 +37,8 @@ _Approach = dict[str, Any]
 """One approach's values by name, with its signal's `cycle`. A value that was refused is absent."""
 MIN_SPACING_METRES = 15  # the shortest road of a scenario
 MAX_SPACING_METRES = 50_000  # and its longest
+_SLOWEST_SHARE = 0.5  # of the limit: a lower running speed earns a remark
+_FASTEST_SHARE = 1.3  # and so does a higher one
 _SIGNAL_DEFAULTS = {"offset": quantity(0, "s"), "locked": False, "repeats": 1, "notes": ""}
 
 
@@ -158,6 +162,11 @@ def _read_direction(values: CorridorValues, direction: Direction) -> dict[int, _
             if approach.get(name) is None:
                 approach.pop(name, None)
         _check(values, index, direction, approach)
+        running, limit = approach.get("running_speed"), approach.get("speed_limit")
+        if running and limit and not _SLOWEST_SHARE <= running / limit <= _FASTEST_SHARE:
+            remark = f"is {quantity_text(running)}, far from the {quantity_text(limit)} limit."
+            key = values.approach_key(index, direction, "running_speed")
+            values.remarks.append(Problem(key, f"{remark} Check it and its unit."))
     return approaches
 
 
@@ -246,8 +255,8 @@ def _read_ties(values: CorridorValues) -> dict[int, int]:
 
 def _remark_on_offsets(values: CorridorValues) -> None:
     cycle = values["corridor.cycle"]
-    for index in range(values.count):
-        key = signal_key(index, "offset")
+    for index, name in product(range(values.count), ("offset", "new_offset")):
+        key = signal_key(index, name)
         offset = values.get(key)
         if offset is not None and in_unit(offset, "s") > in_unit(cycle, "s"):
             within = quantity(round(in_unit(offset, "s") % in_unit(cycle, "s"), 6), "s")
@@ -258,12 +267,30 @@ def _remark_on_offsets(values: CorridorValues) -> None:
             values.remarks.append(Problem(key, remark))
 
 
+def _check_tied_moves(values: CorridorValues, ties: dict[int, int]) -> None:
+    """Refuse new offsets that shift tied signals by different times."""
+    cycle, first_moves = in_unit(values["corridor.cycle"], "s"), dict[int, tuple[int, float]]()
+    for index in range(values.count):
+        key, leader = signal_key(index, "new_offset"), index
+        if (new := values.get(key)) is None:
+            continue
+        while leader in ties:
+            leader = ties[leader]
+        shift = in_unit(new - (values[signal_key(index, "offset")] or quantity(0, "s")), "s")
+        other, its_shift = first_moves.setdefault(leader, (index, shift))
+        period = cycle / max(values[signal_key(n, "repeats")] or 1 for n in (index, other))
+        if round(math.remainder(shift - its_shift, period), 1):
+            complaint = f"moves it otherwise than {quoted(values.name(other))}, which it is tied to"
+            values.refuse(key, f"{complaint}. Leave one of the two new offsets blank.")
+
+
 def read_signals(values: CorridorValues) -> tuple[CorridorSignal, ...]:
     """The signals in order. If `values` has problems afterwards, there are none."""
     _check_order(values)
     ties = _read_ties(values)
-    with suppress(KeyError):  # the cycle has been refused already
+    with suppress(KeyError):  # a value that these need has been refused already
         _remark_on_offsets(values)
+        _check_tied_moves(values, ties)
     directions = list(Direction) if _is_two_way(values) else [Direction.FORWARD]
     approaches = {direction: _read_direction(values, direction) for direction in directions}
     if values.problems:

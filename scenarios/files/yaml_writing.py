@@ -4,7 +4,12 @@ from collections.abc import Callable, Mapping, Set
 from contextlib import suppress
 
 from scenarios.definition.corridor import Corridor
-from scenarios.definition.corridor_entries import SIGNALS, signal_key, split_signal_key
+from scenarios.definition.corridor_entries import (
+    FORMAT_4_ENDINGS,
+    SIGNALS,
+    signal_key,
+    split_signal_key,
+)
 from scenarios.definition.corridor_values import signal_count
 from scenarios.definition.entries import FORMAT_2_KEYS, FORMAT_3_KEYS, FORMAT_4_KEYS
 from scenarios.definition.entry_kinds import UNKNOWN
@@ -20,7 +25,6 @@ from scenarios.files.yaml_reading import (
 )
 from scenarios.files.yaml_spelling import fresh_text
 
-_CORRIDOR_FORMAT = 3
 _FORMAT_2_SECTIONS = {key.split(".")[0] for key in FORMAT_2_KEYS} - {"signal", "traffic"}
 
 _Entries = Mapping[str, str]
@@ -119,14 +123,15 @@ def corridor_yaml(corridor: Corridor, earlier: str | None = None) -> str:
     """The corridor's text. Given the `earlier` text, its comments and spellings are kept."""
 
     def edit(document: YamlDocument, changes: _Changes) -> YamlDocument:
-        return with_format(with_entries(document, changes), _CORRIDOR_FORMAT)
+        return with_format(with_entries(document, changes), number)
 
     entries = corridor.entries()
+    number = 4 if any(key.endswith(FORMAT_4_ENDINGS) for key in entries) else 3
     with suppress(ScenarioError):
         if earlier is not None:
             document = YamlDocument(earlier, CORRIDOR_LAYOUT)
             document, before = _with_signals(document, _entries_in(document, Corridor), entries)
             if text := _edited(document, before, corridor, edit):
                 return text
-    fresh = {"format": str(_CORRIDOR_FORMAT)} | entries
+    fresh = {"format": str(number)} | entries
     return comments_of(earlier or "") + fresh_text(CORRIDOR_LAYOUT, fresh)

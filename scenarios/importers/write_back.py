@@ -125,7 +125,7 @@ def _changes(corridor: Corridor, network: _NetworkSignals, source: Path) -> list
     wanted: dict[str, OffsetChange] = {}
     changes = []
     for signal, offset, (controller, clock) in zip(
-        corridor.signals, corridor.offsets, controllers, strict=True
+        corridor.signals, corridor.new_offsets or corridor.offsets, controllers, strict=True
     ):
         change = OffsetChange(controller, signal.name, clock.offset, round(offset % clock.cycle, 3))
         first = wanted.setdefault(controller, change)
@@ -167,6 +167,7 @@ def write_back(
 ) -> list[OffsetChange]:
     """Write the corridors' offsets to `out`, and return the controllers that they move.
 
+    A corridor that has new offsets is written with those.
     `source` is the network that the corridors were imported from, and the options are those of
     `import_network`. For Synchro, `out` is a copy of it in which only the offsets' rows differ.
     For SUMO, it is an additional file to load after all others. A signal that one corridor moves

@@ -1,5 +1,6 @@
 """A corridor as the street of the flow profile model, which estimates and searches offsets."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -32,6 +33,33 @@ def _litres(speed_limit: float, heavy: bool) -> tuple[float, float]:
     changing = sum(float(rate(speeds, sign * ACCELERATION).mean()) for sign in (-1, 1))
     idling, cruising = float(rate(0.0, 0.0)), float(rate(speed_limit, 0.0))
     return idling / 1000, max(seconds * (changing - cruising - idling), 0) / 1000
+
+
+def _street(
+    corridor: Corridor, profile_approach: Callable[[Link], ProfileApproach]
+) -> ProfileStreet:
+    forward, backward = (
+        {
+            link.signal.index: profile_approach(link)
+            for link in metered(corridor_street(corridor, way))
+        }
+        for way in Direction
+    )
+    index_of = {signal.name: index for index, signal in enumerate(corridor.signals)}
+    signals = tuple(
+        ProfileSignal(
+            position=in_unit(signal.at, "m"),
+            offset=in_unit(signal.offset, "s"),
+            forward=forward[index],
+            backward=backward.get(index),
+            repeats=signal.repeats,
+            locked=signal.locked,
+            tied_to=None if signal.tied_to is None else index_of[signal.tied_to],
+        )
+        for index, signal in enumerate(corridor.signals)
+    )
+    weights = [FAVOURED_WEIGHT if way == corridor.favoured else 1.0 for way in Direction]
+    return ProfileStreet(in_unit(corridor.cycle, "s"), signals, (weights[0], weights[1]))
 
 
 def profile_street(
@@ -75,25 +103,18 @@ def profile_street(
             stop_price=stop_price,
         )
 
-    forward, backward = (
-        {
-            link.signal.index: profile_approach(link)
-            for link in metered(corridor_street(corridor, way))
-        }
-        for way in Direction
-    )
-    index_of = {signal.name: index for index, signal in enumerate(corridor.signals)}
-    signals = tuple(
-        ProfileSignal(
-            position=in_unit(signal.at, "m"),
-            offset=in_unit(signal.offset, "s"),
-            forward=forward[index],
-            backward=backward.get(index),
-            repeats=signal.repeats,
-            locked=signal.locked,
-            tied_to=None if signal.tied_to is None else index_of[signal.tied_to],
-        )
-        for index, signal in enumerate(corridor.signals)
-    )
-    weights = [FAVOURED_WEIGHT if way == corridor.favoured else 1.0 for way in Direction]
-    return ProfileStreet(in_unit(corridor.cycle, "s"), signals, (weights[0], weights[1]))
+    return _street(corridor, profile_approach)
+
+
+def band_street(corridor: Corridor) -> ProfileStreet:
+    """The street for finding through bands, which lie within the green and yellow that are shown.
+
+    A band starts with the green, and is no longer than the effective green.
+    """
+
+    def shown(link: Link) -> ProfileApproach:
+        signal = link.signal
+        green = min(signal.effective_green, signal.shown_green + signal.yellow)
+        return ProfileApproach(signal.start, green, 0.0, link.saturation_flow, link.speed_limit)
+
+    return _street(corridor, shown)

@@ -76,6 +76,7 @@ class Link:
     """The road from the stop line before or, for the first link, the road leading in."""
     lanes: int = 1
     speed_limit: float
+    """What the mean driver keeps to. A corridor's running speed takes the posted limit's place."""
     given_saturation_flow: float | None
     """The saturation flow of one lane, with its heavy vehicles, if that is known."""
     signal: Signal
@@ -173,7 +174,7 @@ def corridor_link(corridor: Corridor, index: int, direction: Direction) -> Link:
         position=abs(in_unit(junction.at, "m") - in_unit(corridor.signals[first].at, "m")),
         length=in_unit(approach.length, "m"),
         lanes=approach.lanes,
-        speed_limit=in_unit(approach.speed_limit, "m/s"),
+        speed_limit=in_unit(approach.speed, "m/s"),
         given_saturation_flow=_flow(approach.saturation_flow),
         signal=Signal(
             index=index,

@@ -89,8 +89,9 @@ def check_speed_limits(corridor: Corridor) -> None:
     """Raise a ScenarioError if simulated drivers cannot keep to some approach's limit."""
     for direction in corridor.travel_directions:
         for index, signal in enumerate(corridor.signals):
-            key = signal_key(index, f"{direction}.speed_limit")
-            _check_speed_limit(signal.approach(direction).speed_limit, key)
+            for name in "speed_limit", "running_speed":
+                if speed := getattr(signal.approach(direction), name):
+                    _check_speed_limit(speed, signal_key(index, f"{direction}.{name}"))
 
 
 def calibrated(scenario: Scenario) -> Calibrated:
@@ -121,17 +122,14 @@ def fitted(link: Link) -> tuple[Calibrated, CalibrationError | None]:
     return calibrate_nearest(_approach(link))
 
 
-def vehicle_street(
-    street: Street, max_load: float = MAX_SIMULATED_LOAD, stretch: float = 1.0
-) -> VehicleStreet:
+def vehicle_street(street: Street, max_load: float = MAX_SIMULATED_LOAD) -> VehicleStreet:
     """Calibrate every link of a street, and give it the traffic that can reach it.
 
-    No link is above a v/c of `max_load`. Every link is `stretch` times as long as it is, which
-    shows what the offsets do if the drive between signals takes longer or less long than planned.
+    No link is above a v/c of `max_load`.
     """
     links: list[StreetLink] = []
     for link in metered(street):
-        model, _ = fitted(replace(link, length=stretch * link.length))
+        model, _ = fitted(link)
         demand = link.arrivals.demand
         kept = min(max_load * model.capacity * link.lanes / (demand or 1.0), 1.0)
         through = min(kept * link.arrivals.through_flow, links[-1].flow) if links else 0.0

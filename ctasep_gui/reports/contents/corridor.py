@@ -18,10 +18,9 @@ from ctasep_gui.reports.document import (
 from ctasep_gui.reports.json.corridor import of_corridor
 from ctasep_gui.reports.json.corridor_sumo import of_corridor_opinion
 from ctasep_gui.reports.tables.corridor import (
-    NOW,
-    RETIMED,
     approach_results_tables,
     directions_table,
+    named_plans,
     plans_table,
     timing_sheet,
 )
@@ -51,7 +50,7 @@ def _front_page(study: CorridorStudy, system: UnitSystem) -> Iterator[Block | No
     yield corridor_callout(study)
     if total := study.total:
         figures = investment_figures(total, study.prices).values()
-        yield Tiles({each.caption: each.text for each in figures})
+        yield Tiles({figure.caption: figure.text for figure in figures})
     yield steps_table(study, system)
     yield directions_table(study, system)
     yield plans_table(study, system)
@@ -60,11 +59,12 @@ def _front_page(study: CorridorStudy, system: UnitSystem) -> Iterator[Block | No
 
 def _diagrams(study: CorridorStudy, system: UnitSystem) -> Iterator[Block]:
     is_long = len(study.corridor.signals) > _MAX_SIGNALS_ON_HALF_A_PAGE
-    yield Heading("Time-space diagrams" if study.is_retimed else "Time-space diagram")
-    charts = [time_space_chart(study.corridor, system, NOW)] if study.is_retimed else []
-    title = RETIMED if study.is_retimed else NOW
+    yield Heading("Time-space diagrams" if study.retiming else "Time-space diagram")
+    now, title = (list(named_plans(study))[place] for place in (0, bool(study.retiming)))
+    charts = [time_space_chart(study.corridor, system, now)] if study.retiming else []
     title += ", with controls" if study.controls else ""
-    charts.append(time_space_chart(study.advised, system, title, with_controls=True))
+    proposed = (study.with_controls or study.proposed).corridor
+    charts.append(time_space_chart(proposed, system, title, with_controls=True))
     for chart in charts:
         yield ChartRow([chart], _WHOLE_PAGE_PIXELS if is_long else _HALF_PAGE_PIXELS, 1)
 
@@ -84,7 +84,7 @@ def _inputs(study: CorridorStudy, warnings: Sequence[str], system: UnitSystem) -
     if corridor.notes:
         yield Paragraph(corridor.notes)
     yield from corridor_input_tables(corridor, system)
-    if notes := [f"{each.name}: {each.notes}" for each in corridor.signals if each.notes]:
+    if notes := [f"{signal.name}: {signal.notes}" for signal in corridor.signals if signal.notes]:
         yield Bullets("Notes on the signals", notes)
     yield prices_table(study.prices, system)
     yield Attachment(f"{file_stem(corridor.name)}.yaml", corridor_yaml(corridor, None))

@@ -16,23 +16,24 @@ _OFFSETS = (
     "Robertson's cyclic flow profiles and platoon dispersion. The cycle, the splits and the "
     "phase order stay, and so does a locked offset. The vehicle model chooses among the best few "
     "plans, and measures the winner against today's plan with new random arrivals. New offsets "
-    f"are advised only if they save {MIN_BENEFIT_COST:g} times their cost or more, cover that "
-    "cost over the whole 95 % interval, and cut the cost of delay and wasted fuel by "
+    f"are advised only if they save {MIN_BENEFIT_COST:g} times their cost over the whole 95 % "
+    "interval, and cut the cost of delay and wasted fuel by "
     f"{100 * MIN_GAIN:g} % or more. Retiming is paid for at every signal of the street, and lasts "
     f"{RETIMING_YEARS} years. {OFFSETS_RANGE_METHOD}"
 )
 _MEASURES = (
     "All figures come from the vehicle model: cars and trucks that brake, accelerate and change "
     "lane, calibrated to each approach's saturation flow and green. Every plan meets the same "
-    "drivers. A stop is any fall below 5 km/h (3 mph), and delay is the time lost against a "
-    "driver's own desired speed. A trip's travel time is the drive from the first stop line to "
-    "the last at the limit, plus the delay of through traffic at every signal. Fuel is by the "
+    "drivers. A stop is any fall below 5 km/h (3 mph), and delay is the time that each signal "
+    "adds, compared with a constant green. A trip's travel time is the drive from the first stop "
+    "line to the last at the running speed, or else at the limit, plus all the time that through "
+    "traffic loses. Fuel is by the "
     "CIRCLES project's models (2023), and includes that of cruising; the range also prices the "
     "cars by the US EPA's MOVES and by Bowyer's model. The hour's totals are at the entered "
     "demand, and a year's are scaled to the hour's volume by any peak hour factor."
 )
 _CONTROLS = (
-    "Speed control is searched on the street with its advised offsets, at each approach that is "
+    "Speed control is searched on the street with its new offsets, at each approach that is "
     "under capacity. A control is kept only if, with the other controls in place, "
     f"{TESTS_OF_A_CONTROL}. An entered control is assessed as it is. {RANGE_METHOD}"
 )

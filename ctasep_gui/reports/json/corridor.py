@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ctasep_gui.reports.json.corridor_inputs import of_signals
 from ctasep_gui.reports.json.options import of_investment, of_option, of_prices
 from ctasep_gui.reports.json.values import Json, tidy, value_in, with_intervals
 from ctasep_gui.version import __version__
@@ -62,12 +63,12 @@ def _plan(plan: PlanFigures) -> Json:
     return totals | {
         "forward": _direction(plan.forward),
         "backward": _direction(plan.backward),
-        "approaches": [_approach(plan.corridor, each) for each in plan.approaches],
+        "approaches": [_approach(plan.corridor, approach) for approach in plan.approaches],
     }
 
 
-def _retiming(found: NewOffsets) -> Json:
-    return {"offsets_s": list(map(tidy, found.offsets))} | of_investment(found)
+def _retiming(plan: NewOffsets) -> Json:
+    return {"offsets_s": list(map(tidy, plan.offsets))} | of_investment(plan)
 
 
 def _control(corridor: Corridor, control: CorridorControl) -> Json:
@@ -83,7 +84,8 @@ def of_corridor(study: CorridorStudy) -> Json:
     """Return the object that `corridor --json` prints.
 
     `best_offset_s` is the advised offset, and so today's if no retiming is advised. `retiming` is
-    the best plan that was found, even if there is an objection to it.
+    the best plan that was found, even if there is an objection to it. `planned` and
+    `planned_retiming` say the same of the corridor's new offsets, which then count in `total`.
     """
     corridor, total = study.corridor, study.total
     return {
@@ -98,23 +100,18 @@ def of_corridor(study: CorridorStudy) -> Json:
         "is_retimed": study.is_retimed,
         "searched_controls": study.searched_controls,
         "signals": [
-            {
-                "id": signal.id,
-                "name": signal.name,
-                "at_m": value_in(signal.at, "m"),
-                "offset_s": value_in(signal.offset, "s"),
-                "best_offset_s": tidy(best),
-                "locked": signal.locked,
-                "tied_to": signal.tied_to,
-                "repeats": signal.repeats,
-            }
-            for signal, best in zip(corridor.signals, study.retimed.corridor.offsets, strict=True)
+            signal | {"best_offset_s": tidy(best)}
+            for signal, best in zip(
+                of_signals(corridor), study.retimed.corridor.offsets, strict=True
+            )
         ],
         "now": _plan(study.now),
         "retimed": _plan(study.retimed),
+        "planned": study.planned and _plan(study.planned),
+        "planned_retiming": study.planned_offsets and _retiming(study.planned_offsets),
         "with_controls": study.with_controls and _plan(study.with_controls),
         "retiming": study.new_offsets and _retiming(study.new_offsets),
-        "controls": [_control(corridor, each) for each in study.controls],
+        "controls": [_control(corridor, control) for control in study.controls],
         "total": total and of_investment(total),
         "prices": of_prices(study.prices),
         "warnings": words.warnings(study),

@@ -4,6 +4,7 @@ from ctasep_gui.reports.json.values import Json, of_estimate, tidy, with_interva
 from scenarios import CorridorStudy
 from scenarios.studies.corridor.sumo_check import (
     NOW,
+    PLANNED,
     RETIMED,
     WITH_CONTROLS,
     agreement_text,
@@ -31,7 +32,7 @@ def of_corridor_opinion(study: CorridorStudy, opinion: CorridorOpinion) -> Json:
     return {
         "drivers": [
             {"driver": result.fit.driver.name, "time_gap_s": tidy(result.fit.time_gap)}
-            | {name: _plan(result, name) for name in (NOW, RETIMED, WITH_CONTROLS)}
+            | {name: _plan(result, name) for name in (NOW, RETIMED, PLANNED, WITH_CONTROLS)}
             for result in opinion.drivers
         ],
         "runs": opinion.runs,

@@ -13,22 +13,21 @@ from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.corridor import words
 from scenarios.studies.corridor.figures import ApproachFigures, PlanFigures
 from scenarios.studies.corridor.study import CorridorStudy
+from scenarios.studies.corridor.sumo_check import plans_of
 from scenarios.to_models.street import corridor_street
 from units import UnitSystem, quantity
 from units.display import quantity_text
 from units.registry import in_unit
 
-NOW, RETIMED, WITH_CONTROLS = "Now", "Retimed", "With controls"
-
 
 def named_plans(study: CorridorStudy) -> dict[str, PlanFigures]:
-    """Return today's plan, and those that differ from it, by the names that head their columns."""
-    plans = {
-        NOW: study.now,
-        RETIMED: study.retimed if study.is_retimed else None,
-        WITH_CONTROLS: study.with_controls,
-    }
-    return {name: plan for name, plan in plans.items() if plan}
+    """Return today's plan and each step that is proposed, by the names that head their columns."""
+    return {plan_title(name): plan for name, plan in plans_of(study).items()}
+
+
+def plan_title(name: str) -> str:
+    """A plan's name as it heads a column or a chart, such as `With controls`."""
+    return name.replace("_", " ").capitalize()
 
 
 def _plans_header(study: CorridorStudy) -> list[str]:
@@ -40,8 +39,8 @@ def _compared(name: str, figures: Sequence[Estimate], decimals: int) -> list[Cel
     """A row with today's figure, and then each later plan's with its change from today's."""
     now, *later = figures
     row: list[Cell] = [name, Number(now.value, decimals)]
-    for each in later:
-        row += [Number(each.value, decimals), Number(words.percent_change(now, each), 0, True)]
+    for figure in later:
+        row += [Number(figure.value, decimals), Number(words.percent_change(now, figure), 0, True)]
     return row
 
 
@@ -58,7 +57,7 @@ def plans_table(study: CorridorStudy, system: UnitSystem) -> Table:
     note = "These are for an hour at the entered demand."
     if len(plans) > 1:
         note += " Each change is from now."
-    if study.with_controls and study.is_retimed:
+    if study.with_controls and study.retiming:
         note += " The controls stand on the retimed street."
     return Table("The whole street in an hour", _plans_header(study), rows, note)
 
@@ -78,7 +77,8 @@ def directions_table(study: CorridorStudy, system: UnitSystem) -> Table:
     note = (
         f"A trip passes all {len(corridor.signals)} signals, over "
         f"{system.text(corridor.signals[-1].at - corridor.signals[0].at)}. The band is the part of "
-        "each cycle in which a driver at the limit can meet every green."
+        "each cycle in which a driver who keeps to the running speed, or else the limit, can"
+        " meet every green."
     )
     return Table("A trip from end to end", _plans_header(study), rows, note)
 
@@ -96,21 +96,25 @@ def _green_starts(corridor: Corridor, direction: Direction) -> list[Cell]:
 
 def timing_sheet(study: CorridorStudy, system: UnitSystem) -> Table:
     """Tabulate each signal's old and new offset, as its controller takes them."""
-    old, new = study.corridor, study.retimed.corridor
+    old, new = study.corridor, study.proposed.corridor
     cycles = [in_unit(old.cycle, "s") / signal.repeats for signal in old.signals]
     columns: dict[str, Sequence[Cell]] = {"Signal": [signal.name for signal in old.signals]}
     if any(signal.id not in (None, signal.name) for signal in old.signals):
         columns["ID"] = [signal.id for signal in old.signals]
     columns["Cycle (s)"] = offset_cells(cycles)
-    columns["Old offset (s)" if study.is_retimed else "Offset (s)"] = offset_cells(old.offsets)
+    columns["Old offset (s)" if study.retiming else "Offset (s)"] = offset_cells(old.offsets)
     marked = {(row, len(columns)) for row in words.moved_signals(study)}
-    if study.is_retimed:
+    if study.retiming:
         columns["New offset (s)"] = offset_cells(new.offsets)
         shifts = [
             (after - before + cycle / 2) % cycle - cycle / 2
             for before, after, cycle in zip(old.offsets, new.offsets, cycles, strict=True)
         ]
         columns["Shift (s)"] = offset_cells(shifts, signed=True)
+    if study.is_adjusted and study.is_retimed:
+        columns["Advised offset (s)"] = offset_cells(study.retimed.corridor.offsets)
+    if any(references := [signal.offset_reference for signal in old.signals]):
+        columns["Offset refers to"] = references
     for direction in old.travel_directions:
         columns[f"{heading(old, direction)} green starts (s)"] = _green_starts(new, direction)
     if any(conditions := [offset_conditions(signal) for signal in old.signals]):
@@ -119,10 +123,10 @@ def timing_sheet(study: CorridorStudy, system: UnitSystem) -> Table:
         f"Key in each new offset in place of the old one. The {quantity_text(old.cycle)} cycle, "
         "the splits, the phase order and each offset's reference point stay as they are. As a "
         "check, the greens then start at the given seconds of the common clock."
-        if study.is_retimed
+        if study.retiming
         else "No offset is to change. The greens start at the given seconds of the common clock."
     )
-    if study.is_retimed and any(signal.repeats > 1 for signal in old.signals):
+    if study.retiming and any(signal.repeats > 1 for signal in old.signals):
         note += " Where a signal has a shorter cycle, offsets that differ by that cycle are alike."
     approaches = (link for way in old.travel_directions for link in corridor_street(old, way))
     if any(link.signal.green_varies for link in approaches):
@@ -156,10 +160,10 @@ def approach_results_table(study: CorridorStudy, direction: Direction, system: U
         if now.direction != direction:
             continue
         queues = enumerate(under_plans, len(header) - len(plans))
-        marked |= {(len(rows), column) for column, each in queues if each.spills_back}
+        marked |= {(len(rows), column) for column, line in queues if line.spills_back}
         marked |= {(len(rows), 1)} if now.v_c > 1 else set()
-        by_plan = [_approach_cells(each, system) for each in under_plans]
-        cells = (own[measure] for measure in range(len(measures)) for own in by_plan)
+        by_plan = [_approach_cells(figures, system) for figures in under_plans]
+        cells = (plan[measure] for measure in range(len(measures)) for plan in by_plan)
         rows.append([corridor.signals[now.signal].name, Number(now.v_c, 2), *cells])
     note = "The delay is a vehicle's mean, and the queue is exceeded in one cycle of 20."
     if marked:

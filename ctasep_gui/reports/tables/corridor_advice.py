@@ -1,6 +1,5 @@
 """What to do on a corridor and what that is worth, as tables. Money has two digits."""
 
-from dataclasses import replace
 from itertools import groupby
 
 from ctasep_gui.reports.document import Callout, Cell, Number, Table
@@ -11,7 +10,7 @@ from scenarios.studies.advising.worth import Confidence, Investment
 from scenarios.studies.corridor import words
 from scenarios.studies.corridor.new_offsets import RETIMING_YEARS
 from scenarios.studies.corridor.site_controls import CorridorControl
-from scenarios.studies.corridor.study import CorridorStudy
+from scenarios.studies.corridor.study import CorridorStudy, sum_of
 from units import UnitSystem
 from units.display import count_text
 
@@ -24,25 +23,27 @@ def corridor_callout(study: CorridorStudy) -> Callout:
     return Callout(words.headline(study), words.explanation(study))
 
 
-def _sum_of(study: CorridorStudy, controls: list[CorridorControl]) -> Investment:
-    total = replace(study, new_offsets=None, controls=tuple(controls)).total
-    assert total is not None
-    return total
-
-
 def _steps(study: CorridorStudy, system: UnitSystem) -> list[tuple[str, Investment]]:
     """Each thing to do and its worth: the offsets, then the firm controls, then the trials."""
     steps: list[tuple[str, Investment]] = []
-    if study.new_offsets and study.is_retimed:
-        steps.append((words.retiming_step(study), study.new_offsets))
+    if study.retiming:
+        steps.append((words.retiming_step(study), study.retiming))
     paying = sorted(
         study.paying_controls,
-        key=lambda each: (each.option.confidence is Confidence.TRIAL, -each.option.worth.likely),
+        key=lambda control: (
+            control.option.confidence is Confidence.TRIAL,
+            -control.option.worth.likely,
+        ),
     )
-    if len(paying) <= _MAX_CONTROLS_AS_STEPS:
-        return steps + [(words.control_step(study, [x], system), x.option) for x in paying]
-    groups = [list(group) for _, group in groupby(paying, lambda each: each.option.confidence)]
-    return steps + [(words.control_step(study, x, system), _sum_of(study, x)) for x in groups]
+    groups = [[control] for control in paying]
+    if len(paying) > _MAX_CONTROLS_AS_STEPS:
+        groups = [
+            list(group) for _, group in groupby(paying, lambda control: control.option.confidence)
+        ]
+    for group in groups:
+        if worth := sum_of([control.option for control in group]):
+            steps.append((words.control_step(study, group, system), worth))
+    return steps
 
 
 def _worth_columns(
@@ -64,8 +65,8 @@ def steps_table(study: CorridorStudy, system: UnitSystem) -> Table | None:
         findings.append("")
     names, cells = _worth_columns([worth for _, worth in steps], study.prices.currency)
     rows = [
-        [text, finding, *own]
-        for (text, _), finding, own in zip(steps, findings, cells, strict=True)
+        [text, finding, *figures]
+        for (text, _), finding, figures in zip(steps, findings, cells, strict=True)
     ]
     note = (
         "The net benefit is a year's saving of time, fuel and CO2, less a year's cost. A step is "
@@ -82,18 +83,20 @@ def controls_table(study: CorridorStudy, system: UnitSystem) -> Table | None:
     """Tabulate each control's place, setting and worth. None if there are no controls."""
     if not study.controls:
         return None
-    names, cells = _worth_columns([x.option for x in study.controls], study.prices.currency)
+    names, cells = _worth_columns(
+        [control.option for control in study.controls], study.prices.currency
+    )
     rows = [
         [
             _place(study, control),
-            f"{control.option.kind.label}{' as entered' * control.is_entered}: "
+            f"{control.option.kind.label}{' as entered' if control.is_entered else ''}: "
             + control.option.setting.text(system),
             option_words.finding(control.option),
-            *own,
+            *figures,
         ]
-        for control, own in zip(study.controls, cells, strict=True)
+        for control, figures in zip(study.controls, cells, strict=True)
     ]
-    offsets = "new" if study.is_retimed else "present"
+    offsets = "new" if study.retiming else "present"
     note = (
         f"Each control is priced with the {offsets} offsets, and with the other controls in place. "
         + option_words.RANGE_METHOD
@@ -106,9 +109,12 @@ def control_timetables(study: CorridorStudy, system: UnitSystem) -> list[Table]:
     """Return the timetable of each timed sign that pays."""
     tables = (
         timetables_table(
-            each.option.timetables, each.option.setting, system, f"Sign at {_place(study, each)}"
+            control.option.timetables,
+            control.option.setting,
+            system,
+            f"Sign at {_place(study, control)}",
         )
-        for each in study.paying_controls
+        for control in study.paying_controls
     )
     return [table for table in tables if table]
 
@@ -119,19 +125,23 @@ def worth_details_table(study: CorridorStudy, system: UnitSystem) -> Table | Non
     The best offsets are shown even if they are not advised. None if there is nothing to show.
     """
     columns: dict[str, Investment] = {}
-    if found := study.new_offsets:
-        columns["New offsets" if study.is_retimed else "Best offsets found, not advised"] = found
-    if study.paying_controls:
-        columns["Speed controls"] = _sum_of(study, study.paying_controls)
+    if study.planned_offsets:
+        columns["Planned offsets"] = study.planned_offsets
+    if study.new_offsets and (study.is_adjusted or not study.planned_offsets):
+        advised = "Advised offsets" if study.planned else "New offsets"
+        columns[advised if study.is_retimed else "Best offsets found, not advised"] = (
+            study.new_offsets
+        )
+    spreads = [f"{RETIMING_YEARS} years for the offsets"] if columns else []
+    if controls := sum_of([control.option for control in study.paying_controls]):
+        columns["Speed controls"] = controls
+        spreads.append(f"{count_text(controls.life, 'year')} for a control")
     if not columns:
         return None
     measures, money = columns.values(), f"({study.prices.currency} a year)"
-    rows = saving_rows([each.year for each in measures], system)
-    rows.append([f"Saving {money}", *(Number.of(each.year.money, 0) for each in measures)])
-    rows.append([f"Cost {money}", *(Number(each.cost, 0) for each in measures)])
-    life = count_text(study.prices.values["prices.life"], "year")
-    spreads = [f"{RETIMING_YEARS} years for the offsets"] if found else []
-    spreads += [f"{life} for a control"] if study.paying_controls else []
+    rows = saving_rows([measure.year for measure in measures], system)
+    rows.append([f"Saving {money}", *(Number.of(measure.year.money, 0) for measure in measures)])
+    rows.append([f"Cost {money}", *(Number(measure.cost, 0) for measure in measures)])
     note = (
         f"These are for the likely case, counting {words.hours_text(study)}. The cost is any "
         f"upkeep, plus the outlay spread with interest over {' and '.join(spreads)}. ± is the 95 % "

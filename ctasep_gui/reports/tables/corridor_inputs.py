@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ctasep_gui.reports.document import Cell, Number, Table
 from scenarios.definition.corridor import Corridor, CorridorSignal, Direction
 from scenarios.to_models.street import Link, corridor_street
-from units import UnitSystem, quantity
+from units import UnitSystem
 from units.display import brief_text, quantity_text
 from units.registry import in_unit
 
@@ -22,8 +22,8 @@ def offset_conditions(signal: CorridorSignal) -> str:
 
 def offset_cells(seconds: Sequence[float], signed: bool = False) -> list[Cell]:
     """Return times to key in: whole seconds, or all with a decimal if any of them needs one."""
-    decimals = int(any(round(each, 1) % 1 for each in seconds))
-    return [Number(each, decimals, signed) for each in seconds]
+    decimals = int(any(round(time, 1) % 1 for time in seconds))
+    return [Number(time, decimals, signed) for time in seconds]
 
 
 def corridors_table(corridors: Sequence[Corridor], system: UnitSystem) -> Table:
@@ -31,12 +31,12 @@ def corridors_table(corridors: Sequence[Corridor], system: UnitSystem) -> Table:
     rows: list[list[Cell]] = [
         [
             Number(number, 0),
-            each.name,
-            Number(len(each.signals), 0),
-            Number(system.magnitude(each.signals[-1].at - each.signals[0].at), 0),
-            Number(in_unit(each.cycle, "s")),
+            corridor.name,
+            Number(len(corridor.signals), 0),
+            Number(system.magnitude(corridor.signals[-1].at - corridor.signals[0].at), 0),
+            Number(in_unit(corridor.cycle, "s")),
         ]
-        for number, each in enumerate(corridors, 1)
+        for number, corridor in enumerate(corridors, 1)
     ]
     header = ["Number", "Corridor", "Signals", f"Length ({system.length})", "Cycle (s)"]
     return Table("Corridors", header, rows)
@@ -44,24 +44,32 @@ def corridors_table(corridors: Sequence[Corridor], system: UnitSystem) -> Table:
 
 def signals_table(corridor: Corridor, system: UnitSystem) -> Table:
     """Each signal's place and offset, and what limits a change of that offset."""
-    rows: list[list[Cell]] = [
-        [each.name, Number(system.magnitude(each.at), 0), offset, offset_conditions(each)]
-        for each, offset in zip(corridor.signals, offset_cells(corridor.offsets), strict=True)
-    ]
+    columns: dict[str, Sequence[Cell]] = {
+        "Signal": [signal.name for signal in corridor.signals],
+        f"Distance ({system.length})": [
+            Number(system.magnitude(signal.at), 0) for signal in corridor.signals
+        ],
+        "Offset (s)": offset_cells(corridor.offsets),
+        "New offset (s)": offset_cells(corridor.new_offsets or ()),
+        "Conditions": list(map(offset_conditions, corridor.signals)),
+    }
+    columns = {heading: cells for heading, cells in columns.items() if any(cells)}
     note = (
         f"The cycle is {quantity_text(corridor.cycle)}, and the plan runs for "
         f"{brief_text(corridor.hours)} of the day's hours."
     )
-    header = ["Signal", f"Distance ({system.length})", "Offset (s)", "Conditions"]
-    if not any(row[-1] for row in rows):
-        header, rows = header[:-1], [row[:-1] for row in rows]
-    return Table("Signals", header, rows, note)
+    return Table("Signals", list(columns), list(zip(*columns.values(), strict=True)), note)
 
 
 def approaches_table(corridor: Corridor, direction: Direction, system: UnitSystem) -> Table:
     """One direction's approaches in driving order."""
+    approaches = [signal.approach(direction) for signal in corridor.signals]
+    speeds = {"speed_limit": "Limit"}
+    if any(approach.running_speed is not None for approach in approaches):
+        speeds["speed"] = "Running speed"
 
     def row(link: Link) -> list[Cell]:
+        approach = approaches[link.signal.index]
         has_share = link.position > 0 and link.arrivals.demand > 0
         return [
             corridor.signals[link.signal.index].name,
@@ -69,14 +77,15 @@ def approaches_table(corridor: Corridor, direction: Direction, system: UnitSyste
             "always" if link.signal.always_green else Number(link.signal.shown_green),
             None if link.signal.always_green else Number(link.signal.yellow),
             Number(link.lanes, 0),
-            Number(system.magnitude(quantity(link.speed_limit, "m/s"))),
+            *(Number(system.magnitude(getattr(approach, name))) for name in speeds),
             Number(3600 * link.arrivals.demand, 0),
             Number(100 * link.arrivals.through_share, 0) if has_share else None,
             Number(3600 * link.saturation_flow, 0),
             Number(link.v_c, 2),
         ]
 
-    header = ["Signal", "Start (s)", "Green (s)", "Yellow (s)", "Lanes", f"Limit ({system.speed})"]
+    header = ["Signal", "Start (s)", "Green (s)", "Yellow (s)", "Lanes"]
+    header += [f"{label} ({system.speed})" for label in speeds.values()]
     header += ["Demand (veh/h)", "Through (%)", "Saturation flow (veh/h a lane)", "v/c"]
     note = (
         "A green's start counts from its signal's offset. The through share came straight through "
@@ -89,5 +98,5 @@ def approaches_table(corridor: Corridor, direction: Direction, system: UnitSyste
 
 def corridor_input_tables(corridor: Corridor, system: UnitSystem) -> list[Table]:
     """The signals, and then each direction's approaches."""
-    approaches = (approaches_table(corridor, each, system) for each in corridor.travel_directions)
+    approaches = (approaches_table(corridor, way, system) for way in corridor.travel_directions)
     return [signals_table(corridor, system), *approaches]

@@ -1,9 +1,10 @@
 """SUMO's second opinion on a corridor as a table, with a column for each model."""
 
 from ctasep_gui.reports.document import Cell, Number, Table
+from ctasep_gui.reports.tables.corridor import plan_title
 from scenarios import CorridorStudy
 from scenarios.studies.corridor.sumo_check import (
-    NOW,
+    PLANNED,
     RETIMED,
     WITH_CONTROLS,
     agreement_text,
@@ -12,8 +13,11 @@ from scenarios.studies.corridor.sumo_check import (
 )
 from scenarios.sumo.opinion import CorridorOpinion
 
-_PLANS = {NOW: "now", RETIMED: "retimed", WITH_CONTROLS: "with controls"}
-_STEPS = {RETIMED: "change by retiming", WITH_CONTROLS: "change by the controls"}
+_STEPS = {
+    RETIMED: "change by retiming",
+    PLANNED: "change by the plan",
+    WITH_CONTROLS: "change by the controls",
+}
 _ROWS = (  # our field, SUMO's field, name, unit, decimals
     ("delay", "delay_veh_h", "Delay", " (vehicle-hours)", 1),
     ("stops", "stops", "Stops", "", 0),
@@ -35,7 +39,7 @@ def corridor_sumo_table(study: CorridorStudy, opinion: CorridorOpinion) -> Table
             cells = [
                 Number.of(estimate, decimals) for estimate in (getattr(figures, field), *theirs)
             ]
-            rows.append([f"{name}, {_PLANS[plan]}{unit}", *cells])
+            rows.append([f"{name}, {plan_title(plan).lower()}{unit}", *cells])
         for plan, plan_checks in checks.items():
             for check in (check for check in plan_checks if check.measure.field == field):
                 cells = [

@@ -70,7 +70,7 @@ class CorridorFiling(DocumentFiling[Corridor]):
         study: CorridorStudy | None = None,
         signal: int | None = None,
     ) -> bool:
-        """Open a corridor that was found in a network file, to which Export can write back.
+        """Open a corridor that was found in a network file, to which offsets can be written.
 
         A `study` that is finished already shows at once, and `signal` is the one to select.
         """

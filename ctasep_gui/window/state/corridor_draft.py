@@ -44,8 +44,6 @@ class CorridorDraft(EntryDraft[Corridor]):
     origin: Origin | None = None
     """What was imported, or made up for a new street. None if the user entered everything."""
 
-    _before_moves: Corridor | None = None
-
     @property
     def corridor(self) -> Corridor | None:
         """The corridor, or None while its entries have problems."""
@@ -67,20 +65,12 @@ class CorridorDraft(EntryDraft[Corridor]):
         names = (name[0].upper() + name[1:] for name in direction_names(given))
         return dict(zip(Direction, names, strict=True))
 
-    @property
-    def offsets_before_moves(self) -> tuple[float, ...] | None:
-        """The offsets before the first move on the diagram, while the cycle and the signals' places
-        are still the same."""
-        before, now = self._before_moves, self.content
-        if before is None or now is None or before.cycle != now.cycle:
-            return None
-        is_alike = [old.at for old in before.signals] == [new.at for new in now.signals]
-        return before.offsets if is_alike else None
-
-    def start_moving(self) -> None:
-        """Note the offsets as they stand, unless those before an earlier move still hold."""
-        if self.offsets_before_moves is None:
-            self._before_moves = self.content
+    def changes_to(self, corridor: Corridor) -> dict[str, str]:
+        """Return the entries that turn the draft's corridor into this one."""
+        before, after = self.content.entries() if self.content else {}, corridor.entries()
+        return {
+            key: after.get(key, "") for key in before | after if before.get(key) != after.get(key)
+        }
 
     def signal_name(self, index: int) -> str:
         """Return the signal's name, which defaults to its number."""
@@ -113,7 +103,7 @@ class CorridorDraft(EntryDraft[Corridor]):
         return place + f"{self.label(problem.key)} {problem.complaint}".strip()
 
     def _start(self, texts: dict[str, str], path: Path | None, caption: str) -> None:
-        self.network = self.origin = self._before_moves = None
+        self.network = self.origin = None
         super()._start(texts, path, caption)
 
     def _read(self, texts: Mapping[str, str], remarks: tuple[str, ...]) -> Corridor:

@@ -15,9 +15,8 @@ from ctasep_gui.workers.job import Job, State
 from ctasep_gui.workers.jobs import Jobs
 from scenarios import Corridor
 from scenarios.definition.corridor import Direction
-from scenarios.studies.corridor.figures import PlanFigures
 from scenarios.studies.corridor.paths import DirectionPaths, corridor_paths
-from scenarios.studies.corridor.study import CorridorStudy
+from scenarios.studies.corridor.study import CorridorStudy, with_added_controls
 from scenarios.to_models.flow_profiles import profile_street
 
 _EDITING_PAUSE_MILLISECONDS = 700
@@ -32,6 +31,7 @@ class PlanName(StrEnum):
 
     NOW = "Now"
     RETIMED = "Retimed"
+    PLANNED = "Planned"
     WITH_CONTROLS = "With controls"
 
 
@@ -52,8 +52,8 @@ def _inputs(corridor: Corridor | None) -> _Inputs:
     return frozenset((key, text) for key, text in entries if not _is_text(key))
 
 
-def _without_offsets(inputs: _Inputs) -> _Inputs:
-    return frozenset(entry for entry in inputs if not entry[0].endswith((".offset", ".locked")))
+def _without_plan(inputs: _Inputs) -> _Inputs:
+    return frozenset(entry for entry in inputs if not entry[0].endswith(".new_offset"))
 
 
 class CorridorStudies(QObject):
@@ -76,12 +76,11 @@ class CorridorStudies(QObject):
         self._draft, self._is_wanted, self._is_held = draft, False, False
         self._inputs: _Inputs = frozenset()
         self._remembered: dict[_Inputs, CorridorStudy] = {}
-        self._applied: dict[_Inputs, CorridorStudy] = {}
         self._traced: Traced | None = None
         self._pause = QTimer(self, singleShot=True, interval=_EDITING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._advance)
         draft.changed.connect(self._follow_draft)
-        draft.opened.connect(self._start)
+        draft.opened.connect(lambda: self._pause.start(0))
         self.offsets.changed.connect(self._follow_job)
         self.controls.changed.connect(self._follow_job)
 
@@ -91,41 +90,28 @@ class CorridorStudies(QObject):
         study, corridor = self._remembered.get(self._inputs), self._draft.corridor
         return replace(study, corridor=corridor) if study and corridor else None
 
-    @property
-    def applied(self) -> CorridorStudy | None:
-        """The study whose advice the draft follows unchanged, under its present name and notes."""
-        study = self._applied.get(self._inputs)
-        if study is None:
+    def applied(self, name: PlanName) -> Corridor | None:
+        """Return the draft with a plan's offsets as its new ones, and with the controls that were
+        found for those offsets. None if there is no such plan yet."""
+        study, corridor, plan = self.study, self._draft.corridor, self.plan(name)
+        if not (study and corridor and plan):
             return None
-        keys = (key for key in study.corridor.entries() | self._draft.texts if _is_text(key))
-        texts = {key: self._draft.texts.get(key) for key in keys}
-        return replace(study, corridor=study.corridor.changed(texts))
-
-    def apply(self) -> None:
-        """Put the study's new offsets and controls into the draft, as one step."""
-        if study := self.study:
-            # Against the plan that was studied, whose name and notes may since have been edited.
-            before, after = study.now.corridor.entries(), study.advised.entries()
-            keys = (key for key in before | after if before.get(key) != after.get(key))
-            self._draft.apply({key: after.get(key, "") for key in keys}, "Apply the advice")
-            self._applied = {self._inputs: study}
-            self.changed.emit()
+        if plan.offsets == study.proposed.corridor.offsets:
+            corridor = with_added_controls(corridor, study.controls)
+        return corridor.with_new_offsets(plan.offsets)
 
     def plan(self, name: PlanName) -> Corridor | None:
         """Return the corridor under a plan, or None if there is no such plan, or none yet."""
-        study = self._remembered.get(self._inputs)
-        if name is PlanName.NOW or study is None:
-            return self._draft.corridor if name is PlanName.NOW else None
-        if name is PlanName.RETIMED:
-            return study.retimed.corridor if study.is_retimed else None
-        return study.with_controls.corridor if study.with_controls else None
-
-    def simulated(self, offsets: tuple[float, ...]) -> PlanFigures | None:
-        """Return the draft's figures under these offsets, if a remembered study has them."""
-        street = _without_offsets(self._inputs)
-        for inputs, study in self._remembered.items():
-            if study.corridor.offsets == offsets and _without_offsets(inputs) == street:
-                return study.now
+        corridor, study = self._draft.corridor, self._remembered.get(self._inputs)
+        if corridor is None or name is PlanName.NOW:
+            return corridor
+        if name is PlanName.PLANNED:
+            return corridor.adopted() if corridor.new_offsets else None
+        if name is PlanName.WITH_CONTROLS:
+            return study.with_controls.corridor if study and study.with_controls else None
+        for inputs, study in self._remembered.items():  # the advice is the same under any plan
+            if study.is_retimed and _without_plan(inputs) == _without_plan(self._inputs):
+                return study.retimed.corridor
         return None
 
     def status(self) -> str:
@@ -172,10 +158,6 @@ class CorridorStudies(QObject):
             task = partial(corridor_paths, corridor, cycles_in_view(corridor))
             self.paths.start(lambda work, _: task(with_controls=with_controls, work=work))
         return self.paths.result
-
-    def _start(self) -> None:
-        self._applied = {}
-        self._pause.start(0)
 
     def _drop(self, *states: State) -> None:
         self._pause.start(_EDITING_PAUSE_MILLISECONDS)

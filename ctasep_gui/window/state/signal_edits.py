@@ -14,7 +14,7 @@ SignalTexts = dict[str, str]
 """One signal's entries by their names, such as `offset` and `forward.green`."""
 
 _USUAL_SPACING = {UnitSystem.METRIC: quantity(400, "m"), UnitSystem.US: quantity(1300, "ft")}
-_NOT_COPIED = ("name", "id", "at", "offset", "locked", "tied_to", "position", "notes")
+_NOT_COPIED = ("name", "id", "at", "offset", "new_offset", "locked", "tied_to", "position", "notes")
 _OF_ONE_SITE = (".vsl.", ".advice.", ".length", ".scenario")
 
 

@@ -142,6 +142,7 @@ def _corridor_values(chain: Chain, locks: Mapping[str, str]) -> dict[str, Any]:
             "id": junction.id,
             "at": at,
             "offset": rounded(clock.offset % cycle, "s", 3),
+            "offset_reference": clock.reference,
             "locked": True if lock else None,
             "tied_to": leader if leader != name else None,
             "repeats": repeats if repeats > 1 else None,

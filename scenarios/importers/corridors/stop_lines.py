@@ -39,6 +39,8 @@ class SignalClock(NamedTuple):
     """When the green starts on the network's common clock, or None if it is always green."""
     lock: str = ""
     """Why this offset must not be changed, if it must not."""
+    reference: str = ""
+    """The phase and the moment that the offset marks, in words, if the network says."""
 
 
 class Feed(NamedTuple):

@@ -19,6 +19,14 @@ TOUCHING_SECONDS = 0.15  # times are written to a tenth of a second
 
 _TIMINGS = {0: "fixed", 1: "actuated", 2: "actuated", 3: "coordinated"}
 _RECORDS = ("Start", "End", "MaxGreen", "MinGreen", "ActGreen", "Yellow", "AllRed", "BRP")
+_REFERENCES = {
+    "0": ("green", "whichever is later"),
+    "1": ("yellow", "whichever is earlier"),
+    "2": ("red after the all-red", "whichever is earlier"),
+    "3": ("green", "whichever is earlier"),
+    "4": ("flashing don't walk", "whichever is earlier"),
+}
+"""What each code of `Referenced To` marks. A `Reference Phase` of 206 names phases 2 and 6."""
 _MAX_NODES = 8
 
 
@@ -231,6 +239,18 @@ class Controllers:
     def offset(self, node: str) -> float:
         """The offset that is set in the node's controller, in seconds; 0 if the file has none."""
         return self._tables.number("Timeplans", "Offset", self.owner(node)) or 0
+
+    def reference(self, node: str) -> str:
+        """The moment that the node's offset marks, in words. Empty if the file does not say."""
+        moment, phases = (
+            self._tables.text("Timeplans", record, self.owner(node)).strip()
+            for record in ("Referenced To", "Reference Phase")
+        )
+        if moment not in _REFERENCES or not phases.isdecimal() or not int(phases):
+            return ""
+        (aspect, which), (first, second) = _REFERENCES[moment], divmod(int(phases), 100)
+        named = f"phase {first} or {second}, {which}" if first else f"phase {second}"
+        return f"start of {aspect} of {named}"
 
     def is_master(self, node: str) -> bool:
         """Whether the node's controller is the one from which the others' offsets are counted."""

@@ -92,7 +92,9 @@ def _clock(node: str, start: float | None, controllers: Controllers) -> SignalCl
     if not controller.on_clock:
         raise Unrepresentable("The file does not say when its phases start.")
     lock = _IS_MASTER if controllers.is_master(node) else ""
-    return SignalClock(controller.cycle, controllers.offset(node), start, lock)
+    return SignalClock(
+        controller.cycle, controllers.offset(node), start, lock, controllers.reference(node)
+    )
 
 
 def _timed(

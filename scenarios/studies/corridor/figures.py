@@ -21,7 +21,7 @@ class ApproachFigures:
     """The demand in veh/h, as entered."""
     v_c: float
     delay: Estimate | None
-    """The seconds a vehicle, beyond driving from the signal before at its own desired speed."""
+    """The seconds a vehicle, beyond what the same link takes if its signal stays green."""
     stopped_share: Estimate | None
     """The share of vehicles that stop, from 0 to 1."""
     queue_95: float | None
@@ -35,10 +35,10 @@ class DirectionFigures:
     """A trip through all the signals in one direction."""
 
     travel_time: Estimate
-    """The seconds from the first stop line to the last: the drive at the limit, plus all delay."""
+    """The seconds from the first stop line to the last: the free drive, plus all delay."""
     stops_per_trip: Estimate
     band: float
-    """The seconds of each cycle in which a driver at the limit can meet every green."""
+    """The seconds of each cycle in which a driver at the running speed can meet every green."""
     delay: Estimate
     """The delay of all of this direction's traffic, in vehicle-hours."""
 
@@ -64,6 +64,6 @@ class PlanFigures:
 
     def direction(self, direction: Direction) -> DirectionFigures:
         """The figures of a direction in which the street is driven."""
-        found = self.forward if direction == Direction.FORWARD else self.backward
-        assert found is not None
-        return found
+        figures = self.forward if direction == Direction.FORWARD else self.backward
+        assert figures is not None
+        return figures

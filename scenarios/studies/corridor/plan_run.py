@@ -14,15 +14,33 @@ from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CO2, DELAY, FUEL, STOPS, VEHICLES, Tally, Weights, queue_95
 from core.vehicles.street import JUNCTION, TimedControls, VehicleStreet
 from core.vehicles.traffic import PERIOD
-from core.vehicles.trial import Stream, Trial
-from scenarios.definition.corridor import Corridor, Direction
+from core.vehicles.trial import Stream, Trial, delay_on_green
+from scenarios.definition.corridor import Corridor, CorridorApproach, Direction
 from scenarios.studies.corridor.figures import ApproachFigures, DirectionFigures, PlanFigures
-from scenarios.to_models.flow_profiles import profile_street
-from scenarios.to_models.street import Street, corridor_street
+from scenarios.to_models.flow_profiles import band_street
+from scenarios.to_models.street import Link, Street, corridor_street
 from scenarios.to_models.vehicle_model import MAX_SIMULATED_LOAD, vehicle_street
 
-_BLOCK_REPLICAS, _MAX_BLOCKS = 8, 12
-_LONGEST_LEAD_IN = 2000.0
+_BLOCK_REPLICAS = 8  # quarters of an hour that one task runs
+_MAX_BLOCKS = 12
+_LONGEST_LEAD_IN = 2000.0  # m
+
+
+class Pace(NamedTuple):
+    """How many times as long as planned the drives between signals take."""
+
+    at_a_running_speed: float
+    at_the_limit: float
+
+    def of(self, approach: CorridorApproach) -> float:
+        """The factor on the road to one stop line."""
+        return self.at_the_limit if approach.running_speed is None else self.at_a_running_speed
+
+
+AS_PLANNED = Pace(1.0, 1.0)
+FAST = Pace(0.9, 0.9)
+SLOW = Pace(1.1, 1.25)
+"""Traffic often runs well under the limit, as at 19 to 27 mph on Atlanta's Peachtree Street."""
 
 
 class _Block(NamedTuple):
@@ -84,6 +102,18 @@ class DirectionRun:
         level = float(self.hourly(weights, cruising).sum(axis=0).mean())
         return mean(self.hourly(weights).sum(axis=0)).scaled(1, level)
 
+    def _on_green(self, link: int) -> float:
+        """The seconds of a vehicle's time on a link that are lost without its signal, too."""
+        lost = self.tally.only(link).per_vehicle(DELAY)
+        on_green = delay_on_green(self.simulated, link, lead_in(self.simulated))
+        return min(on_green, lost.value) if lost else 0.0
+
+    def delay(self) -> Estimate:
+        """The vehicle-hours of delay in an hour: the sum of what each signal adds."""
+        links = enumerate(self.simulated.links)
+        on_green = sum(link.flow * self._on_green(index) for index, link in links)
+        return self.total(DELAY).scaled(1 / 3600, -on_green)
+
     def _per_trip(self, weights: Weights) -> Estimate:
         through = Tally.joined([block.through for block in self.blocks])
         # Where nobody comes straight through, a trip fares like those who turn in.
@@ -100,7 +130,7 @@ class DirectionRun:
             self._per_trip(DELAY).scaled(1, driving),
             self._per_trip({STOPS: 1}),
             band,
-            self.total(DELAY).scaled(1 / 3600),
+            self.delay(),
         )
 
     def approaches(self, direction: Direction) -> list[ApproachFigures]:
@@ -119,7 +149,7 @@ class DirectionRun:
                     direction=direction,
                     demand=3600 * link.arrivals.demand,
                     v_c=link.v_c,
-                    delay=delay if is_all_there else None,
+                    delay=delay.scaled(1, -self._on_green(index)) if is_all_there else None,
                     stopped_share=stopped if is_all_there else None,
                     queue_95=queue if is_all_there else None,
                     spills_back=spills_back,
@@ -146,7 +176,7 @@ class PlanRun:
         def total(weights: Weights) -> Estimate:
             return weighted_sum((1, run.total(weights)) for run in self.directions.values())
 
-        street = profile_street(self.corridor)
+        street = band_street(self.corridor)
         bands = {
             Direction.FORWARD: through_band(street, FORWARD),
             Direction.BACKWARD: through_band(street, BACKWARD),
@@ -157,7 +187,7 @@ class PlanRun:
         }
         return PlanFigures(
             corridor=self.corridor,
-            delay=total(DELAY).scaled(1 / 3600),
+            delay=weighted_sum((1, run.delay()) for run in self.directions.values()),
             stops=total({STOPS: 1}),
             fuel=total({FUEL[FuelModel.CIRCLES]: 1e-3}),
             co2=total({CO2[FuelModel.CIRCLES]: 1e-3}),
@@ -182,15 +212,26 @@ def run_plan(
     *,
     controls: Mapping[Direction, TimedControls] | None = None,
     max_load: float = MAX_SIMULATED_LOAD,
-    stretch: float = 1.0,
+    pace: Pace = AS_PLANNED,
+    traffic_share: float = 1.0,
     in_detail: bool = True,
 ) -> PlanRun:
     """Run about so many vehicles over each link. Only a run `in_detail` has `figures`.
 
-    `max_load` and `stretch` are those of `vehicle_street`.
+    `max_load` is that of `vehicle_street`, and every demand is multiplied by `traffic_share`. A
+    `pace` makes the roads longer or shorter, so that the drivers stay the same.
     """
-    entered = {way: corridor_street(corridor, way) for way in corridor.travel_directions}
-    streets = {way: vehicle_street(street, max_load, stretch) for way, street in entered.items()}
+
+    def changed(link: Link, way: Direction) -> Link:
+        stretch = pace.of(corridor.signals[link.signal.index].approach(way))
+        arrivals = replace(link.arrivals, demand=traffic_share * link.arrivals.demand)
+        return replace(link, length=stretch * link.length, arrivals=arrivals)
+
+    entered = {
+        way: tuple(changed(link, way) for link in corridor_street(corridor, way))
+        for way in corridor.travel_directions
+    }
+    streets = {way: vehicle_street(street, max_load) for way, street in entered.items()}
 
     def block_count(street: VehicleStreet) -> int:
         in_a_replica = PERIOD * float(np.mean([link.flow for link in street.links]))

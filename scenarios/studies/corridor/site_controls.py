@@ -29,6 +29,7 @@ from scenarios.studies.advising.worth import (
     money_objection,
 )
 from scenarios.studies.approach.vehicles import ROUGH, vehicle_study
+from scenarios.studies.corridor.new_offsets import hours_of_demand
 from scenarios.studies.corridor.overloads import blocked_links
 from scenarios.studies.corridor.plan_run import DirectionRun, lead_in
 from scenarios.to_models.controls import ControlKind, ControlSetting
@@ -103,7 +104,7 @@ class ControlSearch:
     ) -> None:
         self._corridor, self._direction, self._run = corridor, direction, run
         self._street, self._prices, self._stream = run.simulated, prices, stream
-        self._daily = corridor.hours * run.in_a_real_hour({VEHICLES: 1}).mean(axis=1)
+        self._daily = hours_of_demand(corridor) * run.in_a_real_hour({VEHICLES: 1}).mean(axis=1)
         settings = _entered_settings(corridor, direction)
         self.entered = {
             link: _Choice(*settings[link], timed)
@@ -128,7 +129,7 @@ class ControlSearch:
     def _hopeful_kinds(self, link: int, scenario: Scenario) -> list[ControlKind]:
         prices, fuel_rows = self._prices, (FUEL[FuelModel.CIRCLES], CO2[FuelModel.CIRCLES])
         hourly = self._run.in_a_real_hour({row: prices.weights[row] for row in fuel_rows})[link]
-        wasted = float(hourly.mean()) * self._corridor.hours * prices.days
+        wasted = float(hourly.mean()) * hours_of_demand(self._corridor) * prices.days
 
         def could_pay(kind: ControlKind) -> bool:
             equipped = scenario.equipped_share if kind is ControlKind.IN_VEHICLE else 1.0
@@ -155,13 +156,13 @@ class ControlSearch:
         level, stream = self._level(link, self.entered), self._stream.branch(link, _SEARCH)
         search = SettingSearch(scenario, [level], self._prices, stream)
         compliance = likely_compliance(scenario)
-        found = [search.best(grid, work.part(0, 0), compliance) for grid in hopeful]
-        if not (settings := [setting for setting, could_pay in found if could_pay]):
+        results = [search.best(grid, work.part(0, 0), compliance) for grid in hopeful]
+        if not (settings := [setting for setting, could_pay in results if could_pay]):
             return None
         trial = self._trial(link, self.entered)
         tried = [Appraisal(scenario, setting, trial, work.part(0, 0)) for setting in settings]
-        paying = [each for each in tried if not money_objection(each.year.money, each.cost)]
-        best = max(paying, key=lambda each: each.year.money.value - each.cost, default=None)
+        paying = [one for one in tried if not money_objection(one.year.money, one.cost)]
+        best = max(paying, key=lambda one: one.year.money.value - one.cost, default=None)
         return _choice(self._street, link, scenario, best.setting) if best else None
 
     def _option(self, link: int, chosen: dict[int, _Choice], work: Work) -> Option:
@@ -170,10 +171,10 @@ class ControlSearch:
         street = self._street.part(self._neighbours(link).start, link)
         site = Site(street, street.last, self._stream.seed, precision=ROUGH)
         control = setting.control(scenario, appraisal.compliance)
-        found = site.compare(
+        compared = site.compare(
             site.without_control(work.part(0.3, 0.4)), control, timed, work.part(0.4, 0.5)
         )
-        option = appraisal.option(vehicle_study(setting, found), work.part(0.5, 1))
+        option = appraisal.option(vehicle_study(setting, compared), work.part(0.5, 1))
         if setting.kind is not ControlKind.SIGN:
             return option
         cycle, demand = site.model.signal.cycle, 3600 * street.links[-1].flow
@@ -191,7 +192,7 @@ class ControlSearch:
                 worst = min(failing, key=lambda link: options[link].worth.likely)
                 del chosen[worst]
                 options = {
-                    n: each for n, each in options.items() if worst not in self._neighbours(n)
+                    n: option for n, option in options.items() if worst not in self._neighbours(n)
                 }
         return [
             CorridorControl(

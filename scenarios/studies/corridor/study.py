@@ -11,8 +11,9 @@ from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.savings import Saving
 from scenarios.studies.advising.worth import Investment, Worth
+from scenarios.studies.corridor.best_plan import best_plan
 from scenarios.studies.corridor.figures import PlanFigures
-from scenarios.studies.corridor.new_offsets import NewOffsets, best_plan, price_offsets
+from scenarios.studies.corridor.new_offsets import NewOffsets, price_offsets
 from scenarios.studies.corridor.overloads import without_savings_in_queues
 from scenarios.studies.corridor.plan_run import PlanRun, run_plan
 from scenarios.studies.corridor.site_controls import (
@@ -36,9 +37,31 @@ class Misfit(NamedTuple):
     saturation_flow: float
 
 
+def sum_of(parts: Sequence[Investment]) -> Investment | None:
+    """Several measures on one street as one, or None if there are none."""
+    if not parts:
+        return None
+    saved = (
+        weighted_sum((1, getattr(part.year, name)) for part in parts)
+        for name in ("stops", "hours", "fuel", "co2", "money")
+    )
+    return Investment(
+        year=Saving(max(part.year.vehicles for part in parts), *saved),
+        outlay=sum(part.outlay for part in parts),
+        upkeep=sum(part.upkeep for part in parts),
+        life=max(part.life for part in parts),
+        cost=sum(part.cost for part in parts),
+        worth=sum((part.worth for part in parts), Worth()),
+    )
+
+
 @dataclass(frozen=True)
 class CorridorStudy:
-    """A corridor as it runs now, with new offsets, and with speed control on top of those."""
+    """A corridor under today's offsets, the advised ones and the user's, and with speed control.
+
+    What is *proposed* is the user's plan if the corridor has one, and else the advice. The
+    controls stand on that, and the total is that of both.
+    """
 
     corridor: Corridor
     prices: Prices
@@ -50,14 +73,35 @@ class CorridorStudy:
     new_offsets: NewOffsets | None
     """The best offsets that were found, advised or not. None if they are today's."""
     controls: tuple[CorridorControl, ...] = ()
-    """The controls that pay on the retimed street, and any that were entered."""
+    """The controls that pay under the proposed offsets, and any that were entered."""
     with_controls: PlanFigures | None = None
-    """All of `controls` at once on the retimed street. None if there are none."""
+    """All of `controls` at once under the proposed offsets. None if there are none."""
     searched_controls: bool = False
     """False if only the offsets were asked for, or while the search is still to come."""
     misfits: dict[tuple[int, Direction], Misfit] = field(default_factory=dict)
     """The approaches that could not be calibrated fully, by signal and direction. They are kept
     here because calibrating again takes seconds in any other process."""
+    planned: PlanFigures | None = None
+    """The figures under the user's new offsets. None if the corridor has none."""
+    planned_offsets: NewOffsets | None = None
+    """What the user's new offsets are worth, even if that is a loss. None if they move nothing."""
+
+    @property
+    def proposed(self) -> PlanFigures:
+        """The figures under the proposed offsets."""
+        return self.planned or self.retimed
+
+    @property
+    def retiming(self) -> NewOffsets | None:
+        """What the proposed offsets are worth. None if they are today's."""
+        if self.planned:
+            return self.planned_offsets
+        return self.new_offsets if self.is_retimed else None
+
+    @property
+    def is_adjusted(self) -> bool:
+        """Whether the user's plan differs from the advice."""
+        return self.proposed.corridor.offsets != self.retimed.corridor.offsets
 
     @property
     def is_retimed(self) -> bool:
@@ -67,32 +111,19 @@ class CorridorStudy:
     @property
     def paying_controls(self) -> list[CorridorControl]:
         """The controls that are advised."""
-        return [each for each in self.controls if each.option.objection is None]
+        return [control for control in self.controls if control.option.objection is None]
 
     @property
     def advised(self) -> Corridor:
-        """The corridor with the advice applied. Entered controls stay in it."""
-        return (self.with_controls or self.retimed).corridor
+        """The corridor with the advised offsets as today's, and with all of `controls`."""
+        controlled = (self.with_controls or self.retimed).corridor
+        return controlled.with_offsets(self.retimed.corridor.offsets)
 
     @property
     def total(self) -> Investment | None:
-        """The new offsets and the paying controls together. None means: do nothing."""
-        parts: list[Investment] = [each.option for each in self.paying_controls]
-        parts += [self.new_offsets] if self.new_offsets and self.is_retimed else []
-        if not parts:
-            return None
-        saved = (
-            weighted_sum((1, getattr(each.year, name)) for each in parts)
-            for name in ("stops", "hours", "fuel", "co2", "money")
-        )
-        return Investment(
-            year=Saving(max(each.year.vehicles for each in parts), *saved),
-            outlay=sum(each.outlay for each in parts),
-            upkeep=sum(each.upkeep for each in parts),
-            life=max(each.life for each in parts),
-            cost=sum(each.cost for each in parts),
-            worth=sum((each.worth for each in parts), Worth()),
-        )
+        """The proposed offsets and the paying controls together. None means: do nothing."""
+        options = [control.option for control in self.paying_controls]
+        return sum_of([*options, *filter(None, [self.retiming])])
 
     @property
     def net_benefit(self) -> Estimate:
@@ -102,9 +133,9 @@ class CorridorStudy:
 
 
 def _study_offsets(
-    corridor: Corridor, start: Corridor, seed: int, work: Work
+    corridor: Corridor, search_from: Sequence[float] | None, seed: int, work: Work
 ) -> tuple[CorridorStudy, PlanRun, PlanRun]:
-    """The study without speed control, today's run, and that of the offsets which it advises."""
+    """The study without speed control, today's run, and that of the proposed offsets."""
     prices, final = Prices.of(corridor), Stream(seed, (_FINAL,))
     approaches = {
         (link.signal.index, way): link
@@ -117,46 +148,51 @@ def _study_offsets(
         for place, (model, error) in zip(approaches, fits, strict=True)
         if error
     }
-    now = run_plan(corridor, final, _FINAL_VEHICLES, work.part(0.2, 0.4))
-    plan = best_plan(start, prices, Stream(seed, (_CHOICE,)), work.part(0.4, 0.8))
+    today = corridor.with_new_offsets(None)
+    now = run_plan(today, final, _FINAL_VEHICLES, work.part(0.2, 0.3))
+    start = today.with_offsets(today.offsets if search_from is None else search_from)
+    best = best_plan(start, prices, Stream(seed, (_CHOICE,)), work.part(0.3, 0.8))
+    runs, priced = {today.offsets: now}, dict[tuple[float, ...], NewOffsets]()
+    for plan, share in (best, work.part(0.8, 0.9)), (corridor.adopted(), work.part(0.9, 1)):
+        if plan.offsets not in runs:
+            run = run_plan(plan, final, _FINAL_VEHICLES, share.part(0, 0.5))
+            runs[plan.offsets] = run = without_savings_in_queues(run, now, prices.weights)
+            priced[plan.offsets] = price_offsets(now, run, prices, final, share.part(0.5, 1))
     figures = now.figures()
-    study = CorridorStudy(corridor, prices, seed, figures, figures, None, misfits=misfits)
-    if plan.offsets == corridor.offsets:
-        return study, now, now
-    retimed = run_plan(plan, final, _FINAL_VEHICLES, work.part(0.8, 0.9))
-    retimed = without_savings_in_queues(retimed, now, prices.weights)
-    study = replace(
-        study, new_offsets=price_offsets(now, retimed, prices, final, work.part(0.9, 1))
+    study = CorridorStudy(
+        corridor, prices, seed, figures, figures, priced.get(best.offsets), misfits=misfits
     )
-    if not study.is_retimed:
-        return study, now, now
-    return replace(study, retimed=retimed.figures()), now, retimed
+    if study.is_retimed:
+        study = replace(study, retimed=runs[best.offsets].figures())
+    if planned := corridor.new_offsets:
+        study = replace(study, planned=runs[planned].figures(), planned_offsets=priced.get(planned))
+    return study, now, runs[study.proposed.corridor.offsets]
 
 
 def _find_controls(
     run: PlanRun, prices: Prices, seed: int, searching: bool, work: Work
 ) -> list[CorridorControl]:
     searches = [
-        ControlSearch(run.corridor, way, own, prices, Stream(seed, (_CONTROLS, number)))
-        for number, (way, own) in enumerate(run.directions.items())
+        ControlSearch(run.corridor, way, traffic, prices, Stream(seed, (_CONTROLS, number)))
+        for number, (way, traffic) in enumerate(run.directions.items())
     ]
     sites = [(search, link) for search in searches if searching for link in search.open_links()]
     alone = list(
         work.part(0, 0.7).map(lambda site, share: site[0].best_alone(site[1], share), sites)
     )
-    found = []
+    controls = []
     for number, search in enumerate(searches):
         added = {
             link: best
-            for (own, link), best in zip(sites, alone, strict=True)
-            if best and own is search
+            for (searcher, link), best in zip(sites, alone, strict=True)
+            if best and searcher is search
         }
         start = 0.7 + 0.3 * number / len(searches)
-        found += search.together(added, work.part(start, start + 0.3 / len(searches)))
-    return found
+        controls += search.together(added, work.part(start, start + 0.3 / len(searches)))
+    return controls
 
 
-def _with_controls(corridor: Corridor, controls: list[CorridorControl]) -> Corridor:
+def with_added_controls(corridor: Corridor, controls: Sequence[CorridorControl]) -> Corridor:
     """The corridor with the added controls, and the compliance that they were priced at."""
     for control in controls:
         if not control.is_entered:
@@ -178,6 +214,7 @@ def study_corridor(
 ) -> CorridorStudy:
     """Find a corridor's best offsets, and then the speed control that still pays.
 
+    If the corridor has new offsets, they are measured too, and the controls stand on them.
     `offsets_only` leaves out the search for controls; entered ones are always assessed.
     `search_from` gives offsets, in s, to start from instead of today's. Locked signals keep them,
     as where a crossing street's plan moves one; savings are still measured from today's.
@@ -185,8 +222,7 @@ def study_corridor(
     """
     work, offsets_share = work or Work(), 0.9 if offsets_only else 0.3
     check_speed_limits(corridor)
-    start = corridor if search_from is None else corridor.with_offsets(search_from)
-    study, now, run = _study_offsets(corridor, start, seed, work.part(0, offsets_share))
+    study, now, run = _study_offsets(corridor, search_from, seed, work.part(0, offsets_share))
     if on_update:
         on_update(study)
     controls = _find_controls(
@@ -194,7 +230,7 @@ def study_corridor(
     )
     study = replace(study, controls=tuple(controls), searched_controls=not offsets_only)
     if controls:
-        advised = _with_controls(run.corridor, controls)
+        advised = with_added_controls(run.corridor, controls)
         timed = {
             way: timed_controls(controlled_street(advised, way))
             for way in advised.travel_directions

@@ -15,27 +15,39 @@ from scenarios.sumo.street import SumoCase
 from scenarios.to_models.street import corridor_street, metered
 from scenarios.to_models.vehicle_model import with_timetables
 
-NOW, RETIMED, WITH_CONTROLS = "now", "retimed", "with_controls"
-"""The names of the plans. The last two are run only if they are advised."""
+NOW = "now"
+RETIMED = "retimed"
+PLANNED = "planned"
+WITH_CONTROLS = "with_controls"
+"""The names of the plans. A user's planned offsets are run in place of the advised ones."""
 
+_OF_OFFSETS = (
+    ComparedMeasure("delay", "delay", "%", 10.0),
+    ComparedMeasure("stops", "stops", "%", 10.0),
+)
 _MEASURES = {
-    RETIMED: (
-        ComparedMeasure("delay", "delay", "%", 10.0),
-        ComparedMeasure("stops", "stops", "%", 10.0),
-    ),
+    RETIMED: _OF_OFFSETS,
+    PLANNED: _OF_OFFSETS,
     WITH_CONTROLS: (
         ComparedMeasure("stops", "stops", "%", 5.0),
         ComparedMeasure("delay", "delay", "%", 3.0),
         ComparedMeasure("co2", "CO2", "kg", 1.0, 0.5),  # fuel models differ twofold and more
     ),
 }
-_OPENINGS = {RETIMED: "For the new offsets", WITH_CONTROLS: "For the speed control"}
+_OPENINGS = {
+    RETIMED: "For the new offsets",
+    PLANNED: "For the planned offsets",
+    WITH_CONTROLS: "For the speed control",
+}
 
 
 def plans_of(study: CorridorStudy) -> dict[str, PlanFigures]:
-    """Return our own figures for today's plan and for each step of the advice, by name."""
-    plans = {NOW: study.now, RETIMED: study.retimed if study.is_retimed else None}
-    plans[WITH_CONTROLS] = study.with_controls
+    """Return our own figures for today's plan and for each step that is proposed, by name."""
+    plans = {
+        NOW: study.now,
+        PLANNED if study.planned else RETIMED: study.proposed if study.retiming else None,
+        WITH_CONTROLS: study.with_controls,
+    }
     return {name: figures for name, figures in plans.items() if figures}
 
 

@@ -8,9 +8,12 @@ from scenarios.definition.corridor import Corridor, Direction
 from scenarios.definition.corridor_entries import signal_key
 from scenarios.studies.advising import words
 from scenarios.studies.advising.advice_warnings import GENTLE_VSL, MIXED_CURRENCIES
-from scenarios.studies.advising.worth import Confidence, Objection
+from scenarios.studies.advising.worth import Confidence
 from scenarios.studies.approach.vehicle_words import listed
+from scenarios.studies.corridor.figures import PlanFigures
+from scenarios.studies.corridor.new_offsets import SHORTFALL, off_peak
 from scenarios.studies.corridor.overloads import blocked_links
+from scenarios.studies.corridor.plan_run import SLOW
 from scenarios.studies.corridor.site_controls import CorridorControl
 from scenarios.studies.corridor.study import CorridorStudy
 from scenarios.to_models.controls import ControlKind
@@ -18,7 +21,7 @@ from scenarios.to_models.input_warnings import InputWarning, about_the_complianc
 from scenarios.to_models.street import corridor_street, metered
 from scenarios.to_models.vehicle_model import MAX_SIMULATED_LOAD
 from units import UnitSystem
-from units.display import brief_text, count_text
+from units.display import brief_text, count_text, lower_first
 
 NOT_COUNTED = (
     "Only the street's through lanes are counted. Turns off the street, cross streets and "
@@ -26,8 +29,13 @@ NOT_COUNTED = (
 )
 OFFSETS_RANGE_METHOD = (
     "The range of the new offsets covers three fuel models, and drives between the signals that "
-    "take 10 % less or more time than at the limit."
+    "take 10 % less time or 25 % more, or 10 % more where a running speed is entered. The low case "
+    f"also saves {100 * SHORTFALL:g} % of today's cost less, since SUMO often finds a smaller cut."
 )
+_NOTICEABLE_RISE = 5
+"""In percent. A direction's stops or travel time that rise by less are not in the headline."""
+_NOTICEABLE_GAIN = 0.005
+"""A share of today's cost. Two plans whose gains differ by less are as good as each other."""
 _NOTICEABLE_FLOW = 10.0
 """In veh/h. Holding back less than this earns no warning."""
 _PLURALS = {
@@ -49,41 +57,77 @@ def percent_change(before: Estimate, after: Estimate) -> int:
 
 def moved_signals(study: CorridorStudy) -> list[int]:
     """The indices of the signals whose offset is to change."""
-    pairs = zip(study.corridor.offsets, study.retimed.corridor.offsets, strict=True)
+    pairs = zip(study.corridor.offsets, study.proposed.corridor.offsets, strict=True)
     return [index for index, (old, new) in enumerate(pairs) if old != new]
 
 
-def _effects(study: CorridorStudy) -> str:
-    now, retimed = study.now, study.retimed
+def _effects(now: PlanFigures, plan: PlanFigures) -> str:
     changes = {
-        "stops": percent_change(now.stops, retimed.stops),
-        "delay": percent_change(now.delay, retimed.delay),
+        "stops": percent_change(now.stops, plan.stops),
+        "delay": percent_change(now.delay, plan.delay),
     }
     cuts = [f"{name} by {-change} %" for name, change in changes.items() if change < 0]
     rises = [f"{name} by {change} %" for name, change in changes.items() if change > 0]
     clauses = [
         f"{verb} {listed(parts)}" for verb, parts in (("cut", cuts), ("raise", rises)) if parts
     ]
-    return ", but ".join(clauses) or "shift delay from one direction to the other"
+    return ", but ".join(clauses) or "leave the street's stops and delay as they are"
+
+
+def _worse_directions(study: CorridorStudy) -> Iterator[str]:
+    """A sentence for each direction of a two-way street whose trips the new offsets worsen."""
+    for direction in Direction if study.now.backward else ():
+        old, new = study.now.direction(direction), study.proposed.direction(direction)
+        changes = {
+            "stops": percent_change(old.stops_per_trip, new.stops_per_trip),
+            "travel time": percent_change(old.travel_time, new.travel_time),
+        }
+        if rises := [
+            f"{rise} % more {what}" for what, rise in changes.items() if rise >= _NOTICEABLE_RISE
+        ]:
+            name = study.corridor.direction_name(direction)
+            yield f"{name[0].upper()}{name[1:]} trips get {listed(rises)}."
 
 
 def offsets_text(study: CorridorStudy) -> str:
-    """The advice on the offsets, as a sentence."""
-    found, corridor = study.new_offsets, study.corridor
-    if study.is_retimed:
-        return f"New offsets {_effects(study)}."
+    """What the proposed offsets do, or why today's are to stay."""
+    best, corridor = study.new_offsets, study.corridor
+    if study.retiming:
+        subject = "The planned offsets" if study.planned else "New offsets"
+        effects = f"{subject} {_effects(study.now, study.proposed)}."
+        return " ".join([effects, *_worse_directions(study)])
+    if study.planned:
+        return "The planned offsets are today's."
     if all(map(corridor.is_fixed, range(len(corridor.signals)))) or len(corridor.tied_groups) == 1:
         return "Keep the offsets: every signal is locked or tied."
-    if found is None or found.year.money.value <= 0:
+    if best is None or best.year.money.value <= 0:
         return "Keep the offsets: no better ones were found."
-    if found.objection is Objection.WITHIN_CHANCE:
-        return "Keep the offsets: the best that were found are not clearly better."
-    saving, cost = study.prices.text(found.year.money.value), study.prices.text(found.cost)
+    if best.year.money.high > best.cost:
+        return "Keep the offsets: whether the best that were found would pay is too close to call."
+    saving, cost = study.prices.text(best.year.money.value), study.prices.text(best.cost)
     return f"Keep the offsets: better ones would save {saving} a year against a cost of {cost}."
 
 
+def adjustment_text(study: CorridorStudy) -> str:
+    """What the user's plan costs against the advised offsets. Empty if there is no such plan."""
+    advised, planned = study.new_offsets, study.planned_offsets
+    if not study.is_adjusted:
+        return "The plan has the advised offsets." if planned else ""
+    if not (advised and study.is_retimed):
+        return "The advice is to keep today's offsets."
+    lost = advised.year.money.value - planned.year.money.value if planned else advised.worth.likely
+    if planned and abs(advised.gain - planned.gain) < _NOTICEABLE_GAIN:
+        verdict = "costs next to nothing"
+    else:
+        verdict = f"{'costs' if lost > 0 else 'gains'} {study.prices.text(abs(lost))} a year"
+    effects = _effects(study.now, study.retimed)
+    return f"The adjustment {verdict} against the advised offsets, which {effects}."
+
+
 def _counted(controls: list[CorridorControl]) -> str:
-    counts = {kind: sum(each.option.kind is kind for each in controls) for kind in ControlKind}
+    counts = {
+        kind: sum(control.option.kind is kind for control in controls) for kind in ControlKind
+    }
     return listed(
         [
             _PLURALS[kind][0] if count == 1 else f"{count} {_PLURALS[kind][1]}"
@@ -95,9 +139,9 @@ def _counted(controls: list[CorridorControl]) -> str:
 
 def controls_text(study: CorridorStudy) -> str:
     """The advice on speed control, as a sentence. Empty if none was searched for or entered."""
-    paying, then = study.paying_controls, "then " if study.is_retimed else ""
-    firm = [each for each in paying if each.option.confidence is Confidence.FIRM]
-    trial = [each for each in paying if each not in firm]
+    paying, then = study.paying_controls, "then " if study.retiming else ""
+    firm = [control for control in paying if control.option.confidence is Confidence.FIRM]
+    trial = [control for control in paying if control not in firm]
     clauses = []
     if firm:
         clauses.append(f"{_counted(firm)} {then}{'pays' if len(firm) == 1 else 'pay'}")
@@ -119,7 +163,7 @@ def headline(study: CorridorStudy) -> str:
 
 def direction_text(study: CorridorStudy, direction: Direction) -> str:
     """A trip's time, stops and band in one direction, before and after the new offsets."""
-    plans = [study.now, study.retimed] if study.is_retimed else [study.now]
+    plans = [study.now, study.proposed] if study.retiming else [study.now]
     ways, name = (
         [plan.direction(direction) for plan in plans],
         study.corridor.direction_name(direction),
@@ -133,7 +177,7 @@ def direction_text(study: CorridorStudy, direction: Direction) -> str:
 def control_text(study: CorridorStudy, control: CorridorControl, system: UnitSystem) -> str:
     """One control's place and verdict, as a sentence."""
     option, place = control.option, place_text(study.corridor, control.signal, control.direction)
-    subject = words.lower_first(option.setting.subject(system))
+    subject = lower_first(option.setting.subject(system))
     if option.objection:
         return (
             f"At {place}, {subject} does not pay: it {words.objection_text(option, study.prices)}."
@@ -145,7 +189,10 @@ def control_text(study: CorridorStudy, control: CorridorControl, system: UnitSys
 def hours_text(study: CorridorStudy) -> str:
     """The time for which savings are claimed, as in `3 hours a day on 250 days a year`."""
     hours, days = study.corridor.hours, count_text(study.prices.days, "day")
-    return f"{brief_text(hours)} hour{'' if hours == 1 else 's'} a day on {days} a year"
+    text = f"{brief_text(hours)} hour{'' if hours == 1 else 's'} a day on {days} a year"
+    quiet_hours, share = off_peak(study.corridor)
+    quiet = f", with {100 * share:.0f} % of the demand in {brief_text(quiet_hours)} of those hours"
+    return text + quiet if quiet_hours else text
 
 
 def retiming_step(study: CorridorStudy) -> str:
@@ -161,7 +208,7 @@ def control_step(study: CorridorStudy, controls: list[CorridorControl], system: 
     verb = "Install" if first.option.confidence is Confidence.FIRM else "Try"
     if len(controls) > 1:
         return f"{verb} {_counted(controls)}, as listed under Speed controls"
-    subject = words.lower_first(first.option.setting.subject(system))
+    subject = lower_first(first.option.setting.subject(system))
     return (
         f"At {place_text(study.corridor, first.signal, first.direction)}, {verb.lower()} {subject}"
     )
@@ -169,12 +216,12 @@ def control_step(study: CorridorStudy, controls: list[CorridorControl], system: 
 
 def caveats(study: CorridorStudy, system: UnitSystem) -> list[str]:
     """What to know before deciding, for a page that has no room for all the warnings."""
-    found = [NOT_COUNTED]
-    trials = (words.what_to_measure(each.option) for each in study.paying_controls)
-    found += list(filter(None, trials))[:1]
+    sentences = [NOT_COUNTED]
+    trials = (words.what_to_measure(control.option) for control in study.paying_controls)
+    sentences += list(filter(None, trials))[:1]
     if count := len(warnings(study, system)):
-        found.append(f"See {count_text(count, 'warning')} under Inputs and checks.")
-    return found
+        sentences.append(f"See {count_text(count, 'warning')} under Inputs and checks.")
+    return sentences
 
 
 def _blocked_greens(study: CorridorStudy) -> list[str]:
@@ -199,11 +246,12 @@ def explanation(study: CorridorStudy) -> str:
     sentences, corridor, paying = [], study.corridor, study.paying_controls
     if total := study.total:
         worth = words.worth_text(total.worth, study.prices)
-        subject = "Together they are" if study.is_retimed + len(paying) > 1 else "That is"
+        subject = "Together they are" if bool(study.retiming) + len(paying) > 1 else "That is"
         subject = subject if paying else "The new offsets are"
         worth = worth if subject == "That is" else worth.replace("its cost", "their cost")
         sentences.append(f"{subject} worth {worth}, counting {hours_text(study)}.")
-    if overloaded := sum(each.v_c > 1 for each in study.now.approaches):
+    sentences += filter(None, [adjustment_text(study)])
+    if overloaded := sum(approach.v_c > 1 for approach in study.now.approaches):
         subject = "1 approach is" if overloaded == 1 else f"{overloaded} approaches are"
         sentences.append(f"{subject} over capacity, which needs more green and not new offsets.")
     if blocked := _blocked_greens(study):
@@ -212,7 +260,7 @@ def explanation(study: CorridorStudy) -> str:
             ", where traffic then waits for more than a cycle. If the real street does not jam "
             "there, check the offsets and green starts before you use these figures."
         )
-    if study.is_retimed and corridor.favoured:
+    if study.is_retimed and corridor.favoured and not study.is_adjusted:
         sentences.append(
             f"The offsets favour {corridor.direction_name(corridor.favoured)} traffic."
         )
@@ -221,7 +269,7 @@ def explanation(study: CorridorStudy) -> str:
         planned = ", a planning value" if option.compliance_is_assumed else ""
         obeying = brief_text(100 * option.compliance)
         sentences.append(f"Speed control is priced with {obeying} % of drivers obeying{planned}.")
-    if any(each.option.kind is not ControlKind.IN_VEHICLE for each in paying):
+    if any(control.option.kind is not ControlKind.IN_VEHICLE for control in paying):
         sentences.append("Any sign needs the road authority's approval.")
     if failing := len(study.controls) - len(paying):
         verb = "does" if failing == 1 else "do"
@@ -231,12 +279,12 @@ def explanation(study: CorridorStudy) -> str:
 
 def _about_spilling_back(study: CorridorStudy) -> Iterator[InputWarning]:
     corridor = study.corridor
-    for now, retimed in zip(study.now.approaches, study.retimed.approaches, strict=True):
+    for now, retimed in zip(study.now.approaches, study.proposed.approaches, strict=True):
         place = place_text(corridor, now.signal, now.direction)
         key = signal_key(now.signal, f"{now.direction}.demand")
         if now.spills_back or retimed.spills_back:
             when = {
-                (True, True): " under both plans" * study.is_retimed,
+                (True, True): " under both plans" if study.retiming else "",
                 (True, False): " under today's offsets",
                 (False, True): " under the new offsets",
             }[now.spills_back, retimed.spills_back]
@@ -283,6 +331,27 @@ def overload_warnings(corridor: Corridor) -> Iterator[InputWarning]:
                 )
 
 
+def _about_long_drives(study: CorridorStudy) -> Iterator[InputWarning]:
+    """Name the longest road on which slow traffic would miss the new offsets by half a green."""
+    corridor, lateness = study.corridor, {}
+    for direction in corridor.travel_directions if study.retiming else ():
+        for link in corridor_street(corridor, direction)[1:]:
+            index = link.signal.index
+            late = (SLOW.of(corridor.signals[index].approach(direction)) - 1) * link.running_time
+            if link.arrivals.through_flow and late > link.signal.effective_green / 2:
+                lateness[index, direction] = late
+    if lateness:
+        index, direction = place = max(lateness, key=lateness.__getitem__)
+        approach = corridor.signals[index].approach(direction)
+        yield InputWarning(
+            f"Over the {corridor.unit_system.text(approach.length)} to "
+            f"{place_text(corridor, *place)}, a small error in speed moves the platoon by half a "
+            f"green: slow traffic would come {lateness[place]:.0f} s late. Time the drive, and "
+            "enter its running speed.",
+            signal_key(index, f"{direction}.running_speed"),
+        )
+
+
 def _about_the_fit(study: CorridorStudy) -> Iterator[InputWarning]:
     for (index, direction), misfit in study.misfits.items():
         place = place_text(study.corridor, index, direction)
@@ -302,25 +371,26 @@ def _about_the_fit(study: CorridorStudy) -> Iterator[InputWarning]:
 def warnings(study: CorridorStudy, system: UnitSystem | None = None) -> list[InputWarning]:
     """Everything that must be read with the advice, each with the key that causes it."""
     corridor = study.corridor
-    found = [InputWarning(each.sentence(), each.key) for each in corridor.assumptions]
-    found += [*overload_warnings(corridor), *_about_spilling_back(study), *_about_the_fit(study)]
-    found += [
+    notes = [InputWarning(remark.sentence(), remark.key) for remark in corridor.assumptions]
+    notes += [*overload_warnings(corridor), *_about_spilling_back(study), *_about_the_fit(study)]
+    notes += _about_long_drives(study)
+    notes += [
         InputWarning(
-            f"{corridor.signals[index].name} is locked, and its new offset is that of the plan for "
-            "the crossing street. Adopt the two plans together.",
+            f"{corridor.signals[index].name} is locked, but gets a new offset. If that is from the "
+            "plan for the crossing street, adopt the two plans together.",
             signal_key(index, "locked"),
         )
         for index in moved_signals(study)
         if corridor.signals[index].locked
     ]
-    found += [MIXED_CURRENCIES] if study.prices.mixes_currencies else []
-    found += about_the_compliance(corridor) if study.controls else []
+    notes += [MIXED_CURRENCIES] if study.prices.mixes_currencies else []
+    notes += about_the_compliance(corridor) if study.controls else []
     for control in study.controls:
         scenario, setting = (
             corridor.approach(control.signal, control.direction),
             control.option.setting,
         )
         if drop := steep_drop(scenario, setting.speed, system or corridor.unit_system):
-            found.append(InputWarning(drop, "signs.min_speed"))
-        found += [GENTLE_VSL] if setting.kind is ControlKind.VSL else []
-    return list(dict.fromkeys(found))
+            notes.append(InputWarning(drop, "signs.min_speed"))
+        notes += [GENTLE_VSL] if setting.kind is ControlKind.VSL else []
+    return list(dict.fromkeys(notes))

@@ -168,7 +168,7 @@ class NetworkAdvice(RankedStudy[Recommendation, Ranking]):
         return len(alone) + sum(2 * len(self.network.corridors[n].signals) for n in corridors)
 
     def _corridor_task(self, number: int) -> _CorridorTask:
-        corridor = self.network.corridors[number]
+        corridor = self.network.corridors[number].with_new_offsets(None)  # ranked by the advice
         leading = filter(None, map(self.corridor_study, self._leaders[number]))
         return _CorridorTask(corridor, offsets_after(corridor, list(leading)))
 

@@ -32,7 +32,7 @@ def test_a_band_runs_through_the_greens_or_else_is_shown_in_parts():
     forward, backward = layers(time_space_chart(WAVE, METRIC), GreenBands)
     (ribbon,) = forward.ribbons
     assert (forward.label, list(ribbon.ys)) == ("Forward band, 28 s", [0, 300, 600])
-    assert ribbon.times == pytest.approx([2, 22, 42])
+    assert ribbon.times == pytest.approx([0, 20, 40])
     assert backward.label == "Backward: partial bands only"
     assert [(list(each.ys), each.width) for each in backward.ribbons] == [
         ([600, 300], pytest.approx(8)),

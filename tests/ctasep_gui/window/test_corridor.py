@@ -1,5 +1,4 @@
 import shutil
-from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
@@ -20,6 +19,7 @@ from scenarios.definition.corridor import Direction
 from scenarios.definition.corridor_entries import signal_key
 from scenarios.files.store import corridor_examples
 from scenarios.studies.advising.day import day_levels
+from scenarios.studies.corridor.new_offsets import hours_of_demand
 from scenarios.to_models.street import corridor_street
 from tests.corridors import retimed_street, three_signals
 from tests.scenarios.importers.corridors import streets
@@ -42,7 +42,7 @@ class Engineer:
 
     def go_to(self, line, name):
         self.table.setFocus()
-        self.table.setCurrentCell(2 * line, COLUMNS.index(name))
+        self.table.setCurrentCell(line, COLUMNS.index(name))
 
     def type(self, text):
         """Into whatever has the focus, key by key. A tab and a new line are those keys."""
@@ -101,10 +101,12 @@ def test_a_drag_shows_at_once_moves_tied_signals_and_is_one_step(engineer):
     assert "westbound +" in engineer.page.time_space.estimate.text()
     assert not engineer.draft.is_modified
     engineer.drop()
-    assert engineer.draft.corridor.offsets == (0, 68, 63, 42, 87)
-    assert engineer.table.cell(3, COLUMNS.index("offset")).text() == "42"
-    engineer.planner.press("Ctrl+Z")
+    assert engineer.draft.corridor.new_offsets == (0, 68, 63, 42, 87)
     assert engineer.draft.corridor.offsets == EXAMPLE.offsets
+    assert engineer.table.cell(3, COLUMNS.index("new_offset")).text() == "42"
+    assert engineer.diagram.chart.title == "Planned"
+    engineer.planner.press("Ctrl+Z")
+    assert (engineer.draft.corridor.new_offsets, engineer.diagram.chart.title) == (None, "Now")
     assert not engineer.planner.draft.is_modified
 
 
@@ -122,10 +124,10 @@ def test_escape_calls_a_drag_off_and_a_locked_signal_stays_until_its_padlock_is_
     QTest.mouseClick(engineer.diagram.viewport(), LEFT, pos=padlock)
     for keys in "Left", "Shift+Left", "Up", "Right":
         engineer.planner.press(keys)
-    assert engineer.draft.corridor.offsets[:2] == (84, 69)
+    assert engineer.draft.corridor.new_offsets[:2] == (84, 69)
     engineer.planner.press("Ctrl+Z")
     engineer.planner.press("Ctrl+Z")
-    assert engineer.draft.corridor.offsets == EXAMPLE.offsets
+    assert engineer.draft.corridor.new_offsets is None
 
 
 def test_a_double_click_opens_the_approach_of_that_half_of_the_bar(engineer):
@@ -143,7 +145,8 @@ def test_an_opened_approach_has_the_traffic_and_capacity_that_its_corridor_price
     street = three_signals(changes | {"corridor.hours": hours})
     scenario = opened_approach(street, street, None, 1, Direction.FORWARD)
     link, day = corridor_street(street, Direction.FORWARD)[1], day_levels(scenario)
-    assert day.vehicles.sum() == pytest.approx(hours * 3600 * link.arrivals.demand * 0.9, rel=0.001)
+    vehicles = hours_of_demand(street) * 3600 * link.arrivals.demand * 0.9
+    assert day.vehicles.sum() == pytest.approx(vehicles, rel=0.001)
     assert day.hours[7].capacity == pytest.approx(3600 * link.capacity, rel=0.01)
     assert scenario.sources_by_key()["road.saturation_flow"] == "assumed"
     assert day_inputs_table(scenario).rows[0][-1] == "Assumed"
@@ -179,7 +182,7 @@ def test_a_new_street_is_typed_saved_and_opened_again(engineer, tmp_path):
     planner.choose("US units")
     planner.choose("New corridor")
     engineer.go_to(0, "name")
-    engineer.type("Oak\t0\t12\t\t50\t1,250\n")
+    engineer.type("Oak\t0\t12\t\t\t50\t1,250\n")
     engineer.go_to(3, "name")
     planner.click("Add signal")
     engineer.type("Elm\t1 mi\t30")  # the last cell is still open
@@ -196,12 +199,11 @@ def test_a_new_street_is_typed_saved_and_opened_again(engineer, tmp_path):
     assert (engineer.window.pages.title, engineer.draft.corridor) == ("Corridor", saved)
 
 
-def test_an_error_stands_under_its_line_and_stops_a_save(engineer, messages):
+def test_an_error_is_named_and_stops_a_save(engineer, messages):
     engineer.go_to(1, "backward.green")
     engineer.type("95\n")
     sentence = "Westbound green is 95 s, longer than the 90 s cycle."
-    assert engineer.table.message(1).replace("\xa0", " ").startswith(sentence)
-    assert (engineer.table.message(0), engineer.table.line) == ("", 2)
+    assert sentence in engineer.planner.shows(engineer.page.summary.details)
     assert engineer.diagram.veil_text
     engineer.planner.choose("Save")
     assert f"Oak Avenue: {sentence}" in messages[0]
@@ -220,7 +222,7 @@ def test_ties_follow_a_new_name_and_outlast_a_removed_signal(engineer):
 def test_a_block_without_headings_fills_the_columns_and_adds_signals(engineer):
     engineer.planner.choose("US units")
     engineer.go_to(4, "name")
-    engineer.paste("Pier|5,000|10|0|40|900|0|40|500|x", "Dock|6,200|20|0|40|900|5|35|500|")
+    engineer.paste("Pier|5,000|10||0|40|900|0|40|500|x", "Dock|6,200|20|25|0|40|900|5|35|500|")
     pier, dock = engineer.draft.corridor.signals[4:]
     assert (pier.locked, str(dock.at), dock.backward.start.magnitude) == (True, "6200.0 foot", 5)
     engineer.planner.press("Ctrl+Z")
@@ -254,7 +256,9 @@ def test_a_corridor_with_faults_is_recovered_and_closing_asks_about_it(start, me
     crashed.window.open_files(
         [shutil.copy(corridor_examples()["one-way-wave"], tmp_path / "a.yaml")]
     )
-    crashed.draft.apply({signal_key(1, "at"): "far"}, "Distance")
+    crashed.draft.apply(
+        {signal_key(1, "at"): "far", signal_key(2, "new_offset"): "9 s"}, "Distance"
+    )
     crashed.planner.wait(lambda: list(tmp_path.glob("settings/recovery/corridors/*.json")))
     crashed.window.corridor_recovery._lock.unlock()
     later = Engineer(start())
@@ -282,14 +286,6 @@ def test_a_block_of_cells_is_selected_and_cleared_without_the_rest_of_its_lines(
     QTest.keyClick(table, KEY.Key_Down, keys.ShiftModifier)
     QTest.keySequence(table, QKeySequence.StandardKey.Copy)
     assert QGuiApplication.clipboard().text().split() == ["0", "68"]
-
-
-def test_a_report_on_moved_offsets_is_made_only_after_a_warning(engineer, messages):
-    engineer.hold(1, 10)
-    engineer.drop()
-    messages.answers = ["Cancel"]
-    engineer.planner.choose("Export corridor…")
-    assert "take those in the table as today's" in messages.pop()
 
 
 def test_tab_leaves_the_table_after_its_last_cell(engineer):
@@ -333,35 +329,39 @@ def test_the_advice_is_shown_exported_applied_and_back_at_once_after_undo(
     assert planner.draft.scenario.sources_by_key()["upstream.offset"] == "found"
     engineer.window.pages.show_page("Corridor")
     planner.click("Apply the advice")
-    assert engineer.draft.corridor == advised.changed({"name": "Renamed Road"})
-    assert studies.study is None
+    assert engineer.draft.corridor.offsets == street.offsets
+    assert engineer.draft.corridor.new_offsets == advised.offsets
     planner.wait(lambda: studies.study)
-    assert planner.shows(engineer.page.summary.headline) == "The advice has been applied."
-    engineer.draft.type("name", "Retimed Road")
-    planner.will_pick(tmp_path / "applied.csv")
-    planner.choose("Export corridor…")
-    planner.wait((tmp_path / "applied.csv").exists)
-    report = (tmp_path / "applied.csv").read_text("utf-8").replace("\xa0", " ")
-    assert headline in report
-    assert "Retimed Road" in report
-    planner.press("Ctrl+Z")
+    assert planner.shows(engineer.page.summary.headline).startswith("The planned offsets cut")
+    assert not engineer.page.apply_button.isEnabled()
     planner.press("Ctrl+Z")
     assert planner.shows(engineer.page.summary.headline) == headline
 
 
-def test_the_vehicles_figures_take_the_place_of_the_quick_estimate(engineer):
-    studies, note = engineer.window.workspace.corridor_studies, engineer.page.time_space.estimate
-    before = retimed_street()
-    engineer.open(before.corridor)
-    studies.take(before)
+def test_a_drag_on_the_advice_starts_a_plan_that_is_saved_and_only_adopted_on_request(
+    engineer, messages, tmp_path
+):
+    study, studies = retimed_street(), engineer.window.workspace.corridor_studies
+    engineer.open(study.corridor)
+    studies.take(study)
     engineer.planner.wait(lambda: studies.engine.result)
+    engineer.planner.click("Retimed")
     engineer.hold(1, 10)
-    assert "quick estimate" in note.text()
+    assert "Against today" in engineer.page.time_space.estimate.text()
     engineer.drop()
-    after = replace(before.now, stops=before.now.stops.scaled(1.5))
-    studies.take(replace(before, corridor=engineer.draft.corridor, now=after))
-    assert note.text().startswith("Your moves change stops by +50")
-    assert f"{before.now.stops.value:,.0f} → {after.stops.value:,.0f} stops" in note.text()
+    first, second, third = study.retimed.corridor.offsets
+    assert studies.plan(corridor_studies.PlanName.RETIMED) == study.retimed.corridor
+    engineer.planner.will_pick(tmp_path / "plan.yaml")
+    engineer.planner.choose("Save")
+    saved = load_corridor(tmp_path / "plan.yaml")
+    assert saved.offsets == study.corridor.offsets
+    assert saved.new_offsets == (first, (second + 10) % 60, third)
+    messages.answers = ["Cancel", "Adopt"]
+    engineer.planner.click("Adopt…")
+    assert engineer.draft.corridor == saved
+    engineer.planner.click("Adopt…")
+    adopted = engineer.draft.corridor
+    assert (adopted.offsets, adopted.new_offsets) == (saved.new_offsets, None)
 
 
 def test_moved_offsets_are_written_back_to_a_copy_of_the_network(
@@ -370,15 +370,12 @@ def test_moved_offsets_are_written_back_to_a_copy_of_the_network(
     (corridor,) = streets.read(tmp_path, streets.main_street()).corridors
     (source,) = tmp_path.glob("*.csv")
     engineer.window.corridor_filing.take_from_network(corridor, NetworkSource(source), signal=2)
-    messages.answers = ["Cancel"]
-    engineer.planner.choose("Export corridor…")
-    assert "once the search has found them" in messages.pop()
     engineer.planner.press("Shift+Right")
-    messages.answers = ["Write back the table's offsets", "OK"]
+    messages.answers = ["OK"]
     engineer.planner.will_pick(tmp_path / "new.csv")
-    engineer.planner.choose("Export corridor…")
-    engineer.planner.wait(lambda: len(messages) == 2)
-    assert "moves 1 controller." in messages[1]
+    engineer.planner.click("Write back…")
+    engineer.planner.wait(lambda: messages)
+    assert "moves 1 controller." in messages[0]
     (written,) = import_network(tmp_path / "new.csv").corridors
     assert [new - old for old, new in zip(corridor.offsets, written.offsets, strict=True)] == [
         0,

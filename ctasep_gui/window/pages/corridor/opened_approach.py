@@ -6,6 +6,7 @@ from scenarios.definition.corridor import Direction
 from scenarios.definition.day_tables import MINUTES
 from scenarios.definition.entries import ENTRIES
 from scenarios.definition.sources import Source
+from scenarios.studies.corridor.new_offsets import off_peak
 from scenarios.studies.network.ranking_words import street_and_extent
 from scenarios.to_models.street import corridor_link
 from units.registry import in_unit
@@ -22,9 +23,14 @@ def _as_on_the_corridor(plan: Corridor, index: int, direction: Direction) -> dic
     """
     link = corridor_link(plan, index, direction)
     demand = in_unit(plan.signals[index].approach(direction).demand, "veh/h")
+    volume, (quiet_hours, share) = demand * link.arrivals.peak_hour_factor, off_peak(plan)
     minutes = round(60 * plan.hours)
     start = min(_PLAN_START_MINUTE, MINUTES - minutes)
-    day = {0: 0.0, start: round(demand * link.arrivals.peak_hour_factor, 1), start + minutes: 0.0}
+    day = {0: 0.0, start: round(volume, 1)}
+    day |= {
+        start + minutes - round(60 * quiet_hours): round(share * volume, 1),
+        start + minutes: 0.0,
+    }
     day.pop(MINUTES, None)
     entries = {"day.demand": ENTRIES["day.demand"].write(tuple(day.items()))}
     if link.given_saturation_flow is None and link.speed_limit >= _MIN_SPEED_FOR_USUAL_FLOW:
@@ -36,7 +42,7 @@ def _original_values(
     origin: Corridor, signal_id: str | None, index: int, direction: Direction
 ) -> dict[str, str]:
     """The approach's entries as they first were, or none if its signal has since been added."""
-    ids = [each.id for each in origin.signals]
+    ids = [signal.id for signal in origin.signals]
     if signal_id not in ids or direction not in origin.travel_directions:
         return {}
     place = ids.index(signal_id) if signal_id else min(index, len(ids) - 1)
@@ -46,17 +52,17 @@ def _original_values(
 
 
 def opened_approach(
-    plan: Corridor, own: Corridor, origin: Origin | None, index: int, direction: Direction
+    plan: Corridor, drafted: Corridor, origin: Origin | None, index: int, direction: Direction
 ) -> Scenario:
-    """Return an approach under `plan`, which is the user's `own` corridor or the advice for it.
+    """Return an approach under `plan`, which is the `drafted` corridor or the advice for it.
 
     A value that the advice changed is marked as found by search. One that is still as in the
     `origin` is marked as imported or assumed. Only the rest count as entered.
     """
     scenario = plan.changed({"name": street_and_extent(plan)[0]}).approach(index, direction)
-    values, entered = scenario.entries(), own.approach(index, direction).entries()
+    values, entered = scenario.entries(), drafted.approach(index, direction).entries()
     if origin:
-        original = _original_values(origin.corridor, own.signals[index].id, index, direction)
+        original = _original_values(origin.corridor, drafted.signals[index].id, index, direction)
         unchanged = [key for key, text in values.items() if original.get(key) == text]
         scenario = scenario.with_source(origin.source, unchanged)
     advised = [key for key, text in values.items() if entered.get(key) != text]

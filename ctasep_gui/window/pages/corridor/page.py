@@ -10,28 +10,31 @@ from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.documents.writing_back import WritingBack, can_write_back
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.switch import Switch
-from ctasep_gui.window.look.widgets import button, card, column
+from ctasep_gui.window.look.widgets import button, card, column, row
 from ctasep_gui.window.pages.corridor.advice_tabs import ADVICE_TABS, AdviceTab
 from ctasep_gui.window.pages.corridor.inputs import CorridorInputs
 from ctasep_gui.window.pages.corridor.opened_approach import opened_approach
 from ctasep_gui.window.pages.corridor.summary import CorridorSummary
 from ctasep_gui.window.pages.corridor.time_space import CorridorTimeSpaceTab
 from ctasep_gui.window.pages.page import MIN_PAGE_SIZE, WindowPage
+from ctasep_gui.window.state.corridor_studies import PlanName
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios import Corridor
 from scenarios.definition.corridor import Direction
 from scenarios.files.store import corridor_examples
 
-_APPLY = "Put the new offsets and the controls that pay into the table. Ctrl+Z undoes it."
-_REPORT = "Report"
-_WHAT_TO_EXPORT = (
-    "Export a report, or write offsets back for Synchro or SUMO? They go into a new file, and the "
-    "network's own stays as it is."
+_APPLY = (
+    "Put the advised offsets into the table as your plan, with the controls that pay. Under With "
+    "controls, your own offsets stay. Ctrl+Z undoes it."
 )
-_NO_ADVICE_YET = "The advised offsets can be written once the search has found them."
-_MOVED = (
-    "You have moved offsets on the diagram. The report will take those in the table as today's, "
-    "and measure every saving against them. To report on the street as it runs, undo your moves."
+_ADOPT = "Make the planned offsets today's, once the controllers run them. Ctrl+Z undoes it."
+_SURE_TO_ADOPT = (
+    "Do the controllers now run the planned offsets? Adopting them replaces today's, so reports "
+    "will no longer show what the retiming saved."
+)
+_WRITE_BACK = (
+    "Write the planned offsets, or else the advised ones, into a new file for Synchro or SUMO. The "
+    "network's own file stays as it is."
 )
 _ALONE = (
     "Alone, this approach sees only one signal upstream. Where its advice differs from the "
@@ -62,8 +65,11 @@ class CorridorPage(WindowPage):
         self.tabs.addTab(self.time_space, "Time-space")
         for title, contents in ADVICE_TABS.items():
             self.tabs.addTab(AdviceTab(workspace, title, contents), title)
-        self.apply_button = button("Apply the advice", workspace.corridor_studies.apply, _APPLY)
-        self.tabs.setCornerWidget(self.apply_button)
+        self.apply_button = button("Apply the advice", self._apply, _APPLY)
+        self.adopt_button = button("Adopt…", self._adopt, _ADOPT)
+        self.write_button = button("Write back…", self._write_back, _WRITE_BACK)
+        actions = row(self.apply_button, self.adopt_button, self.write_button)
+        self.tabs.setCornerWidget(column(QWidget(), actions, spacing=0))
         self.summary = CorridorSummary(workspace)
         self._results = column(QWidget(), self.summary, self.tabs, grows=self.tabs, spacing=3)
         self._splitter = QSplitter(handleWidth=8)
@@ -80,7 +86,8 @@ class CorridorPage(WindowPage):
         self.inputs.table.signal_chosen.connect(self.time_space.select_signal)
         self.time_space.signal_chosen.connect(self.inputs.table.select_signal)
         workspace.corridor_draft.signal_wanted.connect(self.inputs.table.select_signal)
-        workspace.corridor_studies.changed.connect(self._offer_advice)
+        workspace.corridor_studies.changed.connect(self._offer_actions)
+        self.time_space.plans.chosen.connect(self._offer_actions)
         self.inputs.approach_chosen.connect(self._open_approach)
         self.time_space.approach_chosen.connect(self._open_approach)
 
@@ -127,10 +134,37 @@ class CorridorPage(WindowPage):
         if self._filing.take(scenario, _ALONE):
             self.approach_opened.emit()
 
-    def _offer_advice(self) -> None:
-        study = self._workspace.corridor_studies.study
-        added = study and any(not control.is_entered for control in study.controls)
-        self.apply_button.setEnabled(bool(study and (study.is_retimed or added)))
+    def _changes_by_advice(self) -> dict[str, str]:
+        studies, shown = self._workspace.corridor_studies, PlanName(self.time_space.plans.choice)
+        has_advice = shown is not PlanName.WITH_CONTROLS and studies.plan(PlanName.RETIMED)
+        applied = studies.applied(PlanName.RETIMED if has_advice else PlanName.WITH_CONTROLS)
+        return self._workspace.corridor_draft.changes_to(applied) if applied else {}
+
+    def _new_offsets(self) -> Corridor | None:
+        """The corridor under the planned offsets or, if there are none, the advised ones."""
+        studies = self._workspace.corridor_studies
+        advised = studies.study.retimed.corridor if studies.study else None
+        return studies.plan(PlanName.PLANNED) or advised
+
+    def _offer_actions(self) -> None:
+        corridor = self._workspace.corridor_draft.corridor
+        self.apply_button.setEnabled(bool(self._changes_by_advice()))
+        self.adopt_button.setEnabled(bool(corridor and corridor.new_offsets))
+        self.write_button.setVisible(bool(corridor and can_write_back(corridor)))
+        self.write_button.setEnabled(self._new_offsets() is not None)
+
+    def _apply(self) -> None:
+        self._workspace.corridor_draft.apply(self._changes_by_advice(), "Apply the advice")
+        self.time_space.show_plan(PlanName.PLANNED)
+
+    def _adopt(self) -> None:
+        draft, corridor = self._workspace.corridor_draft, self._corridor_filing.valid("adopting")
+        if corridor and dialogs.choose(self, _SURE_TO_ADOPT, ["Adopt", "Cancel"]) == "Adopt":
+            draft.apply(draft.changes_to(corridor.adopted()), "Adopt the plan")
+
+    def _write_back(self) -> None:
+        if self._corridor_filing.valid("writing back") and (plan := self._new_offsets()):
+            self._writing_back.write(plan, self._workspace.corridor_draft.network)
 
     def advise(self) -> None:
         """Show the advised plan on the diagram, as soon as there is one."""
@@ -143,36 +177,8 @@ class CorridorPage(WindowPage):
         return "corridor"
 
     def export(self) -> None:
-        """Write the report or, for a corridor from a network, whichever the user prefers.
-
-        The table's offsets are not offered while they are the network's own.
-        """
-        if not (corridor := self._corridor_filing.valid("exporting")):
-            return
-        draft, study = self._workspace.corridor_draft, self._workspace.corridor_studies.study
-        plans, answer = {}, _REPORT
-        if study and study.is_retimed:
-            plans["Write back the advised offsets"] = study.retimed.corridor
-        if (
-            not (draft.network and draft.origin)
-            or draft.origin.corridor.offsets != corridor.offsets
-        ):
-            plans["Write back the table's offsets"] = corridor
-        if can_write_back(corridor) and (plans or not study):
-            question = _WHAT_TO_EXPORT + ("" if study else f" {_NO_ADVICE_YET}")
-            answer = dialogs.choose(self, question, [_REPORT, *plans, "Cancel"])
-        reported = self._workspace.corridor_studies.applied or study
-        subject = reported.corridor if reported else corridor
-        if answer == _REPORT and self._may_report_on(subject):
-            self._exporting.export_corridor(subject, reported)
-        elif answer in plans:
-            self._writing_back.write(plans[answer], draft.network)
-
-    def _may_report_on(self, corridor: Corridor) -> bool:
-        """Ask first if offsets were moved, as savings against a trial plan could pass for real."""
-        if self._workspace.corridor_draft.offsets_before_moves in (None, corridor.offsets):
-            return True
-        return dialogs.choose(self, _MOVED, ["Export", "Cancel"]) == "Export"
+        if corridor := self._corridor_filing.valid("exporting"):
+            self._exporting.export_corridor(corridor, self._workspace.corridor_studies.study)
 
     def resume(self) -> None:
         self._workspace.corridor_studies.resume()

@@ -19,6 +19,7 @@ _IF_BLANK = {
     "through_share": "100 %",
     "lanes": "1",
     "speed_limit": "",
+    "running_speed": "the limit",
     "saturation_flow": f"{3600 * USUAL_CAR_FLOW:.0f} cars/h",
     "yellow": "none",
     "all_red": "none",
@@ -34,7 +35,7 @@ _IF_BLANK = {
     "advice.equipped": "",
 }
 """The values of an approach that the table of signals lacks, and what a blank one stands for."""
-_OF_THE_SIGNAL = {"tied_to": "none", "repeats": "1", "id": "", "notes": ""}
+_OF_THE_SIGNAL = {"tied_to": "none", "repeats": "1", "id": "", "offset_reference": "", "notes": ""}
 _LABELS = {
     "length": "Length of the approach",
     "advice.kind": "Timed control",

@@ -19,12 +19,18 @@ COLUMNS = (
     "name",
     "at",
     "offset",
+    "new_offset",
     *(f"{direction}.{name}" for direction in Direction for name in _OF_AN_APPROACH),
     "locked",
 )
 """The name of the value in each column."""
-_UNITS = {"offset": "s", "start": "s", "green": "s", "demand": "veh/h"}
-_HEADINGS = {"at": "Distance", "offset": "Offset", "locked": "Lock"} | _OF_AN_APPROACH
+_UNITS = {"offset": "s", "new_offset": "s", "start": "s", "green": "s", "demand": "veh/h"}
+_HEADINGS = {
+    "at": "Distance",
+    "offset": "Offset",
+    "new_offset": "offset",
+    "locked": "Lock",
+} | _OF_AN_APPROACH
 _WIDEST_FIGURE = "888.8"
 _MIN_NAME_CHARACTERS = 10
 _HEADER_POINTS = 8  # as in the style sheet
@@ -75,7 +81,7 @@ class SignalTable(EntryTable):
     def refresh(self) -> None:
         """Show the draft as it stands."""
         draft, length = self._draft, self._workspace.preferences.system.length
-        labels = ["Signal", f"Distance\n({length})", "Offset\n(s)"]
+        labels = ["Signal", f"Distance\n({length})", "Offset\ntoday", "New\noffset"]
         self.setHorizontalHeaderLabels([*labels, *2 * list(_OF_AN_APPROACH.values()), "Lock"])
         self._header.groups = list(draft.headings.values())
         self._header.viewport().update()

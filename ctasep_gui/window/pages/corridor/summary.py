@@ -14,9 +14,6 @@ _WHAT = (
     "The offsets are optimised first, and speed control is then assessed on the retimed street. "
     "Meanwhile, you can drag the bars below."
 )
-_MOVED = "This is measured against the offsets as you have moved them."
-_APPLIED = "The advice has been applied."
-_STILL_EXPORTED = "Export still compares the applied advice with the plan that you had before."
 _MAX_FAULTS = 2
 
 
@@ -40,17 +37,13 @@ class CorridorSummary(QFrame):
         ways = (words.direction_text(study, way) for way in study.corridor.travel_directions)
         count = len(words.warnings(study, self._workspace.preferences.system))
         warned = f"See {count_text(count, 'warning')} under Details." if count else ""
-        before = self._workspace.corridor_draft.offsets_before_moves
-        moved = _MOVED if before and before != study.corridor.offsets else ""
-        moved = _STILL_EXPORTED if self._studies.applied else moved
-        first = [words.explanation(study), moved, warned, self._studies.status()]
+        first = [words.explanation(study), warned, self._studies.status()]
         return [" ".join(filter(None, first)), *ways]
 
     def _refresh(self) -> None:
         draft, study = self._workspace.corridor_draft, self._studies.study
         if study:
-            is_done = self._studies.applied and not study.total  # "Do nothing" would mislead
-            headline, lines = _APPLIED if is_done else words.headline(study), self._lines(study)
+            headline, lines = words.headline(study), self._lines(study)
         elif draft.corridor is None:
             headline = f"Correct {count_text(len(draft.problems), 'value')} to see the advice."
             lines = [draft.sentence(problem) for problem in draft.problems[:_MAX_FAULTS]]
@@ -62,4 +55,4 @@ class CorridorSummary(QFrame):
         self.setMinimumHeight(0 if is_whole or not self.isVisible() else self.height())
         self.headline.setText(unbroken(headline))
         self.details.setText(unbroken("\n".join(filter(None, lines))))
-        restyle(self, "verdict", "gain" if study and study.total else "")
+        restyle(self, "verdict", "gain" if study and study.net_benefit.value > 0 else "")

@@ -27,15 +27,12 @@ _BANDS = "bands"
 _VEHICLES = "vehicles"
 _MAX_BUTTON_LENGTH = 14
 _HOW = (
-    "Drag a bar, or use the arrow keys, to move a signal's offset. Click a padlock to lock it.\n"
-    "Double-click a bar to open that approach. The wheel zooms; a double-click elsewhere resets."
-)
-_HOW_FROM_A_PLAN = (
-    "These are the advised offsets. The table still has your own, until you apply the advice.\n"
-    "If you drag a bar here, the advised offsets go into the table, together with your move."
+    "Drag a bar, or use the arrow keys, to plan new offsets from these. Today's stay as they are.\n"
+    "Click a padlock to lock a signal, or double-click a bar to open that approach."
 )
 _WHY_NOT = {
     PlanName.RETIMED: "No new offsets are advised.",
+    PlanName.PLANNED: "Drag a bar, type a new offset or apply the advice to start a plan.",
     PlanName.WITH_CONTROLS: "No speed control pays, and none is entered.",
 }
 
@@ -56,7 +53,7 @@ class CorridorTimeSpaceTab(QWidget):
         """The street as the drag would leave it."""
         self._quick: offset_moves.QuickEstimate | None = None
         self._drawn: tuple[tuple[object, ...], Chart] | None = None
-        self._follows_advice = False
+        self._follows_advice = self._has_plan = False
         self.diagram = Diagram(workspace)
         self.plans = Switch("Plan", {name: name for name in PlanName})
         self.directions = Switch("Directions", {_BOTH: "Both"} | {way: way for way in Direction})
@@ -86,6 +83,7 @@ class CorridorTimeSpaceTab(QWidget):
         self._quick = None
         self.directions.show_choice(_BOTH)
         self.layers.show_choice(_BANDS)
+        self._has_plan = False
         self.show_plan(PlanName.NOW)
 
     def _choose_layer(self, layer: str) -> None:
@@ -129,18 +127,21 @@ class CorridorTimeSpaceTab(QWidget):
         return chosen or corridor.travel_directions
 
     def _refresh_switches(self) -> None:
+        if self._draft.corridor:
+            had_plan, self._has_plan = self._has_plan, bool(self._draft.corridor.new_offsets)
+            if self._has_plan and not had_plan:
+                self.plans.show_choice(PlanName.PLANNED)
         if self._follows_advice:
             for name in filter(self._studies.plan, PlanName):
                 self.plans.show_choice(name)
             self._follows_advice = bool(self._studies.status())
         if self.plan is None:
-            self.plans.show_choice(PlanName.NOW)
+            self.plans.show_choice(PlanName.PLANNED if self._has_plan else PlanName.NOW)
         for name, reason in _WHY_NOT.items():
             exists = self._studies.plan(name) is not None
             self.plans.buttons[name].setEnabled(exists)
-            self.plans.buttons[name].setToolTip(
-                tooltip("" if exists else self._studies.status() or reason)
-            )
+            awaited = "" if name is PlanName.PLANNED else self._studies.status()
+            self.plans.buttons[name].setToolTip(tooltip("" if exists else awaited or reason))
         for direction, heading in self._draft.headings.items():
             self.directions.buttons[direction].setText(
                 heading[:_MAX_BUTTON_LENGTH].replace("&", "&&")
@@ -185,29 +186,16 @@ class CorridorTimeSpaceTab(QWidget):
             return "The vehicles are being traced…"
         return str(job.error or "The vehicles were not traced. Press F5 to try again.")
 
-    def _show_estimate(self, corridor: Corridor) -> None:
-        """Say what the user's moves have changed, or else how to make some."""
-        street = self._draft.corridor
-        is_entered = self.plans.choice == PlanName.NOW or self._preview is not None
-        changes = self._changes_text(corridor.offsets) if is_entered else ""
-        is_advice = not is_entered and (street is None or street.offsets != corridor.offsets)
-        self.estimate.setText(changes or (_HOW_FROM_A_PLAN if is_advice else _HOW))
+    def _show_estimate(self, plan: Corridor) -> None:
+        """Estimate what the user's plan changes until it is simulated, or say how to make one."""
+        street, changes = self._draft.corridor, ""
+        is_awaited = self.plans.choice == PlanName.PLANNED and not self._studies.study
+        if street and self._studies.engine.result and (self._preview or is_awaited):
+            if self._quick is None or self._quick.corridor is not street:
+                self._quick = offset_moves.QuickEstimate(street)
+            changes = self._quick.text(plan.offsets)
+        self.estimate.setText(changes or _HOW)
         restyle(self.estimate, "role", "" if changes else "quiet")
-
-    def _changes_text(self, offsets: tuple[float, ...]) -> str:
-        """The quick estimate gives way to the vehicles' figures as soon as there are any."""
-        street, before = self._draft.corridor, self._draft.offsets_before_moves
-        if street is None or before is None or before == offsets:
-            return ""
-        if self._preview is None:
-            old, new = self._studies.simulated(before), self._studies.simulated(offsets)
-            if old and new:
-                return offset_moves.simulated_text(street, old, new)
-        if not self._studies.engine.result:
-            return ""
-        if self._quick is None or self._quick.corridor is not street:
-            self._quick = offset_moves.QuickEstimate(street, before)
-        return self._quick.text(offsets)
 
     def _moved(self, plan: Corridor | None, index: int, seconds: int) -> Corridor | None:
         """Return the plan after a move, or else say why the signal cannot be moved."""
@@ -217,7 +205,6 @@ class CorridorTimeSpaceTab(QWidget):
             self._workspace.announced.emit(reason)
             return None
         self._follows_advice = False
-        self._draft.start_moving()
         return offset_moves.moved(plan, index, seconds)
 
     def _drag(self, index: int, seconds: int) -> None:
@@ -230,16 +217,19 @@ class CorridorTimeSpaceTab(QWidget):
     def _drop(self, is_kept: bool) -> None:
         dragged, start, self._preview, self._picked_up = self._preview, self._picked_up, None, None
         self._studies.hold(False)
-        if is_kept and dragged and dragged != start and self._draft.corridor:
-            self.plans.show_choice(PlanName.NOW)
-            self._draft.apply(offset_moves.offset_changes(self._draft.corridor, dragged), "Move")
-        self.refresh()
+        if is_kept and dragged and dragged != start:
+            self._draft.apply(self._as_the_plan(dragged), "Move")
+        self.show_plan(PlanName.PLANNED if is_kept and dragged else PlanName(self.plans.choice))
 
     def _nudge(self, index: int, seconds: int) -> None:
-        if (after := self._moved(self.plan, index, seconds)) and self._draft.corridor:
-            changes = offset_moves.offset_changes(self._draft.corridor, after)
-            self.plans.show_choice(PlanName.NOW)
-            self._draft.apply_in_burst(changes, "Move", f"nudging {index}")
+        if after := self._moved(self.plan, index, seconds):
+            self._draft.apply_in_burst(self._as_the_plan(after), "Move", f"nudging {index}")
+            self.show_plan(PlanName.PLANNED)
+
+    def _as_the_plan(self, moved: Corridor) -> dict[str, str]:
+        """The entries that make these offsets the draft's new ones."""
+        street = self._draft.corridor
+        return self._draft.changes_to(street.with_new_offsets(moved.offsets)) if street else {}
 
     def _toggle_lock(self, index: int) -> None:
         if corridor := self._draft.corridor:

@@ -79,6 +79,24 @@ def test_marks_spaces_and_repeated_rows_are_kept(tmp_path, write):
     assert written.endswith("Offset,2,21.0")
 
 
+def test_new_offsets_are_written_in_place_of_todays(tmp_path, write):
+    planned = read(tmp_path, main_street()).corridors[0].with_new_offsets([10, 21, 30, 40])
+    assert write(planned)[0].offsets == (10, 21, 30, 40)
+
+
+def test_the_point_that_an_offset_refers_to_is_named(tmp_path):
+    file = main_street()
+    for node, moment, phases in (1, 0, 206), (2, 1, 2), (3, 7, 2):
+        file.set("Timeplans", "Referenced To", node, DATA=moment)
+        file.set("Timeplans", "Reference Phase", node, DATA=phases)
+    assert [signal.offset_reference for signal in read(tmp_path, file).corridors[0].signals] == [
+        "start of green of phase 2 or 6, whichever is later",
+        "start of yellow of phase 2",
+        None,
+        None,
+    ]
+
+
 def test_a_signal_that_repeats_stays_within_its_own_cycle(tmp_path, write):
     file = main_street().plan(0, 45, node=1).phase(2, 10, 35, 1).phase(4, 35, 10, 1)
     corridor = read(tmp_path, file).corridors[0]

@@ -9,18 +9,20 @@ import pytest
 
 from core import Cancelled, Work
 from core.offsets import estimate_plan
+from core.vehicles import compare
 from core.vehicles.measures import VEHICLES
 from core.vehicles.trial import Stream
 from scenarios import Corridor, ScenarioError, study_corridor
 from scenarios.definition.corridor import Direction
 from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.worth import Objection
-from scenarios.studies.corridor import new_offsets, words
+from scenarios.studies.corridor import best_plan, words
 from scenarios.studies.corridor.overloads import blocked_links
 from scenarios.studies.corridor.paths import corridor_paths
 from scenarios.studies.corridor.plan_run import run_plan
 from scenarios.to_models.flow_profiles import profile_street
 from scenarios.to_models.street import corridor_street, metered
+from scenarios.to_models.vehicle_model import approach_of
 from tests.corridors import three_signals
 from tests.samples import agrees
 
@@ -41,7 +43,7 @@ def every(key, value):
 
 @cache
 def retimed_one_way():
-    changes = {"corridor.hours": 5, "prices.days": 200, "corridor.usual.peak_hour_factor": 0.8}
+    changes = {"corridor.hours": 2.5, "prices.days": 200, "corridor.usual.peak_hour_factor": 0.8}
     return study_corridor(one_way(changes | {"prices.retiming_cost": 1000}), offsets_only=True)
 
 
@@ -68,9 +70,9 @@ def test_the_vehicles_choose_between_the_searchs_plan_and_its_refits(monkeypatch
         signals = (replace(x, position=x.position * stretch) for x in street.signals)
         return replace(street, signals=tuple(signals))
 
-    monkeypatch.setattr(new_offsets, "profile_street", misled)
-    monkeypatch.setattr(new_offsets, "_REFITS", (1.5,))
-    plan = new_offsets.best_plan(one_way(), Prices.of(one_way()), Stream(1), Work())
+    monkeypatch.setattr(best_plan, "profile_street", misled)
+    monkeypatch.setattr(best_plan, "_REFITS", (1.5,))
+    plan = best_plan.best_plan(one_way(), Prices.of(one_way()), Stream(1), Work())
     assert np.diff(plan.offsets) == pytest.approx([22, 22], abs=2)
 
 
@@ -81,7 +83,8 @@ def test_an_hours_totals_are_the_approaches_at_their_demands():
     assert now.stops.value == pytest.approx(
         400 * sum(each.stopped_share.value for each in now.approaches)
     )
-    assert now.forward.travel_time.value == pytest.approx(40 + sum(delays))
+    # A trip also loses a little on each link behind slower drivers, which is no signal's delay.
+    assert 0 < now.forward.travel_time.value - 40 - sum(delays) < 3 * 3
     assert now.co2.value == pytest.approx(2.348 * now.fuel.value)
     # Webster's and the manual's delay at an isolated signal with a v/c of 0.48 is 11 + 2 s.
     assert delays[0] == pytest.approx(13, abs=3)
@@ -94,12 +97,24 @@ def test_the_quick_estimate_counts_stops_and_delay_as_the_vehicles_do():
     for plan in study.now, study.retimed:
         estimate = estimate_plan(profile_street(plan.corridor))
         assert estimate.stops / 1200 == pytest.approx(plan.stops.value / 1200, abs=0.05)
-        assert estimate.delay / 3600 == pytest.approx(plan.delay.value, rel=0.15)
+        assert estimate.delay / 1200 == pytest.approx(
+            3600 * plan.delay.value / 1200, abs=2, rel=0.1
+        )
+
+
+def test_an_approach_has_the_same_delay_on_its_corridor_as_alone():
+    """Only the first two are compared, since a scenario knows of one signal before it."""
+    corridor = three_signals({"1.forward.demand": 550, "2.forward.demand": 550, "2.offset": 50})
+    on_corridor = run_plan(corridor, Stream(1), 12_000, Work()).figures().approaches
+    for index in 0, 1:
+        approach = approach_of(corridor.approach(index, FORWARD))
+        alone = compare(approach, None, hours=30).without_control.per_vehicle.delay
+        assert on_corridor[index].delay.value == pytest.approx(alone.value, abs=0.8)
 
 
 def test_new_offsets_are_worth_their_hours_of_the_year_less_their_cost():
     study = retimed_one_way()
-    found, hours = study.new_offsets, 5 * 200 * 0.8
+    found, hours = study.new_offsets, 2.5 * 200 * 0.8
     for yearly, name, factor in (
         ("hours", "delay", 1),
         ("stops", "stops", 1),
@@ -164,7 +179,8 @@ def with_stopped_platoons():
         "corridor.usual.speed_limit": "70 km/h",
         "2.at": "600 m",
         "3.at": "1200 m",
-        "corridor.hours": 16,
+        "corridor.hours": 24,
+        "prices.days": 365,
     }
     street |= {
         "2.offset": 0,
@@ -185,9 +201,9 @@ def test_controls_that_pay_are_measured_together_and_written_into_the_plan():
     for control in study.controls:
         own = study.advised.signals[control.signal].forward.advice
         assert (own.kind, own.distance) == (control.option.kind, control.option.setting.distance)
-        assert control.option.year.vehicles == pytest.approx(400 * 16 * 300)
+        assert control.option.year.vehicles == pytest.approx(400 * 12.7 * 365, rel=0.005)
     # What each site saves given the others adds up to about what all save together.
-    by_site = sum(each.option.year.stops.value for each in study.controls) / (16 * 300)
+    by_site = sum(each.option.year.stops.value for each in study.controls) / (12.7 * 365)
     assert by_site == pytest.approx(
         study.retimed.stops.value - study.with_controls.stops.value, rel=0.2
     )
@@ -199,7 +215,7 @@ def test_controls_that_pay_are_measured_together_and_written_into_the_plan():
 
 def test_an_entered_control_is_assessed_as_it_is_and_leaves_todays_figures_alone():
     entered = {"2.forward.vsl.speed": "40 km/h", "2.forward.vsl.length": "30 m"}
-    changes = {"corridor.hours": 5, "prices.days": 200, "corridor.usual.peak_hour_factor": 0.8}
+    changes = {"corridor.hours": 2.5, "prices.days": 200, "corridor.usual.peak_hour_factor": 0.8}
     study = study_corridor(one_way(changes | entered), offsets_only=True)
     (control,) = study.controls
     assert (control.signal, control.is_entered, control.option.setting.distance.magnitude) == (
@@ -208,7 +224,7 @@ def test_an_entered_control_is_assessed_as_it_is_and_leaves_todays_figures_alone
         30,
     )
     assert control.option.objection is Objection.COSTS_MORE
-    assert control.option.year.vehicles == pytest.approx(400 * 5 * 200 * 0.8)
+    assert control.option.year.vehicles == pytest.approx(400 * 2.5 * 200 * 0.8)
     assert study.now.delay == retimed_one_way().now.delay
     assert study.with_controls.corridor.signals[1].forward.has_control
     assert study.net_benefit == study.new_offsets.net_benefit
