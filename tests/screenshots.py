@@ -39,7 +39,7 @@ with tempfile.TemporaryDirectory() as folder, driven_window(Path(folder), (1366,
     window.filing.open(Path("main-street"))
     pages.advise()
     run_until(studies.recommendation)
-    pages.approach.options.apply_buttons[0].click()
+    pages.approach.alternatives.apply_buttons["sign"].click()
     pages.show_tab(0)
     run_until(lambda: studies.paths.result and studies.findings(), settle=2)
     window.grab().save(str(PICTURES / "window.png"))

@@ -10,6 +10,8 @@ from scenarios.studies.advising.alternatives import Alternative
 from scenarios.studies.advising.worth import Option
 from scenarios.to_models.controls import ControlKind
 
+_NAME_ROOM = 0.1
+"""The share of the plot's width by which the middle of a name stays clear of its edges."""
 WORTH_CAPTION = (
     "Each dot was simulated, and the line only joins them. The band spans three published fuel "
     "models and the range of any gain. Above the dashed line, the control saves more than it costs."
@@ -86,7 +88,10 @@ def alternatives_chart(rows: Sequence[Alternative], currency: str) -> Chart | No
         if dots:
             x, y = zip(*dots, strict=True)
             layers.append(Series(label, ink, x, y, line=False, size=10))
-    middle, room = (left + right) / 2, math.inf
-    layers += [Note(row.name, middle, n - 0.08, room) for n, (row, *_) in enumerate(spans)]
+    inset = _NAME_ROOM * (right - left)
+    layers += [
+        Note(row.name, min(max(likely, left + inset), right - inset), n - 0.1, math.inf)
+        for n, (row, _, likely, _) in enumerate(spans)
+    ]
     view = (left - margin, right + margin), (-0.9, len(spans) - 0.6)
     return Chart("alternatives", title, x_label, "", layers, view=view, y_downward=True)

@@ -18,40 +18,33 @@ _HELP: list[Block] = [
     Paragraph(
         "ctasep asks whether drivers should be slowed before a signal, how, and what it is worth. "
         "Under capacity, a control saves stops and fuel. Over it, a variable speed limit (VSL) "
-        "adds a few percent of capacity at very short cycles, and about nothing at everyday ones."
-    ),
-    Bullets(
-        "The advice",
-        [
-            "Advise prices a fixed VSL, a timed sign and in-vehicle advice, each at its best "
-            "setting, and recommends one or none. Apply puts it into the form.",
-            "Net benefit is a year's saving of time, fuel and CO2, less the control's yearly cost. "
-            f"It is given for a likely case, between a low and a high one. {RANGE_METHOD}",
-            "A recommendation is firm if even its low case covers the cost. Otherwise it is worth "
-            "a trial, in which to measure how many drivers slow down and how many stop.",
-            "Compliance is the share of drivers who obey. If it is left blank, the figures for the "
-            "control in the form are for everyone obeying, but money is reckoned at 30 %. Apply "
-            "writes that 30 % into the form, and then all figures are for it.",
-            "Where the platoons meet the red, study the corridor's offsets first. Each option is "
-            "priced again at the approach's best offset, to show what would be left of its worth.",
-            "The sentence and figures at the top are about the control in the form, at the entered "
-            "demand. The Options tab is about the best ones, over a year.",
-            "A timed sign has a timetable for the quiet, the middling and the busy hours. The Day "
-            "tab lists them with their times of day.",
-        ],
+        "adds a few percent of capacity at very short cycles, and a pre-signal at any cycle."
     ),
     Bullets(
         "The figures",
         [
-            "An arrow leads from the figure without control to the figure with it.",
-            "A green holds only whole vehicles, so half a second of it can swing a VSL's gain by "
-            "several percent. The gain is therefore averaged over a slightly shorter and a "
-            "slightly longer green too. Details has the other figures as cross-checks.",
-            "v/c is the demand over the capacity, without control.",
-            "± is the 95 % interval. It narrows while the simulation runs.",
-            "≥ marks a lower bound: the queue reaches the start of the road.",
+            "The sentence and figures at the top are about the control that the tabs show. An "
+            "arrow leads from the figure without control to the figure with it.",
+            "A gain is the likely one. Its range is that of different models of drivers, and "
+            "Details has their figures.",
+            "The queue is what is left after a green. The Day tab follows it through the peak.",
+            "v/c is the demand over the capacity, without control. Over 1, the queue grows.",
+            "Compliance is the share of drivers who obey. If it is blank, the top is for everyone "
+            "obeying, and money for 30 %. Apply writes that 30 % into the form.",
+            "± is the 95 % interval, which covers chance alone.",
             f"On the Capacity tab: {BREAK_EVEN}",
-            "Under capacity, throughput cannot rise. Look at stops, delay and fuel instead.",
+        ],
+    ),
+    Bullets(
+        "The advice",
+        [
+            "Advise sets each control at its best setting against the street without control, and "
+            "recommends one or none. Apply puts it into the form, and Pin adds a row of your own.",
+            "Worth is a year's saving of time, fuel and CO2, less the control's yearly cost. "
+            f"It is given for a likely case, between a low and a high one. {RANGE_METHOD}",
+            "A recommendation is firm if even its low case covers the cost and the signal is never "
+            "overloaded. Otherwise it is worth a trial.",
+            "Where the platoons meet the red, study the corridor's offsets first.",
         ],
     ),
     Bullets(
@@ -79,8 +72,7 @@ _HELP: list[Block] = [
             "Scroll to zoom the space-time plots, and drag to move them. The vehicle model's show "
             "the lane at the kerb, or all lanes over one another.",
             "Drop a Synchro or SUMO file on the window to rank its approaches on a map.",
-            "Export exports what is in view: the approach, the comparison, the corridor or the "
-            "network.",
+            "Export writes a report on the approach, corridor or network that is in view.",
             "Right-click any plot to copy or save it.",
         ],
     ),

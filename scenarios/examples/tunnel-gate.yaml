@@ -6,7 +6,7 @@ notes: >-
   cycle is where a VSL gains throughput. Cameras enforce the limit, so most drivers are taken to
   obey it.
 road:
-  length: 1200 m
+  length: 2000 m
   speed_limit: 50 km/h
   saturation_flow: 1800 veh/h
 signal:

@@ -13,6 +13,8 @@ from units import UnitSystem, quantity
 from units.display import brief_text, number_text
 from units.registry import in_unit
 
+CREEPING_REACH = 1.7
+"""A queue that creeps up to a signal reaches so many times as far as it would standing, in SUMO."""
 _COUNTING_ERROR = 1.05
 """An hour's count may exceed the capacity by this factor before the capacity is doubted."""
 
@@ -69,9 +71,9 @@ def about_the_peak(study: PeakStudy | None, system: UnitSystem) -> Iterator[Inpu
                 "day.behind_queue",
             )
     metres = peak.without_control.longest_queue * peak.metres_per_vehicle
-    if metres > in_unit(scenario.road.length, "m"):
+    if CREEPING_REACH * metres > in_unit(scenario.road.length, "m"):
         yield InputWarning(
-            f"The queue outgrows the {system.text(scenario.road.length)} road. What it blocks "
-            "is not counted.",
+            f"As it creeps, the queue reaches past the start of the "
+            f"{system.text(scenario.road.length)} road. What it blocks is not counted.",
             "road.length",
         )

@@ -39,7 +39,7 @@ def test_trajectories_follow_the_model_between_the_signals(findings):
     assert standing(with_sign) < standing(without) == pytest.approx(seconds, rel=0.02)
     for lane in 0, 1:
         chart = vehicle_path_charts(paths, US, lane)[0]
-        assert chart.title == f"Without control (lane {lane + 1} of 2)"
+        assert chart.caption == f"Lane {lane + 1} of 2"
         seconds = 0.5 * (is_standing & (road.lanes == lane)).sum()
         assert standing(chart) == pytest.approx(seconds, rel=0.02)
 

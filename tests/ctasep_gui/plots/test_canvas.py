@@ -56,7 +56,7 @@ def test_ticks_are_right_after_a_change_of_data_and_of_units(check_ticks):
     conversion, gain = assessment.conversion, assessment.robust_gain
     speeds, lengths = quantity([5, 20], "km/h"), quantity([300, 3000], "ft")
     grid = [VslSetting(speed, length, gain) for speed in speeds for length in lengths]
-    record = space_time(assessment, 1, Work())
+    record = space_time(assessment, Work())
     curves = sensitivity(scenario, ["vsl.speed", "vsl.length", "traffic.demand"])
 
     def charts(system):

@@ -53,7 +53,7 @@ STREETS = {
 @cache
 def studied(street):
     assessment = assess(Scenario.from_entries(STREETS[street]), precision=0.2, hours=1)
-    return assessment, space_time(assessment, 1, Work())
+    return assessment, space_time(assessment, Work())
 
 
 def counts(chart):

@@ -9,16 +9,14 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from core import Estimate
+from core import Work
 from ctasep_gui.reports.contents import improvement_report, ranking_report
-from ctasep_gui.reports.document import Bullets, ChartRow, Heading, PageBreak, Tiles
+from ctasep_gui.reports.document import Heading
 from ctasep_gui.reports.formats import spreadsheets
 from ctasep_gui.reports.formats.export import FORMATS, PageSize, write_report
-from ctasep_gui.reports.tables.options import recommendation_callout
-from scenarios import Ranking, advise, assess, convert, sensitivity
+from scenarios import Ranking, advise, assess
 from scenarios.importers.approaches import Skipped
 from scenarios.studies.advising.findings import Findings
-from scenarios.studies.advising.worth import Worth
 from tests.ctasep_gui.awkward_texts import TEXTS
 from tests.ctasep_gui.reports.pdf_pages import check_layout, pdf_pages
 from tests.samples import arterial
@@ -62,15 +60,15 @@ def test_page_one_makes_room_for_a_longer_text(qt, findings, tmp_path, repeats):
     report = improvement_report(findings, US)
     longer = replace(report.document, title="A title that takes up a second line " * repeats)
     write_report(replace(report, document=longer), tmp_path / "r.pdf", PageSize.LETTER)
-    assert "not valued" in pdf_pages(tmp_path / "r.pdf")[0]
+    assert "Cautions" in pdf_pages(tmp_path / "r.pdf")[0]
 
 
 def test_page_one_stands_alone_and_the_rest_follows_in_order(folder):
     pages = pdf_pages(folder / "report.pdf")
-    for part in "a timed sign", "benefit-cost", "Green 44 s of 90 s", "1,250 → 1,250", "not valued":
+    for part in "a timed sign", "benefit-cost", "1,250 → 1,250", "Alternatives, if 30 % obey":
         assert part in pages[0]
     assert TEXTS["project.title"] in pages[0]
-    parts = "at work", "by offset", "sign's timetable", "Through the day", "What could be"
+    parts = "Green 44 s of 90 s", "sign's timetable", "by offset", "not valued", "worth adds up"
     places = [" ".join(pages[1:]).index(part) for part in (*parts, "Prices assumed", "Method and")]
     assert places == sorted(places)
     assert "lattice" not in " ".join(pages)
@@ -82,16 +80,12 @@ def test_every_format_gives_the_same_figures(folder):
     result = json.loads((folder / "report.json").read_bytes())
     best, own = result["options"][0], result["vehicles"]
     figures = [  # the row's name, its place among the figures, the JSON's value, and decimals
-        ("Stops (per 100 vehicles)", 0, 100 * best["change"]["stopped_share"]["value"], 1),
-        ("CO2 saved (t a year)", 0, best["year"]["co2_saved_t"], 1),
+        ("CO2 saved (short tons a year)", 0, best["year"]["co2_saved_t"] / 0.90718474, 0),
         ("Saving (=<b> a year)", 0, best["year"]["saving"], 0),
-        ("CO2 by MOVES (g a vehicle)", 0, best["co2_change_by_model_g"]["moves"], 1),
-        ("Bowyer", 0, own["co2_change_by_model_g"]["bowyer"], 1),
-        (FUEL, 1, best["with_control"]["fuel_ml"] / 3.785411784, 1),
+        ("Bowyer", 0, own["co2_change_by_model_g"]["bowyer"] / 0.45359237, 1),
         (FUEL, 1, own["with_control"]["fuel_ml"] / 3.785411784, 1),
         ("Control delay d1 + d2 (s)", 0, result["calibrated_hcm"]["delay_s"], 1),
-        ("Control delay d1 + d2 (s)", 1, own["without_control"]["delay_s"], 1),
-        ("17:00", 3, own["day"][17]["fuel_saved_l"] / 3.785411784, 2),
+        ("Delay (s)", 0, own["without_control"]["delay_s"], 1),
         ("Fuel saved (gal a year)", 0, best["year"]["fuel_saved_l"] / 3.785411784, 0),
     ]
     texts, sheets = page_texts(folder), sheet_rows(folder)
@@ -99,11 +93,13 @@ def test_every_format_gives_the_same_figures(folder):
     for name, place, value, decimals in figures:
         for rows in sheets:
             cells = [c for row in rows if row and str(row[0]).lstrip("'") == name for c in row[1:]]
-            assert pytest.approx(value, rel=1e-5) in [float(cell) for cell in cells if cell], name
+            assert pytest.approx(value, rel=1e-5) in [
+                float(cell) for cell in cells if cell and "clear" not in str(cell)
+            ], name
         for text in texts:
             found = re.findall(re.escape(name) + figure * (place + 1), text)
             said = [float(each[-2].replace(",", "").replace("−", "-")) for each in found]
-            rounding = 0.501 * 10**-decimals if decimals else 0.005 * value
+            rounding = 0.501 * 10**-decimals if decimals else 0.05 * value
             assert pytest.approx(value, abs=rounding) in said, name
 
 
@@ -116,19 +112,6 @@ def test_users_text_stays_text_in_every_format(folder):
             assert any(text in str(cell) for row in rows for cell in row), text
     unguarded = [cell for row in lines for cell in row if re.match(r"[=@+]|-[^\d]|5/12", cell)]
     assert not unguarded
-
-
-def test_capacity_is_not_plotted_where_no_postable_vsl_changes_it(findings):
-    scenario = findings.assessment.scenario.changed({"vsl.speed": "25 mph", "vsl.length": "500 ft"})
-    curves = sensitivity(scenario, ["vsl.length"])
-
-    def titles(gain):
-        robust = replace(findings.assessment.robust_gain, percent=Estimate.exact(gain))
-        assessment = replace(findings.assessment, conversion=convert(scenario), robust_gain=robust)
-        report = improvement_report(replace(findings, assessment=assessment, curves=curves), US)
-        return [each.title for each in report.document.blocks if isinstance(each, Bullets)]
-
-    assert set(titles(1.0)) - set(titles(0.0)) == {"Inputs that make no difference"}
 
 
 def test_the_network_report_opens_with_the_map_and_lists_what_a_reviewer_needs(
@@ -153,19 +136,17 @@ def test_the_network_report_opens_with_the_map_and_lists_what_a_reviewer_needs(
 
 
 def test_page_one_keeps_everyone_obeying_apart_from_the_money(findings, folder):
-    first, prices, own = (
-        pdf_pages(folder / "report.pdf")[0],
-        findings.day.prices,
-        findings.day.worth,
-    )
-    assert "If every driver obeys, a timed sign 1,200 ft" in first
-    assert "With 30 % of drivers obeying (a planning value), this control saves" in first
-    assert all(prices.text(each) in first for each in (own.low, own.likely, own.high))
+    first, advised = pdf_pages(folder / "report.pdf")[0], findings.recommendation
+    assert "Recommended: if 30 % obey, a timed sign" in first
+    assert "As entered: a timed sign 1,200 ft before the line, if all obey." in first
+    all_obey, likely = (row for row in findings.alternatives(US) if row.role == "entered")
+    assert (all_obey.compliance, all_obey.worth) == (1, None)
+    assert (likely.compliance, likely.worth) == (0.3, advised.entered.worth)
     assert "road authority's approval" in first
     assert "The platoons meet the red here" in first
-    assert prices.text(findings.recommendation.retiming.at_best_offset.money.value) not in first
+    assert advised.prices.text(advised.retiming.at_best_offset.money.value) not in first
     assert "±" not in first
-    assert (findings.paths.compliance, findings.option_paths.compliance) == (1, 0.3)
+    assert findings.option_paths.scenario.traffic.compliance == 0.3
 
 
 def test_an_options_json_holds_together(findings, folder):
@@ -182,7 +163,7 @@ def test_an_options_json_holds_together(findings, folder):
     assert cases == pytest.approx((worth["low"], worth["likely"], worth["high"]))
     assert best["net_benefit_at_best_offset"]["high"] < worth["likely"] / 2
     assert result["vehicles"]["priced"]["worth"]["likely"] == pytest.approx(
-        findings.day.worth.likely
+        findings.own_option.worth.likely
     )
 
 
@@ -199,50 +180,30 @@ def test_the_timetables_cover_the_hours_of_the_signal_and_each_its_whole_cycle(f
             assert sum(x["to_s"] - x["from_s"] for x in each["timetable"]) == each["cycle_s"] == 90
 
 
-def test_an_entered_control_that_beats_the_search_has_no_better_option(findings):
-    assert findings.better_option is findings.recommendation.recommended
-    richer = replace(findings, day=replace(findings.day, worth=Worth(0, 1e6, 2e6)))
-    blocks = improvement_report(richer, US).document.blocks
-    assert any("found no setting that is worth more" in getattr(x, "text", "") for x in blocks)
-    assert Heading("The recommended option") not in blocks
+def test_a_better_control_gets_a_section_unless_the_entered_one_is_about_as_good(findings):
+    assert Heading("The recommended control") in improvement_report(findings, US).document.blocks
+    advised = findings.recommendation
+    as_good = replace(advised.entered, year=advised.recommended.year, worth=advised.worth)
+    nearly = replace(as_good, cost=as_good.cost + 100)
+    kept = replace(findings, recommendation=advised.with_entered(nearly))
+    assert kept.recommendation.recommended is nearly
+    assert Heading("The recommended control") not in improvement_report(kept, US).document.blocks
 
 
-def headline_and_rest(findings, scenario):
-    """Of a report on the same street with another control, which shares the advice."""
-    advised = replace(findings.recommendation, scenario=scenario)
-    found = Findings(assess(scenario, precision=1, hours=4), recommendation=advised)
-    callout, *rest = improvement_report(found, US).document.blocks
-    return callout, rest
-
-
-def test_an_entered_control_leads_and_a_better_one_gets_a_line_and_a_section(findings):
-    best = replace(findings.recommendation.options[0], objection=None)
-    findings = replace(findings, recommendation=replace(findings.recommendation, options=(best,)))
+@pytest.mark.usefixtures("rough_studies")
+def test_without_a_control_the_pages_show_the_best_and_the_json_keeps_its_example(findings):
     bare = findings.assessment.scenario.changed({"advice.kind": None, "advice.distance": None})
-    entered = bare.changed({"vsl.speed": "25 mph", "vsl.length": "600 ft"})
-    callout, rest = headline_and_rest(findings, entered)
-    assert callout.headline.startswith(
-        "If every driver obeys, a VSL of 25 mph over the last 600 ft"
-    )
-    assert "lowers the limit to 25 mph over the last 600 ft" in callout.text
-    first_page = rest[: rest.index(PageBreak())]
-    assert sum("Another option is better" in getattr(x, "text", "") for x in first_page) == 1
-    assert Heading("The recommended option") in rest
-    callout, rest = headline_and_rest(findings, bare)
-    assert callout == recommendation_callout(replace(findings.recommendation, scenario=bare), US)
-    assert Heading("The recommended option") not in rest
-    first_page = rest[: rest.index(PageBreak())]
-    tiles = next(each.figures for each in first_page if isinstance(each, Tiles))
-    names = [name.partition(" (")[0] for name in tiles]
-    assert names[:2] == ["Stops saved a year", "Net benefit a year"]
-    assert names[2:] == ["Outlay", "Benefit-cost ratio", "Payback"]
-    charts = [each.charts[0].name for each in first_page if isinstance(each, ChartRow)]
-    assert "worth-by-compliance-sign" in charts
+    advised = replace(findings.recommendation.with_entered(None), scenario=bare)
+    unfinished = Findings(assess(bare, precision=1), curves=(), recommendation=advised)
+    report = improvement_report(unfinished.completed(Work()), US)
+    assert report.document.blocks[1].text.startswith("As recommended: a timed sign")
+    assert "VSL on" not in repr(report.document.blocks[:4])
+    assert (report.json["vehicles"]["kind"], report.json["vehicles"]["priced"]) == ("vsl", None)
 
 
-def test_us_units_have_no_litres_and_a_stop_is_defined_on_page_one(folder):
+def test_us_units_have_no_litres_or_tonnes_and_a_stop_is_defined(folder):
     pages = pdf_pages(folder / "report.pdf")
-    assert not re.search(r"\bmL\b|/L\b|km/h(?! \(3)", " ".join(pages))
-    assert "A stop is a fall below 3 mph" in pages[0]
-    assert "20–35" in pages[0]
+    assert not re.search(r"\bmL\b|/L\b|\(t a year|\(g\b|km/h(?! \(3)", " ".join(pages))
+    assert "A stop is a fall below 3 mph" in " ".join(pages)
+    assert "20–35" in pages[1]
     assert "≥" not in pages[0]

@@ -10,7 +10,7 @@ from ctasep_gui.reports.document import Number
 from ctasep_gui.reports.tables.assessment import hcm_table
 from ctasep_gui.reports.tables.inputs import day_inputs_table, sourced_inputs_table
 from ctasep_gui.reports.tables.options import investment_rows
-from ctasep_gui.reports.tables.studies import comparison_tables, screening_header, screening_row
+from ctasep_gui.reports.tables.studies import screening_header, screening_row
 from scenarios import Screening, assess, convert
 from scenarios.definition.sources import Source
 from scenarios.studies.advising import words
@@ -44,7 +44,7 @@ def test_each_input_has_its_source(findings):
         ("48", "Entered"),
     )
     assert imported["Compliance (%)"] == ("100", "Not known")
-    assert imported["VSL speed (mph)"][1] == "Trial value"
+    assert imported["VSL speed (mph)"][1] == "Example"
     assert sources(arterial(traffic__demand="saturated"))["Demand (veh/h)"][1] == "Entered"
     assert imported["Demand (veh/h)"] == ("unknown", "Not given")
     assert day_inputs_table(scenario).rows[0][2] == f"Counted: {TEXTS['day.source']}"
@@ -53,13 +53,16 @@ def test_each_input_has_its_source(findings):
 def test_the_manual_is_worked_at_the_vehicle_models_saturation_flow():
     assessment = assess(arterial(road__saturation_flow=None), precision=1)
     rows = {row[0]: row[1:] for row in hcm_table(assessment).rows}
-    manual, driven = rows["Capacity c (veh/h)"]
-    assert manual.value == pytest.approx(driven.value, rel=0.03)
-    manual, driven = rows["Control delay d1 + d2 (s)"]
-    assert manual.value == pytest.approx(driven.value, rel=0.2)
+    driven = assessment.vehicles.without_control
+    assert rows["Capacity c (veh/h)"][0].value == pytest.approx(
+        driven.capacity.estimate.value, rel=0.03
+    )
+    assert rows["Control delay d1 + d2 (s)"][0].value == pytest.approx(
+        driven.delay.estimate.value, rel=0.2
+    )
 
 
-def test_screening_and_comparison_take_the_vehicle_models_figures(findings):
+def test_screening_takes_the_vehicle_models_figures(findings):
     known = findings.assessment
     unknown = assess(arterial(traffic__demand="unknown"), precision=1)
     change = known.vehicles.change
@@ -72,9 +75,6 @@ def test_screening_and_comparison_take_the_vehicle_models_figures(findings):
     assert first["Stops saved an hour"].value == pytest.approx(saved)
     assert (second["Verdict"], second["Stops saved an hour"]) == ("Demand unknown", None)
     assert "unknown at 1" in screening_callout(Screening((known, unknown), (), True)).text
-    results = {row[0]: row[1:] for row in comparison_tables([known, unknown], US)[1].rows}
-    assert results["Delay (s), change"] == [Number.of(change.delay.estimate, 1, True), None]
-    assert results["v/c"][1] == "unknown"
 
 
 def test_a_ratio_just_short_of_the_test_is_not_rounded_up_to_pass_it(findings):

@@ -4,16 +4,13 @@ import re
 
 import pytest
 
-from core import Work
-from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.reports.contents import improvement_report, verdict_callout
 from ctasep_gui.reports.document import Bullets, PageBreak
 from ctasep_gui.reports.json.results import of_assessment
 from ctasep_gui.reports.tables.key_figures import key_figures
 from ctasep_gui.reports.tables.throughput import result_tables
-from scenarios import Scenario, assess, convert
+from scenarios import Scenario, assess
 from scenarios.studies.advising.findings import Findings
-from scenarios.studies.approach.space_time import space_time
 from tests.samples import arterial
 from units import UnitSystem
 
@@ -43,12 +40,19 @@ def saturated():
 
 def test_the_headline_the_figures_the_table_and_the_json_have_one_pair(saturated):
     callout = verdict_callout(saturated, METRIC)
-    assert callout.headline == "VSL adds about 2.0 % throughput: 1,080 → 1,102 veh/h."
-    for words in "whole vehicles", "12 km/h over the last 180 m", "if every driver obeys":
-        assert words in callout.text
-    texts = [each.text for each in key_figures(saturated, METRIC).values()]
-    assert texts[:3] == ["1,080 → 1,102", "+2.0 %", "+22 veh/h"]
-    assert re.fullmatch(r"\+0\.2[45] s a cycle", texts[3])
+    likely = f"{saturated.gain_range.likely:.1f} %"
+    assert saturated.gain_range.likely == pytest.approx(2.04, abs=0.04)
+    high = f"+{saturated.gain_range.high:.1f} %"
+    assert callout.headline == (
+        f"If all obey, a VSL of 12 km/h over the last 180 m adds about {likely} throughput "
+        f"(0 to {high}): 1,080 → 1,102 veh/h."
+    )
+    assert re.fullmatch(r"About 0\.2 s more green a cycle would do as much\.", callout.text)
+    figures = [figure[:2] for figure in key_figures(saturated, METRIC).values()]
+    assert figures[:2] == [
+        ("Throughput (veh/h)", "1,080 → 1,102"),
+        (f"Gain (0 to {high})", f"+{likely}"),
+    ]
     (_, before, after, *_), *others = result_tables(saturated, METRIC)[0].rows
     assert (before.brief, after.brief, others) == ("1,080", "1,102", [])
     result = of_assessment(saturated)
@@ -65,8 +69,8 @@ def test_the_other_gains_stand_only_among_the_cross_checks(saturated):
     assert gains["Vehicle model, whose drivers brake and accelerate"] == driven
     callout = verdict_callout(saturated, METRIC)
     assert re.findall(r"[\d.]+ %", callout.headline + callout.text + answer.note) == [
-        "2.0 %",
-        "95 %",
+        f"{saturated.gain_range.likely:.1f} %",
+        f"{driven:.1f} %",
     ]
 
 
@@ -85,7 +89,9 @@ def test_the_pair_starts_from_the_textbook_capacity_and_makes_the_percentage(
     changes, before, after
 ):
     headline = verdict_callout(assessed(changes), METRIC).headline.replace(",", "")
-    verb, *figures = re.search(r"(\w+) about (\S+) % throughput: (\d+) → (\d+)", headline).groups()
+    verb, *figures = re.search(
+        r"(\w+) about (\S+) % throughput[^:]*: (\d+) → (\d+)", headline
+    ).groups()
     percent, without, with_vsl = map(float, figures)
     assert without == before
     assert with_vsl == pytest.approx(after or with_vsl, abs=1)
@@ -103,15 +109,6 @@ def test_the_lattices_figures_without_control_hold_still(demand):
     assert first.with_vsl != second.with_vsl
 
 
-@pytest.mark.parametrize("lost_time", [None, 1])
-def test_the_lattices_plots_draw_the_yellow(lost_time):
-    conversion = convert(Scenario.from_entries(SHORT_CYCLE | {"signal.lost_time": lost_time}))
-    chart, _ = space_time_charts(space_time(conversion, 1, Work()), METRIC)
-    spans = {x.label: x.rows[0, ::2] for x in chart.layers if hasattr(x, "rows") and len(x.rows)}
-    assert spans["Yellow"] == pytest.approx((12, 15))
-    assert spans["Red"] == pytest.approx((15, 20))
-
-
 def test_counts_that_contradict_the_demand_are_on_page_one_and_in_the_json():
     scenario = arterial(traffic__demand=1150, day__demand='{"00:00": 5, "08:00": 26}')
     report = improvement_report(Findings(assess(scenario, precision=1, hours=1)), METRIC)
@@ -122,8 +119,7 @@ def test_counts_that_contradict_the_demand_are_on_page_one_and_in_the_json():
     assert caveats.items[0] in report.json["warnings"]
 
 
-@pytest.mark.parametrize(("saturation_flow", "v_c"), [(1800, "1.48"), (None, None)])
-def test_a_v_c_stands_beside_the_pair_only_where_it_is_of_the_same_capacity(saturation_flow, v_c):
+@pytest.mark.parametrize("saturation_flow", [1800, None])
+def test_the_pair_and_the_v_c_are_of_one_capacity(saturation_flow):
     found = assessed({"traffic.demand": 1600, "road.saturation_flow": saturation_flow}, 1)
-    figure = key_figures(found, METRIC).get("v_c")
-    assert (figure and figure.text) == v_c
+    assert key_figures(found, METRIC)["v_c"].text == f"{1600 / found.throughput.before:.2f}"

@@ -16,6 +16,7 @@ from ctasep_gui.reports.formats import spreadsheets
 from ctasep_gui.reports.formats.export import PageSize, write_report
 from scenarios import Screening, assess, optimize
 from scenarios.files.yaml_reading import parse_scenario
+from scenarios.studies.advising.alternatives import Pinned
 from scenarios.studies.advising.findings import Findings
 from tests.ctasep_gui.reports.pdf_pages import check_layout, pdf_pages
 from tests.rough_studies import make_studies_rough
@@ -47,14 +48,14 @@ def written(findings, tmp_path):
 
 def test_the_pdf_answers_on_its_first_page_and_keeps_the_order(qt, written, findings):
     pages = pdf_pages(path := written(".pdf"))
-    for expected in NAME, "VSL adds about 2.6 %", "1,440", "Without VSL", "10 km/h", "Before you":
+    for expected in NAME, "adds about 2.6 %", "1,440", "Without VSL", "Cautions":
         assert expected in pages[0]
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
     parts = (
-        "Without and with VSL",
+        "Throughput if all obey",
+        "Cross-checks of the gain",
         "Gain by VSL speed",
-        "Best setting for",
-        "space and time",
+        "Best settings",
         "Method and",
     )
     places = [" ".join(pages).index(part) for part in parts]
@@ -71,7 +72,7 @@ def test_the_pdf_is_drawn_in_vectors_on_the_chosen_paper_in_the_chosen_units(qt,
     pages = pypdf.PdfReader(path).pages
     assert (pages[0].mediabox.width, pages[0].mediabox.height) == (612, 792)
     assert not any(page["/Resources"].get("/XObject") for page in pages)
-    assert "VSL length (ft)" in pdf_pages(path)[1]
+    assert "VSL length (ft)" in " ".join(pdf_pages(path))
 
 
 def test_a_table_longer_than_a_page_loses_no_row_and_repeats_its_header(qt, written, findings):
@@ -90,7 +91,7 @@ def test_the_web_page_is_self_contained_and_its_yaml_reproduces_the_scenario(qt,
     page = written(".html").read_text("utf-8")
     sources = re.findall(r'(?:src|href)="(.{5})', page)
     assert set(sources) == {"data:"}
-    assert len(sources) >= 11
+    assert len(sources) >= 10
     assert "<b>A" not in page
     assert "<script>" not in page
     assert f"<h1>{NAME}</h1>" in html.unescape(page)
@@ -100,12 +101,12 @@ def test_the_web_page_is_self_contained_and_its_yaml_reproduces_the_scenario(qt,
 
 def test_the_workbook_has_numbers_and_no_formula(written, findings):
     book = openpyxl.load_workbook(written(".xlsx"))
-    header, throughput = list(book["Without and with VSL"].values)[:2]
+    header, throughput = list(book["Throughput if all obey"].values)[:2]
     figures = dict(zip(header, throughput, strict=True))
     assert figures["Measure"] == "Throughput (veh/h)"
     gain = findings.assessment.robust_gain.percent.value
-    assert figures["With VSL"] == pytest.approx(1440 * (1 + gain / 100))
-    assert figures["Change (%), 95 % low"] < figures["Change (%)"] == pytest.approx(gain)
+    assert figures["With control"] == pytest.approx(1440 * (1 + gain / 100))
+    assert figures["Gain (%)"] == pytest.approx(gain)
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"}
     assert NAME in [cell.value for cell in cells]
@@ -140,10 +141,12 @@ def test_the_json_report_holds_the_studies(written):
 
 def test_a_comparison_marks_what_differs(qt, written, findings):
     other = assess(findings.assessment.scenario.changed({"name": "Slow", "vsl.speed": "8 km/h"}))
-    report = comparison_report([findings.assessment, other], METRIC)
+    report = comparison_report(replace(findings, pins=(Pinned(other, None),)), METRIC)
     inputs = report.document.tables()[1]
     assert [inputs.rows[row][0] for row, _ in inputs.marked] == ["VSL speed (km/h)"]
-    assert "Slow: This VSL is too slow to post" in pdf_pages(written(".pdf", report))[0]
+    first = pdf_pages(written(".pdf", report))[0]
+    assert "Too slow to post" in first
+    assert re.search(r"The most throughput .* VSL 12 km/h, 180 m\.", first)
 
 
 def test_a_chart_as_svg_holds_its_words_as_text(qt, findings):

@@ -4,7 +4,7 @@ import gc
 import json
 import threading
 
-from ctasep_gui.window.pages.approach.compare import PIN_SHORTCUT
+from ctasep_gui.window.pages.approach.alternatives import PIN_SHORTCUT
 from scenarios import load_scenario
 from scenarios.studies.advising.findings import Findings
 
@@ -73,11 +73,12 @@ def test_pins_units_theme_and_size_outlast_the_window(start, messages, tmp_path)
     assert planner.first_size.height() == 600
     assert planner.window.palette().window().color().lightness() < 64
     assert planner.field("road.speed_limit").text() == "33.6 mph"
-    compare = planner.tab("Compare")
-    planner.finished()
-    planner.wait(lambda: "1,440\n1,800" in compare.pages[1].toPlainText())
-    assert "<b>A & B</b>\n<b>A & B</b> (3)" in compare.pages[0].toPlainText()
+    tab = planner.tab("Alternatives")
+    planner.wait(lambda: "Pinned: Green 15 s; VSL" in tab.page.toPlainText())
+    assert "1,440" in tab.page.toPlainText()
+    assert [pin.scenario.name for pin in planner.window.workspace.pins.all] == ["<b>A & B</b>"] * 2
+    planner.wait(planner.studies.recommendation)
     planner.will_pick(tmp_path / "both.json")
-    planner.choose("Export comparison…")
+    planner.click("Export…", tab)
     planner.wait((tmp_path / "both.json").exists)
-    assert len(json.loads((tmp_path / "both.json").read_bytes())["scenarios"]) == 2
+    assert len(json.loads((tmp_path / "both.json").read_bytes())["scenarios"]) == 3

@@ -15,11 +15,9 @@ def test_it_opens_on_the_paper_example_with_the_figures_of_the_report(planner):
     assert shown == {
         "throughput": "1,440 → 1,477",
         "gain": "+2.6 %",
-        "gained": "+37 veh/h",
-        "green": "+0.31 s a cycle",
         "per_green": "8.00 → 8.20",
     }
-    assert planner.headline.startswith("VSL adds about 2.6 %")
+    assert "adds about 2.6 % throughput (0 to +" in planner.headline
     assert planner.field("road.length").hint.text() == "200 cells"
 
 
@@ -46,11 +44,11 @@ def test_rapid_edits_never_show_an_older_edits_result(planner, qtbot):
     assert all(shown)
 
 
-def test_a_new_name_price_or_day_needs_no_new_run_and_a_name_stays_text(planner):
+def test_a_new_name_or_price_needs_no_new_run_and_a_name_stays_text(planner):
     planner.finished()
     planner.type("name", "<b>A & B</b> [*]")
     planner.draft.apply({"project.title": "Ring road"}, "Project")
-    planner.draft.apply({"prices.time": "50", "day.demand": '{"00:00": 90}'}, "Worth")
+    planner.draft.apply({"prices.time": "50"}, "Worth")
     assert planner.studies.findings().assessment.scenario.name == "<b>A & B</b> [*]"
     assert planner.window.windowHandle().title().startswith("<b>A & B</b> [*]")
 

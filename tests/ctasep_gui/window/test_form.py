@@ -45,11 +45,14 @@ def test_every_key_can_be_entered_and_saved(planner, tmp_path):
         "signal.provisional",
         "upstream.same_controller",
         "day.behind_queue",
+        "vsl.hours",
     ):
         QTest.keyClick(planner.field(key).editor, Qt.Key.Key_Down)
     planner.will_pick(tmp_path / "all.yaml")
     planner.choose("Save")
-    wanted = Scenario.from_entries(EVERY_KEY | {"signal.timing": "coordinated"})
+    wanted = Scenario.from_entries(
+        EVERY_KEY | {"signal.timing": "coordinated", "vsl.hours": "all_day"}
+    )
     assert load_scenario(tmp_path / "all.yaml") == wanted
 
 

@@ -131,7 +131,7 @@ def test_the_forms_prices_and_compliance_can_be_given_to_every_approach(planner,
 def test_a_row_opens_with_its_options_and_its_control(planner, network):
     advised = network.table.shown[0].result
     planner.click("Advise")
-    assert planner.shows(planner.page.options.advice).startswith("Recommended"), "at once"
+    assert planner.shows(planner.page.alternatives.advice).startswith("Recommended"), "at once"
     assert planner.studies.advice.result is advised
     assert ControlSetting.of(planner.draft.scenario) == advised.recommended.setting
     sources = planner.draft.scenario.sources_by_key()

@@ -52,8 +52,8 @@ def test_the_model_in_view_follows_the_answer_until_one_is_picked(planner):
     assert tab.vehicles.isVisible()
     planner.click("Lattice")
     planner.wait(lambda: tab.lattice.plots.is_drawn)
-    assert tab.lattice.plots.views[1].chart.title == "With a trial VSL"
-    assert "not about the timed sign" in planner.shows(tab.lattice.trial)
+    assert tab.lattice.plots.views[1].chart.title == "With an example VSL"
+    assert "not about the timed sign" in planner.shows(tab.lattice.example)
 
 
 def test_a_sign_shows_its_timetable_and_a_click_applies_an_offset(planner, monkeypatch):
@@ -119,14 +119,14 @@ def test_the_capacity_tab_computes_when_opened_and_a_click_applies_a_setting(pla
     planner.finished()
     assert planner.studies.vsl_curves.state is planner.studies.search.state is State.IDLE
     gain = planner.tab("Capacity")
-    assert "not about the timed sign" in planner.shows(gain.trial)
+    assert "not about the timed sign" in planner.shows(gain.example)
     planner.click("Sign rules…")
     assert QApplication.focusWidget() is planner.field("signs.min_speed").editor
     planner.type("signs.max_length", "180")
     planner.wait(lambda: gain.map.veil_text is None)
-    assert gain.map.chart.layers[1].label == "Trial VSL"
+    assert gain.map.chart.layers[1].label == "Example VSL"
     planner.click("Apply best postable")
-    assert not gain.trial.isVisible()
+    assert not gain.example.isVisible()
     optimum = planner.studies.optimum()
     assert optimum.rules.max_length == quantity(180, "m")
     planner.choose("US units")

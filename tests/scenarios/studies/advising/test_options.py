@@ -10,8 +10,8 @@ from core.vehicles.measures import CAR_DELAY, TRUCK_DELAY
 from core.vehicles.timing import timetable
 from scenarios import Ranking, advise, assess, convert, load_scenario
 from scenarios.studies.advising import advice_warnings, savings, words
-from scenarios.studies.advising.day import TYPICAL_DAY, day_levels
-from scenarios.studies.advising.options import FINAL_VEHICLES, day_study
+from scenarios.studies.advising.day import day_levels
+from scenarios.studies.advising.options import FINAL_VEHICLES, entered_option
 from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.savings import DayTrial, approach_levels
 from scenarios.studies.advising.setting_search import distances
@@ -22,6 +22,7 @@ from scenarios.studies.advising.worth import (
     WorthAtCompliance,
     money_objection,
 )
+from scenarios.studies.approach.day import TYPICAL_DAY
 from scenarios.studies.network import ranking_words
 from scenarios.to_models.controls import ControlKind
 from scenarios.to_models.input_warnings import input_warnings
@@ -62,19 +63,19 @@ def test_a_blank_compliance_is_priced_at_30_percent_and_applied_with_the_control
     assert not advised.scenario.compliance_is_known
     assert {each.compliance for each in advised.options} == {0.3}
     assert advised.scenario.changed(advised.recommended.entries()).traffic.compliance == 0.3
-    assert not any("hopeful" in each for each in advice_warnings.warnings(advised))
+    assert not any("optimistic" in each for each in advice_warnings.warnings(advised))
 
 
 @pytest.mark.usefixtures("rough_vehicle_figures")
 def test_an_entered_compliance_is_honoured_and_leaves_the_settings_where_they_were():
     hopeful = advise(main_street(traffic__compliance="70 %"), work=Work(threads=1))
-    usual = {each.kind: each for each in on_main_street().options}
+    usual = {(each.kind, each.is_entered): each for each in on_main_street().options}
     for option in hopeful.options:
         assert option.compliance == 0.7
         assert "traffic.compliance" not in option.entries()
-        assert option.setting == usual[option.kind].setting
-        assert option.by_compliance[-1] == usual[option.kind].by_compliance[-1]
-    assert any("70 % is hopeful" in each for each in advice_warnings.warnings(hopeful))
+        assert option.setting == usual[option.kind, option.is_entered].setting
+        assert option.by_compliance[-1] == usual[option.kind, option.is_entered].by_compliance[-1]
+    assert any("70 % is optimistic" in each for each in advice_warnings.warnings(hopeful))
 
 
 def test_the_range_is_that_of_half_and_twice_the_compliance_under_the_three_fuel_models():
@@ -133,7 +134,7 @@ def test_each_hour_is_priced_with_a_timetable_that_is_handed_over(monkeypatch):
         return found
 
     monkeypatch.setattr(savings, "timed_control", noting)
-    day_study(advised.scenario.changed(best.entries()), 1, Work())
+    entered_option(advised.scenario.changed(best.entries()), 1, Work())
     assert used == {each.showings for each in best.timetables}
     assert best.timetables[0].showings == best.at_demand.timetable
     minutes = [m for each in best.timetables for span in each.times for m in range(*span)]
@@ -178,20 +179,18 @@ def test_a_sentence_has_the_readers_units_and_two_digits():
     assert "In a trial, measure" in words.explanation(advised)
 
 
-def test_a_ranking_says_where_to_retime_and_where_it_is_unsure():
+def test_a_ranking_says_where_to_retime():
     advised = on_main_street()
     dear = replace(advised, options=(replace(advised.recommended, objection=Objection.COSTS_MORE),))
-    crowded = replace(advised, day=day_levels(main_street(day__demand='{"00:00": 2500}')))
-    sites = advised, replace(crowded, retiming=None), dear
+    sites = advised, replace(advised, retiming=None), dear
     assert [words.brief_advice(each) for each in sites] == [
         "Timed sign",
         "Timed sign",
         "Do nothing",
     ]
-    assert words.brief_reason(advised) == "Second to retiming"
+    assert words.brief_reason(advised) == "Retime first"
     notes = ranking_words.ranking_explanation(Ranking(sites, (), complete=True))
     assert "1 is second to retiming" in notes
-    assert "unsure at 1 approach over capacity" in notes
 
 
 @pytest.mark.usefixtures("rough_vehicle_figures")
@@ -199,7 +198,7 @@ def test_applying_an_option_gives_the_figures_that_it_promised():
     for option in on_main_street().options[:2]:
         applied = main_street().changed(option.entries())
         assert assess(applied, precision=5).vehicles == option.at_demand
-        own = day_study(applied, on_main_street().seed, Work())
+        own = entered_option(applied, on_main_street().seed, Work())
         assert (own.year, own.worth) == (option.year, option.worth)
 
 
@@ -212,7 +211,7 @@ def test_at_the_break_even_compliance_the_saving_is_about_the_cost():
         ),
     )
     there = main_street().changed(sign.entries() | {"traffic.compliance": f"{dear.break_even:%}"})
-    assert day_study(there, 9, Work()).year.money.value == pytest.approx(
+    assert entered_option(there, 9, Work()).year.money.value == pytest.approx(
         sign.cost + 50_000, rel=0.15
     )
 
@@ -289,7 +288,7 @@ def test_a_year_worked_by_hand():
             "day.plans": '{"08:00": usual, "18:00": off}',
         }
     )
-    study = day_study(scenario, 1, Work())
+    study = entered_option(scenario, 1, Work())
     year, each = study.year, assess(scenario, precision=5).vehicles.change
     assert year.vehicles == pytest.approx(4_750_000)
     for total, change, factor in (
@@ -303,7 +302,7 @@ def test_a_year_worked_by_hand():
     worth = 20 * year.hours.value + 1.5 * year.fuel.value + 200 * year.co2.value
     assert year.money.value == pytest.approx(worth)
     assert 250 * sum(hour.money.value for hour in study.hourly) == pytest.approx(worth)
-    assert study.prices.yearly_cost(ControlKind.SIGN) == pytest.approx(7913.92 + 500, abs=0.01)
+    assert study.cost == pytest.approx(7913.92 + 500, abs=0.01)
 
 
 def test_a_trucks_hour_and_a_cars_have_their_own_prices():

@@ -27,10 +27,11 @@ def test_the_paper_example_gains_but_rounding_can_turn_the_sign():
     assert agrees(found.gain_percent, 100 * (0.211583 / 0.2 - 1), 0.015)
     assert agrees(robust.percent, 100 * ((0.205827 + 0.211583 + 0.223591) / 0.625 - 1), 0.007)
     assert agrees(robust.worst, 100 * (0.223591 / 0.225 - 1), 0.008)
-    assert robust.best == found.gain_percent
-    assert verdict.headline(found) == "VSL adds about 2.6 % throughput: 1,440 → 1,477 veh/h."
-    assert "a green holds only whole vehicles" in verdict.explanation(found)
-    assert "at one of these the VSL loses" in verdict.explanation(found)
+    assert agrees(robust.best, found.gain_percent.value, found.gain_percent.standard_error)
+    assert verdict.headline(found) == (
+        "If all obey, a VSL of 12 km/h over the last 180 m adds about 2.6 % throughput "
+        f"(0 to +{found.vehicles.change.capacity.estimate.value:.1f} %): 1,440 → 1,477 veh/h."
+    )
     assert found.extra_green.m_as("s") == pytest.approx(12 * robust.percent.value / 100)
 
 
@@ -51,12 +52,12 @@ def test_a_demand_under_capacity_comes_out_as_the_throughput(demand, lanes):
     assert "throughput cannot rise" in verdict.explanation(found)
 
 
-@pytest.mark.parametrize(("demand", "doubted"), [(900, False), (1100, True)])
+@pytest.mark.parametrize(("demand", "is_served"), [(900, True), (1100, False)])
 @pytest.mark.usefixtures("rough_vehicle_figures")
-def test_a_demand_served_only_by_the_fast_standard_lattice_is_doubted(demand, doubted):
+def test_a_demand_served_only_by_the_fast_standard_lattice_is_doubted(demand, is_served):
     found = assess(paper(signal__cycle=45, signal__green=25, traffic__demand=demand), precision=1)
-    assert found.verdict is Verdict.UNDER_CAPACITY
-    assert ("would be over capacity" in verdict.explanation(found)) == doubted
+    assert (found.verdict is Verdict.UNDER_CAPACITY, not found.peaks) == (is_served, is_served)
+    assert found.capacity.before == pytest.approx(1900 / 1.02 * 25 / 45)
 
 
 def test_over_capacity_the_rest_is_unserved_and_delay_is_a_lower_bound():
@@ -64,7 +65,6 @@ def test_over_capacity_the_rest_is_unserved_and_delay_is_a_lower_bound():
     assert found.without_vsl.unserved.estimate.value == pytest.approx(560)
     assert found.without_vsl.overflows
     assert found.delay_change is None
-    assert any("lower bounds" in each for each in verdict.warnings(found))
 
 
 def test_travel_time_is_the_free_time_at_the_limit_plus_delay():
@@ -89,13 +89,13 @@ def test_verdicts(changes, expected):
 def test_a_gain_under_a_quarter_percent_is_no_clear_effect_however_sure():
     found = assess(paper(vsl__speed="23 km/h"))
     assert 0 < found.robust_gain.percent.low < found.robust_gain.percent.high < 0.25
-    assert verdict.headline(found).startswith("VSL has no clear effect")
+    assert "has no clear effect" in verdict.headline(found)
 
 
 def test_a_walking_pace_is_too_low_to_post():
     found = assess(paper(vsl__speed="6 km/h"))
-    assert verdict.headline(found).startswith("This VSL is too slow to post, though it would add")
-    assert "signs start at 10 km/h" in verdict.explanation(found)
+    assert verdict.headline(found).endswith("veh/h, but it is too slow to post.")
+    assert "Signs start at 10 km/h" in verdict.explanation(found)
 
 
 @pytest.mark.usefixtures("rough_vehicle_figures")
@@ -151,7 +151,8 @@ def test_the_examples_teach_what_their_notes_say():
         "under-capacity": Verdict.UNDER_CAPACITY,
         "urban": Verdict.NO_CLEAR_EFFECT,
         "us-arterial": Verdict.NO_CLEAR_EFFECT,
-        "work-zone": Verdict.GAIN,
+        "tunnel-gate": Verdict.GAIN,
+        "work-zone": Verdict.NO_CLEAR_EFFECT,
     }
 
 

@@ -22,9 +22,9 @@ def test_under_capacity_the_headline_is_of_stops_and_fuel_and_over_it_of_capacit
     stops = round(-under.vehicles.change.stopped_share.estimate.value)
     assert f"20 mph over the last 1,000 ft saves {stops} stops per 100" in verdict.headline(under)
     assert "gal of fuel per 1,000 vehicles" in verdict.headline(under)
-    assert "throughput: 2,422 → " in verdict.headline(over)
+    assert ": 2,422 → " in verdict.headline(over)
     assert "stops" not in verdict.explanation(over), "they would rest on another gain"
-    assert any("quarter of an hour" in each for each in verdict.warnings(over))
+    assert "The peak's queue reaches" in verdict.explanation(over)
 
 
 def test_a_control_that_does_harm_is_said_to():
@@ -51,8 +51,7 @@ def test_flows_are_of_all_lanes_and_the_rest_per_vehicle():
 def test_the_paper_example_leads_with_the_lattice_and_has_only_a_capacity():
     found = assessed(paper())
     vehicles = of_assessment(found)["vehicles"]
-    assert verdict.headline(found).startswith("VSL adds")
-    assert "two models differ" in verdict.explanation(found)
+    assert "adds about 2.6 % throughput (0 to +" in verdict.headline(found)
     known = {name for name, value in vehicles["with_control"].items() if value is not None}
     assert known == {"capacity_veh_h", "intervals"}
     assert [name for name, value in vehicles["change"].items() if value] == ["capacity_percent"]
@@ -84,8 +83,8 @@ def test_a_sign_has_a_timetable_in_the_scenario_s_own_speeds():
     shown = {round(each["speed_m_s"] / 0.44704, 6) for each in timetable if each["speed_m_s"]}
     assert {25} <= shown <= {25, 30, 35, 40}
     said = verdict.headline(found)
-    assert said.startswith("If every driver obeys, a timed sign 900 ft before the line saves")
-    assert found.capacity_gain == found.vehicles.change.capacity.estimate
+    assert said.startswith("If all obey, a timed sign 900 ft before the line saves")
+    assert found.capacity_gain.value == 0, "the queue would cover the sign"
 
 
 @pytest.mark.parametrize("change", [{"vsl__speed": "45 mph"}, {"vsl__length": "0 ft"}])

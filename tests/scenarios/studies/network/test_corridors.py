@@ -44,7 +44,7 @@ def test_an_approach_on_a_corridor_is_listed_with_its_verdict_and_not_advised_al
     first = found.approaches[0]
     assert (words.brief_advice(first), words.brief_reason(first)) == (
         "Retime corridor",
-        "No control then pays",
+        "No control pays after retiming",
     )
     assert advice_warnings.warnings(first) == []
     result = of_ranking(found)
