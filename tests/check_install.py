@@ -22,7 +22,7 @@ import ctasep_gui
 
 def close_once_answered():
     for widget in application.allWidgets():
-        if isinstance(widget, QLabel) and widget.text().startswith("VSL adds"):
+        if isinstance(widget, QLabel) and "adds about" in widget.text():
             print(not widget.window().windowIcon().isNull(), widget.text())
             widget.window().close()
 
@@ -66,7 +66,7 @@ def check(folder, source):
     assert (folder / "sumo/road.net.xml").is_file()
     assert list(programs.glob("ctasep-window*"))
     shown = output(programs / "python", "-c", OPEN_THE_WINDOW, cwd=folder)
-    assert shown.startswith("True VSL adds about 2."), shown
+    assert shown.startswith("True If all obey, a VSL") and "adds about 2." in shown, shown
 
 
 if __name__ == "__main__":
