@@ -7,7 +7,7 @@ platoons, the link of the signal before.
 
 from core.vehicles.calibration import CalibrationError
 from core.vehicles.comparison import Comparison, Precision, compare
-from core.vehicles.controls import InVehicle, Sign, Vsl
+from core.vehicles.controls import InVehicle, Presignal, Sign, Vsl
 from core.vehicles.street import Approach, Upstream
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "Comparison",
     "InVehicle",
     "Precision",
+    "Presignal",
     "Sign",
     "Upstream",
     "Vsl",

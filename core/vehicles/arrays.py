@@ -22,7 +22,7 @@ LANE_CHANGE_INTERVAL = 1.0
 GREEN, MOVING, YELLOW, RED = range(4)
 """The phases of a cycle. MOVING is the green once the first driver has reacted to it."""
 
-NO_CONTROL, VSL, SIGN, IN_VEHICLE = range(4)
+NO_CONTROL, VSL, SIGN, IN_VEHICLE, PRESIGNAL = range(5)
 
 NO_FUEL, CIRCLES_FUEL, ALL_FUEL = 0, 1, 3
 """By how many of the fuel models a run counts. All three take nearly half of the kernel's time."""
@@ -82,7 +82,8 @@ class TimedControl(NamedTuple):
 
     A VSL shows `speed`. A sign shows the table's first row, or nothing where that is NEVER.
     In-vehicle advice, which is never under `speed`, aims at a place in the queue. The first row
-    says when that place moves off, and the second how far it is from the line.
+    says when that place moves off, and the second how far it is from the line. A pre-signal turns
+    green `lead` seconds before the main signal, and yellow `early_end` seconds before it.
     """
 
     kind: int = NO_CONTROL
@@ -90,6 +91,8 @@ class TimedControl(NamedTuple):
     speed: float = 0.0
     compliance: float = 0.0
     table: Floats = np.zeros((2, 1))
+    lead: float = 0.0
+    early_end: float = 0.0
 
 
 class KernelInput(NamedTuple):

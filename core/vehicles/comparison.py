@@ -21,6 +21,7 @@ from core.vehicles.controls import Control
 from core.vehicles.drivers import Floats
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CO2, VEHICLES, PerVehicle, Tally, queue_95
+from core.vehicles.presignal import RollingStart, rolling_start, room_for_a_green
 from core.vehicles.street import Approach, Calibrated, VehicleStreet, approach_street
 from core.vehicles.timing import Showing
 from core.vehicles.traffic import PERIOD, period_cycles, saturated_flows, saturated_traffic
@@ -42,7 +43,7 @@ _SATURATED_VEHICLES = 400
 _LEVEL_LEEWAY = 3.0
 """A figure without control may be this many times less precise than a change."""
 _DEMAND, _SATURATED = range(2)
-"""The two streams of random numbers."""
+"""The two streams of random numbers. A pre-signal's rolling start has the root of the second."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,8 @@ class Comparison:
     """The lane-hours that were simulated at the demand, both without the control and with it."""
     co2_change_by_model: Mapping[FuelModel, float] = field(default_factory=dict)
     """The change of CO2 in g a vehicle by each fuel model, all from the same trajectories."""
+    rolling_start: RollingStart | None = None
+    """A pre-signal's. What it borrows from the clearance is left out of the capacity."""
 
 
 class _Run(NamedTuple):
@@ -215,7 +218,10 @@ class MeasuredLink:
         in_a_green = model.saturation_flow * model.approach.effective_green * model.approach.lanes
         cycles = min(math.ceil(_SATURATED_VEHICLES / in_a_green), 40)
         random = Stream(self.seed, (_SATURATED, block)).generator()
-        traffic = saturated_traffic(model, random, _MIN_REPLICAS, cycles, controls[-1].distance)
+        reach = controls[-1].distance
+        if controls[-1].kind == arrays.PRESIGNAL:
+            reach = room_for_a_green(model, reach)
+        traffic = saturated_traffic(model, random, _MIN_REPLICAS, cycles, reach)
         return [saturated_flows(traffic, {0: control}) for control in controls]
 
     def without_control(self, work: Work) -> LaneFigures:
@@ -258,7 +264,10 @@ class MeasuredLink:
         self, without: LaneFigures, control: Control | None, timed: TimedControl, work: Work
     ) -> Comparison:
         """Set a control, and its timed form, beside the figures of `without_control`."""
-        percent = self._capacity_percent(timed, work.part(0, 0.3))
+        percent, start = self._capacity_percent(timed, work.part(0, 0.3)), None
+        if timed.kind == arrays.PRESIGNAL:
+            start = rolling_start(self.model, timed, Stream(self.seed, (_SATURATED,)))
+            percent = percent.scaled(1, -100 * start.borrowed / self.model.approach.effective_green)
         capacity = without.capacity.scaled(1 + percent.value / 100)
         shown = (
             timing.timetable(timed, self.model.signal.cycle) if timed.kind == arrays.SIGN else None
@@ -266,6 +275,7 @@ class MeasuredLink:
         capacities_only = Comparison(
             self.model, control, without, LaneFigures(capacity), percent, PerVehicle(), shown, 0.0
         )
+        capacities_only = replace(capacities_only, rolling_start=start)
         if not has_queues_to_measure(self.model):
             work.report(1.0)
             return capacities_only

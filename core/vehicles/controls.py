@@ -1,4 +1,4 @@
-"""The three ways of slowing drivers, in metres and m/s.
+"""The three ways of slowing drivers and the one of holding them back, in metres and seconds.
 
 For each, `distance` is how far before the stop line it begins, and `compliance` is the share of
 all drivers who obey it.
@@ -35,4 +35,17 @@ class InVehicle:
     compliance: float = 1.0
 
 
-Control: TypeAlias = Vsl | Sign | InVehicle
+@dataclass(frozen=True)
+class Presignal:
+    """A second signal, at which the queue waits so that it crosses the main line rolling.
+
+    It turns green `lead` seconds before the main signal, and yellow `early_end` seconds before it.
+    Everyone obeys it.
+    """
+
+    distance: float
+    lead: float
+    early_end: float
+
+
+Control: TypeAlias = Vsl | Sign | InVehicle | Presignal

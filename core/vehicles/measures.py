@@ -53,6 +53,12 @@ class Tally:
         sums[VEHICLES] = self.sums[VEHICLES]
         return Tally(sums)
 
+    def scaled(self, share: float) -> "Tally":
+        """A share of what the same vehicles cost or save."""
+        sums = share * self.sums
+        sums[VEHICLES] = self.sums[VEHICLES]
+        return Tally(sums)
+
     def weighted(self, weights: Weights) -> Floats:
         """A measure's sums, [link, replica]."""
         return np.asarray(sum(weight * self.sums[row] for row, weight in weights.items()))

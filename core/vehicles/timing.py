@@ -23,7 +23,7 @@ import numpy as np
 
 from core.vehicles import arrays, drivers
 from core.vehicles.arrays import NEVER, TimedControl
-from core.vehicles.controls import Control, InVehicle, Sign, Vsl
+from core.vehicles.controls import Control, InVehicle, Presignal, Sign, Vsl
 from core.vehicles.drivers import Floats
 from core.vehicles.recovery import recovery_seconds
 from core.vehicles.street import Calibrated, VehicleStreet, approach_street
@@ -177,6 +177,9 @@ def _in_vehicle_table(street: VehicleStreet, advice: InVehicle) -> Floats:
 
 def timed_control(street: VehicleStreet, index: int, control: Control) -> TimedControl:
     """A control on link `index` as the kernels run it, timed to that link's signal and traffic."""
+    if isinstance(control, Presignal):
+        lead, early_end = control.lead, control.early_end
+        return TimedControl(arrays.PRESIGNAL, control.distance, lead=lead, early_end=early_end)
     distance, compliance = float(control.distance), float(control.compliance)
     if isinstance(control, Vsl):
         return TimedControl(arrays.VSL, distance, float(control.speed), compliance)

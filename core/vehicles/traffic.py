@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.vehicles import drivers
+from core.vehicles import drivers, two_lines
 from core.vehicles.arrays import ALL_FUEL, NO_FUEL, KernelInput
 from core.vehicles.drivers import Floats
 from core.vehicles.street import (
@@ -89,14 +89,17 @@ class Traffic:
         """This traffic with these controls, as either kernel takes it."""
         links, tables = with_controls(self.links, controls)
         arrays = self.fleet, self.first_vehicles, self.changes
-        return KernelInput(links, tables, *arrays, self.step, float(self.until), self.fuel_models)
+        run = KernelInput(links, tables, *arrays, self.step, float(self.until), self.fuel_models)
+        return two_lines.split(run, controls)
 
     def drive(self, controls: TimedControls) -> Floats:
         """Run every replica and return an array of `PASSAGE`."""
         # Imported late: numba takes long to load, and checking a scenario never needs it.
         from core.vehicles import fast_kernel
 
-        return fast_kernel.drive(self.kernel_input(controls))
+        run = self.kernel_input(controls)
+        passages = fast_kernel.drive(run)
+        return two_lines.joined(run, passages) if len(run.links) > len(self.links) else passages
 
 
 def period_cycles(cycle: float, seconds: float = PERIOD) -> int:

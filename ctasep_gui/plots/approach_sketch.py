@@ -44,6 +44,7 @@ def approach_sketch(
         shown=shown,
         reach=in_unit(reach / road.length, ""),
         reach_text=system.text(reach),
-        is_zone=setting is not None and setting.kind is not ControlKind.SIGN,
+        is_zone=setting is not None and setting.kind in (ControlKind.VSL, ControlKind.IN_VEHICLE),
+        is_signal=setting is not None and setting.kind is ControlKind.PRESIGNAL,
     )
     return Chart("approach", title, "", "", [sketch], to_scale=True)

@@ -136,6 +136,8 @@ class Sketch:
     """The share of the road that is under control."""
     reach_text: str
     is_zone: bool
+    is_signal: bool = False
+    """Whether the control is a second signal, with a stop line of its own."""
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def queue_chart(study: PeakStudy, condition: str, system: UnitSystem) -> Chart:
     hours = (np.arange(MINUTES)[shown] / 60).tolist()
     has_range = (shortest != longest).any()
     band = shown if has_range else slice(0)
-    label = f"With control, {condition}{'; its range' if has_range else ''}"
+    label = f"With control, {condition}".rstrip(", ") + ("; its range" if has_range else "")
     road = system.magnitude(study.day.scenario.road.length)
     layers = [
         Series("Without control", Ink.TEXT, hours, without[shown].tolist(), symbol=None),

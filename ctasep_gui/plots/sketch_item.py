@@ -15,6 +15,8 @@ _CROSS_STREET = 26
 _ABOVE = 46
 _BELOW = 50
 _LINE = 14
+_BETWEEN_SIGNALS = 90
+"""The fewest pixels from a pre-signal to the line, which leave room to write its distance."""
 
 
 class SketchItem(PaintedItem[Sketch]):
@@ -102,13 +104,19 @@ class SketchItem(PaintedItem[Sketch]):
 
     def _paint_control(self, painter: QPainter, road: QRectF, words: QRectF) -> None:
         sketch = self._layer
-        start = road.right() - max(min(sketch.reach, 1) * road.width(), 4)
+        start = road.right() - max(
+            min(sketch.reach, 1) * road.width(), _BETWEEN_SIGNALS if sketch.is_signal else 4
+        )
         if sketch.is_zone:
             zone = QRectF(QPointF(start, road.top()), road.bottomRight())
             painter.fillRect(zone, self._palette.colour(Ink.PURPLE, 110))
         painter.setPen(self._pen(Ink.TEXT))
         painter.drawLine(QLineF(start, road.top(), start, road.bottom() + 16))
         half = 0.0
+        if sketch.is_signal:
+            painter.setPen(self._pen(Ink.PURPLE, 3))
+            painter.drawLine(QLineF(start, road.top(), start, road.bottom()))
+            self._paint_signal(painter, QPointF(start - 10, road.bottom() + 29))
         if sketch.shown:
             half = QFontMetricsF(font(11, bold=True)).horizontalAdvance(sketch.shown) / 2 + 6
             face = QRectF(start - half, road.bottom() + 6, 2 * half, 21)

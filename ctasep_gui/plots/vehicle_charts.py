@@ -21,6 +21,8 @@ _SECONDS_IN_VIEW = 240
 _MAX_CYCLES_IN_VIEW = 5
 _MIN_DEPTH = 300.0  # m
 _SATURATED_DEPTH = 600.0  # m
+_PRESIGNAL_DEPTH = 3  # times its distance from the line
+_BEFORE_THE_GREEN = 15.0  # s
 _HEADROOM = 0.07  # of the depth, as are the next two
 _FOOTROOM = 0.04
 _STRIP_ROOM = 0.18
@@ -52,8 +54,8 @@ def stretches(
     return rows, np.where(is_stopped, 0.0, np.maximum(mean, STOPPED))
 
 
-def _signals(paths: VehiclePaths, metre: float) -> list[Strokes]:
-    """Draw the signal as it was entered, and the upstream one at the start of the road.
+def _signals(paths: VehiclePaths, metre: float, with_control: bool) -> list[Strokes]:
+    """Draw the signal as it was entered, with any pre-signal and any signal upstream.
 
     The model moves its own yellow to fit the capacity, but its greens start as they would on site.
     """
@@ -62,6 +64,14 @@ def _signals(paths: VehiclePaths, metre: float) -> list[Strokes]:
     starts = np.minimum(greens, usual + yellow) if approach.green_varies else usual
     ends = np.r_[starts[1:], usual[-1:] + approach.cycle]
     layers = phase_layers(starts, usual + yellow, usual + red, ends)
+    lead, early_end = paths.setting.lead, paths.setting.early_end
+    if with_control and lead is not None and early_end is not None:
+        yellows, reds = usual + yellow - early_end, usual + red - early_end
+        at_its_line = np.array([0, metre * in_unit(paths.setting.distance, "m")] * 2)
+        layers += [
+            replace(layer, rows=layer.rows + at_its_line)
+            for layer in phase_layers(starts - lead, yellows, reds, ends - lead)
+        ]
     if upstream := approach.upstream:
         cycle = upstream.cycle or approach.cycle
         count = round((len(greens) + 1) * approach.cycle / cycle)
@@ -102,6 +112,11 @@ def _view(paths: VehiclePaths, metre: float) -> tuple[Span, Span]:
     cycles = min(max(round(_SECONDS_IN_VIEW / approach.cycle), 2), _MAX_CYCLES_IN_VIEW)
     is_overloaded = (approach.demand or 0) > paths.model.capacity  # its queue has yet to build up
     last = max(cycles, round(road.times[-1] / approach.cycle)) if is_overloaded else cycles
+    if paths.setting.kind is ControlKind.PRESIGNAL:  # one green from close by shows its start
+        start = (last - 1) * approach.cycle
+        near = metre * min(approach.length, _PRESIGNAL_DEPTH * in_unit(paths.setting.distance, "m"))
+        times = start - _BEFORE_THE_GREEN, start + approach.effective_green + _BEFORE_THE_GREEN
+        return times, (-_HEADROOM * near, (1 + _FOOTROOM) * near)
     standing = (road.speeds < STOPPED) & (road.times < last * approach.cycle)[:, None]
     queue = -float(road.places.min(initial=0, where=standing))
     if approach.demand is None or is_overloaded:  # all of such a queue would dwarf the control
@@ -144,9 +159,10 @@ def vehicle_path_charts(
             Trails(system.speed, rows[moving] * size, speeds[moving] * speed_unit, scale),
             Strokes("Stopped", Ink.TEXT, rows[~moving] * size, 1.6),
         ]
-        label, ink, places, width = _control(paths)
-        layers += _signals(paths, metre)
-        layers.append(Strokes(label, ink, places[:count] * size, width))
+        layers += _signals(paths, metre, road is paths.with_control)
+        if paths.setting.kind is not ControlKind.PRESIGNAL:
+            label, ink, places, width = _control(paths)
+            layers.append(Strokes(label, ink, places[:count] * size, width))
         if paths.timetable:
             shown = _timetable(paths, speed_unit)[:count]
             layers.append(Strip(f"Sign shows ({system.speed})", Ink.PURPLE, shown))
@@ -161,16 +177,19 @@ def vehicle_path_charts(
             y_downward=True,
         )
 
-    obeying = percent_obeying(paths.scenario.traffic.compliance)
+    title = f"With {control}, {percent_obeying(paths.scenario.traffic.compliance)}"
+    if paths.setting.kind is ControlKind.PRESIGNAL:
+        title = "With the pre-signal"
     return [
         chart("without", "Without control", paths.without_control),
-        chart("with", f"With {control}, {obeying}", paths.with_control),
+        chart("with", title, paths.with_control),
     ]
 
 
 def offset_charts(curve: OffsetCurve) -> list[Chart]:
     """Chart the stops and then the delay against the offset, without and with control."""
-    controlled = f"With control, {percent_obeying(curve.compliance)}"
+    obeying = "" if curve.compliance is None else f", {percent_obeying(curve.compliance)}"
+    controlled = f"With control{obeying}"
 
     def chart(measure: str, noun: str, y_label: str, factor: float) -> Chart:
         layers: list[Layer] = []

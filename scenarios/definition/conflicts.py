@@ -7,12 +7,17 @@ from typing import Any
 from core.lattice.parameters import MAX_CYCLE_STEPS, MAX_SITES
 from scenarios.definition.day_tables import TimingPlan, clock_text
 from scenarios.errors import Problem
-from units import Quantity, Scale, quantity
+from units import Quantity, Scale, UnitSystem, quantity
 from units.display import quantity_text
 from units.registry import in_unit, symbol_of
 
 Values = Mapping[str, Any]
 """Values by dotted key. A key that was not given is None; one that could not be read is absent."""
+
+PRESIGNAL_CLEAR_OF_THE_START = quantity(30, "m")
+"""The road that a pre-signal leaves behind it, for the junction before and one truck."""
+_PRESIGNAL_DISTANCES = quantity(15, "m"), quantity(100, "m")
+"""Nearer, a queue gathers no speed. Farther, drivers would take it for a signal of its own."""
 
 
 def _exceeds(value: Quantity, bound: Quantity) -> bool:
@@ -32,6 +37,13 @@ def _split(values: Values) -> Quantity:
     """Return the green with its yellow and all-red."""
     parts = (values[f"signal.{name}"] for name in ("green", "yellow", "all_red"))
     return quantity(sum(in_unit(part, "s") for part in parts if part is not None), "s")
+
+
+def shown_red(values: Values) -> Quantity:
+    """Return the time from the end of the yellow until the next green."""
+    shown = (values[f"signal.{name}"] for name in ("green", "yellow"))
+    red = in_unit(values["signal.cycle"], "s") - sum(in_unit(time, "s") for time in shown if time)
+    return quantity(round(max(red, 0.0), 9), "s")
 
 
 def upstream_cycle(values: Values, cycle: Quantity) -> Quantity:
@@ -171,23 +183,60 @@ def _green_varies_within_the_cycle(values: Values) -> Iterator[Problem]:
 
 def _advice_has_a_kind(values: Values) -> Iterator[Problem]:
     kind, equipped = values["advice.kind"], values["advice.equipped"]
-    if kind is None and (equipped is not None or values["advice.distance"] is not None):
-        yield Problem("advice.kind", "is missing. Write sign or in_vehicle.")
-    elif kind == "sign" and equipped is not None:
+    times = [key for key in ("advice.lead", "advice.early_end") if values[key] is not None]
+    if kind is None:
+        if equipped is not None or values["advice.distance"] is not None or times:
+            yield Problem("advice.kind", "is missing. Write sign, in_vehicle or presignal.")
+        return
+    if kind != "in_vehicle" and equipped is not None:
+        seen = "a sign. Remove it; traffic.compliance says how many obey"
         yield Problem(
             "advice.equipped",
-            "is for in-vehicle advice, and everyone sees a sign. Remove it; traffic.compliance "
-            "says how many obey.",
+            "is for in-vehicle advice, and everyone sees "
+            f"{seen if kind == 'sign' else 'a pre-signal. Remove it'}.",
         )
+    for key in times if kind != "presignal" else ():
+        yield Problem(key, "is for a pre-signal. Remove it, or set advice.kind to presignal.")
 
 
 def _advice_can_be_timed(values: Values) -> Iterator[Problem]:
-    if values["advice.kind"] is not None and values["signal.timing"] == "actuated":
+    if values["advice.kind"] in ("sign", "in_vehicle") and values["signal.timing"] == "actuated":
         yield Problem(
             "advice.kind",
             "cannot be timed to a signal with no fixed cycle. Use a VSL or, if the cycle is "
             "fixed, set signal.timing to coordinated.",
         )
+
+
+def _presignal_has_room(values: Values) -> Iterator[Problem]:
+    if values["advice.kind"] != "presignal":
+        return
+    distance, road = values["advice.distance"], values["road.length"]
+    (nearest, farthest), show = _PRESIGNAL_DISTANCES, UnitSystem.of(road).text
+    room = road - PRESIGNAL_CLEAR_OF_THE_START
+    if _exceeds(nearest, room):
+        needed = show(nearest + PRESIGNAL_CLEAR_OF_THE_START)
+        complaint = f"is {quantity_text(road)}, too short for a pre-signal, which needs {needed}."
+        yield Problem("road.length", f"{complaint} Choose another control.")
+    elif distance is not None and not _exceeds(distance, road):  # which has its own rule
+        complaint = "too far from the line for a pre-signal"
+        if _exceeds(farthest, room):
+            complaint = "so the pre-signal or its first vehicle would stand in the junction before"
+        if _exceeds(distance, min(room, farthest)):
+            mend = f"Give {show(min(room, farthest))} or less."
+            yield Problem("advice.distance", f"is {quantity_text(distance)}, {complaint}. {mend}")
+
+
+def _presignal_fits_cycle(values: Values) -> Iterator[Problem]:
+    mend = "Give less, or leave it blank to have it found."
+    lead, red = values["advice.lead"], shown_red(values)
+    if lead is not None and _exceeds(lead, red):
+        complaint = f"is {quantity_text(lead)}, longer than the {quantity_text(red)} red."
+        yield Problem("advice.lead", f"{complaint} {mend}")
+    end, green = values["advice.early_end"], values["signal.green"]
+    if end is not None and _exceeds(end, green / 2):
+        complaint = f"is {quantity_text(end)}, over half of the {quantity_text(green)} green."
+        yield Problem("advice.early_end", f"{complaint} {mend}")
 
 
 def _advice_fits_road(values: Values) -> Iterator[Problem]:
@@ -231,6 +280,8 @@ _RULES = (
     _advice_has_a_kind,
     _advice_can_be_timed,
     _advice_fits_road,
+    _presignal_has_room,
+    _presignal_fits_cycle,
     _plans_fit_their_cycles,
 )
 

@@ -107,6 +107,13 @@ def _conflicts(approach: tuple[tuple[str, Any, str], ...], restart: float) -> tu
 
 def _check(values: CorridorValues, index: int, direction: Direction, approach: _Approach) -> None:
     """Check an approach by a scenario's rules, and note each conflict under the corridor's key."""
+    if approach.get("advice.kind") == "presignal":
+        values.refuse(
+            values.approach_key(index, direction, "advice.kind"),
+            "is presignal, and a pre-signal is assessed only on an approach that is opened alone. "
+            "Remove it here, and enter it in that approach's scenario.",
+        )
+        return
     plain = tuple(
         (name, value.magnitude, symbol_of(value)) if hasattr(value, "units") else (name, value, "")
         for name, value in approach.items()

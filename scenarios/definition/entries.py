@@ -183,12 +183,13 @@ _FORMAT_2 = [
     ),
     ChoiceEntry(
         "advice.kind", "Advice",
-        "A speed timed to the green: on one sign, or in equipped vehicles.",
-        "sign", (("sign", "Timed sign"), ("in_vehicle", "In-vehicle advice")),
+        "A speed timed to the green, on one sign or in equipped vehicles, or else a pre-signal.",
+        "sign",
+        (("sign", "Timed sign"), ("in_vehicle", "In-vehicle advice"), ("presignal", "Pre-signal")),
     ),
     QuantityEntry(
         "advice.distance", "Distance",
-        "How far before the stop line the sign stands, or in-vehicle advice begins.",
+        "How far before the stop line the sign or pre-signal stands, or in-vehicle advice begins.",
         "250 m", LENGTH, "m", (15, 2_000), (15, 500_000),
     ),
     ShareEntry(

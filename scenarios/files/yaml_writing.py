@@ -61,7 +61,8 @@ def _edited(
 
 def _format_number(keys: Set[str], entries: _Entries) -> int:
     """Return the lowest format with all these keys, so that older releases can read the file."""
-    if FORMAT_4_KEYS & keys:
+    is_presignal = "pre" in entries.get("advice.kind", "").casefold()  # however it is spelt
+    if is_presignal or FORMAT_4_KEYS & keys:
         return 4
     if FORMAT_3_KEYS & keys:
         return 3

@@ -9,6 +9,7 @@ import numpy as np
 
 from core import DEFAULT_SEED, Estimate, Work
 from core.estimates import Values, mean, percent_change, ratio
+from core.vehicles import Presignal
 from scenarios.definition.corridor import Direction
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import UserError
@@ -16,7 +17,14 @@ from scenarios.sumo.calibration import fit_driver
 from scenarios.sumo.drivers import DRIVERS, Driver, DriverFit
 from scenarios.sumo.plan import SumoPlan, plan_for
 from scenarios.sumo.runs import Runner, TripRecords, run_trial
-from scenarios.sumo.street import SumoCase, SumoStreet, assumptions_of, saturated_lane, sumo_street
+from scenarios.sumo.street import (
+    SumoCase,
+    SumoControl,
+    SumoStreet,
+    assumptions_of,
+    saturated_lane,
+    sumo_street,
+)
 from scenarios.sumo.traffic import SumoTraffic, draw_batches
 from scenarios.sumo.trial import SumoTrial
 from units import Measured
@@ -68,6 +76,8 @@ class DriverResult:
     """The gain in throughput."""
     change: SumoChange
     fit: DriverFit
+    borrowed: float = 0.0
+    """The seconds of clearance that a pre-signal took a cycle. Its capacity leaves them out."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +134,7 @@ class _Rates(NamedTuple):
     """What a case's trips add up to in an hour, with a value for every period.
 
     Times are in seconds and CO2 in grams. Only an approach has a `served` and a `travel_time`.
+    The last two are when a period's first and last vehicle cross an approach's line.
     """
 
     served: Values
@@ -133,6 +144,8 @@ class _Rates(NamedTuple):
     delay: Values
     forward_delay: Values
     co2: Values
+    first_crossing: Values
+    last_crossing: Values
 
 
 def _rates(
@@ -161,7 +174,10 @@ def _rates(
     burning = 1 - street.today[Direction.FORWARD][0].arrivals.electric_share
     ones = np.ones(len(trips))
     rows = ones, travel_time, records.stops, delay, delay * is_forward, burning * co2
-    return _Rates(hourly(ones, crossed_in), *map(hourly, rows))
+    crossed = np.append(np.sort(records.crossed), np.nan)
+    firsts = np.searchsorted(crossed, traffic.bounds)
+    ends = np.where(np.diff(firsts) > 0, crossed[[firsts[:-1], firsts[1:] - 1]], np.nan)
+    return _Rates(hourly(ones, crossed_in), *map(hourly, rows), *ends)
 
 
 def _measure(
@@ -211,11 +227,26 @@ def _outcome(plan: SumoPlan, rates: _Rates, saturated: _Rates) -> SumoOutcome:
     )
 
 
+def _borrowed(without: _Rates, held: _Rates) -> float:
+    """The seconds by which a saturated lane's greens begin earlier, and end later, at the line."""
+    earlier = np.nanmean(without.first_crossing - held.first_crossing)
+    later = np.nanmean(held.last_crossing - without.last_crossing)
+    return max(float(earlier), 0.0) + max(float(later), 0.0)
+
+
 def _result(
-    plan: SumoPlan, fit: DriverFit, before: tuple[_Rates, _Rates], after: tuple[_Rates, _Rates]
+    plan: SumoPlan,
+    fit: DriverFit,
+    control: SumoControl,
+    before: tuple[_Rates, _Rates],
+    after: tuple[_Rates, _Rates],
 ) -> DriverResult:
     """Each pair holds the rates at the demand, and those of a saturated lane."""
     (old, old_saturated), (new, new_saturated) = before, after
+    borrowed = _borrowed(old_saturated, new_saturated) if isinstance(control, Presignal) else 0.0
+    unearned = old_saturated.served.mean() * borrowed / plan.approach.effective_green
+    new_saturated = new_saturated._replace(served=new_saturated.served - unearned)
+    new = new_saturated if plan.is_saturated else new
     capacity = percent_change(old_saturated.served, new_saturated.served) or Estimate.exact(0.0)
     change = SumoChange(Measured(capacity, "%"))
     if not plan.is_saturated:
@@ -225,8 +256,9 @@ def _result(
             stopped_share=_per_vehicle(100 * (new.stops - old.stops), old, "%"),
             co2=_per_vehicle(new.co2 - old.co2, old, "g"),
         )
-    outcomes = _outcome(plan, *before), _outcome(plan, *after)
-    return DriverResult(fit.driver, *outcomes, percent_change(old.served, new.served), change, fit)
+    outcomes = _outcome(plan, *before), _outcome(plan, new, new_saturated)
+    gain = percent_change(old.served, new.served)
+    return DriverResult(fit.driver, *outcomes, gain, change, fit, borrowed)
 
 
 def try_controls(
@@ -246,7 +278,8 @@ def try_controls(
         batches = draw_batches(plan, periods, plan.period_cycles, seed)
         at_demand = _measure(plan, batches, fit, run, work.part(0.4, 1))
     before, *afters = zip(at_demand.values(), saturated.values(), strict=True)
-    return [_result(plan, fit, before, after) for after in afters]
+    tried = zip(plan.controls, afters, strict=True)
+    return [_result(plan, fit, control, before, after) for control, after in tried]
 
 
 def _failed_fits(plan: SumoPlan, results: Sequence[DriverResult]) -> list[str]:
@@ -283,7 +316,13 @@ def second_opinion(
     plan = plan_for(scenario, minutes)
     tried = (work or Work()).map(lambda d, share: try_controls(plan, d, runs, seed, share), drivers)
     results = tuple(result for (result,) in tried)
-    assumptions = (*plan.assumptions, *_failed_fits(plan, results))
+    borrowing = (
+        f"With {result.driver.label}, the pre-signal takes {result.borrowed:.1f} s a cycle from "
+        "the clearance, which is left out of its capacity."
+        for result in results
+        if round(result.borrowed, 1)
+    )
+    assumptions = (*borrowing, *plan.assumptions, *_failed_fits(plan, results))
     return SecondOpinion(results, replace(plan, assumptions=assumptions), runs)
 
 

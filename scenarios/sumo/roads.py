@@ -36,6 +36,12 @@ class RoadLink:
     edges: tuple[RoadEdge, ...]
     exit: RoadEdge
     """The edge beyond the line for those who leave the street."""
+    presignals: tuple[float, ...] = ()
+    """The distances from the line at which some case has a pre-signal."""
+
+    def presignal_edge(self, distance: float) -> RoadEdge:
+        """Return the edge that ends at a pre-signal's line. Its name is also that signal's id."""
+        return self.edges[-len(self.zone(distance)) - 1]
 
     def zone(self, distance: float) -> tuple[RoadEdge, ...]:
         """Return the edges from the cut that is nearest to `distance` metres before the line."""
@@ -97,7 +103,11 @@ def junctions_of(links: Sequence[RoadLink]) -> list[RoadJunction]:
     """List the junction at the end of every edge of one direction but its exits."""
     junctions = []
     for number, link in enumerate(links):
-        junctions += [RoadJunction(a, None, _connections(a, b)) for a, b in pairwise(link.edges)]
+        held = {link.presignal_edge(distance) for distance in link.presignals}
+        junctions += [
+            RoadJunction(edge, edge.name if edge in held else None, _connections(edge, following))
+            for edge, following in pairwise(link.edges)
+        ]
         last, onward = link.edges[-1], [after.edges[0] for after in links[number + 1 : number + 2]]
         ways = [way for edge in (link.exit, *onward) for way in _connections(last, edge)]
         junctions.append(RoadJunction(last, link.name, sorted(ways, key=lambda way: way.lane)))

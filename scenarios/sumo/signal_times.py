@@ -56,6 +56,13 @@ class SignalTiming(NamedTuple):
         return STEP * np.maximum.accumulate(changes.clip(0).ravel()).reshape(-1, 3)
 
 
+def brought_forward(changes: Values, seconds: tuple[float, float, float]) -> Values:
+    """Begin each green, yellow and red so much earlier: by whole steps, and right on average."""
+    dither = np.arange(len(changes))[:, None] * math.sqrt(2) % 1  # unrelated to the yellow's own
+    earlier = changes - STEP * np.floor(np.divide(seconds, STEP) + dither)
+    return np.maximum.accumulate(earlier.clip(0).ravel()).reshape(-1, 3)
+
+
 def phases_of(changes: Values) -> list[SumoPhase]:
     """Turn rows of the times at which green, yellow and red begin into phases, from a red."""
     lengths = np.diff(changes.ravel(), prepend=0.0)

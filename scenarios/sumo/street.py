@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from core.vehicles import InVehicle, Vsl
+from core.vehicles import InVehicle, Presignal, Vsl
 from core.vehicles.timing import TimedSign
 from core.vehicles.traffic import PERIOD, period_cycles
 from scenarios.definition.corridor import Direction
@@ -21,7 +21,7 @@ from scenarios.sumo.roads import RoadLink, road_links
 from scenarios.sumo.signal_times import SignalTiming, safe_yellow
 from scenarios.to_models.street import Arrivals, Link, Signal, Street
 
-SumoControl: TypeAlias = Vsl | TimedSign | InVehicle
+SumoControl: TypeAlias = Vsl | TimedSign | InVehicle | Presignal
 SumoCase: TypeAlias = Mapping[Direction, Street]
 Place: TypeAlias = tuple[Direction, int]
 """A link's direction, and its index in that direction's driving order."""
@@ -170,15 +170,24 @@ def sumo_street(cases: Mapping[str, SumoCase], is_approach: bool = False) -> Sum
     cuts = {
         place: {link.length} if is_approach else set() for place, link in links_of(today).items()
     }
-    for case in cases.values():
-        for place, control in controls_of(case).items():
-            cuts[place].add(control.distance)
+    controls = [pair for case in cases.values() for pair in controls_of(case).items()]
+    for place, control in controls:
+        cuts[place].add(control.distance)
+    # Only an approach has a pre-signal, which moves its queue back by as much.
+    held_at = tuple(control.distance for _, control in controls if isinstance(control, Presignal))
+    room = max(held_at, default=0.0)
     roads = {
         way: road_links(
-            way, street, [cuts[way, n] for n in range(len(street))], round(_feeder(street[0]))
+            way,
+            street,
+            [cuts[way, n] for n in range(len(street))],
+            round(_feeder(street[0]) + room),
         )
         for way, street in today.items()
     }
+    if held_at:
+        *before, road = roads[Direction.FORWARD]
+        roads[Direction.FORWARD] = (*before, replace(road, presignals=held_at))
     return SumoStreet(cases, roads, links[-1] if is_approach else _mean_link(links), is_approach)
 
 

@@ -8,12 +8,13 @@ import jinja2
 import numpy as np
 
 from core.estimates import Values
-from core.vehicles import InVehicle, Vsl
+from core.vehicles import InVehicle, Presignal, Vsl
+from core.vehicles.arrays import MARK
 from core.vehicles.drivers import TURNING_SPEED
 from core.vehicles.traffic import turning_times
 from scenarios.sumo.drivers import SLOWEST, DriverFit
 from scenarios.sumo.roads import RoadEdge, RoadLink, junctions_of
-from scenarios.sumo.signal_times import STEP, SignalTiming, SumoPhase, phases_of
+from scenarios.sumo.signal_times import STEP, SignalTiming, SumoPhase, brought_forward, phases_of
 from scenarios.sumo.steering import SteeredControl, Steering
 from scenarios.sumo.street import Place, SumoControl, SumoStreet, controls_of, links_of
 from scenarios.sumo.traffic import SumoTraffic, Trip, through_flows
@@ -122,6 +123,16 @@ class SumoTrial:
             [(float(on), float(off)) for on, off in spans if on < off],
         )
 
+    @cached_property
+    def presignal(self) -> tuple[str, list[SumoPhase]] | None:
+        """The id and the phases of an approach's pre-signal, which follows the main signal."""
+        place = self.street.studied[-1]
+        if not isinstance(control := self.controls.get(place), Presignal):
+            return None
+        earlier = control.lead, control.early_end, control.early_end
+        name = self.road(place).presignal_edge(control.distance).name
+        return name, phases_of(brought_forward(self.changes[place], earlier))
+
     def max_speed(self, speed_percent: int) -> float:
         """Return a driver's maxSpeed in m/s.
 
@@ -141,7 +152,7 @@ class SumoTrial:
                 self.changes[place],
             )
             for place, control in self.controls.items()
-            if not (isinstance(control, InVehicle) or self.speed_sign)
+            if not (isinstance(control, InVehicle | Presignal) or self.speed_sign)
         ]
         if not steered:
             return None
@@ -221,6 +232,8 @@ class SumoTrial:
         )
         if self.speed_sign:
             templates[f"{driver}-vsl.add.xml"] = "vsl.add.xml"
+        if self.presignal:
+            templates[f"{driver}-presignal.add.xml"] = "presignal.add.xml"
         if with_detectors:
             templates["detectors.add.xml"] = "detectors.add.xml"
         values = {
@@ -231,6 +244,7 @@ class SumoTrial:
             "routes": sorted({(trip.direction, trip.first, trip.last) for trip in trips}),
             "files": list(templates),
             "step": STEP,
+            "mark": MARK,
             "slowest": SLOWEST,
         }
         templates[f"{self.name}.sumocfg"] = "run.sumocfg"

@@ -2,8 +2,9 @@
 
 from core import theory
 from core.vehicles.calibration import USUAL_CAR_FLOW
+from scenarios.definition.conflicts import PRESIGNAL_CLEAR_OF_THE_START, shown_red
 from scenarios.definition.scenario import Scenario
-from scenarios.definition.sign_rules import SignRules
+from scenarios.definition.sign_rules import CLEAR_OF_THE_SIGNAL_BEFORE, SignRules
 from units import Quantity, UnitSystem, quantity
 from units.registry import in_unit
 
@@ -12,6 +13,9 @@ _BUSY_V_C = 0.67
 """From about this v/c on, greens begin to leave a queue, so that a signal has a peak to run in."""
 _CRAWL = quantity(20, "km/h")
 """A limit under this is of use only to a queue."""
+_PRESIGNAL_DISTANCE = {UnitSystem.METRIC: quantity(30, "m"), UnitSystem.US: quantity(100, "ft")}
+_SEARCHED_DISTANCES = {UnitSystem.METRIC: (20, 30, 45, 60), UnitSystem.US: (60, 100, 150, 200)}
+_USUAL_CLEARANCE = 5.0  # s of yellow and all-red: a round figure for the cross street's
 _SIGN_TOLERANCE = 0.02  # a speed this near to a postable one is left as the formula gives it
 
 
@@ -69,10 +73,13 @@ def advice_distance(scenario: Scenario) -> Quantity:
     """Return how far before the stop line the scenario's timed advice begins.
 
     If it was left blank, it is 300 m or 1,000 ft, as far as the road and the rules for signs allow.
+    A pre-signal's is 30 m or 100 ft.
     """
     if scenario.advice.distance is not None:
         return scenario.advice.distance
     length = scenario.road.length
+    if scenario.advice.kind == "presignal":
+        return min(_PRESIGNAL_DISTANCE[scenario.unit_system], length - PRESIGNAL_CLEAR_OF_THE_START)
     reach = SignRules.of(scenario).reach(length) if scenario.advice.kind == "sign" else length
     return min(2 * _DEFAULT_ZONE[scenario.unit_system], reach)
 
@@ -101,3 +108,24 @@ def vsl_runs_in_the_peak_only(scenario: Scenario) -> bool:
         1 - 1e-9
     )
     return bool(is_crawl and max(demands, default=0.0) > _BUSY_V_C * capacity)
+
+
+def presignal_distances(scenario: Scenario) -> list[Quantity]:
+    """Return the places at which a search tries a pre-signal. A short road has none."""
+    system, room = scenario.unit_system, scenario.road.length - CLEAR_OF_THE_SIGNAL_BEFORE
+    places = (quantity(distance, system.length) for distance in _SEARCHED_DISTANCES[system])
+    return [place for place in places if place <= room]
+
+
+def starts_at_no_fixed_time(scenario: Scenario) -> bool:
+    """Whether the start of green varies, so that no clock can tell when it will come."""
+    return not scenario.has_fixed_cycle or bool(scenario.signal.green_varies)
+
+
+def longest_lead(scenario: Scenario) -> float:
+    """Return the most seconds by which a pre-signal that is searched for may lead the green.
+
+    A controller that follows the traffic knows of a green only once the cross street's has ended.
+    """
+    red = in_unit(shown_red(scenario.values()), "s")
+    return min(red, _USUAL_CLEARANCE) if starts_at_no_fixed_time(scenario) else red

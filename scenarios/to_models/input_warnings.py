@@ -245,6 +245,8 @@ def _about_the_advice(scenario: Scenario, system: UnitSystem) -> Iterator[InputW
             f"The sign stands beyond the {system.text(rules.reach(distance))} that signs may.",
             "advice.distance",
         )
+    if scenario.advice.kind == "presignal":
+        return
     if not signs:
         yield InputWarning(
             f"Signs start at {quantity_text(rules.min_speed)}, which leaves no speed to advise "

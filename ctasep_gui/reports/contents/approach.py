@@ -25,12 +25,13 @@ from ctasep_gui.reports.tables.options import (
 from ctasep_gui.reports.tables.studies import curve_table
 from ctasep_gui.reports.tables.sumo import sumo_table
 from ctasep_gui.reports.tables.throughput import peaks_table, throughput_table
-from ctasep_gui.reports.tables.timetables import timetable_table, timetables_table
+from ctasep_gui.reports.tables.timetables import presignal_table, timetable_table, timetables_table
 from ctasep_gui.reports.tables.vehicles import fuel_models_table, offsets_table, vehicles_table
 from scenarios.studies.advising import advice_warnings, words
 from scenarios.studies.advising.findings import Findings
 from scenarios.studies.approach import verdict
 from scenarios.studies.approach.vehicle_words import what_it_is
+from scenarios.to_models.controls import ControlKind
 from scenarios.to_models.input_warnings import InputWarning
 from units import UnitSystem
 
@@ -86,6 +87,7 @@ def _better_option(findings: Findings, system: UnitSystem) -> Iterator[Block | N
         yield ChartRow(vehicle_path_charts(findings.option_paths, system), _PATHS_HEIGHT)
     title = "The timetables as recommended"
     yield timetables_table(option.timetables, option.setting, system, title)
+    yield presignal_table(option.at_demand, system)
 
 
 def _worth(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
@@ -97,7 +99,8 @@ def _worth(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
     yield Paragraph(words.beyond_the_figures(advised))
     yield option_details_table(advised, system)
     yield retiming_table(advised, system)
-    yield ChartRow([demand_chart(advised.day), worth_chart(best, currency)], CHART_HEIGHT)
+    by_compliance = [worth_chart(best, currency)] if best.by_compliance else []
+    yield ChartRow([demand_chart(advised.day), *by_compliance], CHART_HEIGHT)
     shown = findings.own_option or best
     yield replace(day_table(advised.day, shown.hourly, currency, system), data_only=True)
 
@@ -133,6 +136,8 @@ def _method(findings: Findings, system: UnitSystem) -> Iterator[Block]:
     models = [method.LATTICE] if has_lattice else []
     models += [method.PEAK] if assessment.peak_study else []
     models += method.VEHICLES if assessment.vehicles else []
+    kinds = [assessment.setting.kind, *(x.kind for x in (advised.options if advised else ()))]
+    models += [method.PRESIGNAL] if ControlKind.PRESIGNAL in kinds else []
     models += [method.VALUE] if advised and advised.options else []
     runs = method.lattice_runs([assessment]) if has_lattice else ""
     yield from method.method_blocks(models, assessment.seed, runs)

@@ -26,6 +26,9 @@ _PLOT_HEIGHT = 290
 _QUEUE_HEIGHT = 185
 _MOST_CAUTIONS = 3
 _CAUTION_KEYS = (
+    "advice.lead",
+    "advice.early_end",
+    "advice.kind",
     "signal.lost_time",
     "traffic.demand",
     "day.behind_queue",
@@ -85,7 +88,7 @@ def _subject_text(findings: Findings, system: UnitSystem) -> str:
         role = "As recommended" if advised.recommended else "The nearest to paying"
         role = "The best VSL for capacity" if findings.better_option else role
     subject = lower_first(assessment.setting.subject(system))
-    return f"{role}: {subject}, {assessment.condition}."
+    return f"{role}: {subject}, {assessment.condition}".rstrip(", ") + "."
 
 
 def _plots(findings: Findings, system: UnitSystem) -> Iterator[Block]:

@@ -41,6 +41,13 @@ VEHICLES = (
     "behind the expected queue, by a timetable; in-vehicle advice gives equipped vehicles such a "
     "speed continuously. Neither sees the actual queue.",
 )
+PRESIGNAL = (
+    "A pre-signal's gain comes from the vehicle model, with a queue that never ends. Its timing is "
+    "searched so that the first vehicle of a green crosses the main line no earlier than without "
+    "it, the last no later, and few are caught between the lines. The gain is then measured on "
+    "fresh traffic, less any time taken from the clearance, and held to the start-up loss where "
+    "that was measured. Its low case is half of it. A pre-signal is at best worth a trial."
+)
 VALUE = (
     "Each control is searched for the postable setting that saves most time, fuel and CO2 over the "
     "day, at the prices assumed, and that setting is measured again on fresh traffic. A timed sign "
@@ -74,7 +81,7 @@ LIMITS = (
     "other savings, so seek a second opinion or a trial on the street before investing. A VSL and "
     "a timed sign both need the road authority's approval."
 )
-METHOD = (*VEHICLES, VALUE, LATTICE, PEAK, LIMITS)
+METHOD = (*VEHICLES, PRESIGNAL, VALUE, LATTICE, PEAK, LIMITS)
 BREAK_EVEN = f"Break-even is where the gain falls below {SMALLEST_EFFECT} %, the least that counts."
 
 

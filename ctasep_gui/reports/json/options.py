@@ -9,6 +9,7 @@ from ctasep_gui.reports.json.vehicles import (
     of_change,
     of_co2_by_model,
     of_levels,
+    of_rolling_start,
     of_setting,
     of_showings,
     of_timetable,
@@ -106,9 +107,11 @@ def of_timetables(timetables: Sequence[Timetable]) -> list[Json]:
 
 def of_option(option: Option) -> Json:
     """Return one entry of `options`. All its figures are at its own `compliance`."""
+    study = option.at_demand  # whose setting has the times that were found for a pre-signal
     return {
         "kind": option.kind.value,
-        "setting": of_setting(option.setting),
+        "setting": of_setting(study.setting if study.rolling_start else option.setting),
+        "rolling_start": of_rolling_start(study),
         "is_entered": option.is_entered,
         "gain_range_percent": of_gain_range(option.gain),
         "peaks": of_peaks(option.peak),

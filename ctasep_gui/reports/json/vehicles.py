@@ -33,6 +33,8 @@ def of_setting(setting: ControlSetting) -> Json:
     distance, speed = value_in(setting.distance, "m"), value_in(setting.speed, "m/s")
     if setting.kind is ControlKind.VSL:
         return {"speed_m_s": speed, "length_m": distance, "peak_only": setting.peak_only}
+    if setting.kind is ControlKind.PRESIGNAL:
+        return {"distance_m": distance, "lead_s": setting.lead, "early_end_s": setting.early_end}
     timed = {"distance_m": distance, "min_speed_m_s": speed}
     return (
         timed | {"equipped": setting.equipped} if setting.kind is ControlKind.IN_VEHICLE else timed
@@ -72,6 +74,19 @@ def of_timetable(study: VehicleStudy) -> list[Json] | None:
     return None if study.timetable is None else of_showings(study.timetable)
 
 
+def of_rolling_start(study: VehicleStudy) -> Json | None:
+    """Return how a pre-signal's full greens begin and end, or None for another control."""
+    if (start := study.rolling_start) is None:
+        return None
+    return {
+        "first_crossing_without_s": tidy(start.first_without),
+        "first_crossing_with_s": tidy(start.first_with),
+        "first_speed_m_s": tidy(start.speed),
+        "caught_share": tidy(start.caught_share),
+        "borrowed_s": tidy(start.borrowed),
+    }
+
+
 def of_co2_by_model(study: VehicleStudy) -> Json | None:
     """Return the change of CO2 in g a vehicle by each fuel model, or None without a demand."""
     return {model.value: tidy(grams) for model, grams in study.co2_change_by_model.items()} or None
@@ -87,6 +102,7 @@ def of_vehicles(study: VehicleStudy) -> Json:
         "co2_change_by_model_g": of_co2_by_model(study),
         "headways_s": list(map(tidy, study.headways)),
         "timetable": of_timetable(study),
+        "rolling_start": of_rolling_start(study),
         "saturation_flow_veh_h": value_in(study.saturation_flow, "veh/h"),
         "v_c": study.v_c and tidy(study.v_c),
         "lane_hours": tidy(study.lane_hours),

@@ -100,4 +100,6 @@ def alternatives_table(rows: Sequence[Alternative], currency: str, system: UnitS
     }
     lines = [list(line) for line in zip(*cells.values(), strict=True)]
     title = "Alternatives" if usual is None else f"Alternatives, {if_obeying(usual)}"
+    if usual is not None and any(row.option and not row.option.condition for row in rows):
+        title += " a speed control"  # and not the pre-signal, which everyone obeys
     return Table(title, list(cells), lines, marked=marked, compact=True)

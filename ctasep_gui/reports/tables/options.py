@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from core import Estimate
 from ctasep_gui.reports.document import Callout, Cell, Number, Table
-from ctasep_gui.reports.tables.timetables import timetables_table
+from ctasep_gui.reports.tables.timetables import presignal_table, timetables_table
 from scenarios import Recommendation
 from scenarios.definition.day_tables import clock_text
 from scenarios.definition.entries import ENTRIES
@@ -18,7 +18,6 @@ from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.savings import Saving, queued_hour
 from scenarios.studies.advising.worth import Investment, Option
-from scenarios.studies.approach.vehicle_words import if_obeying
 from units import UnitSystem
 from units.display import count_text
 from units.money import money_text
@@ -137,15 +136,25 @@ def saving_rows(savings: Sequence[Saving], system: UnitSystem) -> list[list[Cell
     return [[name, *map(_saved_cell, figures)] for name, figures in measures.items()]
 
 
+def _what_is_obeyed(options: Sequence[Option]) -> list[str]:
+    conditions = [option.condition for option in options if option.condition]
+    if len(conditions) == len(options):
+        return [f"All are {conditions[0]}."]
+    others = [
+        f"The figures of the speed controls hold {condition}." for condition in conditions[:1]
+    ]
+    return [*others, "A pre-signal's low case has half its gain, and its high case all of it."]
+
+
 def option_details_table(advised: Recommendation, system: UnitSystem) -> Table:
     """Tabulate how each option's worth adds up, with a column for each and the best first."""
     options, prices = advised.options, advised.prices
     money = f"({prices.currency} a year)"
     rows = saving_rows([option.year for option in options], system)
     notes = [
-        f"All are {if_obeying(options[0].compliance)}. The "
-        "worth is a year's saving of time, fuel and CO2, less a year's cost, in which the outlay "
-        f"is spread with interest over {count_text(prices.life, 'year')}."
+        *_what_is_obeyed(options),
+        "The worth is a year's saving of time, fuel and CO2, less a year's cost, in which the "
+        f"outlay is spread with interest over {count_text(prices.life, 'year')}.",
     ]
     if any(option.peak for option in options):
         rows += _peak_rows(advised)
@@ -171,7 +180,8 @@ def option_details_table(advised: Recommendation, system: UnitSystem) -> Table:
         rows.append([f"Worth at the best offset, {offset:.0f} s {money}", *cells])
     rows += _cost_rows(options, prices.currency)
     rows += _rows(options, {"Break-even compliance (%)": _break_even})
-    return Table("How the worth adds up", _header(advised, system), rows, " ".join(notes))
+    note = " ".join([*notes, words.untried_presignal_text(advised)]).strip()
+    return Table("How the worth adds up", _header(advised, system), rows, note)
 
 
 def retiming_table(advised: Recommendation, system: UnitSystem) -> Table | None:
@@ -252,8 +262,10 @@ def advice_tables(advised: Recommendation, system: UnitSystem) -> list[Table]:
     """Return the tables that follow the alternatives, or none if nothing was priced."""
     if not advised.options:
         return []
+    best = advised.recommended
     tables = (
         option_details_table(advised, system),
+        best and presignal_table(best.at_demand, system),
         recommended_timetables(advised, system),
         retiming_table(advised, system),
         prices_table(advised.prices, system),

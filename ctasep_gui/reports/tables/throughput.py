@@ -43,7 +43,7 @@ def throughput_table(assessment: Assessment) -> Table | None:
         f"{cycle}."
     )
     header = ["Measure", "Without control", "With control", "Gain (range)"]
-    return Table(f"Throughput {assessment.condition}", header, rows, note)
+    return Table(f"Throughput {assessment.condition}".strip(), header, rows, note)
 
 
 def peaks_table(assessment: Assessment, system: UnitSystem) -> Table | None:
@@ -72,7 +72,9 @@ def peaks_table(assessment: Assessment, system: UnitSystem) -> Table | None:
         f"{brief_text(assessment.day.signal.longest_wait / 60)} min without control is counted as "
         "diverted, at the cost of that wait."
     )
-    return Table(f"The peak's queue {assessment.condition}", header, rows, note, compact=True)
+    return Table(
+        f"The peak's queue {assessment.condition}".strip(), header, rows, note, compact=True
+    )
 
 
 def cross_checks_table(

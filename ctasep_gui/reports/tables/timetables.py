@@ -1,4 +1,4 @@
-"""What a timed sign shows, as tables from which it can be programmed."""
+"""What a timed sign or a pre-signal shows, as tables from which it can be programmed."""
 
 from collections.abc import Sequence
 
@@ -7,6 +7,7 @@ from ctasep_gui.plots.study_charts import heading
 from ctasep_gui.reports.document import Cell, Number, Table
 from scenarios.definition.day_tables import clock_text
 from scenarios.studies.advising.worth import Timetable
+from scenarios.studies.approach.presignal_words import rolling_start_text
 from scenarios.studies.approach.vehicles import VehicleStudy
 from scenarios.to_models.controls import ControlSetting
 from units import UnitSystem, quantity
@@ -33,10 +34,25 @@ def _times_text(timetable: Timetable) -> str:
     return ", ".join(spans) or "While this plan runs"
 
 
-def timetable_table(study: VehicleStudy, system: UnitSystem) -> Table | None:
-    """Tabulate what a timed sign shows at the entered demand. None for another control."""
-    if study.timetable is None:
+def presignal_table(study: VehicleStudy, system: UnitSystem) -> Table | None:
+    """Tabulate a pre-signal's timing, from the main signal's changes. None for another control."""
+    setting, start = study.setting, study.rolling_start
+    if start is None or setting.lead is None or setting.early_end is None:
         return None
+    times = setting.lead, setting.early_end, setting.early_end
+    row: list[Cell] = ["Seconds before the main signal", *(Number(time, 1) for time in times)]
+    note = (
+        f"Its stop line is {system.text(setting.distance)} before the main one, across all lanes. "
+        f"These times hold under every timing plan. {rolling_start_text(start, system)}"
+    )
+    header = ["", "Turns green", "Turns yellow", "Turns red"]
+    return Table("The pre-signal's timing", header, [row], note)
+
+
+def timetable_table(study: VehicleStudy, system: UnitSystem) -> Table | None:
+    """Tabulate what a timed sign shows at the entered demand, or a pre-signal's timing."""
+    if study.timetable is None:
+        return presignal_table(study, system)
     rows = [_showing_cells(showing, system) for showing in study.timetable]
     note = f"{_how_to_read(study.setting, system)} This timetable is for the entered demand."
     return Table("The sign's timetable", _showing_headings(system), rows, note)

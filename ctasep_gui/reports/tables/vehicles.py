@@ -9,8 +9,8 @@ from ctasep_gui.plots.study_charts import heading
 from ctasep_gui.reports.document import Cell, Number, Table
 from scenarios.studies.approach.offset_curve import OffsetCurve
 from scenarios.studies.approach.vehicle_words import (
+    condition_of,
     fuel_factor,
-    if_obeying,
     stop_definition,
 )
 from scenarios.studies.approach.vehicles import VehicleFigures, VehicleStudy
@@ -114,7 +114,8 @@ def vehicles_table(study: VehicleStudy, compliance: float, system: UnitSystem) -
         f"{stop_definition(system)}"
     )
     header = ["Measure", "Without control", "With control", "Change"]
-    return Table(f"Stops, delay and fuel {if_obeying(compliance)}", header, rows, note)
+    title = f"Stops, delay and fuel {condition_of(study.setting, compliance)}"
+    return Table(title.strip(), header, rows, note)
 
 
 def offsets_table(curve: OffsetCurve) -> Table:

@@ -1,4 +1,4 @@
-"""The chooser between a VSL, a timed sign and in-vehicle advice."""
+"""The chooser between a VSL, a timed sign, in-vehicle advice and a pre-signal."""
 
 from ctasep_gui.window.form.field import Field
 from ctasep_gui.window.look.switch import Switch
@@ -21,9 +21,14 @@ _KINDS = {  # its words, its own keys, and its help
         ("advice.distance", "advice.equipped"),
         "Equipped vehicles are told the speed at which they meet the next green (GLOSA).",
     ),
+    "presignal": (
+        "Pre-signal",
+        ("advice.distance", "advice.lead", "advice.early_end"),
+        "A second signal holds the queue back, so that it crosses the stop line already rolling.",
+    ),
 }
-_ADVICE = ("advice.distance", "advice.equipped")
 CONTROL_KEYS = tuple(dict.fromkeys(key for _, keys, _ in _KINDS.values() for key in keys))
+_ADVICE = tuple(key for key in CONTROL_KEYS if key.startswith("advice."))
 
 
 class ControlField(Field):
@@ -36,7 +41,7 @@ class ControlField(Field):
     def __init__(self, draft: ScenarioDraft) -> None:
         self.switch = Switch("Control", {kind: words for kind, (words, *_) in _KINDS.items()})
         super().__init__("advice.kind", draft, self.switch)
-        self._set_aside: dict[str, str] = {}
+        self._set_aside: dict[tuple[bool, str], str] = {}
         self.name.hide()
         self.grid.addWidget(self.switch, 0, 0, 1, 3)
         for kind, button in self.switch.buttons.items():
@@ -62,7 +67,10 @@ class ControlField(Field):
     def _choose(self, kind: str) -> None:
         self.switch.buttons[kind].setFocus()  # away from a field that is about to go
         in_use = set(_ADVICE) - self.unused_keys
-        self._set_aside.update({key: self.draft.texts.get(key, "") for key in in_use})
-        kept = {key: self._set_aside.get(key, "") for key in _ADVICE if key in _KINDS[kind][1]}
+        # A pre-signal keeps a distance of its own, since it stands far nearer than advice begins.
+        was_near, is_near = self._kind == "presignal", kind == "presignal"
+        self._set_aside.update({(was_near, key): self.draft.texts.get(key, "") for key in in_use})
+        wanted = (key for key in _ADVICE if key in _KINDS[kind][1])
+        kept = {key: self._set_aside.get((is_near, key), "") for key in wanted}
         changes = dict.fromkeys(_ADVICE, "") | kept | {self.key: "" if kind == "vsl" else kind}
         self.draft.apply(changes, "Control")

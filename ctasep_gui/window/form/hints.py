@@ -31,6 +31,8 @@ _BLANKS = {
     "upstream.through_share": "100 %",
     "signs.max_length": "the road",
     "advice.equipped": "10 %",
+    "advice.lead": "found",
+    "advice.early_end": "found",
     "lattice.cell": "auto",
     "lattice.step": "auto",
 } | {key: entry.example for key, entry in ENTRIES.items() if key.startswith("prices.")}
@@ -40,6 +42,8 @@ _BESIDE = {
     "traffic.compliance": "of drivers obey",
     "advice.distance": "before the stop line",
     "advice.equipped": "of all vehicles",
+    "advice.lead": "before the main green",
+    "advice.early_end": "before the main yellow",
     "upstream.offset": "after its green starts",
     "signal.green_varies": "early or late",
     "signal.repeats": "per upstream cycle",
@@ -87,6 +91,9 @@ class Hints:
         entry, row = ENTRIES[key], self._rows.get(key)
         if isinstance(entry, PriceEntry):
             return "" if "/" in (shown or self.if_blank(key)) else _PER[entry.per]
+        is_presignal = self._scenario and self._scenario.advice.kind == "presignal"
+        if key == "traffic.compliance" and is_presignal:
+            return "not for a pre-signal"
         if key == "traffic.compliance" and not shown:
             return "money assumes 30\xa0%"
         if key in self._chosen and not shown:

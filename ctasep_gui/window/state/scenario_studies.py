@@ -162,8 +162,7 @@ class ScenarioStudies(QObject):
         advised, scenario = self.advice.result, self._drafted
         if advised is None or scenario is None:
             return None
-        is_assumed = not scenario.compliance_is_known
-        options = (replace(option, compliance_is_assumed=is_assumed) for option in advised.options)
+        options = (option.for_scenario(scenario) for option in advised.options)
         return replace(advised, scenario=scenario, options=tuple(options))
 
     def option(self) -> Option | None:
@@ -175,8 +174,7 @@ class ScenarioStudies(QObject):
         if not self._drafted.has_control:
             return searched[0] if searched else None
         option = next((one for one in searched if one.setting == setting), self.entered.result)
-        is_assumed = not self._drafted.compliance_is_known
-        return option and replace(option, is_entered=True, compliance_is_assumed=is_assumed)
+        return option and replace(option.for_scenario(self._drafted), is_entered=True)
 
     def recommendation(self) -> Recommendation | None:
         """Return the advice, or None until it is complete with the draft's own control."""

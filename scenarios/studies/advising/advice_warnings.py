@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Recommendation
 from scenarios.studies.approach.peak_words import about_an_assumed_day, about_the_peak
+from scenarios.studies.approach.presignal_words import about_the_presignal
 from scenarios.studies.approach.vehicle_words import about_the_vehicles
 from scenarios.studies.approach.verdict import HARD_BRAKING
 from scenarios.to_models.controls import ControlKind
@@ -63,7 +64,7 @@ def _warnings(advised: Recommendation, system: UnitSystem) -> Iterator[InputWarn
         yield from about_the_peak(advised.options[0].peak, system)
     if not scenario.has_fixed_cycle:
         yield InputWarning(
-            "With no fixed cycle, no control can be timed to the green.", "signal.timing"
+            "With no fixed cycle, no speed can be timed to the green.", "signal.timing"
         )
     if advised.prices.mixes_currencies:
         yield MIXED_CURRENCIES
@@ -71,6 +72,7 @@ def _warnings(advised: Recommendation, system: UnitSystem) -> Iterator[InputWarn
         return
     about_the_best = about_the_vehicles(scenario, best.at_demand, system)
     yield from (warning for warning in about_the_best if warning.key == "road.length")
+    yield from about_the_presignal(scenario, best.at_demand)
     if drop := steep_drop(scenario, best.setting.speed, system):
         yield InputWarning(drop, "signs.min_speed")
     if best.kind is ControlKind.VSL:

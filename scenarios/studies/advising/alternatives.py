@@ -18,7 +18,7 @@ from scenarios.studies.approach.gain import FlowChange, GainRange
 from scenarios.studies.approach.peaks import PeakStudy
 from scenarios.studies.approach.vehicles import VehicleFigures
 from scenarios.studies.capacity.robust_gain import is_gain
-from scenarios.to_models.controls import ControlSetting
+from scenarios.to_models.controls import ControlKind, ControlSetting
 from units import UnitSystem
 from units.registry import in_unit
 
@@ -134,7 +134,7 @@ def _priced_row(scenario: Scenario, option: Option, role: Role, system: UnitSyst
         option.worth,
         words.finding(option),
         option,
-        compliance=option.compliance,
+        compliance=option.compliance if option.condition else None,
     )
 
 
@@ -149,7 +149,7 @@ def _assessed_row(assessment: Assessment, role: Role, system: UnitSystem) -> Alt
         assessment.peak_study,
         study.with_control if study and study.is_under_capacity else None,
         finding="" if can_be_posted else words.OBJECTIONS[Objection.NOT_POSTABLE],
-        compliance=scenario.traffic.compliance,
+        compliance=scenario.traffic.compliance if assessment.condition else None,
     )
 
 
@@ -208,17 +208,21 @@ def _pinned_row(
 
 
 def _green_row(
-    scenario: Scenario, base: Alternative, best: Alternative, seconds: float
+    advised: Recommendation, base: Alternative, best: Alternative, seconds: float
 ) -> Alternative:
     """The green that adds as much capacity as the best row, and so leaves the same queue."""
     gain = GainRange.exact(best.gain.likely) if best.gain else None
+    worth = _queue_worth(base, best, advised.scenario)
+    if advised.retiming and best.option and best.option.kind is ControlKind.PRESIGNAL:
+        off_peak = seconds * advised.retiming.off_peak_money  # since a pre-signal runs all day
+        worth += Worth(off_peak, off_peak, off_peak)
     return Alternative(
         f"{words.short_number(seconds)} s more green",
         Role.GREEN,
         best.throughput,
         gain,
         best.queue,
-        worth=_queue_worth(base, best, scenario),
+        worth=worth,
         finding=_OF_THE_OTHER_TRAFFIC,
     )
 
@@ -242,7 +246,9 @@ def alternatives(
         return []
     rows = [replace(base, is_recommended=bool(advised and options and not advised.recommended))]
     entered = advised.entered if advised else None
-    is_priced_as_assessed = entered and entered.compliance == scenario.traffic.compliance
+    is_priced_as_assessed = entered and (
+        not entered.condition or entered.compliance == scenario.traffic.compliance
+    )
     if assessment and scenario.has_entered_control and not is_priced_as_assessed:
         rows.append(_assessed_row(assessment, Role.ENTERED, system))
     for option in sorted(options, key=lambda option: not option.is_entered):
@@ -257,7 +263,7 @@ def alternatives(
             rows.append(row)
     best = next((row for row in rows if row.is_recommended), None)
     if advised and best and (seconds := advised.equivalent_green):
-        rows.append(_green_row(scenario, base, best, seconds))
+        rows.append(_green_row(advised, base, best, seconds))
     return rows
 
 

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial, wraps
+from functools import cache, partial, wraps
 from typing import Any
 
 from core import DEFAULT_SEED, Estimate, Work
 from core.vehicles.comparison import LaneFigures, MeasuredLink
+from core.vehicles.presignal import best_distance
 from core.vehicles.timing import approach_control, timetable
 from core.vehicles.trial import Stream
 from scenarios.definition.scenario import Scenario
@@ -28,11 +29,13 @@ from scenarios.studies.advising.worth import (
     Worth,
     likely_compliance,
 )
-from scenarios.studies.approach.gain import GainRange, measured_gain
+from scenarios.studies.approach.gain import GainRange, measured_gain, reported_gain
 from scenarios.studies.approach.peaks import PeakStudy
-from scenarios.studies.approach.vehicles import ROUGH, vehicle_study
+from scenarios.studies.approach.vehicles import ROUGH, VehicleStudy, vehicle_study
 from scenarios.studies.capacity.optimum import best_postable_vsl
-from scenarios.to_models.controls import ControlKind, ControlSetting
+from scenarios.studies.capacity.robust_gain import is_meter
+from scenarios.to_models.controls import SPEED_CONTROLS, ControlKind, ControlSetting
+from scenarios.to_models.default_settings import longest_lead, presignal_distances
 from scenarios.to_models.input_warnings import InputWarning
 from scenarios.to_models.vehicle_model import HardlyEverRed, calibrated, without_vehicles
 from units.registry import in_unit
@@ -275,7 +278,21 @@ class _Pricing:
             known = driven if plan == 0 and compliance == likely else None
             return measured_gain(day.plans[plan], setting, compliance, self.seed, work, known)
 
-        return lambda at: PeakStudy(day, {plan: gain(plan, at) for plan in day.congested_plans})
+        @cache
+        def peak(compliance: float) -> PeakStudy:
+            return PeakStudy(day, {plan: gain(plan, compliance) for plan in day.congested_plans})
+
+        return (lambda _: peak(likely)) if setting.kind is ControlKind.PRESIGNAL else peak
+
+    def _counted_share(self, study: VehicleStudy) -> float:
+        """The part of a pre-signal's simulated gain that is neither borrowed nor above a measured
+        start-up loss. Only that part of what it does outside the peak is counted."""
+        driven, start = study.change.capacity.estimate, study.rolling_start
+        gain = reported_gain(self.scenario, study.setting.kind, None, driven)
+        if start is None or gain is None or driven.value <= 0:
+            return 1.0
+        borrowed = 100 * start.borrowed / in_unit(self.scenario.effective_green, "s")
+        return gain.likely / (driven.value + borrowed)
 
     def option(self, setting: ControlSetting, work: Work, could_pay: bool = True) -> Option:
         """Price one setting. Unless it `could_pay`, its figures at the demand are only rough."""
@@ -287,8 +304,10 @@ class _Pricing:
         comparison = link.compare(
             self._without, control, approach_control(link.model, control), work.part(0, 0.5)
         )
-        peak_at = self._peak_at(setting, comparison.capacity_percent, work.part(0.7, 0.7))
-        appraisal = Appraisal(scenario, setting, trial, work.part(0.5, 0.7), self.day, peak_at)
+        study = vehicle_study(setting, comparison)
+        peak_at = self._peak_at(study.setting, comparison.capacity_percent, work.part(0.7, 0.7))
+        share, stage = self._counted_share(study), work.part(0.5, 0.7)
+        appraisal = Appraisal(scenario, setting, trial, stage, self.day, peak_at, share)
         at_best_offset = None
         if self._retimed and not setting.peak_only:
             retimed = self._retimed[1]
@@ -296,7 +315,7 @@ class _Pricing:
             queued = appraisal.in_the_peak.money.value if appraisal.in_the_peak else 0.0
             at_best_offset = saving.scaled(1, queued - appraisal.cost)
         return replace(
-            appraisal.option(vehicle_study(setting, comparison), work.part(0.8, 1)),
+            appraisal.option(study, work.part(0.8, 1)),
             timetables=_timetables(scenario, setting, self.day),
             at_best_offset=at_best_offset,
         )
@@ -319,10 +338,20 @@ class _Pricing:
         setting = ControlSetting(ControlKind.VSL, length, best.speed, peak_only=True)
         return self.option(setting, work.part(0.6, 1))
 
+    def presignal(self, work: Work) -> Option | None:
+        """Price the pre-signal that gains most capacity, if the day has a queue to shorten."""
+        scenario, day = self.scenario, self.day.minutes
+        places = presignal_distances(scenario)
+        if day is None or not day.congested_plans or not places or is_meter(scenario):
+            return None
+        metres = [in_unit(place, "m") for place in places]
+        best = places[best_distance(calibrated(scenario), metres, longest_lead(scenario))]
+        return self.option(ControlSetting.timed(scenario, ControlKind.PRESIGNAL, best), work)
+
     def retiming(self, work: Work) -> Retiming | None:
         """Measure what a second more of green, and the best offset, would save."""
         final, day = self._final, self.day.minutes
-        longer = final.saving(final.with_longer_green(1.0, work))
+        longer = off_peak = final.saving(final.with_longer_green(1.0, work))
         if day and day.signal.is_congested:
             greens = [in_unit(plan.effective_green, "s") for plan in day.plans]
             gains = {plan: GainRange.exact(100 / green) for plan, green in enumerate(greens)}
@@ -330,12 +359,18 @@ class _Pricing:
             longer += queue_saving(hours, 0.0, self.scenario, self.prices)
         elif not self.day.levels:
             return None
+        retiming = Retiming(longer, off_peak_money=off_peak.money.value)
         if self._retimed is None:
-            return Retiming(longer)
-        return Retiming(longer, self._retimed[0], final.saving(final.instead(self._retimed[1])))
+            return retiming
+        offset, retimed = self._retimed
+        return replace(
+            retiming, best_offset=offset, at_best_offset=final.saving(final.instead(retimed))
+        )
 
 
-def _advise(scenario: Scenario, seed: int, work: Work, with_entered: bool) -> Recommendation:
+def _advise(
+    scenario: Scenario, seed: int, work: Work, with_entered: bool, with_presignal: bool = True
+) -> Recommendation:
     prices = Prices.of(scenario)
     try:
         day = day_levels(scenario)
@@ -353,11 +388,11 @@ def _advise(scenario: Scenario, seed: int, work: Work, with_entered: bool) -> Re
         return pricing.option(setting, share.part(0.4, 1), could_pay)
 
     # The timed sign usually takes longest, so it starts first.
-    kinds = sorted(ControlKind, key=lambda kind: kind is not ControlKind.SIGN)
+    kinds = sorted(SPEED_CONTROLS, key=lambda kind: kind is not ControlKind.SIGN)
     tasks: list[Callable[[Work], Option | None]] = [
         partial(best_of, grid) for kind in kinds if (grid := candidates(scenario, kind))
     ]
-    tasks.append(pricing.peak_vsl)
+    tasks += [pricing.peak_vsl, pricing.presignal] if with_presignal else [pricing.peak_vsl]
     if with_entered and scenario.has_control:
         tasks.append(pricing.entered_option)
     priced = _ranked(list(filter(None, work.part(0.2, 0.95).map(lambda f, w: f(w), tasks))))
@@ -380,6 +415,12 @@ def advise(
 def best_options(scenario: Scenario, seed: int, work: Work) -> Recommendation:
     """The part of `advise` that is the same whichever control is entered."""
     return _advise(scenario, seed, work, with_entered=False)
+
+
+def advise_in_network(scenario: Scenario, seed: int, work: Work) -> Recommendation:
+    """`advise` without any pre-signal, which is too untried to count in a network's totals."""
+    is_presignal = scenario.advice.kind == ControlKind.PRESIGNAL
+    return _advise(scenario, seed, work, with_entered=not is_presignal, with_presignal=False)
 
 
 def entered_option(scenario: Scenario, seed: int, work: Work) -> Option | None:

@@ -25,6 +25,8 @@ class Retiming:
     best_offset: float | None = None
     """The best offset in s, at the busiest plan's peak. None if there is no offset to change."""
     at_best_offset: Saving | None = None
+    off_peak_money: float = 0.0
+    """The part of the money of `extra_green` that is saved outside the peak's queue."""
 
     @property
     def platoons_meet_the_red(self) -> bool:

@@ -17,7 +17,7 @@ from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.savings import DayTrial, Level
 from scenarios.studies.advising.worth import MIN_BENEFIT_COST
 from scenarios.studies.spacing import evenly_spaced
-from scenarios.to_models.controls import ControlKind, ControlSetting
+from scenarios.to_models.controls import SPEED_CONTROLS, ControlKind, ControlSetting
 from units import Quantity, UnitSystem, quantity
 from units.registry import in_unit
 
@@ -51,7 +51,7 @@ def distances(scenario: Scenario, kind: ControlKind) -> list[Quantity]:
 
 def longest_reach(scenario: Scenario) -> float:
     """The metres of road that any searched control may need, so that all meet the same traffic."""
-    longest = (each for kind in ControlKind for each in distances(scenario, kind)[-1:])
+    longest = (each for kind in SPEED_CONTROLS for each in distances(scenario, kind)[-1:])
     return max((in_unit(each, "m") for each in longest), default=0.0)
 
 

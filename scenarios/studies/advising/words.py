@@ -15,9 +15,10 @@ from scenarios.studies.advising.worth import (
     Option,
     Worth,
 )
-from scenarios.studies.approach.vehicle_words import if_obeying, listed
+from scenarios.studies.approach.vehicle_words import listed, on_condition
 from scenarios.studies.capacity.robust_gain import METER, is_meter
 from scenarios.to_models.controls import ControlKind, ControlSetting
+from scenarios.to_models.default_settings import presignal_distances
 from units import UnitSystem
 from units.display import (
     brief_text,
@@ -25,7 +26,6 @@ from units.display import (
     percent_text,
     quantity_text,
     two_digits,
-    upper_first,
 )
 from units.display import lower_first as lower_first
 from units.money import money_text
@@ -51,6 +51,7 @@ OBJECTIONS = {
     Objection.NOT_POSTABLE: "Too slow to post",
 }
 
+_ON_A_SIGN = ControlKind.VSL, ControlKind.SIGN
 _FEW_STOP = 15.0
 _UNMODELLED_REASONS = {
     "road.saturation_flow": "Drivers cannot reach its saturation flow",
@@ -92,11 +93,9 @@ def effect_text(option: Option) -> str:
 
 def own_worth_text(option: Option, prices: Prices, system: UnitSystem) -> str:
     """Say in one sentence what a control is worth at its likely compliance."""
-    return (
-        f"{upper_first(if_obeying(option.compliance))}, "
-        f"{lower_first(option.setting.subject(system))} {effect_text(option)}, and its net "
-        f"benefit is {worth_text(option.worth, prices)}."
-    )
+    subject = on_condition(option.condition, option.setting.subject(system))
+    worth = worth_text(option.worth, prices)
+    return f"{subject} {effect_text(option)}, and its net benefit is {worth}."
 
 
 def finding(measure: Investment) -> str:
@@ -308,10 +307,8 @@ def headline(advised: Recommendation, system: UnitSystem | None = None) -> str:
     if best is None:
         return f"{_without_a_control(advised)}: {reason(advised)}."
     subject = best.setting.subject(system or advised.scenario.unit_system)
-    return (
-        f"{upper_first(if_obeying(best.compliance))}, {lower_first(subject)} {effect_text(best)} "
-        f"and {verdict_text(best, advised.prices)}."
-    )
+    effects = f"{effect_text(best)} and {verdict_text(best, advised.prices)}"
+    return f"{on_condition(best.condition, subject)} {effects}."
 
 
 def beside_the_control(advised: Recommendation, system: UnitSystem) -> str:
@@ -321,14 +318,14 @@ def beside_the_control(advised: Recommendation, system: UnitSystem) -> str:
         return "The advice is to do nothing." if is_priced(advised) else ""
     if best.is_entered or not advised.scenario.has_control:
         verdict = verdict_text(best, advised.prices)
-        return f"This is the recommended control, and {if_obeying(best.compliance)} it {verdict}."
+        return f"This is the recommended control, and {f'{best.condition} it'.strip()} {verdict}."
     return f"The advice is {lower_first(best.setting.subject(system))} instead."
 
 
 def is_applied(option: Option, scenario: Scenario) -> bool:
     """Whether the scenario has this control already, with the compliance that it was priced at."""
     is_set = scenario.has_control and option.setting == ControlSetting.of(scenario)
-    return is_set and scenario.compliance_is_known
+    return is_set and (scenario.compliance_is_known or not option.condition)
 
 
 def compliance_text(option: Option) -> str:
@@ -347,7 +344,7 @@ def what_to_measure(option: Option) -> str:
     if option.confidence is not Confidence.TRIAL:
         return ""
     counted = "measure how many drivers slow down, and count the vehicles that stop"
-    if option.gain and option.gain.likely > 0:
+    if option.kind is ControlKind.PRESIGNAL or (option.gain and option.gain.likely > 0):
         counted = "count the vehicles in each fully used green"
     return f"In a trial, {counted}, with the control on and off on alternate days."
 
@@ -372,6 +369,15 @@ def green_text(advised: Recommendation) -> str:
         f"First see whether the cross street can spare {short_number(seconds)} s of green, which "
         "would do as much."
     )
+
+
+def untried_presignal_text(advised: Recommendation) -> str:
+    """Say why there is no pre-signal among the options. Empty if there is one."""
+    if advised.on_corridor or any(x.kind is ControlKind.PRESIGNAL for x in advised.options):
+        return ""
+    if not presignal_distances(advised.scenario):
+        return "The road is too short for a pre-signal to be tried."
+    return "A pre-signal is tried only at a congested signal, whose greens serve a queue."
 
 
 def _year(option: Option, system: UnitSystem) -> str:
@@ -411,13 +417,16 @@ def explanation(advised: Recommendation, system: UnitSystem | None = None) -> st
     """What must be read with the headline. It may be empty."""
     sentences, best = [advised.not_modelled or corridor_text(advised)], advised.recommended
     if best:
-        approval = APPROVAL if best.kind is not ControlKind.IN_VEHICLE else ""
+        approval = APPROVAL if best.kind in _ON_A_SIGN else ""
         year = _year(best, system or advised.scenario.unit_system)
         sentences += [compliance_text(best), retiming_text(advised), green_text(advised)]
         sentences += [investment_text(best, advised.prices), year]
         sentences += [confidence_text(best, advised.is_second_to_retiming), approval]
     elif advised.options and (nearest := advised.options[0]).year.vehicles:
-        sentences += [f"That is {if_obeying(nearest.compliance)}.", compliance_text(nearest)]
+        sentences += [
+            nearest.condition and f"That is {nearest.condition}.",
+            compliance_text(nearest),
+        ]
         sentences.append(METER if nearest.peak and is_meter(advised.scenario) else "")
     sentences.append(TOO_CLOSE if advised.is_too_close else "")
     if not is_priced(advised) and not advised.not_modelled:
@@ -432,6 +441,6 @@ def beyond_the_figures(advised: Recommendation) -> str:
     best, sentences = advised.recommended, []
     if best:
         sentences.append(confidence_text(best, advised.is_second_to_retiming))
-        sentences.append(APPROVAL if best.kind is not ControlKind.IN_VEHICLE else "")
+        sentences.append(APPROVAL if best.kind in _ON_A_SIGN else "")
     sentences += [compliance_text(advised.options[0]), NOT_VALUED]
     return " ".join(filter(None, sentences))

@@ -23,6 +23,7 @@ from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.savings import DayTrial, Saving, queue_saving, queued_hour
 from scenarios.studies.approach.gain import GainRange
 from scenarios.studies.approach.peaks import PeakStudy
+from scenarios.studies.approach.vehicle_words import condition_of
 from scenarios.studies.approach.vehicles import VehicleStudy
 from scenarios.studies.capacity.robust_gain import is_gain
 from scenarios.to_models.controls import ControlKind, ControlSetting
@@ -171,6 +172,11 @@ class Option(Investment):
         return self.setting.kind
 
     @property
+    def condition(self) -> str:
+        """The compliance that its figures rest on, as in "if 30 % obey". It may be empty."""
+        return condition_of(self.setting, self.compliance)
+
+    @property
     def break_even(self) -> float | None:
         """The compliance from which it covers its cost, if that lies between two measured ones."""
         for below, above in pairwise(self.by_compliance):
@@ -183,6 +189,11 @@ class Option(Investment):
     def slowing_at_break_even(self) -> float:
         """The break-even as a share of all drivers, equipped or not; 0 if there is none."""
         return (self.break_even or 0) * self.setting.equipped
+
+    def for_scenario(self, scenario: Scenario) -> "Option":
+        """Return it for a scenario that differs only in whether its compliance is entered."""
+        is_assumed = bool(self.condition) and not scenario.compliance_is_known
+        return replace(self, compliance_is_assumed=is_assumed)
 
     def entries(self) -> dict[str, Any]:
         """The changes that apply it to a scenario: its setting, and any assumed compliance."""
@@ -215,6 +226,9 @@ class Appraisal:
 
     On a single approach, `day` is the day that the trial stands for. If that is ever congested,
     `peak_at` gives its queue at a compliance. On a corridor there is neither.
+
+    Everyone obeys a pre-signal, of whose effect only `counted_share` is counted. Its cases differ
+    in the share of that effect which is gained, and that share takes the place of the compliance.
     """
 
     def __init__(
@@ -225,10 +239,12 @@ class Appraisal:
         work: Work,
         day: DayLevels | None = None,
         peak_at: Callable[[float], PeakStudy] | None = None,
+        counted_share: float = 1.0,
     ) -> None:
         self._scenario, self._trial, self._peak_at = scenario, trial, peak_at
         self.setting = setting if day else replace(setting, peak_only=False)
-        self.compliance = likely_compliance(scenario)
+        self._is_presignal, self._counted = setting.kind is ControlKind.PRESIGNAL, counted_share
+        self.compliance = 1.0 if self._is_presignal else likely_compliance(scenario)
         self.cost = trial.prices.yearly_cost(setting.kind)
         self._by_hour = None
         self._yearly = trial.yearly
@@ -256,6 +272,8 @@ class Appraisal:
             return self._trial.instead(self._trial)
         changes = self._trial.with_control(self.setting.control(self._scenario, compliance), work)
         saved = self._trial.money(changes, vehicles=self._yearly).value
+        if self._is_presignal and saved > 0:
+            return [change.scaled(compliance * self._counted) for change in changes]
         return self._trial.instead(self._trial) if self.setting.peak_only and saved > 0 else changes
 
     def _at(self, compliance: float, work: Work) -> WorthAtCompliance:
@@ -327,12 +345,13 @@ class Appraisal:
     def option(self, at_demand: VehicleStudy, work: Work) -> Option:
         """Price and judge the control as an `Option`, given what it does at the entered demand."""
         worth, prices, kind = self.worth(work), self._trial.prices, self.setting.kind
-        for compliance in _PLOTTED_COMPLIANCES:
+        for compliance in () if self._is_presignal else _PLOTTED_COMPLIANCES:
             is_new = all(abs(compliance - known) > 0.25 * known for known in self._points)
             # What does not pay now can only come to pay at a higher compliance.
             is_telling = worth.likely > 0 or compliance > self.compliance
             if compliance == 1 or (is_new and is_telling):
                 self._at(compliance, work)
+        plotted = [] if self._is_presignal else sorted(self._points)
         return Option(
             year=self.year,
             outlay=prices.amount(f"{kind}_cost"),
@@ -342,12 +361,12 @@ class Appraisal:
             worth=worth,
             objection=self._objection(at_demand, work),
             # No gain in capacity is sure, nor is what a control saves at the edge of an overload.
-            needs_trial=bool(self.peak and self.peak.peaks),
+            needs_trial=self._is_presignal or bool(self.peak and self.peak.peaks),
             setting=self.setting,
             at_demand=at_demand,
             compliance=self.compliance,
-            compliance_is_assumed=not self._scenario.compliance_is_known,
-            by_compliance=tuple(self._points[point] for point in sorted(self._points)),
+            compliance_is_assumed=not (self._is_presignal or self._scenario.compliance_is_known),
+            by_compliance=tuple(self._points[point] for point in plotted),
             hourly=self._hourly(),
             peak=self.peak,
             in_the_peak=self.in_the_peak,

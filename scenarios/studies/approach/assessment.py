@@ -18,7 +18,7 @@ from scenarios.studies.approach.lattice_runs import (
     lattice_results,
 )
 from scenarios.studies.approach.peaks import Peak, PeakStudy
-from scenarios.studies.approach.vehicle_words import if_obeying
+from scenarios.studies.approach.vehicle_words import condition_of
 from scenarios.studies.approach.vehicles import ROUGH, VehicleStudy, study_vehicles
 from scenarios.studies.capacity.hcm import Hcm, hcm_figures
 from scenarios.studies.capacity.outcome import Outcome, outcome
@@ -89,8 +89,8 @@ class Assessment:
 
     @property
     def condition(self) -> str:
-        """The compliance that all its figures rest on, as in "if all obey"."""
-        return if_obeying(self.scenario.traffic.compliance)
+        """The compliance that all its figures rest on, as in "if all obey". It may be empty."""
+        return condition_of(self.setting, self.scenario.traffic.compliance)
 
     @cached_property
     def gain_range(self) -> GainRange | None:
@@ -310,6 +310,8 @@ def assess(
     driven = drive(work.part(0, share), hours, None)
     day = _assessment(conversion, results, seed, driven).day
     compliance = scenario.traffic.compliance
+    if isinstance(driven, VehicleStudy):  # so that a pre-signal keeps its times under every plan
+        setting = driven.setting
     other_gains = {
         plan: measured_gain(day.plans[plan], setting, compliance, seed, work.part(share, share))
         for plan in (day.congested_plans if day else ())

@@ -1,5 +1,6 @@
 """A control's gain in capacity with its range, and the pair of flows that follows from it."""
 
+import math
 from dataclasses import dataclass, replace
 
 from core import Estimate, Work
@@ -13,6 +14,7 @@ from scenarios.to_models.controls import ControlKind, ControlSetting
 from scenarios.to_models.conversion import convert
 from scenarios.to_models.vehicle_model import calibrated
 from units.display import number_text, percent_text
+from units.registry import in_unit
 
 _QUICK_STREAM = 4
 _QUICK_EFFORT = 6
@@ -54,6 +56,14 @@ class GainRange:
     def of_timed(cls, driven: Estimate) -> "GainRange":
         """A timed control does nothing while the queue covers it, so only a clear loss counts."""
         return cls(driven.value, driven, 0.0) if is_loss(driven) else cls.exact(0.0)
+
+    @classmethod
+    def of_presignal(cls, driven: Estimate, most: float) -> "GainRange":
+        """Make a pre-signal's gain, of at most `most` percent. Its low case is half of it."""
+        if driven.value > most:
+            driven = driven.scaled(most / driven.value)
+        low, high = sorted([driven.value / 2, driven.value])
+        return cls(low, driven, high)
 
     def in_throughput(self, v_c: float | None) -> "GainRange":
         """Turn a gain in capacity into one of throughput, which cannot exceed the demand."""
@@ -98,6 +108,10 @@ def reported_gain(
         return GainRange.exact(0.0)
     if kind is ControlKind.VSL:
         return GainRange.of_vsl(lattice, driven) if lattice else None
+    if kind is ControlKind.PRESIGNAL and driven:
+        loss = scenario.measured.start_up_loss
+        most = math.inf if loss is None else 100 * in_unit(loss / scenario.effective_green, "")
+        return GainRange.of_presignal(driven, most)
     return GainRange.of_timed(driven) if driven else None
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from core import Work
+from core.vehicles import Presignal
 from core.vehicles.comparison import block_replicas, has_queues_to_measure
 from core.vehicles.measures import PerVehicle
 from core.vehicles.street import Calibrated, approach_street
@@ -23,7 +24,8 @@ class OffsetCurve:
     offsets: tuple[float, ...]
     without_control: tuple[PerVehicle, ...]
     with_control: tuple[PerVehicle, ...]
-    compliance: float
+    compliance: float | None
+    """None for a pre-signal, which everyone obeys."""
 
 
 def at_offset(model: Calibrated, offset: float) -> Calibrated:
@@ -56,4 +58,5 @@ def offset_curve(scenario: Scenario, seed: int, work: Work) -> OffsetCurve | Non
     entered = upstream.offset % cycle
     offsets = sorted((entered + cycle * point / _POINTS) % cycle for point in range(_POINTS))
     without, with_control = zip(*work.map(measure, offsets), strict=True)
-    return OffsetCurve(entered, tuple(offsets), without, with_control, scenario.traffic.compliance)
+    compliance = None if isinstance(control, Presignal) else scenario.traffic.compliance
+    return OffsetCurve(entered, tuple(offsets), without, with_control, compliance)

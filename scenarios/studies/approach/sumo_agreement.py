@@ -54,6 +54,11 @@ _CAUSES = {
         (measure.field for measure in MEASURES),
         "SUMO's in-vehicle device has its own rule, which does not allow for the queue.",
     ),
+    ControlKind.PRESIGNAL: dict.fromkeys(
+        (each.field for each in MEASURES),
+        "The pre-signal is timed for our drivers. SUMO's start harder, and so have less start-up "
+        "loss to win back.",
+    ),
 }
 """The causes of the disagreements that docs/validation.md traces, by control and measure."""
 

@@ -40,4 +40,4 @@ def vehicle_paths(scenario: Scenario, seed: int, work: Work) -> VehiclePaths:
         if setting.kind is ControlKind.SIGN
         else None
     )
-    return VehiclePaths(scenario, model, setting, *pair, shown)
+    return VehiclePaths(scenario, model, setting.as_run(control), *pair, shown)

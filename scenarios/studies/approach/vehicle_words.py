@@ -7,7 +7,7 @@ from scenarios.studies.approach.vehicles import VehicleStudy
 from scenarios.to_models.controls import ControlKind, ControlSetting
 from scenarios.to_models.input_warnings import InputWarning
 from units import Measured, UnitSystem
-from units.display import brief_text, count_text, number_text
+from units.display import brief_text, count_text, lower_first, number_text, upper_first
 
 _MIN_STOPS, _MIN_FUEL, _MIN_DELAY = 0.5, 0.2, 0.15
 """The smallest changes that a sentence mentions: in points, and in mL and s a vehicle."""
@@ -69,6 +69,12 @@ def what_it_is(setting: ControlSetting, system: UnitSystem) -> str:
             f"The timed sign stands {distance} before the stop line and shows the speed at which "
             f"a driver will meet the next green, which is never lower than {speed}."
         )
+    if setting.kind is ControlKind.PRESIGNAL:
+        return (
+            f"The pre-signal holds the queue {distance} before the stop line, and turns green some "
+            "seconds before the main signal. The queue then crosses the line already rolling, and "
+            "wins back part of the time that it loses in starting."
+        )
     return (
         f"In-vehicle advice tells the {brief_text(100 * setting.equipped)} % of vehicles that are "
         f"equipped, within {distance} of the stop line, the speed at which they will meet the "
@@ -84,6 +90,16 @@ def percent_obeying(compliance: float) -> str:
 def if_obeying(compliance: float) -> str:
     """A compliance as a condition, such as `if 30 % obey`."""
     return "if all obey" if compliance == 1 else f"if {brief_text(100 * compliance)} % obey"
+
+
+def condition_of(setting: ControlSetting, compliance: float) -> str:
+    """`if_obeying` for one control. It is empty for a pre-signal, whose red everyone obeys."""
+    return "" if setting.kind is ControlKind.PRESIGNAL else if_obeying(compliance)
+
+
+def on_condition(condition: str, sentence: str) -> str:
+    """Begin a sentence with a condition, if there is one."""
+    return f"{upper_first(condition)}, {lower_first(sentence)}" if condition else sentence
 
 
 def stop_speed_text(system: UnitSystem) -> str:

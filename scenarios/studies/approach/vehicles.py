@@ -8,6 +8,7 @@ from core.vehicles import Comparison, Precision, compare
 from core.vehicles.comparison import LaneFigures
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import PerVehicle
+from core.vehicles.presignal import RollingStart
 from core.vehicles.timing import Showing
 from scenarios.definition.scenario import Scenario
 from scenarios.to_models.controls import ControlSetting
@@ -57,6 +58,8 @@ class VehicleStudy:
     lane_hours: float
     co2_change_by_model: Mapping[FuelModel, float]
     """The change of CO2 in g a vehicle by each fuel model. Empty if there is no demand."""
+    rolling_start: RollingStart | None = None
+    """How a pre-signal's queue crosses the line. None for another control."""
 
     @property
     def is_under_capacity(self) -> bool:
@@ -90,7 +93,7 @@ def vehicle_study(setting: ControlSetting, found: Comparison) -> VehicleStudy:
     """The vehicle model's comparison of a setting, in road units."""
     model, lanes = found.model, found.model.approach.lanes
     return VehicleStudy(
-        setting=setting,
+        setting=setting.as_run(found.control),
         without_control=_figures(found.without_control, lanes),
         with_control=_figures(found.with_control, lanes),
         change=VehicleFigures(Measured(found.capacity_percent, "%"), *_per_vehicle(found.change)),
@@ -100,6 +103,7 @@ def vehicle_study(setting: ControlSetting, found: Comparison) -> VehicleStudy:
         timetable=found.timetable,
         lane_hours=found.lane_hours,
         co2_change_by_model=found.co2_change_by_model,
+        rolling_start=found.rolling_start,
     )
 
 

@@ -6,6 +6,7 @@ from scenarios.definition.sign_rules import SignRules
 from scenarios.studies.approach import vehicle_words
 from scenarios.studies.approach.assessment import Assessment, Verdict
 from scenarios.studies.approach.peak_words import about_the_peak, queue_text
+from scenarios.studies.approach.presignal_words import TRY_A_PRESIGNAL, about_the_presignal
 from scenarios.studies.capacity.robust_gain import (
     METER,
     is_gain,
@@ -13,14 +14,13 @@ from scenarios.studies.capacity.robust_gain import (
     is_meter,
 )
 from scenarios.to_models.controls import ControlKind
+from scenarios.to_models.default_settings import presignal_distances
 from scenarios.to_models.input_warnings import InputWarning, input_warnings
 from units import Quantity, UnitSystem
 from units.display import (
-    lower_first,
     number_text,
     percent_text,
     quantity_text,
-    upper_first,
 )
 
 DEMAND_IS_SERVED = "The demand is served either way, so throughput cannot rise."
@@ -118,8 +118,7 @@ def headline(
     subject = setting.subject(system)
     if not scenario.has_control:
         subject = f"An example VSL of {setting.text(system)}"
-    condition = vehicle_words.if_obeying(scenario.traffic.compliance)
-    subject = f"{upper_first(condition)}, {lower_first(subject)}"
+    subject = vehicle_words.on_condition(assessment.condition, subject)
     if study and is_about_vehicles(assessment):
         return vehicle_words.on_vehicles(study, system, subject)
     return _on_throughput(assessment, subject, rules)
@@ -161,16 +160,35 @@ def green_seconds_text(green: Quantity, signed: bool = False) -> str:
     return number_text(green.magnitude, 2 if abs(green.magnitude) < 1 else 1, signed)
 
 
-def extra_green_text(assessment: Assessment, rules: SignRules | None = None) -> str:
-    """Say how much more green would gain as much as the VSL, or else end the overload."""
-    green, v_c = assessment.extra_green, assessment.v_c or 0
-    if green is not None and is_worthwhile(assessment, rules):
-        return f"About {green_seconds_text(green)} s more green a cycle would do as much."
+def _could_use_a_presignal(assessment: Assessment) -> bool:
+    """Whether an approach is overloaded, and has a real queue whose start could be quickened."""
     scenario = assessment.scenario
-    needed = (v_c - 1) * scenario.effective_green.to("s")
-    if v_c <= 1 or is_meter(scenario) or v_c * scenario.effective_green >= scenario.signal.cycle:
-        return ""
-    return f"About {green_seconds_text(needed)} s more green a cycle would serve the demand."
+    is_saturated = scenario.traffic.demand is None and not scenario.demand_is_unknown
+    is_overloaded = is_saturated or bool(assessment.peaks)
+    is_simulated = assessment.vehicles is not None and not is_meter(scenario)
+    return is_overloaded and is_simulated and bool(presignal_distances(scenario))
+
+
+def extra_green_text(assessment: Assessment, rules: SignRules | None = None) -> str:
+    """Say how much more green would gain as much as the control, or else what ends the overload."""
+    scenario, v_c, gain = assessment.scenario, assessment.v_c or 0, assessment.gain_range
+    green = assessment.extra_green if is_worthwhile(assessment, rules) else None
+    is_presignal = assessment.setting.kind is ControlKind.PRESIGNAL
+    if is_presignal and gain and is_gain(gain.estimate):
+        green = scenario.effective_green.to("s") * gain.likely / 100
+    if green is not None:
+        return f"About {green_seconds_text(green)} s more green a cycle would do as much."
+    sentences = []
+    if (
+        v_c > 1
+        and not is_meter(scenario)
+        and v_c * scenario.effective_green < scenario.signal.cycle
+    ):
+        needed = green_seconds_text((v_c - 1) * scenario.effective_green.to("s"))
+        sentences.append(f"About {needed} s more green a cycle would serve the demand.")
+    if not is_presignal and _could_use_a_presignal(assessment):
+        sentences.append(TRY_A_PRESIGNAL)
+    return " ".join(sentences)
 
 
 def _about_the_run(assessment: Assessment, system: UnitSystem) -> Iterator[InputWarning]:
@@ -189,6 +207,7 @@ def _about_the_run(assessment: Assessment, system: UnitSystem) -> Iterator[Input
         yield assessment.not_modelled
     if assessment.vehicles:
         yield from vehicle_words.about_the_vehicles(scenario, assessment.vehicles, system)
+        yield from about_the_presignal(scenario, assessment.vehicles)
     yield from about_the_peak(assessment.peak_study, system)
     if is_worthwhile(assessment):
         yield HARD_BRAKING

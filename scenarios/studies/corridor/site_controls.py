@@ -32,7 +32,7 @@ from scenarios.studies.approach.vehicles import ROUGH, vehicle_study
 from scenarios.studies.corridor.new_offsets import hours_of_demand
 from scenarios.studies.corridor.overloads import blocked_links
 from scenarios.studies.corridor.plan_run import DirectionRun, lead_in
-from scenarios.to_models.controls import ControlKind, ControlSetting
+from scenarios.to_models.controls import SPEED_CONTROLS, ControlKind, ControlSetting
 from scenarios.to_models.street import Street, corridor_street
 from scenarios.to_models.vehicle_model import fitted, timed_controls
 
@@ -136,7 +136,7 @@ class ControlSearch:
             saved = min(_FOLLOWERS * equipped * likely_compliance(scenario), _MAX_FUEL_SAVED)
             return saved * wasted > MIN_BENEFIT_COST * prices.yearly_cost(kind)
 
-        return list(filter(could_pay, ControlKind))
+        return list(filter(could_pay, SPEED_CONTROLS))
 
     def open_links(self) -> list[int]:
         """The links without a control or an overload's queue, whose signal is modelled well."""

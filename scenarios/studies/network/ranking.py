@@ -14,7 +14,11 @@ from core import DEFAULT_SEED, Estimate, Work
 from scenarios.definition.corridor import Corridor, Direction
 from scenarios.definition.scenario import Scenario
 from scenarios.importers.approaches import Approaches, Skipped
-from scenarios.studies.advising.options import CorridorVerdict, Recommendation, advise
+from scenarios.studies.advising.options import (
+    CorridorVerdict,
+    Recommendation,
+    advise_in_network,
+)
 from scenarios.studies.advising.worth import Investment, Worth
 from scenarios.studies.corridor.study import CorridorStudy, study_corridor
 from scenarios.studies.network.crossings import leaders, offsets_after
@@ -82,7 +86,7 @@ def _study(
     seed: int, subject: _CorridorTask | Scenario, work: Work
 ) -> CorridorStudy | Recommendation:
     if isinstance(subject, Scenario):
-        return advise(subject, seed=seed, work=work)
+        return advise_in_network(subject, seed, work)
     return study_corridor(subject.corridor, search_from=subject.search_from, seed=seed, work=work)
 
 

@@ -176,7 +176,7 @@ def _about_the_controls(ranking: Ranking) -> Iterator[str]:
 
 def _about_the_approaches(advised: Sequence[Recommendation]) -> Iterator[str]:
     counts = {
-        "The demand exceeds the capacity at {}. Open one alone to see its queue.": sum(
+        "The demand exceeds the capacity at {}. Open one for its queue and a pre-signal.": sum(
             bool(site.options and site.options[0].peak and site.options[0].peak.peaks)
             for site in advised
         ),

@@ -143,7 +143,7 @@ class AlternativesTab(Tab):
     def _apply(self, kind: ControlKind) -> None:
         draft = self.workspace.draft
         if (option := self._searched(kind)) and draft.scenario:
-            option = replace(option, compliance_is_assumed=not draft.scenario.compliance_is_known)
+            option = option.for_scenario(draft.scenario)
             after = draft.scenario.changed(option.entries()).entries()
             texts = {key: after.get(key, "") for key in option.entries()}
             if option.compliance_is_assumed:
@@ -153,7 +153,7 @@ class AlternativesTab(Tab):
     def _offer(self, apply: QPushButton, option: Option, advised: Recommendation) -> None:
         apply.setEnabled(not words.is_applied(option, advised.scenario))
         setting = option.setting.text(self.workspace.preferences.system)
-        if not advised.scenario.compliance_is_known:
+        if option.for_scenario(advised.scenario).compliance_is_assumed:
             setting += f", with {percent_obeying(option.compliance)}"
         apply.setToolTip(tooltip(f"Puts it into the form: {setting}. Ctrl+Z takes it back."))
         is_best = advised.recommended and advised.recommended.setting == option.setting
@@ -203,9 +203,8 @@ class AlternativesTab(Tab):
     def _draw(self, findings: Findings) -> None:
         advised, system = findings.recommendation, self.workspace.preferences.system
         currency = Prices.of(findings.assessment.scenario).currency
-        option = findings.own_option or (
-            advised.options[0] if advised and advised.options else None
-        )
+        options = [findings.own_option, *(advised.options if advised else ())]
+        option = next((option for option in options if option and option.by_compliance), None)
         if self.view.choice == "chart":
             chart = alternatives_chart(findings.alternatives(system), currency)
         else:

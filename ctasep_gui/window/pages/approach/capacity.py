@@ -18,13 +18,14 @@ from ctasep_gui.window.state.scenario_studies import VSL_KEYS
 from ctasep_gui.window.state.workspace import Workspace
 from scenarios import convert
 from scenarios.studies.capacity.optimum import VslSetting
+from scenarios.to_models.controls import ADVICE_KEYS
 from units import Quantity, quantity
 from units.display import unbroken
 from units.reading import written
 
 _MIN_CHART_WIDTH = 290  # pixels
 _MIN_CHART_HEIGHT = 260  # pixels
-_NO_ADVICE = dict.fromkeys(("advice.kind", "advice.distance", "advice.equipped"), "")
+_NO_ADVICE = dict.fromkeys(ADVICE_KEYS, "")
 
 
 class CapacityTab(Tab):

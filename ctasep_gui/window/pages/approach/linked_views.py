@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -211,9 +212,14 @@ class VehicleView(QWidget):
         assessment = studies.latest_assessment()
         study = assessment.vehicles if assessment else None
         table = timetable_table(study, preferences.system) if study else None
-        self.timetable.setVisible(bool(studies.scenario and studies.scenario.advice.kind == "sign"))
-        self.timetable.show_blocks([_on_its_side(table)] if table else [], preferences.theme)
-        self.timetable.setToolTip(tooltip(f"{table.note} See also the Day tab.") if table else "")
+        kind = studies.scenario and studies.scenario.advice.kind
+        self.timetable.setVisible(kind in ("sign", "presignal"))
+        shown = table and (
+            replace(table, note="") if study and study.rolling_start else _on_its_side(table)
+        )
+        self.timetable.show_blocks([shown] if shown else [], preferences.theme)
+        more = " See also the Day tab." if kind == "sign" else ""
+        self.timetable.setToolTip(tooltip(table.note + more) if table else "")
         if paths := studies.paths.result:
             if not self._drawn or self._drawn[0] is not paths or self._drawn[1] != self.lane:
                 self._drawn = paths, self.lane  # the plots are redrawn when this object changes

@@ -247,7 +247,8 @@ class NetworkPage(WindowPage):
         scenario = chosen.scenario.changed(entries).with_source(Source.FOUND, entries)
         planned = entries.keys() & {"traffic.compliance"}  # the planning value, if none is known
         if self._documents.filing.take(scenario.with_source(Source.ASSUMED, planned)):
-            if advised:
+            # A network leaves out the pre-signal, which a congested approach has yet to try.
+            if advised and not any(option.peak for option in advised.options):
                 self._workspace.studies.advice.take(advised)
             if self.survey.criterion is BENEFIT:
                 self.opened.emit()
