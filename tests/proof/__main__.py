@@ -18,7 +18,7 @@ from scenarios.importers.network_files import gather
 from scenarios.studies.approach.sumo_agreement import MEASURES
 from scenarios.sumo.drivers import ALL_DRIVERS, drivers_named
 from scenarios.sumo.opinion import MIN_RUNS
-from scenarios.to_models.controls import ControlKind
+from scenarios.to_models.controls import SPEED_CONTROLS
 from tests.proof.cases import RULE, advised_trials, cases_of, standard_trials
 from tests.proof.summary import agreement_table, data_rows, scatter
 from units import UnitSystem
@@ -74,7 +74,7 @@ def prove(
         except UserError as error:
             warn([f"{scenario.name} is left out. {error}"])
     (out / "changes.csv").write_bytes(csv_bytes(data_rows(cases)))
-    for kind in ControlKind:
+    for kind in SPEED_CONTROLS:
         if own := [case for case in cases if case.ours.setting.kind is kind]:
             show([agreement_table(own)])
             _draw(own, out)
