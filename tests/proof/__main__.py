@@ -18,7 +18,7 @@ from scenarios.importers.network_files import gather
 from scenarios.studies.approach.sumo_agreement import MEASURES
 from scenarios.sumo.drivers import ALL_DRIVERS, drivers_named
 from scenarios.sumo.opinion import MIN_RUNS
-from scenarios.to_models.controls import SPEED_CONTROLS
+from scenarios.to_models.controls import SPEED_CONTROLS, ControlKind
 from tests.proof.cases import RULE, advised_trials, cases_of, standard_trials
 from tests.proof.summary import agreement_table, data_rows, scatter
 from units import UnitSystem

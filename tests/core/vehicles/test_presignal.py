@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.vehicles import Approach, Precision, Presignal, Upstream, arrays, compare, fast_kernel
+from core.vehicles import (
+    Approach,
+    Precision,
+    Presignal,
+    Upstream,
+    arrays,
+    compare,
+    drivers,
+    fast_kernel,
+)
 from core.vehicles.calibration import calibrate
 from core.vehicles.presignal import FEW_CAUGHT, timed_presignal
 from core.vehicles.street import approach_street
@@ -18,6 +27,10 @@ FAST = replace(TOWN, speed_limit=80 / 3.6, lanes=2, heavy_share=0.1, green_varie
 ROUGH = Precision(most_blocks=2)
 
 
+def start_up_loss(model):
+    return sum(model.headways[:4]) - 4 / model.saturation_flow
+
+
 def found(approach, distance=30.0):
     return timed_presignal(calibrate(approach), distance, longest_lead=30.0)
 
@@ -26,38 +39,30 @@ def found(approach, distance=30.0):
 def test_it_wins_back_part_of_the_start_up_loss_and_borrows_no_clearance(approach):
     result = compare(approach, found(approach), seed=5, precision=ROUGH)
     start, model = result.rolling_start, result.model
-    start_up_loss = sum(model.headways[:4]) - 4 / model.saturation_flow
-    assert 1 < result.capacity_percent.value / 100 * approach.green < start_up_loss
+    assert 1 < result.capacity_percent.value / 100 * approach.green < start_up_loss(model)
     assert start.borrowed < 0.15  # about three standard errors
     assert start.caught_share < 1.6 * FEW_CAUGHT
     assert 20 < 3.6 * start.speed < 45
 
 
-def test_drivers_who_lose_no_time_in_gathering_speed_gain_nothing():
-    model = calibrate(TOWN)
-    traffic = saturated_traffic(model, np.random.default_rng(1), 8, 30, 200)
-    traffic.fleet["acceleration"], traffic.fleet["is_heavy"] = 100, False
-
-    def greens(controls):
-        crossed = traffic.drive(controls)["crossing_time"].reshape(8, -1)
-        starts = np.arange(traffic.start, traffic.end, TOWN.cycle)
-        firsts = [np.sort(row)[np.searchsorted(np.sort(row), starts)] - starts for row in crossed]
-        return np.mean(firsts), saturated_flows(traffic, controls).mean()
-
-    first, flow = greens({})
-    driving = 30 / TOWN.speed_limit
-    first_held, flow_held = greens({0: approach_control(model, Presignal(30, driving, driving))})
-    assert first_held == pytest.approx(first, abs=0.3)
-    assert flow_held / flow == pytest.approx(1, abs=0.012)
+def test_drivers_who_lose_no_time_in_starting_gain_nothing(monkeypatch):
+    monkeypatch.setattr(drivers, "ACCELERATION_AT_REST", (100.0, 100.0))
+    instant = replace(TOWN, speed_limit=13.57, heavy_share=0.0)  # a limit that no cache holds
+    result = compare(instant, found(instant), precision=ROUGH)
+    assert start_up_loss(result.model) < 0.5
+    assert abs(result.capacity_percent.value / 100 * instant.green) < 0.5
 
 
 def test_a_timing_that_takes_from_the_clearance_is_not_credited_with_it():
-    safe = found(TOWN, 15.0)
-    greedy = compare(TOWN, Presignal(15, safe.lead + 0.7, 0), precision=ROUGH)
-    assert greedy.rolling_start.first_without - greedy.rolling_start.first_with > 0.3
-    assert greedy.rolling_start.last_later > 0.7
-    honest = compare(TOWN, safe, precision=ROUGH).capacity_percent.value
-    assert greedy.capacity_percent.value == pytest.approx(honest, abs=1.5)
+    greedy = compare(TOWN, Presignal(15, 4, 0), precision=ROUGH)
+    start = greedy.rolling_start
+    assert start.first_without - start.first_with > 0.3
+    assert start.last_later > 0.7
+    traffic = saturated_traffic(greedy.model, np.random.default_rng(1), 8, 30, 200)
+    held = {0: approach_control(greedy.model, greedy.control)}
+    served = saturated_flows(traffic, held).mean() / saturated_flows(traffic, {}).mean() - 1
+    counted = greedy.capacity_percent.value / 100 * TOWN.green
+    assert counted < start_up_loss(greedy.model) < served * TOWN.green
 
 
 @pytest.mark.parametrize("approach", [TOWN, FAST])
