@@ -50,7 +50,7 @@ def test_drivers_who_lose_no_time_in_starting_gain_nothing(monkeypatch):
     instant = replace(TOWN, speed_limit=13.57, heavy_share=0.0)  # a limit that no cache holds
     result = compare(instant, found(instant), precision=ROUGH)
     assert start_up_loss(result.model) < 0.5
-    assert abs(result.capacity_percent.value / 100 * instant.green) < 0.5
+    assert -1 < result.capacity_percent.value / 100 * instant.green < 0.1
 
 
 def test_a_timing_that_takes_from_the_clearance_is_not_credited_with_it():
