@@ -70,12 +70,7 @@ def advice_callout(findings: Findings, system: UnitSystem) -> Callout:
     headline = words.headline(advised, system)
     if advised.recommended:
         headline = f"Recommended: {lower_first(headline)}"
-    comes_first = [
-        words.green_text(advised),
-        words.retiming_text(advised),
-        words.TOO_CLOSE if advised.is_too_close else "",
-    ]
-    return Callout(headline, " ".join(filter(None, comes_first)))
+    return Callout(headline, words.with_the_headline(advised))
 
 
 def _subject_text(findings: Findings, system: UnitSystem) -> str:

@@ -8,7 +8,7 @@ from scenarios import Assessment, SecondOpinion
 from scenarios.definition.day_tables import clock_text
 from scenarios.studies.approach import verdict
 from scenarios.studies.approach.gain import FlowChange
-from scenarios.studies.approach.peak_words import clearing_text, queue_length
+from scenarios.studies.approach.peak_words import CREEPING_REACH, clearing_text, queue_length
 from scenarios.studies.capacity.robust_gain import SMALLEST_EFFECT, is_meter
 from scenarios.to_models.controls import ControlKind
 from units import UnitSystem
@@ -31,7 +31,12 @@ def throughput_table(assessment: Assessment) -> Table | None:
     if flow.text != capacity.text or gain.text != capacity_gain.text:
         flows["capacity"] = capacity, capacity_gain
     rows = [
-        [f"{label.capitalize()} (veh/h)", *flow_cells(pair), change.text]
+        [
+            f"{label.capitalize()} (veh/h)",
+            *flow_cells(pair),
+            Number(change.likely, 1, signed=True),
+            change.range_text or None,
+        ]
         for label, (pair, change) in flows.items()
     ]
     green, cycle = (
@@ -42,7 +47,7 @@ def throughput_table(assessment: Assessment) -> Table | None:
         f"{quantity_text(assessment.saturation_flow.to('veh/h'))} × {green} of effective green ÷ "
         f"{cycle}."
     )
-    header = ["Measure", "Without control", "With control", "Gain (range)"]
+    header = ["Measure", "Without control", "With control", "Gain (%)", "Its range"]
     return Table(f"Throughput {assessment.condition}".strip(), header, rows, note)
 
 
@@ -68,7 +73,8 @@ def peaks_table(assessment: Assessment, system: UnitSystem) -> Table | None:
     header += ["Longest wait (min)", "Clears at", "Queue delay (veh·h)", "Diverted (veh)"]
     note = (
         "The queue is what is left after a green, in all lanes: the arrivals so far, less the "
-        "departures at capacity. Whoever would wait over "
+        "departures at capacity. Its length is for vehicles that stand; as it creeps, it reaches "
+        f"about {CREEPING_REACH} times as far. Whoever would wait over "
         f"{brief_text(assessment.day.signal.longest_wait / 60)} min without control is counted as "
         "diverted, at the cost of that wait."
     )

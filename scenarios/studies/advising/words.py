@@ -38,7 +38,7 @@ RANGE_METHOD = (
     "three fuel models. The high case has twice the compliance, up to everyone, and the most "
     "favourable of both."
 )
-APPROVAL = "The sign needs the road authority's approval."
+APPROVAL = "It needs the road authority's approval."
 TOO_CLOSE = "The choice is too close to call: other random numbers could change it."
 PLATOONS_MEET_THE_RED = "The platoons meet the red here, so study the corridor's offsets first."
 OBJECTIONS = {
@@ -438,9 +438,16 @@ def explanation(advised: Recommendation, system: UnitSystem | None = None) -> st
 
 def beyond_the_figures(advised: Recommendation) -> str:
     """What a report says over the table of worth: how sure the advice is, and what is left out."""
-    best, sentences = advised.recommended, []
-    if best:
-        sentences.append(confidence_text(best, advised.is_second_to_retiming))
-        sentences.append(APPROVAL if best.kind in _ON_A_SIGN else "")
-    sentences += [compliance_text(advised.options[0]), NOT_VALUED]
-    return " ".join(filter(None, sentences))
+    best = advised.recommended
+    sureness = confidence_text(best, advised.is_second_to_retiming) if best else ""
+    return " ".join(filter(None, [sureness, compliance_text(advised.options[0]), NOT_VALUED]))
+
+
+def with_the_headline(advised: Recommendation) -> str:
+    """The part of the `explanation` that the window and a first page set under the headline."""
+    best, sentences = advised.recommended, [green_text(advised), retiming_text(advised)]
+    if best and not advised.equivalent_green:  # a peak's ratio would rest on its uncertain gain
+        sentences.append(investment_text(best, advised.prices))
+    if best and best.kind is not ControlKind.IN_VEHICLE:
+        sentences.append(APPROVAL)
+    return " ".join(filter(None, [*sentences, TOO_CLOSE if advised.is_too_close else ""]))

@@ -155,9 +155,9 @@ def explanation(
     return " ".join(filter(None, _qualifications(assessment, system, rules)))
 
 
-def green_seconds_text(green: Quantity, signed: bool = False) -> str:
-    """Write a change of green in seconds, without the unit and to about two digits."""
-    return number_text(green.magnitude, 2 if abs(green.magnitude) < 1 else 1, signed)
+def green_seconds_text(green: Quantity) -> str:
+    """Write a change of green in seconds, without the unit and to a tenth unless it is less."""
+    return number_text(green.magnitude, 2 if abs(green.magnitude) < 0.1 else 1)
 
 
 def _could_use_a_presignal(assessment: Assessment) -> bool:

@@ -189,9 +189,9 @@ class AlternativesTab(Tab):
         scenario = findings.assessment.scenario
         if waiting := self._waiting_for_pins():
             yield Paragraph(waiting)
-        yield alternatives_table(
-            findings.alternatives(system), Prices.of(scenario).currency, system
-        )
+        currency = Prices.of(scenario).currency
+        table = alternatives_table(findings.alternatives(system), currency, system)
+        yield replace(table, rows=[[unbroken(str(name)), *cells] for name, *cells in table.rows])
         if advised and advised.options:
             yield Paragraph(words.beyond_the_figures(advised))
         if advised and (warnings := advice_warnings.warnings(advised, system)):
