@@ -31,7 +31,7 @@ _SMALL_GAIN = 3e-3
 """A shift that gains less than this share of the cost nearby is left to the last descent."""
 _CONTENDER = 1.1
 """A plan that costs more than so many times the best is not worth a closer look."""
-_FLAT = 1.02
+_FLAT = 1.025
 """The flow profiles cannot rank plans whose costs are within this ratio."""
 _SMALL_SHIFT = 0.04
 """Shifts under this share of the cycle are left to the refits."""

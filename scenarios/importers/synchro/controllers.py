@@ -20,11 +20,11 @@ TOUCHING_SECONDS = 0.15  # times are written to a tenth of a second
 _TIMINGS = {0: "fixed", 1: "actuated", 2: "actuated", 3: "coordinated"}
 _RECORDS = ("Start", "End", "MaxGreen", "MinGreen", "ActGreen", "Yellow", "AllRed", "BRP")
 _REFERENCES = {
-    "0": ("green", "whichever is later"),
-    "1": ("yellow", "whichever is earlier"),
-    "2": ("red after the all-red", "whichever is earlier"),
-    "3": ("green", "whichever is earlier"),
-    "4": ("flashing don't walk", "whichever is earlier"),
+    "0": ("later", "green"),
+    "1": ("first", "yellow"),
+    "2": ("first", "end of all-red"),
+    "3": ("first", "green"),
+    "4": ("first", "flashing don't walk"),
 }
 """What each code of `Referenced To` marks. A `Reference Phase` of 206 names phases 2 and 6."""
 _MAX_NODES = 8
@@ -248,9 +248,13 @@ class Controllers:
         )
         if moment not in _REFERENCES or not phases.isdecimal() or not int(phases):
             return ""
-        (aspect, which), (first, second) = _REFERENCES[moment], divmod(int(phases), 100)
-        named = f"phase {first} or {second}, {which}" if first else f"phase {second}"
-        return f"start of {aspect} of {named}"
+        (which, aspect), (first, second) = _REFERENCES[moment], divmod(int(phases), 100)
+        start = aspect if aspect.startswith("end") else f"{aspect} start"
+        return (
+            f"{which} {start} of phases {first}, {second}"
+            if first
+            else f"{start} of phase {second}"
+        )
 
     def is_master(self, node: str) -> bool:
         """Whether the node's controller is the one from which the others' offsets are counted."""

@@ -7,6 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from core import Work
+from core.estimates import weighted_sum
 from core.offsets import ProfileStreet, estimate_plan, search_offsets
 from core.offsets.moves import Mask, Moves
 from core.offsets.search import nearly_as_good, refit_offsets
@@ -21,6 +22,9 @@ from scenarios.to_models.flow_profiles import profile_street
 _Offsets = tuple[float, ...]
 
 _CANDIDATES = 4
+_FLAT_PLANS = 6
+_RUNOFF_PLANS = 3
+_RUNOFF_VEHICLES = 20_000
 _VEHICLES = 5_000  # past each signal, under each plan that may be chosen
 _ROUGH_VEHICLES = 2_000  # for a first look at a plan, and for slow traffic
 _LOAD = 0.95
@@ -74,6 +78,12 @@ def best_plan(corridor: Corridor, prices: Prices, stream: Stream, work: Work) ->
     def cost(offsets: _Offsets, vehicles: int = _VEHICLES, pace: Pace = AS_PLANNED) -> float:
         return hourly_cost(run(offsets, vehicles, pace), prices)
 
+    def may_be_cheaper(offsets: _Offsets, cheapest: _Offsets) -> bool:
+        """Whether chance could hide that a plan is noticeably better than the cheapest."""
+        rival, leader = (run(plan, _VEHICLES, AS_PLANNED) for plan in (offsets, cheapest))
+        savings = ((1, rival.saved_from(leader, prices.weights, way)) for way in rival.directions)
+        return weighted_sum(savings).high > (_AS_GOOD - 1) * cost(cheapest)
+
     def shifted(offsets: _Offsets, move: Mask, shares: Iterable[float]) -> list[_Offsets]:
         plans = np.array(offsets)[:, None] + np.outer(move, [*shares]) * street.cycle
         return list(map(tuple, Moves(street).settable(plans).T.tolist()))
@@ -82,8 +92,8 @@ def best_plan(corridor: Corridor, prices: Prices, stream: Stream, work: Work) ->
     plans = [estimate.offsets for estimate in estimates]
     best = min(plans, key=cost)
     plans += [tuple(refit_offsets(street, best, stretch, work)) for stretch in _REFITS]
-    if len(corridor.signals) <= _SHORT_STREET:
-        plans += nearly_as_good(street, best)[:_CANDIDATES]
+    if is_short := len(corridor.signals) <= _SHORT_STREET:
+        plans += nearly_as_good(street, best)[:_FLAT_PLANS]
     best = min(plans, key=cost)
 
     moves = _unforeseen_moves(street, run(best, _VEHICLES, AS_PLANNED))
@@ -95,7 +105,11 @@ def best_plan(corridor: Corridor, prices: Prices, stream: Stream, work: Work) ->
     for share, move in product(_FINE_SHIFTS, moves):
         best = min(shifted(best, move, (0, -share, share)), key=cost)
 
-    good = [plan for plan in dict.fromkeys([best, *plans]) if cost(plan) <= _AS_GOOD * cost(best)]
+    plans, vehicles = sorted(dict.fromkeys([best, *plans]), key=cost), _VEHICLES
+    if is_short and any(may_be_cheaper(plan, plans[0]) for plan in plans[1:_RUNOFF_PLANS]):
+        plans, vehicles = plans[:_RUNOFF_PLANS], _RUNOFF_VEHICLES
+    best = min(plans, key=lambda plan: cost(plan, vehicles))
+    good = [plan for plan in plans if cost(plan, vehicles) <= _AS_GOOD * cost(best, vehicles)]
     if len(good) > 1:
-        best = min(good, key=lambda plan: cost(plan) + cost(plan, _ROUGH_VEHICLES, SLOW))
+        best = min(good, key=lambda plan: cost(plan, vehicles) + cost(plan, _ROUGH_VEHICLES, SLOW))
     return corridor.with_offsets(best)

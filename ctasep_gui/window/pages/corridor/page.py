@@ -69,7 +69,7 @@ class CorridorPage(WindowPage):
         self.adopt_button = button("Adopt…", self._adopt, _ADOPT)
         self.write_button = button("Write back…", self._write_back, _WRITE_BACK)
         actions = row(self.apply_button, self.adopt_button, self.write_button)
-        self.tabs.setCornerWidget(column(QWidget(), actions, spacing=0))
+        self.tabs.setCornerWidget(column(QWidget(), actions, spacing=3))
         self.summary = CorridorSummary(workspace)
         self._results = column(QWidget(), self.summary, self.tabs, grows=self.tabs, spacing=3)
         self._splitter = QSplitter(handleWidth=8)

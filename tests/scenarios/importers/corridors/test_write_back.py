@@ -90,8 +90,8 @@ def test_the_point_that_an_offset_refers_to_is_named(tmp_path):
         file.set("Timeplans", "Referenced To", node, DATA=moment)
         file.set("Timeplans", "Reference Phase", node, DATA=phases)
     assert [signal.offset_reference for signal in read(tmp_path, file).corridors[0].signals] == [
-        "start of green of phase 2 or 6, whichever is later",
-        "start of yellow of phase 2",
+        "later green start of phases 2, 6",
+        "yellow start of phase 2",
         None,
         None,
     ]
