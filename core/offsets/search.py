@@ -11,8 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from core.offsets.costs import ProfileModel
-from core.offsets.estimate import PlanEstimate, estimate_plan
+from core.offsets.estimate import PlanEstimate, ProfileModel, estimate_plan
 from core.offsets.moves import Mask, Moves
 from core.offsets.street import BACKWARD, FORWARD, ProfileStreet
 from core.offsets.tables import Floats, Indices, StreetTables

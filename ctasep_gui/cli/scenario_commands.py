@@ -13,7 +13,7 @@ from ctasep_gui.reports.contents import Report, improvement_report, verdict_call
 from ctasep_gui.reports.document import Block, Callout, Heading, Paragraph
 from ctasep_gui.reports.formats.export import PageSize, check_destination, write_report
 from ctasep_gui.reports.json import results as json_results
-from ctasep_gui.reports.json.corridor_inputs import of_corridor_inputs
+from ctasep_gui.reports.json.corridor import of_corridor_inputs
 from ctasep_gui.reports.tables.as_read import as_read_table
 from ctasep_gui.reports.tables.assessment import (
     hcm_table,

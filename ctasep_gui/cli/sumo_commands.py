@@ -9,7 +9,7 @@ from ctasep_gui.cli.terminal import answer, tell, warn, working
 from ctasep_gui.reports.contents import corridor_report
 from ctasep_gui.reports.document import Block, Callout, Heading
 from ctasep_gui.reports.formats.export import check_destination
-from ctasep_gui.reports.tables.corridor_sumo import corridor_sumo_table
+from ctasep_gui.reports.tables.corridor import corridor_sumo_table
 from ctasep_gui.reports.tables.sumo import sumo_table
 from scenarios import UserError
 from scenarios.files.kinds import FileKind, kind_of

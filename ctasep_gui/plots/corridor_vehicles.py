@@ -7,8 +7,12 @@ import numpy as np
 
 from core.estimates import Values
 from ctasep_gui.plots.chart import Chart, Ink, Layer, Strokes, Trails
-from ctasep_gui.plots.corridor_charts import signal_heights, street_chart
-from ctasep_gui.plots.corridor_controls import control_layers, control_reach
+from ctasep_gui.plots.corridor_charts import (
+    control_layers,
+    control_reach,
+    signal_heights,
+    street_chart,
+)
 from ctasep_gui.plots.vehicle_charts import stretches
 from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.corridor.paths import DirectionPaths

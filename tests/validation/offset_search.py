@@ -6,7 +6,9 @@ signal of each street's best plan by half a cycle, and sees whether a new search
 """
 
 import sys
+from functools import cache, partial
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 
@@ -63,6 +65,7 @@ def small_street(kind, seed):
     return Corridor.from_entries(entries)
 
 
+@cache
 def cost(corridor, offsets, vehicles, seed):
     plan, work = corridor.with_offsets(offsets), Work(threads=1)
     run = run_plan(plan, Stream(seed), vehicles, work, in_detail=False)
@@ -74,24 +77,19 @@ def exhaustive(corridor):
     step, first = corridor.cycle.m_as("s") / GRID, corridor.offsets[0]
     grid = [(first, round(a * step), round(b * step)) for a, b in product(range(GRID), repeat=2)]
     grid.sort(key=lambda plan: cost(corridor, plan, GRID_VEHICLES, 101))
-    costs = {}
-
-    def refining_cost(plan):
-        if plan not in costs:
-            costs[plan] = cost(corridor, plan, REFINING_VEHICLES, 102)
-        return costs[plan]
-
+    refining_cost, refined = partial(cost, corridor, vehicles=REFINING_VEHICLES, seed=102), []
     for plan in grid[:3]:
         for shift in round(step / 2), round(step / 4), 1:
             moves = [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1)]
             nearby = [(first, plan[1] + a * shift, plan[2] + b * shift) for a, b in moves]
             plan = min(nearby, key=refining_cost)
-    return min(costs, key=costs.get)
+        refined.append(plan)
+    return min(refined, key=refining_cost)
 
 
-def excess(corridor, offsets, best):
+def excess(corridor, offsets, best, vehicles=JUDGING_VEHICLES):
     """By how many percent a plan costs more than the best, on fresh random numbers."""
-    ours, theirs = (cost(corridor, plan, JUDGING_VEHICLES, 103) for plan in (offsets, best))
+    ours, theirs = (cost(corridor, tuple(plan), vehicles, 103) for plan in (offsets, best))
     return 100 * (ours / theirs - 1)
 
 
@@ -113,10 +111,11 @@ def undoing_moves(corridor):
         if not corridor.is_fixed(group[0]):
             shift = half / corridor.signals[group[0]].repeats
             offsets = [offset + shift * (n in group) for n, offset in enumerate(best.offsets)]
-            moved.append(excess(corridor, offsets, best.offsets))
-            left.append(
-                excess(corridor, searched(best.with_offsets(offsets)).offsets, best.offsets)
-            )
+            again = searched(best.with_offsets(offsets)).offsets
+            moved.append(excess(corridor, offsets, best.offsets, REFINING_VEHICLES))
+            left.append(excess(corridor, again, best.offsets, JUDGING_VEHICLES // 2))
+    if not moved:
+        return
     print(
         f"{corridor.name}: {len(moved)} moves cost {min(moved):+.1f} to {max(moved):+.1f} %, "
         f"and after a search {min(left):+.1f} to {max(left):+.1f} %",
@@ -128,5 +127,5 @@ if __name__ == "__main__":
     if len(sys.argv) == 1:
         against_exhaustive()
     for file in sys.argv[1:]:
-        for street in gather([file]).corridors:
+        for street in gather([Path(file)]).corridors:
             undoing_moves(street)

@@ -1,10 +1,9 @@
-"""A corridor's study under its JSON names. Money is in the corridor's currency."""
+"""A corridor, its study and SUMO's opinion as JSON. Money is in the corridor's currency."""
 
 from collections.abc import Sequence
 
-from ctasep_gui.reports.json.corridor_inputs import of_signals
 from ctasep_gui.reports.json.options import of_investment, of_option, of_prices
-from ctasep_gui.reports.json.values import Json, tidy, value_in, with_intervals
+from ctasep_gui.reports.json.values import Json, of_estimate, tidy, value_in, with_intervals
 from ctasep_gui.version import __version__
 from scenarios.definition.corridor import Corridor
 from scenarios.studies.corridor import words
@@ -12,6 +11,16 @@ from scenarios.studies.corridor.figures import ApproachFigures, DirectionFigures
 from scenarios.studies.corridor.new_offsets import NewOffsets
 from scenarios.studies.corridor.site_controls import CorridorControl
 from scenarios.studies.corridor.study import CorridorStudy
+from scenarios.studies.corridor.sumo_check import (
+    NOW,
+    PLANNED,
+    RETIMED,
+    WITH_CONTROLS,
+    agreement_text,
+    corridor_checks,
+)
+from scenarios.sumo.opinion import CorridorDriverResult, CorridorOpinion
+from scenarios.to_models.street import corridor_street
 
 
 def of_listing(corridors: Sequence[Corridor]) -> list[Json]:
@@ -25,6 +34,53 @@ def of_listing(corridors: Sequence[Corridor]) -> list[Json]:
         }
         for number, corridor in enumerate(corridors, 1)
     ]
+
+
+def of_signals(corridor: Corridor) -> list[Json]:
+    """The signals. Their `new_offset_s` is null if the corridor has no new offsets."""
+    planned = corridor.new_offsets
+    return [
+        {
+            "id": signal.id,
+            "name": signal.name,
+            "at_m": value_in(signal.at, "m"),
+            "offset_s": value_in(signal.offset, "s"),
+            "new_offset_s": planned and tidy(planned[index]),
+            "offset_reference": signal.offset_reference,
+            "locked": signal.locked,
+            "tied_to": signal.tied_to,
+            "repeats": signal.repeats,
+        }
+        for index, signal in enumerate(corridor.signals)
+    ]
+
+
+def of_corridor_inputs(corridor: Corridor) -> Json:
+    """The signals and each direction's approaches, with every default filled in."""
+    return {
+        "name": corridor.name,
+        "cycle_s": value_in(corridor.cycle, "s"),
+        "signals": of_signals(corridor),
+        "approaches": [
+            {
+                "signal": corridor.signals[link.signal.index].name,
+                "direction": direction.value,
+                "start_s": tidy(link.signal.start),
+                "green_s": tidy(link.signal.shown_green),
+                "lanes": link.lanes,
+                "speed_limit_km_h": value_in(
+                    corridor.signals[link.signal.index].approach(direction).speed_limit, "km/h"
+                ),
+                "running_speed_km_h": tidy(3.6 * link.speed_limit),
+                "demand_veh_h": tidy(3600 * link.arrivals.demand),
+                "through_veh_h": tidy(3600 * link.arrivals.through_flow),
+                "capacity_veh_h": tidy(3600 * link.capacity),
+            }
+            for direction in corridor.travel_directions
+            for link in corridor_street(corridor, direction)
+        ],
+        "warnings": list(corridor.remarks),
+    }
 
 
 def _signal(corridor: Corridor, index: int) -> Json:
@@ -117,4 +173,36 @@ def of_corridor(study: CorridorStudy) -> Json:
         "warnings": words.warnings(study),
         "seed": study.seed,
         "version": __version__,
+    }
+
+
+def _hour_in_sumo(result: CorridorDriverResult, name: str) -> Json | None:
+    if name not in result.hours:
+        return None
+    hour = with_intervals(vars(result.hours[name]))
+    if name not in result.changes:
+        return hour
+    change = {
+        field: of_estimate(estimate) for field, estimate in vars(result.changes[name]).items()
+    }
+    change["delay_percent"] = of_estimate(result.delay_change_percent[name])
+    change["stops_percent"] = of_estimate(result.stops_change_percent[name])
+    return hour | {"change": change}
+
+
+def of_corridor_opinion(study: CorridorStudy, opinion: CorridorOpinion) -> Json:
+    """Return each driver's hour under each plan, and whether SUMO agrees on the changes."""
+    return {
+        "drivers": [
+            {"driver": result.fit.driver.name, "time_gap_s": tidy(result.fit.time_gap)}
+            | {name: _hour_in_sumo(result, name) for name in (NOW, RETIMED, PLANNED, WITH_CONTROLS)}
+            for result in opinion.drivers
+        ],
+        "runs": opinion.runs,
+        "assumptions": opinion.assumptions,
+        "agreement": {
+            name: {check.measure.field: check.finding.value for check in checks}
+            for name, checks in corridor_checks(study, opinion).items()
+        },
+        "agreement_text": agreement_text(study, opinion),
     }

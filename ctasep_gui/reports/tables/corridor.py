@@ -13,11 +13,30 @@ from scenarios.definition.corridor import Corridor, Direction
 from scenarios.studies.corridor import words
 from scenarios.studies.corridor.figures import ApproachFigures, PlanFigures
 from scenarios.studies.corridor.study import CorridorStudy
-from scenarios.studies.corridor.sumo_check import plans_of
+from scenarios.studies.corridor.sumo_check import (
+    PLANNED,
+    RETIMED,
+    WITH_CONTROLS,
+    agreement_text,
+    corridor_checks,
+    plans_of,
+)
+from scenarios.sumo.opinion import CorridorOpinion
 from scenarios.to_models.street import corridor_street
 from units import UnitSystem, quantity
 from units.display import quantity_text
 from units.registry import in_unit
+
+_STEPS = {
+    RETIMED: "change by retiming",
+    PLANNED: "change by the plan",
+    WITH_CONTROLS: "change by the controls",
+}
+_ROWS = (  # our field, SUMO's field, name, unit, decimals
+    ("delay", "delay_veh_h", "Delay", " (vehicle-hours)", 1),
+    ("stops", "stops", "Stops", "", 0),
+    ("co2", "co2_kg", "CO2", " (kg)", 0),
+)
 
 
 def named_plans(study: CorridorStudy) -> dict[str, PlanFigures]:
@@ -177,3 +196,31 @@ def approach_results_table(study: CorridorStudy, direction: Direction, system: U
 def approach_results_tables(study: CorridorStudy, system: UnitSystem) -> list[Table]:
     """Return `approach_results_table` for each direction in which the street is driven."""
     return [approach_results_table(study, way, system) for way in study.corridor.travel_directions]
+
+
+def corridor_sumo_table(study: CorridorStudy, opinion: CorridorOpinion) -> Table:
+    """Tabulate an hour under each plan, and each change that the two models are compared on.
+
+    The note begins with whether SUMO agrees.
+    """
+    plans, checks = plans_of(study), corridor_checks(study, opinion)
+    rows: list[list[Cell]] = []
+    for field, sumo_field, name, unit, decimals in _ROWS:
+        # The two models add up CO2 over different lengths of road, so only its changes compare.
+        for plan, figures in plans.items() if field != "co2" else ():
+            theirs = (getattr(driver.hours[plan], sumo_field) for driver in opinion.drivers)
+            cells = [
+                Number.of(estimate, decimals) for estimate in (getattr(figures, field), *theirs)
+            ]
+            rows.append([f"{name}, {plan_title(plan).lower()}{unit}", *cells])
+        for plan, plan_checks in checks.items():
+            for check in (check for check in plan_checks if check.measure.field == field):
+                cells = [
+                    Number.of(estimate, 1, signed=True) for estimate in (check.ours, *check.theirs)
+                ]
+                rows.append([f"{name}, {_STEPS[plan]} ({check.measure.unit})", *cells])
+    header = ["In an hour", "Vehicle model"]
+    header += [f"SUMO: {driver.fit.driver.label}" for driver in opinion.drivers]
+    runs = f"SUMO ran each plan {opinion.runs} times."
+    note = " ".join([agreement_text(study, opinion), runs, *opinion.assumptions])
+    return Table("Second opinion from SUMO", header, rows, note)

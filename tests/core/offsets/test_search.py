@@ -9,7 +9,7 @@ import pytest
 
 from core import Cancelled, Work
 from core.offsets import FORWARD, estimate_plan, search_offsets, through_band
-from core.offsets.costs import ProfileModel
+from core.offsets.estimate import ProfileModel
 from core.offsets.search import refit_offsets
 from tests.core.offsets.made_up_streets import even_street, random_street, with_signal
 

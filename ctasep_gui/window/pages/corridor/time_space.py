@@ -1,19 +1,19 @@
 """The tab with the time-space diagram, its switches, and the quick estimate under it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from core.offsets import estimate_plan
 from ctasep_gui.plots.chart import Chart
-from ctasep_gui.plots.corridor_charts import time_space_chart
-from ctasep_gui.plots.corridor_controls import controlled
+from ctasep_gui.plots.corridor_charts import controlled, time_space_chart
 from ctasep_gui.plots.corridor_vehicles import vehicles_chart
 from ctasep_gui.window.look.switch import Switch
 from ctasep_gui.window.look.theme import restyle
 from ctasep_gui.window.look.widgets import column, label, row, tooltip
-from ctasep_gui.window.pages.corridor import offset_moves
 from ctasep_gui.window.pages.corridor.diagram import Diagram
 from ctasep_gui.window.state.corridor_studies import PlanName, Traced
 from ctasep_gui.window.state.workspace import Workspace
@@ -21,6 +21,8 @@ from ctasep_gui.workers.job import State
 from scenarios import Corridor
 from scenarios.definition.corridor import Direction
 from scenarios.definition.corridor_entries import signal_key
+from scenarios.to_models.flow_profiles import profile_street
+from units.display import percent_text
 
 _BOTH = "both"
 _BANDS = "bands"
@@ -35,6 +37,55 @@ _WHY_NOT = {
     PlanName.PLANNED: "Drag a bar, type a new offset or apply the advice to start a plan.",
     PlanName.WITH_CONTROLS: "No speed control pays, and none is entered.",
 }
+_ROUGH = (
+    "This is a quick estimate from flow profiles. It is less accurate for stops than for delay."
+)
+
+
+def _shifted(corridor: Corridor, index: int, seconds: float) -> Corridor:
+    """Return the corridor with one signal's offset moved, and those of the signals tied to it."""
+    group = corridor.tied_group(index)
+    offsets = (offset + seconds * (n in group) for n, offset in enumerate(corridor.offsets))
+    return corridor.with_offsets(offsets)
+
+
+def _why_fixed(corridor: Corridor, index: int) -> str:
+    """Say why a signal cannot be moved, or return "" if it can."""
+    locked = [n for n in corridor.tied_group(index) if corridor.signals[n].locked]
+    if not locked:
+        return ""
+    name = corridor.signals[index].name
+    if index in locked:
+        return f"{name} is locked. Click its padlock to move it. {corridor.signals[index].notes}"
+    return f"{name} is tied to {corridor.signals[locked[0]].name}, which is locked."
+
+
+def _change(before: float, after: float) -> str:
+    return percent_text(100 * (after / before - 1), 0) if before > 0 else "–"
+
+
+class _QuickEstimate:
+    """Compares an hour on a street with one under today's offsets, by flow profiles."""
+
+    def __init__(self, corridor: Corridor) -> None:
+        self.corridor, self._street = corridor, profile_street(corridor)
+        self._today = estimate_plan(self._street)
+
+    def text(self, offsets: Sequence[float]) -> str:
+        """Return two lines on what these offsets change.
+
+        They have no totals, which would differ from those of the vehicle model.
+        """
+        before, after = self._today, estimate_plan(self._street, offsets)
+        pairs = (before.forward, after.forward), (before.backward, after.backward)
+        delays = [
+            f"{name} {_change(old.delay, new.delay)}"
+            for name, (old, new) in zip(self.corridor.directions, pairs, strict=True)
+            if old and new
+        ]
+        each_way = f" ({', '.join(delays)})" if len(delays) > 1 else ""
+        stops, delay = _change(before.stops, after.stops), _change(before.delay, after.delay)
+        return f"Against today, stops change by {stops} and delay by {delay}{each_way}.\n{_ROUGH}"
 
 
 class CorridorTimeSpaceTab(QWidget):
@@ -51,7 +102,7 @@ class CorridorTimeSpaceTab(QWidget):
         self._picked_up: Corridor | None = None
         self._preview: Corridor | None = None
         """The street as the drag would leave it."""
-        self._quick: offset_moves.QuickEstimate | None = None
+        self._quick: _QuickEstimate | None = None
         self._drawn: tuple[tuple[object, ...], Chart] | None = None
         self._follows_advice = self._has_plan = False
         self.diagram = Diagram(workspace)
@@ -192,7 +243,7 @@ class CorridorTimeSpaceTab(QWidget):
         is_awaited = self.plans.choice == PlanName.PLANNED and not self._studies.study
         if street and self._studies.engine.result and (self._preview or is_awaited):
             if self._quick is None or self._quick.corridor is not street:
-                self._quick = offset_moves.QuickEstimate(street)
+                self._quick = _QuickEstimate(street)
             changes = self._quick.text(plan.offsets)
         self.estimate.setText(changes or _HOW)
         restyle(self.estimate, "role", "" if changes else "quiet")
@@ -201,11 +252,11 @@ class CorridorTimeSpaceTab(QWidget):
         """Return the plan after a move, or else say why the signal cannot be moved."""
         if plan is None or index >= len(plan.signals):
             return None
-        if reason := offset_moves.why_fixed(plan, index):
+        if reason := _why_fixed(plan, index):
             self._workspace.announced.emit(reason)
             return None
         self._follows_advice = False
-        return offset_moves.moved(plan, index, seconds)
+        return _shifted(plan, index, seconds)
 
     def _drag(self, index: int, seconds: int) -> None:
         self._picked_up = self._picked_up or self.plan

@@ -90,7 +90,7 @@ def test_a_quiet_corridor_follows_the_busy_one_that_moves_their_signal(town, tmp
     assert birch.advised.offsets[1] == shared != birch.corridor.offsets[1]
     assert birch.now.corridor == town.corridors[1], "its saving is measured against today"
     assert birch.retimed.forward.band > 20, "its green wave runs through the moved signal"
-    assert any("Adopt the two plans together" in each for each in corridor_words.warnings(birch))
+    assert any("adopt the two plans together" in each for each in corridor_words.warnings(birch))
     write_back(tmp_path / "town.csv", [main.advised, birch.advised], tmp_path / "new.csv")
     again = import_network(tmp_path / "new.csv").corridors
     assert [each.offsets for each in again] == [main.advised.offsets, birch.advised.offsets]
