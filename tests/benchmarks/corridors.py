@@ -1,10 +1,8 @@
-"""A corridor's advice as the street grows, and a whole city's."""
+"""A corridor's advice as the street grows."""
 
-import os
 import time
 
 from scenarios import study_corridor
-from tests.benchmarks.processes import watched_command
 from tests.benchmarks.vehicles import three_lane_corridor
 
 
@@ -23,13 +21,3 @@ def growth():
         yield f"{count} signals: the offsets; the whole advice", f"{offsets:.1f} s; {whole:.1f} s"
     ratios = (f"{long / short:.1f} ×" for short, long in zip(times[10], times[60], strict=True))
     yield "60 signals / 10, where the square would be 36 ×", "; ".join(ratios)
-
-
-def city():
-    if not (file := os.environ.get("CTASEP_CITY")):
-        yield "Skipped", "set CTASEP_CITY to a city's Synchro file"
-        return
-    advice, seconds, memory = watched_command("advise", file)
-    assert advice["complete"]
-    what = f"{len(advice['corridors'])} corridors and {len(advice['approaches'])} approaches"
-    yield what, f"{seconds:.0f} s, {memory:.0f} MB in all processes"

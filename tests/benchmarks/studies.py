@@ -7,8 +7,17 @@ from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 
-from scenarios import Approaches, assess, import_network, optimize, screen, second_opinion
+from scenarios import (
+    Approaches,
+    assess,
+    import_network,
+    load_scenario,
+    optimize,
+    screen,
+    second_opinion,
+)
 from scenarios import sensitivity as vary
+from scenarios.studies.approach.day import day_of
 from scenarios.sumo.drivers import DRIVERS
 from scenarios.sumo.program import find_sumo
 from tests import samples
@@ -87,3 +96,16 @@ def against_sumo():
 def paper():
     with tempfile.TemporaryDirectory() as folder:
         yield "`ctasep paper`", f"{command_seconds('paper', '--out', folder):.0f} s"
+
+
+def a_days_queue():
+    for length in 20, 90:
+        timings = {"signal.cycle": length, "signal.green": 0.6 * length}
+        gate = load_scenario("tunnel-gate").changed(timings)
+
+        def follow(gate=gate):
+            return day_of(gate, gate.road.saturation_flow).signal.without_control
+
+        follow()
+        (time,) = medians(partial(seconds, follow), rounds=5)
+        yield f"A day's queue at a cycle of {length} s", f"{1000 * time:.0f} ms"

@@ -8,11 +8,13 @@ import os
 import re
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from core import Work
+from core.vehicles.arrays import ALL_FUEL, CIRCLES_FUEL, NO_FUEL
 from core.vehicles.street import approach_street
 from core.vehicles.timing import approach_control
 from core.vehicles.traffic import draw_traffic
@@ -69,8 +71,9 @@ def _sumo_rate(files, folder):
     return lambda: durations.sum() / (run("--end", str(arrivals.max())) - run("--end", "1"))
 
 
-def _kernel_rate(runs):
-    """The kernel also counts the stops, and the fuel by three models."""
+def _kernel_rate(runs, fuel_models):
+    """The kernel also counts the stops, and the fuel by so many models."""
+    runs = [(replace(traffic, fuel_models=fuel_models), controls) for traffic, controls in runs]
 
     def drive():
         return [traffic.drive(controls) for traffic, controls in runs]
@@ -121,6 +124,8 @@ def against_sumo():
     }
     for name, (files, runs) in cases.items():
         with tempfile.TemporaryDirectory() as folder:
-            theirs, ours = medians(_sumo_rate(files, Path(folder)), _kernel_rate(runs), rounds=5)
+            rates = (_kernel_rate(runs, models) for models in (ALL_FUEL, CIRCLES_FUEL, NO_FUEL))
+            theirs, *ours = medians(_sumo_rate(files, Path(folder)), *rates, rounds=5)
         yield f"{name}: SUMO, vehicle-seconds per CPU second", f"{theirs:,.0f}"
-        yield f"{name}: the kernel / SUMO", f"{ours / theirs:,.0f} ×"
+        ratios = "; ".join(f"{rate / theirs:,.0f} ×" for rate in ours)
+        yield f"{name}: kernel / SUMO, with 3; 1; 0 fuel models", ratios

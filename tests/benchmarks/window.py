@@ -64,7 +64,7 @@ def _tabs(window):
     start = time.perf_counter()
     yield "Longest stall while advising", stall(window.pages.advise, studies.recommendation)
     yield "From Advise to the options", f"{time.perf_counter() - start - _DRAWING_SECONDS:.1f} s"
-    yield "Longest stall while the day fills", stall(show(page.day), lambda: studies.day.result)
+    yield "Longest stall while the day fills", stall(show(page.day), studies.option)
     window.workspace.draft.open(load_scenario("paper"))
     yield "Longest stall during an optimisation", stall(window.pages.optimise, studies.optimum)
 
