@@ -74,6 +74,13 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
         index = self._cache_file
         index._source_stamp = index._source_stamp, _hash_of_sources(function)
 
+    def is_empty(self) -> bool:
+        """Whether the disk holds nothing that was compiled from today's sources."""
+        try:
+            return not self._cache_file._load_index()
+        except Exception:
+            return True
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
             return super().load_overload(signature, context)
@@ -102,6 +109,12 @@ def kernel(function: Function) -> Function:
     with suppress(RuntimeError, OSError, AttributeError):
         dispatcher._cache = _ForgivingCache(function)  # as numba's own `cache=True` does
     return cast(Function, dispatcher)
+
+
+def awaits_caching(compiled: Any) -> bool:
+    """Whether a `kernel` has yet to be compiled, and another process could do that for this one."""
+    cache = getattr(compiled, "_cache", None)
+    return not compiled.overloads and isinstance(cache, _ForgivingCache) and cache.is_empty()
 
 
 def inlined(function: Function) -> Function:

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import settings
 
 from core.lattice.paper import reproduction
+from core.vehicles import first_start
 from tests.command_line import run_in_process
 from tests.rough_studies import make_studies_rough, make_vehicle_figures_rough
 
@@ -50,6 +51,12 @@ def command(capsys, tmp_path, monkeypatch):
     """Run `ctasep …` in an empty folder."""
     monkeypatch.chdir(tmp_path)
     return lambda *arguments: run_in_process(arguments, capsys)
+
+
+@pytest.fixture(autouse=True)
+def kernel_compiled_here(monkeypatch):
+    """So that a test gets the same updates from `assess` whether or not it is the first to run."""
+    monkeypatch.setattr(first_start, "start_compiling", lambda work: False)
 
 
 @pytest.fixture

@@ -4,12 +4,14 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.command_line import ROOT, environment
 
 KERNEL = """
 from typing import NamedTuple
 from core.work import compiling
-from core.compiling import kernel
+from core.compiling import awaits_caching, kernel
 
 starts, announce = [], compiling.set
 compiling.set = lambda: starts.append(announce())
@@ -21,7 +23,8 @@ class Old(NamedTuple):
 def twice(given):
     return 2 * given.number
 
-print(twice(Old(21)), bool(starts), compiling.is_set())
+was_missing = awaits_caching(twice)
+print(twice(Old(21)), bool(starts), compiling.is_set(), was_missing, awaits_caching(twice))
 """
 
 
@@ -31,7 +34,8 @@ def test_a_cache_left_by_an_earlier_release_is_compiled_again_with_notice(tmp_pa
         line = [sys.executable, "-B", "-c", "import release"]
         return subprocess.check_output(line, cwd=tmp_path, env=variables, text=True).split()
 
-    compiled, loaded = ["42", "True", "False"], ["42", "False", "False"]
+    compiled = ["42", "True", "False", "True", "False"]
+    loaded = ["42", "False", "False", "False", "False"]
     (tmp_path / "release.py").write_text(KERNEL)
     assert run() == compiled
     (tmp_path / "release.py").write_text(KERNEL.replace("Old", "Renamed"))
@@ -69,3 +73,23 @@ def test_a_full_disk_neither_stops_a_kernel_nor_revives_its_old_code(tmp_path):
         return int(subprocess.check_output(line, cwd=tmp_path, env=variables))
 
     assert [run(2), run(30, full), run(30)] == [2, 30, 30]
+
+
+@pytest.mark.parametrize("numba_has_changed", [False, True])
+def test_on_windows_a_kernel_runs_without_writing_beside_its_source(tmp_path, numba_has_changed):
+    """That needs numba's private list of folders. A release without it must still run a kernel."""
+    (tmp_path / "release.py").write_text(KERNEL)
+    script = f"""
+import sys, core.work, numba.core.caching as caching
+if {numba_has_changed}:
+    del caching.CacheImpl._locator_classes
+platform, sys.platform = sys.platform, "win32"
+import core.compiling
+sys.platform = platform
+import release
+"""
+    variables = environment(PYTHONPATH=str(ROOT), NUMBA_CACHE_DIR=None)
+    variables["XDG_CACHE_HOME"] = str(tmp_path / "user")
+    line = [sys.executable, "-B", "-c", script]
+    assert subprocess.check_output(line, cwd=tmp_path, env=variables).split()[0] == b"42"
+    assert not list(tmp_path.glob("__pycache__/*"))

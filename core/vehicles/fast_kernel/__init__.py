@@ -6,6 +6,6 @@ passing a sign, a line or the end of a link) is done slot by slot. Read `state.p
 describes the slots, and then `run.py`. Everything is compiled into the one kernel there.
 """
 
-from core.vehicles.fast_kernel.run import drive, trace
+from core.vehicles.fast_kernel.run import drive, is_missing, trace
 
-__all__ = ["drive", "trace"]
+__all__ = ["drive", "is_missing", "trace"]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from core.compiling import inlined, kernel
+from core.compiling import awaits_caching, inlined, kernel
 from core.vehicles import arrays
 from core.vehicles.arrays import NEVER, KernelInput
 from core.vehicles.drivers import Floats
@@ -144,3 +144,8 @@ def trace(run: KernelInput, steps: int) -> tuple[Floats, Floats]:
 def drive(run: KernelInput) -> Floats:
     """Run every replica and return an array of `PASSAGE`."""
     return trace(run, 0)[0]
+
+
+def is_missing() -> bool:
+    """Whether the kernel is neither loaded nor on disk, where another process could put it."""
+    return awaits_caching(_drive)

@@ -270,7 +270,8 @@ class ScenarioStudies(QObject):
             job.clear()
 
     def _advance(self) -> None:
-        self.engine_is_ready |= self.assessment.value is not None
+        if latest := self.assessment.value:
+            self.engine_is_ready |= bool(latest.vehicles or latest.not_modelled)
         scenario, drafted = self.scenario, self._drafted
         if scenario is None or drafted is None or self._pause.isActive():
             return

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from core import DEFAULT_SEED, Estimate, Work
-from core.vehicles import Precision
+from core.vehicles import Precision, first_start
 from scenarios.definition.scenario import Scenario
 from scenarios.errors import ScenarioError
 from scenarios.studies.approach.day import Day, day_of
@@ -286,7 +286,8 @@ def assess(
 
     The lattice's runs double in length until the gains are within ± `precision` percentage points
     or a few seconds' work is spent. The vehicle model runs until it is precise, or for `hours`
-    lane-hours at the demand. `on_update` gets each rougher assessment on the way.
+    lane-hours at the demand. `on_update` gets each rougher assessment on the way. While the
+    vehicle model is first compiled, that may be one without `vehicles`.
     """
     work, setting = work or Work(), ControlSetting.of(scenario)
 
@@ -304,7 +305,12 @@ def assess(
     at_once = work.part(0, 0)
     conversion = convert(scenario)
     stages = lattice_results(conversion.parameters, seed, precision, at_once, work.part(share, 1))
+    is_compiling = first_start.start_compiling(work)
     results = next(stages)
+    if is_compiling:
+        if on_update and setting.kind is ControlKind.VSL:  # the lattice knows no other control
+            on_update(_assessment(conversion, results, seed, None))
+        first_start.wait_until_compiled(at_once)
     if on_update:
         on_update(_assessment(conversion, results, seed, drive(at_once, None, ROUGH)))
     driven = drive(work.part(0, share), hours, None)

@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
@@ -8,6 +9,7 @@ from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 import scenarios
+from core.vehicles import first_start
 from core.work import compiling
 from ctasep_gui.window.launch import ErrorDialog
 from ctasep_gui.workers.job import State
@@ -59,6 +61,25 @@ def test_the_status_bar_says_when_a_kernel_is_compiling(planner, monkeypatch):
     planner.wait(lambda: activity.text().startswith("Compiling"))
     monkeypatch.setattr(compiling, "is_set", lambda: False)
     planner.wait(lambda: activity.text().startswith("Simulating"))
+
+
+def test_the_lattices_gain_and_plots_do_not_wait_for_the_vehicle_kernel(planner, monkeypatch):
+    is_compiled, studies = threading.Event(), planner.studies
+    compiler = threading.Thread(target=is_compiled.wait, daemon=True)
+    compiler.start()
+    monkeypatch.setattr(first_start, "start_compiling", lambda work: True)
+    monkeypatch.setattr(first_start, "_compiler", lambda: compiler)
+    studies.engine_is_ready = False
+    for green in "11", "13":  # an edit does not wait for the compiler either
+        planner.type("signal.green", green)
+        planner.wait(lambda: studies.space_time.result)
+        assert studies.latest_assessment().vehicles is None
+        assert "%" in planner.headline
+        assert "first start" in planner.window.pages.approach.summary.note.text()
+    is_compiled.set()
+    planner.wait(studies.findings)
+    assert studies.latest_assessment().vehicles
+    assert "first start" not in planner.window.pages.approach.summary.note.text()
 
 
 def test_macos_is_left_no_menu_entry_to_guess_at(planner):

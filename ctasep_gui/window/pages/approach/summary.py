@@ -28,7 +28,7 @@ from scenarios.to_models.controls import ControlKind
 from scenarios.to_models.input_warnings import about_the_counts
 from units.display import unbroken
 
-_FIRST_START = "The first start compiles it, which takes some seconds. Later starts are quick."
+_FIRST_START = "The first start compiles the models, which takes a while. Later starts are quick."
 _CANCELLED = "Cancelled early, so the figures are rough. Press F5 to finish."
 _NO_CONTROL = "No control is entered. Advise finds the best one."
 
