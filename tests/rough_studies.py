@@ -44,8 +44,8 @@ def make_studies_rough(monkeypatch):
     def with_less_effort(self, seed, stream, effort, whole_road=False):
         build_estimator(self, seed, stream, effort / 8, whole_road)
 
-    def with_fewer_vehicles(self, levels, prices, stream, vehicles, reach):
-        build_trial(self, levels, prices, stream, vehicles // 8, reach)
+    def with_fewer_vehicles(self, levels, prices, stream, vehicles, *more):
+        build_trial(self, levels, prices, stream, vehicles // 8, *more)
 
     monkeypatch.setattr(GainEstimator, "__init__", with_less_effort)
     monkeypatch.setattr(DayTrial, "__init__", with_fewer_vehicles)

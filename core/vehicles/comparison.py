@@ -6,7 +6,7 @@ control are the sum of the two.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
@@ -22,9 +22,15 @@ from core.vehicles.drivers import Floats
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CO2, VEHICLES, PerVehicle, Tally, queue_95
 from core.vehicles.presignal import RollingStart, rolling_start, room_for_a_green
-from core.vehicles.street import Approach, Calibrated, VehicleStreet, approach_street
+from core.vehicles.street import Approach, Calibrated, TimedControls, VehicleStreet, approach_street
 from core.vehicles.timing import Showing
-from core.vehicles.traffic import PERIOD, period_cycles, saturated_flows, saturated_traffic
+from core.vehicles.traffic import (
+    PERIOD,
+    feeder_length,
+    period_cycles,
+    saturated_flows,
+    saturated_traffic,
+)
 from core.vehicles.trial import Stream, Trial
 from core.work import Work
 
@@ -161,6 +167,10 @@ class MeasuredLink:
     seed: int = 0
     hours: float | None = None
     precision: Precision = field(default_factory=Precision)
+    _base_runs: dict[Hashable, tuple[Trial, _Run]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
+    """The runs without control, which all controls that fit on the same road share."""
 
     @classmethod
     def of_approach(
@@ -179,19 +189,32 @@ class MeasuredLink:
         cycle = self.street.cycle
         return period_cycles(cycle) * cycle * self.model.approach.lanes / 3600
 
+    def _base_run(self, block: int, replicas: int, reach: float) -> tuple[Trial, _Run]:
+        """One block's traffic, with room for a control of this `reach`, and its run without it."""
+        reach = reach if self.index == 0 else 0.0  # any later link has the room
+        feeder = feeder_length(self.street.links[0].model, reach)
+        key = self.street, self.index, self.seed, block, replicas, feeder
+        if key in self._base_runs:
+            return self._base_runs[key]
+        trial = Trial(self.street, Stream(self.seed, (_DEMAND, block)), replicas, reach)
+        base = trial, self._run(trial, {})
+        if self.hours is None:  # a run of many hours would fill the memory
+            self._base_runs[key] = base
+        return base
+
     def _at_demand(
         self,
-        run: Callable[[Trial], Block],
+        run: Callable[[Trial, _Run], Block],
         figures: Callable[[Sequence[Block]], PerVehicle],
         reach: float,
         leeway: float,
         work: Work,
     ) -> list[Block]:
         """Run blocks of replicas until their `figures` are within `leeway` times the precision."""
-        stream, size = Stream(self.seed, (_DEMAND,)), block_replicas(self.model)
+        size = block_replicas(self.model)
 
         def block(index: int, replicas: int = size) -> Block:
-            return run(Trial(self.street, stream.branch(index), replicas, reach))
+            return run(*self._base_run(index, replicas, reach))
 
         def shortfall(blocks: Sequence[Block]) -> float:
             measured = figures(blocks)
@@ -206,11 +229,10 @@ class MeasuredLink:
         sizes = [(index, (replicas + index) // blocks) for index in range(blocks)]
         return list(work.map(lambda size, _: block(*size), sizes))
 
-    def _run(self, trial: Trial, passages: Floats, tally: Tally) -> _Run:
-        meter = trial.meter
-        return _Run(
-            tally, meter.throughput(passages, self.index), meter.queues(passages, self.index)
-        )
+    def _run(self, trial: Trial, controls: TimedControls) -> _Run:
+        meter, passages = trial.meter, trial.traffic.drive(controls)
+        throughput = meter.throughput(passages, self.index)
+        return _Run(meter.tally(passages), throughput, meter.queues(passages, self.index))
 
     def _capacities(self, block: int, controls: Sequence[TimedControl]) -> list[Floats]:
         """The saturated flows of one block's replicas under each control."""
@@ -232,9 +254,8 @@ class MeasuredLink:
         if not has_queues_to_measure(self.model):
             return LaneFigures(capacity)
 
-        def run(trial: Trial) -> _Run:
-            passages = trial.traffic.drive({})
-            return self._run(trial, passages, trial.caused_by(self.index, passages))
+        def run(trial: Trial, base: _Run) -> _Run:
+            return base._replace(tally=trial.caused_by(self.index, base.tally))
 
         def levels(runs: Sequence[_Run]) -> PerVehicle:
             return PerVehicle.of(Tally.joined([block.tally for block in runs]))
@@ -280,10 +301,9 @@ class MeasuredLink:
             work.report(1.0)
             return capacities_only
 
-        def run(trial: Trial) -> tuple[_Run, _Run]:
-            before, after = trial.traffic.drive({}), trial.traffic.drive({self.index: timed})
-            tally = trial.meter.tally(after).less(trial.meter.tally(before))
-            return self._run(trial, before, tally), self._run(trial, after, tally)
+        def run(trial: Trial, before: _Run) -> tuple[_Run, _Run]:
+            after = self._run(trial, {self.index: timed})
+            return before, after._replace(tally=after.tally.less(before.tally))
 
         def changes(pairs: Sequence[tuple[_Run, _Run]]) -> PerVehicle:
             return PerVehicle.of(Tally.joined([after.tally for _, after in pairs]), self.index)

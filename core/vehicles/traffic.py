@@ -107,7 +107,7 @@ def period_cycles(cycle: float, seconds: float = PERIOD) -> int:
     return max(round(seconds / cycle), 1)
 
 
-def _feeder(model: Calibrated, reach: float) -> float:
+def feeder_length(model: Calibrated, reach: float) -> float:
     """Enough road before the first line for its queue, a control, and braking for either."""
     approach, demand, capacity = model.approach, model.approach.demand or 0.0, model.capacity
     in_a_cycle, load = demand * approach.cycle, min(demand / capacity, 1)
@@ -222,7 +222,7 @@ def draw_traffic(
     clock = np.sort(groups + random.random(groups.size)) - groups
     born = np.interp(clock * span, [0, warm_up, span], [0, start, last_arrival])
 
-    entrances, feeder = groups % count, _feeder(street.links[0].model, reach)
+    entrances, feeder = groups % count, feeder_length(street.links[0].model, reach)
     heavy_shares = np.array([link.model.approach.heavy_share for link in street.links])
     fleet = drivers.draw_fleet(random, groups.size, heavy_shares[entrances])
     lags = _entrance_lags(street, link_array(street, feeder))

@@ -70,12 +70,11 @@ class Trial:
         """The passages if one link's signal stayed green: the baseline of that signal's delay."""
         return self.drive_with_signal(link, SignalTimes(self.traffic.links["cycle"][link]))
 
-    def caused_by(self, link: int, passages: Floats) -> Tally:
+    def caused_by(self, link: int, tally: Tally) -> Tally:
         """What one link's signal costs in a run: its own stops, and the delay and fuel beyond
         those under a constant green. The fuel of cruising that link is included."""
         if link not in self._on_green:
             self._on_green[link] = self.meter.tally(self.drive_on_green(link))
-        tally = self.meter.tally(passages)
         sums = tally.less(self._on_green[link]).sums.sum(1, keepdims=True)
         sums += self.meter.cruising().only(link).sums
         sums[: STOPS + 1] = tally.only(link).sums[: STOPS + 1]

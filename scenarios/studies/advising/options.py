@@ -7,6 +7,7 @@ from functools import cache, partial, wraps
 from typing import Any
 
 from core import DEFAULT_SEED, Estimate, Work
+from core.vehicles.arrays import ALL_FUEL, CIRCLES_FUEL
 from core.vehicles.comparison import LaneFigures, MeasuredLink
 from core.vehicles.presignal import best_distance
 from core.vehicles.timing import approach_control, timetable
@@ -211,8 +212,11 @@ def _ranked(options: Sequence[Option]) -> tuple[Option, ...]:
     return tuple(ranked)
 
 
-def _final_trial(day: DayLevels, prices: Prices, seed: int, reach: float) -> DayTrial:
-    return DayTrial(approach_levels(day), prices, Stream(seed, (_FINAL,)), FINAL_VEHICLES, reach)
+def _final_trial(
+    day: DayLevels, prices: Prices, seed: int, reach: float, fuel_models: int = ALL_FUEL
+) -> DayTrial:
+    stream = Stream(seed, (_FINAL,))
+    return DayTrial(approach_levels(day), prices, stream, FINAL_VEHICLES, reach, fuel_models)
 
 
 def _timetables(
@@ -264,7 +268,8 @@ class _Pricing:
         if not (day.levels and scenario.has_platoons) or scenario.upstream.same_controller:
             return None
         offset = best_offset(day, self.prices, Stream(self.seed, (_OFFSETS,)), work)
-        return offset, _final_trial(day_at_offset(day, offset), self.prices, self.seed, self._reach)
+        retimed = day_at_offset(day, offset)
+        return offset, _final_trial(retimed, self.prices, self.seed, self._reach, CIRCLES_FUEL)
 
     def _peak_at(
         self, setting: ControlSetting, driven: Estimate, work: Work

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from core import Work
+from core.vehicles.arrays import CIRCLES_FUEL
 from core.vehicles.street import Calibrated, approach_street
 from core.vehicles.trial import Stream, Trial
 from scenarios.studies.advising.day import DayLevels
@@ -66,7 +67,9 @@ def best_offset(day: DayLevels, prices: Prices, stream: Stream, work: Work) -> f
     @cache
     def cost(offset: float) -> float:
         work.report(0.0)
-        tally = Trial(approach_street(at_offset(model, offset)), stream, _REPLICAS).without
+        tally = Trial(
+            approach_street(at_offset(model, offset)), stream, _REPLICAS, 0.0, CIRCLES_FUEL
+        ).without
         per_vehicle = tally.per_vehicle(prices.weights)
         return per_vehicle.value if per_vehicle else 0.0
 

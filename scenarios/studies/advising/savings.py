@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from core import Estimate, Work
 from core.estimates import weighted_sum
+from core.vehicles.arrays import ALL_FUEL
 from core.vehicles.controls import Control
 from core.vehicles.fuel import DIESEL_CO2, PETROL_CO2, FuelModel, fuel_rates
 from core.vehicles.measures import CAR_DELAY, CO2, DELAY, FUEL, STOPS, TRUCK_DELAY, Tally, Weights
@@ -94,11 +95,18 @@ class DayTrial:
     """A sample of about `vehicles` vehicles, shared between a day's levels as its traffic is.
 
     `reach` is the length of the longest control that will be tried. Trying something gives a list
-    of changes, one for each level, which `money` and `saving` then add up.
+    of changes, one for each level, which `money` and `saving` then add up. A trial that is asked
+    only for the reported fuel is a fifth quicker if it counts no other `fuel_models`.
     """
 
     def __init__(
-        self, levels: Sequence[Level], prices: Prices, stream: Stream, vehicles: int, reach: float
+        self,
+        levels: Sequence[Level],
+        prices: Prices,
+        stream: Stream,
+        vehicles: int,
+        reach: float,
+        fuel_models: int = ALL_FUEL,
     ) -> None:
         self.levels, self.prices = levels, prices
         self._trials, daily = [], sum(level.vehicles for level in levels)
@@ -108,7 +116,10 @@ class DayTrial:
             effort = max(PERIOD * link.flow, _MIN_REPLICA_VEHICLES) * load
             sample = vehicles * level.vehicles / daily if daily else 0.0
             replicas = max(math.ceil(sample / effort), _MIN_REPLICAS)
-            self._trials.append(Trial(level.street, stream.branch(index), replicas, reach))
+            # Only a control before the first line needs more road than the street has.
+            room = reach if level.site == 0 or 0 in level.other_controls else 0.0
+            numbers = stream.branch(index)
+            self._trials.append(Trial(level.street, numbers, replicas, room, fuel_models))
         self._without = [
             trial.tally(level.other_controls)
             for trial, level in zip(self._trials, levels, strict=True)

@@ -10,6 +10,7 @@ from functools import cache
 
 from core import Estimate, Work
 from core.estimates import weighted_sum
+from core.vehicles.arrays import CIRCLES_FUEL
 from core.vehicles.trial import Stream
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.sign_rules import CLEAR_OF_THE_SIGNAL_BEFORE, SignRules
@@ -113,7 +114,7 @@ class SettingSearch:
         @cache
         def sample(number: int) -> DayTrial:
             vehicles = _ROUND_VEHICLES if number else _SCAN_VEHICLES
-            return DayTrial(levels, prices, stream.branch(number), vehicles, reach)
+            return DayTrial(levels, prices, stream.branch(number), vehicles, reach, CIRCLES_FUEL)
 
         self._sample = sample
         sample(0)  # now, so that the searches of several threads do not each draw it

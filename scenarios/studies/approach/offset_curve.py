@@ -50,7 +50,7 @@ def offset_curve(scenario: Scenario, seed: int, work: Work) -> OffsetCurve | Non
         trial = Trial(approach_street(moved), Stream(seed), block_replicas(model))
         site = trial.traffic.street.last
         without, with_control = (
-            PerVehicle.of(trial.caused_by(site, trial.traffic.drive(controls)))
+            PerVehicle.of(trial.caused_by(site, trial.tally(controls)))
             for controls in ({}, {site: approach_control(moved, control)})
         )
         return without, with_control

@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 
 from core import Cancelled, Work
-from core.vehicles import Approach, Precision, Vsl, compare
+from core.vehicles import Approach, Precision, Upstream, Vsl, compare
 from core.vehicles.calibration import calibrate
+from core.vehicles.comparison import MeasuredLink
 from core.vehicles.fuel import FuelModel
 from core.vehicles.measures import CAR_DELAY, CO2, FUEL, TRUCK_DELAY
 from core.vehicles.street import approach_street
+from core.vehicles.timing import approach_control
 from core.vehicles.trajectories import trajectories
 from core.vehicles.trial import Stream, Trial
 from tests.core.vehicles.streets import ARTERIAL, KM_H, QUICK, URBAN, VEH_H, changes, sign
@@ -152,3 +154,20 @@ def test_a_passage_costs_its_fuel_its_idling_and_the_speed_that_it_loses():
 
 def test_crawling_is_no_saved_stop():
     assert changes(URBAN, Vsl(150, 4 * KM_H)).change.stopped_share.low > 0
+
+
+@pytest.mark.parametrize("upstream", [None, Upstream(30, 10, 0.8)])
+def test_a_comparison_is_the_same_whichever_controls_were_tried_before_it(upstream):
+    model, work = calibrate(replace(URBAN, length=200, upstream=upstream)), Work(threads=1)
+    controls = [Vsl(distance, 25 * KM_H) for distance in (50, 190, 400)]
+
+    def compared(link, control):
+        timed = approach_control(model, control)
+        return link.compare(link.without_control(work), control, timed, work)
+
+    def new_link():
+        return MeasuredLink.of_approach(model, 1, None, Precision(most_blocks=1))
+
+    shared = new_link()
+    for control in controls[: 2 if upstream else 3]:
+        assert compared(shared, control) == compared(new_link(), control)
