@@ -25,14 +25,13 @@ def _choice(flags: LogFlags, into: Scenario | None) -> LogChoice | None:
             raise UserError("Name the approach with --phase. `ctasep log FILE` lists the phases.")
         return None
     road = into.given_entries() if into else {}
-    lanes = int(road["road.lanes"]) if "road.lanes" in road else None
     return LogChoice(
         signal=flags.signal,
         phase=flags.phase,
         advance=read_channels(",".join(flags.advance or ())),
         distance=flags.distance,
         stop_bar=read_channels(",".join(flags.stop_bar or ())),
-        lanes=lanes if flags.lanes is None else flags.lanes,
+        lanes=road.get("road.lanes") if flags.lanes is None else flags.lanes,
         speed_limit=flags.speed_limit or road.get("road.speed_limit"),
         start=flags.start,
         end=flags.end,

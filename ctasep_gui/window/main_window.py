@@ -12,6 +12,7 @@ from ctasep_gui.window.documents.corridor_filing import CorridorFiling
 from ctasep_gui.window.documents.count_importer import CountImporter
 from ctasep_gui.window.documents.exporting import Exporting
 from ctasep_gui.window.documents.importing import Importing
+from ctasep_gui.window.documents.log_importer import LogImporter
 from ctasep_gui.window.documents.recovery import Recovery
 from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.look import dialogs
@@ -29,8 +30,8 @@ from scenarios.files.store import SUFFIXES, locate
 from scenarios.importers.network_files import is_network
 
 _USUAL_SIZE = QSize(1500, 900)
-_SUFFIXES = (*SUFFIXES, *NETWORK_SUFFIXES, *WORKBOOK_SUFFIXES)
-_KINDS = f"Scenarios, corridors, networks and counts (*{' *'.join(_SUFFIXES)})"
+_SUFFIXES = (*SUFFIXES, *NETWORK_SUFFIXES, *WORKBOOK_SUFFIXES, ".parquet")
+_KINDS = f"Scenarios, corridors, networks, counts and logs (*{' *'.join(_SUFFIXES)})"
 
 
 def _dropped_paths(data: QMimeData) -> list[Path]:
@@ -62,7 +63,11 @@ class MainWindow(QMainWindow):
             self.pages = Pages(workspace, documents)
             self.setCentralWidget(self.pages)
         self.setStatusBar(StatusBar(workspace))
-        commands = Commands(documents, self.pages, self._ask_and_open, self.open_files)
+        self.log_importer = LogImporter(workspace, documents, self)
+        self.log_importer.imported.connect(lambda: self.pages.show_page("Approach"))
+        commands = Commands(
+            documents, self.log_importer, self.pages, self._ask_and_open, self.open_files
+        )
         menus = Menus(self, workspace, commands)
         self.addToolBar(ToolBar(workspace.preferences, self.pages, menus.tools))
         self.setWindowIcon(application_icon())
@@ -77,13 +82,17 @@ class MainWindow(QMainWindow):
     def open_files(self, paths: Sequence[Path]) -> None:
         """Open files where each belongs.
 
-        One scenario goes into the form, a count sheet into its day, and a corridor to the Corridor
-        page. A network, a folder or several files go to the Network page.
+        One scenario goes into the form, a count sheet into its day, a log's files to their preview,
+        and a corridor to the Corridor page. The rest goes to the Network page.
         """
         kind = None
         with suppress(UserError):  # whoever opens a missing file says so
-            kind = kind_of(locate(paths[0])) if len(paths) == 1 else None
-        if kind is FileKind.COUNTS:
+            kind = kind_of(locate(paths[0]))
+        if kind is FileKind.LOG:
+            self.log_importer.preview(paths)
+        elif len(paths) > 1:
+            self.importing.read(paths)
+        elif kind is FileKind.COUNTS:
             self.count_importer.preview(paths[0])
         elif kind is FileKind.CORRIDOR:
             self.corridor_filing.open(paths[0])

@@ -13,6 +13,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent, QUn
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 import scenarios
+from ctasep_gui.window.documents.log_importer import LogImporter
 from ctasep_gui.window.help import show_about, show_help
 from ctasep_gui.window.look.icons import line_icon
 from ctasep_gui.window.look.switch import Switch
@@ -22,7 +23,7 @@ from ctasep_gui.window.pages.page import Documents
 from ctasep_gui.window.pages.stack import Pages
 from ctasep_gui.window.state.preferences import Preferences
 from ctasep_gui.window.state.workspace import Workspace
-from scenarios.files.store import corridor_examples
+from scenarios.files.store import corridor_examples, log_examples
 from units import UnitSystem
 
 _Key = QKeySequence.StandardKey
@@ -49,6 +50,7 @@ class Commands(NamedTuple):
     """The parts of the window that carry out the menus' commands."""
 
     documents: Documents
+    log_importer: LogImporter
     pages: Pages
     open: Callable[[], None]
     open_files: Callable[[Sequence[Path]], None]
@@ -92,6 +94,7 @@ class Menus(QObject):
         menu.aboutToShow.connect(self._fill_recent)
         _add(menu, "&Import Synchro or SUMO…", documents.importing.ask_files, "Ctrl+I")
         _add(menu, "Import &counts…", documents.count_importer.ask_and_import, "Ctrl+Shift+I")
+        _add(menu, "Import a controller's &log…", self._commands.log_importer.ask_and_import)
         menu.addSeparator()
         self.tools["save"] = _add(menu, "&Save", pages.save, _Key.Save)
         _add(menu, "Save &as…", partial(pages.save, asks_where=True), "Ctrl+Shift+S")
@@ -110,6 +113,12 @@ class Menus(QObject):
             _add(
                 self._examples, title, partial(self._commands.documents.corridor_filing.open, path)
             )
+        log = [log_examples()["elm-street-before"]]
+        _add(
+            self._examples,
+            "Elm Street, a controller's log",
+            partial(self._commands.open_files, log),
+        )
 
     def _fill_recent(self) -> None:
         self._recent.clear()

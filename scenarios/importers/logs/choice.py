@@ -68,7 +68,7 @@ class LogChoice:
     """From those to the stop line."""
     stop_bar: Sequence[int] = ()
     """The channels of the detectors that count at the line, one for each lane."""
-    lanes: int | None = None
+    lanes: int | str | None = None
     """If it is left out, each channel is taken for a lane."""
     speed_limit: str | Quantity | None = None
     start: str | None = None

@@ -156,7 +156,7 @@ class Records:
     def _counted(self, channels: list[int], drive: float) -> Counted:
         """Merge the channels' actuations, and move them to the line, which is `drive` s away."""
         signal, choice = self.signal, self.choice
-        lanes = choice.lanes or _MAX_LANES_OF_A_CHANNEL
+        lanes = choice.lane_count if choice.lanes else _MAX_LANES_OF_A_CHANNEL
         ons = {channel: signal.times(Code.DETECTOR_ON, channel) for channel in channels}
         chatter = [fault for c in ons for fault in faults.chatter(c, ons[c], lanes)]
         outages = [
