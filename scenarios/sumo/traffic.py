@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.estimates import Values
-from core.vehicles.traffic import WARM_UP_LOAD
+from core.vehicles.traffic import WARM_UP_LOAD, platoon_times
 from scenarios.definition.corridor import Direction
 from scenarios.sumo.drivers import CAR_SPACING, SPEED_SPREAD
 from scenarios.sumo.street import SumoStreet
@@ -102,6 +102,14 @@ def _at_demand(street: SumoStreet, periods: int, seconds: float, seed: int) -> S
             leaves = random.random((times.size, len(links) - first)) >= going_on[first:]
             period = np.where(times < finish, np.maximum((times - start) // seconds, -1), -1)
             drivers = _draw_drivers(random, random.random(times.size) < link.arrivals.heavy_share)
+            if shares := link.arrivals.shares:
+                # As in the vehicle model, each sets off so as to reach the line as was measured.
+                roads = street.roads[direction][first].edges
+                lead = sum((edge.end - edge.start) / edge.speed_limit for edge in roads)
+                times = platoon_times(
+                    times, link.signal.cycle, shares, lead - link.signal.green_start
+                )
+                times = np.maximum(times + lead * (1 - 100 / np.array(drivers[1])), 0)
             rows = zip(times, first + leaves.argmax(axis=1), period, *drivers, strict=True)
             trips += [
                 Trip(float(due), direction, first, int(last), int(number), *driver)

@@ -46,7 +46,7 @@ def about_the_lanes(scenario: Scenario, system: UnitSystem) -> Iterator[InputWar
             f"group's. If it is, {mend}.",
             "road.saturation_flow",
         )
-    if scenario.upstream.green is not None and not scenario.has_platoons:
+    if not scenario.has_fixed_cycle and (scenario.upstream.green or scenario.traffic.arrivals):
         yield InputWarning(
             "With no fixed cycle there is no offset, so arrivals are taken as random.",
             "upstream.offset",

@@ -59,6 +59,9 @@ class Arrivals:
     heavy_share: float = 0.0
     electric_share: float = 0.0
     peak_hour_factor: float = 1.0
+    shares: tuple[float, ...] = ()
+    """On a first link, the share that reaches the line in each equal slice of the cycle, from the
+    start of green. If it is empty, the traffic comes at random."""
 
     @property
     def through_flow(self) -> float:
@@ -143,6 +146,7 @@ def scenario_street(scenario: Scenario) -> Street:
             heavy_share=scenario.heavy_share,
             electric_share=scenario.traffic.electric_vehicles or 0.0,
             peak_hour_factor=scenario.peak_hour_factor,
+            shares=scenario.arrival_shares,
         ),
     )
     if not scenario.has_platoons:

@@ -45,6 +45,7 @@ def _approach(link: Link) -> Approach:
         heavy_share=arrivals.heavy_share,
         electric_share=arrivals.electric_share,
         lanes=link.lanes,
+        arrival_shares=arrivals.shares,
     )
 
 

@@ -24,7 +24,7 @@ from ctasep_gui.reports.tables.options import (
 )
 from ctasep_gui.reports.tables.studies import curve_table
 from ctasep_gui.reports.tables.sumo import sumo_table
-from ctasep_gui.reports.tables.throughput import peaks_table, throughput_table
+from ctasep_gui.reports.tables.throughput import measured_table, peaks_table, throughput_table
 from ctasep_gui.reports.tables.timetables import presignal_table, timetable_table, timetables_table
 from ctasep_gui.reports.tables.vehicles import fuel_models_table, offsets_table, vehicles_table
 from scenarios.studies.advising import advice_warnings, words
@@ -65,6 +65,7 @@ def _at_work(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
             yield ChartRow([chart], CHART_HEIGHT, 1)
         yield throughput_table(assessment)
     yield peaks_table(assessment, system)
+    yield measured_table(assessment)
     if study:
         yield vehicles_table(study, scenario.traffic.compliance, system)
         delivered = option and timetables_table(option.timetables, option.setting, system)

@@ -26,6 +26,7 @@ _PLOT_HEIGHT = 290
 _QUEUE_HEIGHT = 185
 _MOST_CAUTIONS = 3
 _CAUTION_KEYS = (
+    "measured.delay",
     "advice.lead",
     "advice.early_end",
     "advice.kind",
@@ -35,6 +36,7 @@ _CAUTION_KEYS = (
     "prices.currency",
     "day.demand",
     "vsl.speed",
+    "traffic.arrivals",
     "road.length",
     "signs.min_speed",
     "road.saturation_flow",

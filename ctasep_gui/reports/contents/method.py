@@ -26,7 +26,7 @@ VEHICLES = (
     "accelerate in every lane, in steps of half a second. Drivers keep Gipps's safe speed behind "
     "their leader, differ from one another, and stop at yellow if they can. One who is held back "
     "changes lane where there is a safe gap, by the MOBIL rule, so those who ignore a control "
-    "overtake those who obey it. They arrive at random or in platoons from the upstream signal. "
+    "overtake those who obey it. They arrive at random, as measured, or from the upstream signal. "
     "The model is calibrated to the saturation flow and the effective green. The same drivers "
     "arrive at the same times without and with control, in many independent quarters of an hour, "
     "whose spread gives the 95 % intervals.",

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from scenarios.studies.approach.measured import beside_the_street
+
 from core import Estimate, Measures
 from ctasep_gui.reports.json.options import of_gain_range, of_peaks
 from ctasep_gui.reports.json.sumo import of_opinion
@@ -104,6 +106,7 @@ def of_inputs(scenario: Scenario) -> Json:
         "timing": scenario.signal.timing or "fixed",
         "green_varies_s": value_in(scenario.signal.green_varies, "s") or 0.0,
         "upstream": None if scenario.upstream.green is None else upstream,
+        "arrivals": list(map(tidy, scenario.arrival_shares)) or None,
         "day_veh_h": scenario.day.demand and hourly_demand(scenario.day.demand),
         "day_source": scenario.day.source,
     }
@@ -130,6 +133,17 @@ def of_conversion(conversion: Conversion) -> Json:
     }
 
 
+def _measured(assessment: Assessment) -> Json | None:
+    pairs = beside_the_street(assessment.scenario, assessment.vehicles)
+    return {
+        name: {
+            side: value and tidy(value)
+            for side, value in [("measured", pair.measured), ("simulated", pair.simulated)]
+        }
+        for name, pair in pairs.items()
+    } or None
+
+
 def of_assessment(assessment: Assessment) -> Json:
     """Return the object that `run --json` prints."""
     stops, delay = assessment.stops_change, assessment.delay_change
@@ -146,6 +160,7 @@ def of_assessment(assessment: Assessment) -> Json:
         "delay_change_s": of_estimate(delay.to("s") if delay else None),
         "extra_green_s": value_in(assessment.extra_green, "s"),
         "vehicles": assessment.vehicles and of_vehicles(assessment.vehicles),
+        "measured": _measured(assessment),
         "hcm": _hcm(assessment.hcm),
         "calibrated_hcm": _hcm(assessment.calibrated_hcm),
         "verdict": assessment.verdict.value,

@@ -155,7 +155,7 @@ def _manual_note(assessment: Assessment) -> str:
     if scenario.traffic.demand is None:
         cause = "An unknown" if scenario.demand_is_unknown else "A saturated"
         return f"{cause} demand has no volume, so there is no v/c, delay or level of service."
-    if scenario.has_platoons and (assessment.v_c or 0) <= 1:
+    if (scenario.has_platoons or scenario.arrival_shares) and (assessment.v_c or 0) <= 1:
         return (
             "The HCM's delay is for random arrivals. The simulated traffic comes in platoons, "
             "so its delay is less where they meet the green, and more where they meet the red."

@@ -1,5 +1,7 @@
 """The throughput that a control gains, the queue that follows, and the cross-checks."""
 
+from scenarios.studies.approach.measured import beside_the_street
+
 from ctasep_gui.reports.document import Cell, Number, Table
 from ctasep_gui.reports.tables.assessment import gain_cell, measures_table
 from ctasep_gui.reports.tables.timetables import timetable_table
@@ -117,6 +119,24 @@ def cross_checks_table(
     )
 
 
+def measured_table(assessment: Assessment) -> Table | None:
+    """Set the model beside what a log measured, or return None if nothing was."""
+    scenario = assessment.scenario
+    rows: list[list[Cell]] = [
+        [
+            f"{pair.name} ({pair.unit})",
+            *(
+                None if value is None else Number(value, int(pair.unit == "s"))
+                for value in (pair.measured, pair.simulated)
+            ),
+        ]
+        for pair in beside_the_street(scenario, assessment.vehicles).values()
+    ]
+    note = f"Measured in {scenario.measured.source or 'a log'}. Nothing is fitted to the delay."
+    header = ["Without control", "Measured", "Simulated"]
+    return Table("The model beside the street", header, rows, note) if rows else None
+
+
 def result_tables(
     assessment: Assessment, system: UnitSystem, opinion: SecondOpinion | None = None
 ) -> list[Table]:
@@ -126,7 +146,7 @@ def result_tables(
     if study:
         driven = [vehicles_table(study, compliance, system), timetable_table(study, system)]
         tables = driven + tables if verdict.is_about_vehicles(assessment) else tables + driven
-    tables.append(cross_checks_table(assessment, system, opinion))
+    tables += [measured_table(assessment), cross_checks_table(assessment, system, opinion)]
     if study:
         tables.append(fuel_models_table(study, system))
     elif assessment.setting.kind is ControlKind.VSL:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.options import Recommendation
+from scenarios.studies.approach.measured import about_the_arrivals
 from scenarios.studies.approach.peak_words import about_an_assumed_day, about_the_peak
 from scenarios.studies.approach.presignal_words import about_the_presignal
 from scenarios.studies.approach.vehicle_words import about_the_vehicles
@@ -61,6 +62,7 @@ def _warnings(advised: Recommendation, system: UnitSystem) -> Iterator[InputWarn
     yield from about_the_compliance(scenario)
     yield from about_the_day(advised.day)
     if advised.options:
+        yield from about_the_arrivals(scenario, advised.options[0].at_demand)
         yield from about_the_peak(advised.options[0].peak, system)
     if not scenario.has_fixed_cycle:
         yield InputWarning(

@@ -260,12 +260,13 @@ class _Pricing:
         self._final: DayTrial = final
         self._retimed: tuple[float, DayTrial] | None = retimed
         if retimed and final.saving(final.instead(retimed[1])).money.value <= 0:
-            self._retimed = entered_offset(day), final  # the peak's best loses over the whole day
+            # The peak's best loses over the whole day.
+            self._retimed = entered_offset(day) or 0.0, final
 
     def _retimed_trial(self, work: Work) -> tuple[float, DayTrial] | None:
         """The best offset, and the final trial's drivers under it. None if none can be changed."""
         scenario, day = self.scenario, self.day
-        if not (day.levels and scenario.has_platoons) or scenario.upstream.same_controller:
+        if not day.levels or entered_offset(day) is None or scenario.upstream.same_controller:
             return None
         offset = best_offset(day, self.prices, Stream(self.seed, (_OFFSETS,)), work)
         retimed = day_at_offset(day, offset)

@@ -49,20 +49,18 @@ def _busiest_plan(day: DayLevels) -> list[Calibrated]:
     return [level for level in day.levels if _plan_of(level) == busiest]
 
 
-def entered_offset(day: DayLevels) -> float:
-    """Today's offset in the busiest plan, in s. The approach must have an upstream signal."""
-    upstream = _busiest_plan(day)[0].approach.upstream
-    assert upstream is not None
-    return upstream.offset
+def entered_offset(day: DayLevels) -> float | None:
+    """Today's offset in the busiest plan, in s. None if its traffic arrives at random."""
+    return _busiest_plan(day)[0].approach.offset
 
 
 def best_offset(day: DayLevels, prices: Prices, stream: Stream, work: Work) -> float:
     """The offset that costs this approach least at the peak of its busiest plan, in whole seconds
-    unless today's offset is as good. The approach must have an upstream signal."""
+    unless today's offset is as good. That plan must have an offset."""
     model = max(_busiest_plan(day), key=lambda level: level.approach.demand or 0.0)
-    upstream = model.approach.upstream
-    assert upstream is not None
-    period = min(model.approach.cycle, upstream.cycle or model.approach.cycle)
+    upstream, today, cycle = model.approach.upstream, model.approach.offset, model.approach.cycle
+    assert today is not None
+    period = min(cycle, (upstream and upstream.cycle) or cycle)
 
     @cache
     def cost(offset: float) -> float:
@@ -78,7 +76,7 @@ def best_offset(day: DayLevels, prices: Prices, stream: Stream, work: Work) -> f
     while spacing > 2:
         spacing /= 2
         best = min((round(best + side * spacing) % round(period) for side in (0, -1, 1)), key=cost)
-    return float(min(upstream.offset % period, best, key=cost))
+    return float(min(today % period, best, key=cost))
 
 
 def day_at_offset(day: DayLevels, offset: float) -> DayLevels:

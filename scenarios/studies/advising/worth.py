@@ -22,6 +22,7 @@ from scenarios.definition.sign_rules import SignRules
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.savings import DayTrial, Saving, queue_saving, queued_hour
 from scenarios.studies.approach.gain import GainRange
+from scenarios.studies.approach.measured import far_from_the_street
 from scenarios.studies.approach.peaks import PeakStudy
 from scenarios.studies.approach.vehicle_words import condition_of
 from scenarios.studies.approach.vehicles import VehicleStudy
@@ -361,7 +362,9 @@ class Appraisal:
             worth=worth,
             objection=self._objection(at_demand, work),
             # No gain in capacity is sure, nor is what a control saves at the edge of an overload.
-            needs_trial=self._is_presignal or bool(self.peak and self.peak.peaks),
+            needs_trial=self._is_presignal
+            or bool(self.peak and self.peak.peaks)
+            or bool(far_from_the_street(self._scenario, at_demand)),
             setting=self.setting,
             at_demand=at_demand,
             compliance=self.compliance,

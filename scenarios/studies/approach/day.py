@@ -88,7 +88,12 @@ def _under_plan(scenario: Scenario, plan: TimingPlan) -> Scenario:
 
     What the plan leaves unsaid keeps its share of the cycle or, for the offset, its seconds.
     """
-    changes = {"signal.cycle": plan.cycle, "signal.green": plan.green, "day.plans": None}
+    changes: dict[str, object] = {
+        "signal.cycle": plan.cycle,
+        "signal.green": plan.green,
+        "day.plans": None,
+    }
+    changes["traffic.arrivals"] = plan.arrivals
     stretch = in_unit(plan.cycle / scenario.signal.cycle, "")
     if (varies := scenario.signal.green_varies) is not None:
         changes["signal.green_varies"] = min(varies, plan.green / 2, (plan.cycle - plan.green) / 3)

@@ -29,7 +29,9 @@ class OffsetCurve:
 
 
 def at_offset(model: Calibrated, offset: float) -> Calibrated:
-    """The same approach with another offset from its upstream signal."""
+    """The same approach with another offset from its upstream signal, or its measured arrivals."""
+    if model.approach.arrival_shares:
+        return replace(model, approach=replace(model.approach, arrivals_offset=offset))
     upstream = model.approach.upstream
     moved = upstream and replace(upstream, offset=offset)
     return replace(model, approach=replace(model.approach, upstream=moved))
@@ -41,8 +43,8 @@ def offset_curve(scenario: Scenario, seed: int, work: Work) -> OffsetCurve | Non
     Raises a ScenarioError if the model cannot be calibrated to the scenario.
     """
     model, control = calibrated(scenario), ControlSetting.of(scenario).control(scenario)
-    upstream, cycle = model.approach.upstream, model.approach.cycle
-    if upstream is None or not model.approach.demand or not has_queues_to_measure(model):
+    today, cycle = model.approach.offset, model.approach.cycle
+    if today is None or not model.approach.demand or not has_queues_to_measure(model):
         return None
 
     def measure(offset: float, _: Work) -> tuple[PerVehicle, PerVehicle]:
@@ -55,7 +57,7 @@ def offset_curve(scenario: Scenario, seed: int, work: Work) -> OffsetCurve | Non
         )
         return without, with_control
 
-    entered = upstream.offset % cycle
+    entered = today % cycle
     offsets = sorted((entered + cycle * point / _POINTS) % cycle for point in range(_POINTS))
     without, with_control = zip(*work.map(measure, offsets), strict=True)
     compliance = None if isinstance(control, Presignal) else scenario.traffic.compliance

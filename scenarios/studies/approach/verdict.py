@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from scenarios.definition.sign_rules import SignRules
 from scenarios.studies.approach import vehicle_words
 from scenarios.studies.approach.assessment import Assessment, Verdict
+from scenarios.studies.approach.measured import far_from_the_street
 from scenarios.studies.approach.peak_words import about_the_peak, queue_text
 from scenarios.studies.approach.presignal_words import TRY_A_PRESIGNAL, about_the_presignal
 from scenarios.studies.capacity.robust_gain import (
@@ -208,6 +209,8 @@ def _about_the_run(assessment: Assessment, system: UnitSystem) -> Iterator[Input
     if assessment.vehicles:
         yield from vehicle_words.about_the_vehicles(scenario, assessment.vehicles, system)
         yield from about_the_presignal(scenario, assessment.vehicles)
+    if far := far_from_the_street(scenario, assessment.vehicles):
+        yield far
     yield from about_the_peak(assessment.peak_study, system)
     if is_worthwhile(assessment):
         yield HARD_BRAKING

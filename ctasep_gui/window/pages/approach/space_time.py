@@ -145,7 +145,8 @@ class SpaceTimeTab(Tab):
         self.switch.show_choice(self._model())
         scenario, paths = self.workspace.draft.scenario, self._trajectories
         by_offset = self.across.buttons["offset"]
-        by_offset.setEnabled(scenario.has_platoons if scenario else by_offset.isEnabled())
+        if scenario:
+            by_offset.setEnabled(scenario.has_platoons or bool(scenario.arrival_shares))
         if by_offset.isChecked() and not by_offset.isEnabled():
             self.across.show_choice("time")
         views: dict[str, CrossingView | OffsetView] = {
