@@ -43,24 +43,28 @@ class MadeUpStreet:
         busy, slow = 1 + self.day_to_day * random.normal(size=2) * (3, 1)
         flows = np.array([dict(self.hours)[(time - midnight) // 3600] for time in usual])
         share, platoon_at, platoon_lasts = self.platoon
-        delays = []
-        for advance, stop_bar in zip(ADVANCE, STOP_BAR, strict=True):
-            cycles = np.repeat(usual, random.poisson(busy * flows / 2 * self.cycle / 3600))
-            when, is_in_platoon = random.random(len(cycles)), random.random(len(cycles)) < share
-            due = cycles + np.where(
-                is_in_platoon, platoon_at + platoon_lasts * when, self.cycle * when
-            )
-            due, crossed, green, last = np.sort(due), [], 0, -np.inf
-            for arrival in due:
-                headway = slow * self.headway * random.gamma(25, 1 / 25)
-                while green < len(starts):
-                    time = max(arrival, last + headway, starts[green] + self.loss + headway)
-                    if time <= ends[green] + 3:
-                        crossed.append(last := time)
-                        break
-                    green += 1
-            delays += list(crossed - due[: len(crossed)])
-            events += [(due[due < end] - self.drive, 82, advance), (crossed, 82, stop_bar)]
+        cycles = np.repeat(usual, random.poisson(busy * flows * self.cycle / 3600))
+        when, is_in_platoon = random.random(len(cycles)), random.random(len(cycles)) < share
+        due = np.sort(
+            cycles + np.where(is_in_platoon, platoon_at + platoon_lasts * when, self.cycle * when)
+        )
+        due, lanes, green, delays = due[due < end], ([-np.inf], [-np.inf]), 0, []
+        for arrival, headway in zip(
+            due, slow * self.headway * random.gamma(25, 1 / 25, len(due)), strict=True
+        ):
+            lane = min(lanes, key=lambda crossed: crossed[-1])  # the shorter queue
+            while green < len(starts):
+                time = max(arrival, lane[-1] + headway, starts[green] + self.loss + headway)
+                if max(arrival, lane[-1] + self.headway) <= ends[green] + 3:
+                    lane.append(time)
+                    delays.append(time - arrival)
+                    break
+                green += 1
+        for number, lane in enumerate(lanes):
+            events += [
+                (due[number::2] - self.drive, 82, ADVANCE[number]),
+                (lane[1:], 82, STOP_BAR[number]),
+            ]
         return events, delays
 
     def simulate(self):

@@ -68,7 +68,7 @@ def test_a_trial_fits_one_page_and_every_file_after_the_flag_is_after(command):
     assert answer["approach"]["greens"] == answer["approach_after"]["greens"] == 480
     assert answer["trial"]["vehicles_per_full_green"]["change"]["low"] > 0
     [page] = PdfReader("trial.pdf").pages
-    assert "Capacity rose" in page.extract_text()
+    assert "Capacity rose" in " ".join(page.extract_text().split())
 
 
 def with_arrivals(arrivals, **changes):
