@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from scenarios.studies.approach.measured import beside_the_street
-
 from core import Estimate, Measures
 from ctasep_gui.reports.json.options import of_gain_range, of_peaks
 from ctasep_gui.reports.json.sumo import of_opinion
@@ -16,6 +14,7 @@ from scenarios.definition.day_tables import hourly_demand
 from scenarios.studies.advising.findings import Findings
 from scenarios.studies.approach import verdict
 from scenarios.studies.approach.gain import FlowChange
+from scenarios.studies.approach.measured import beside_the_street
 from scenarios.studies.capacity.hcm import Hcm
 from scenarios.studies.capacity.optimum import VslSetting
 from scenarios.studies.capacity.outcome import Outcome

@@ -1,7 +1,5 @@
 """The throughput that a control gains, the queue that follows, and the cross-checks."""
 
-from scenarios.studies.approach.measured import beside_the_street
-
 from ctasep_gui.reports.document import Cell, Number, Table
 from ctasep_gui.reports.tables.assessment import gain_cell, measures_table
 from ctasep_gui.reports.tables.timetables import timetable_table
@@ -10,6 +8,7 @@ from scenarios import Assessment, SecondOpinion
 from scenarios.definition.day_tables import clock_text
 from scenarios.studies.approach import verdict
 from scenarios.studies.approach.gain import FlowChange
+from scenarios.studies.approach.measured import beside_the_street
 from scenarios.studies.approach.peak_words import CREEPING_REACH, clearing_text, queue_length
 from scenarios.studies.capacity.robust_gain import SMALLEST_EFFECT, is_meter
 from scenarios.to_models.controls import ControlKind
