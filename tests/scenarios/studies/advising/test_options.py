@@ -134,7 +134,8 @@ def test_each_hour_is_priced_with_a_timetable_that_is_handed_over(monkeypatch):
         return found
 
     monkeypatch.setattr(savings, "timed_control", noting)
-    entered_option(advised.scenario.changed(best.entries()), 1, Work())
+    fixed_offset = {"upstream.same_controller": "yes"}  # or the best offset is priced as well
+    entered_option(advised.scenario.changed(best.entries() | fixed_offset), 1, Work())
     assert used == {each.showings for each in best.timetables}
     assert best.timetables[0].showings == best.at_demand.timetable
     minutes = [m for each in best.timetables for span in each.times for m in range(*span)]
@@ -220,8 +221,8 @@ def test_at_the_break_even_compliance_the_saving_is_about_the_cost():
 def test_the_reported_saving_owes_nothing_to_the_search(monkeypatch):
     streams, build = {}, DayTrial.__init__
 
-    def noting(self, levels, prices, stream, vehicles, reach):
-        build(self, levels, prices, stream, vehicles // 8, reach)
+    def noting(self, levels, prices, stream, vehicles, *more):
+        build(self, levels, prices, stream, vehicles // 8, *more)
         streams.setdefault(vehicles == FINAL_VEHICLES, set()).add(stream)
 
     monkeypatch.setattr(DayTrial, "__init__", noting)
@@ -241,7 +242,10 @@ def test_the_reported_saving_owes_nothing_to_the_search(monkeypatch):
         ),
         (arterial(traffic__demand="unknown"), "demand is unknown"),
         (arterial(traffic__demand=None), "saturated"),
-        (arterial(road__speed_limit="15 mph", road__saturation_flow=1500), "signs start at 15 mph"),
+        (
+            arterial(road__speed_limit="15 mph", road__saturation_flow=1500, traffic__demand=600),
+            "signs start at 15 mph",
+        ),
         (arterial(road__saturation_flow=3539), "cannot be simulated"),
         (arterial(signal__green=103, signal__lost_time=1), "hardly ever red"),
         (arterial(traffic__compliance=0), "no control saves"),
