@@ -9,7 +9,7 @@ from pathlib import Path
 from scenarios.errors import UserError
 from scenarios.files.decoding import decode
 from scenarios.files.disk import note_inputs
-from scenarios.files.log_layout import OPENING_BYTES, PARQUET_MARK, log_layout, opening_bytes
+from scenarios.files.log_layout import OPENING_BYTES, PARQUET_MARK, is_log, opening_bytes
 
 TEXT_SUFFIXES = (".csv", ".txt", ".tsv")
 SUMO_SUFFIXES = (".xml", ".gz", ".sumocfg", ".cfg")
@@ -62,7 +62,7 @@ def _is_log(path: Path) -> bool:
     with suppress(OSError):
         if path.suffix.lower() in LOG_SUFFIXES and path.is_file():
             opening = opening_bytes(path)
-            return opening.startswith(PARQUET_MARK) or bool(log_layout(decode(opening).text))
+            return opening.startswith(PARQUET_MARK) or is_log(decode(opening).text)
     return False
 
 

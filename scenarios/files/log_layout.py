@@ -23,6 +23,7 @@ _HEADINGS = {
 _SEPARATORS = ",;\t|"
 MAX_TITLE_LINES = 40
 _SAMPLED_LINES = 400
+_CODE_HEADING = re.compile(r'^(?=.*timestamp)(.*[,;\t])?"?event[ _]?(code|id)"?([,;\t]|$)', re.I)
 _CLOCK = re.compile(r"\d:\d\d?:(\d\d?)")
 
 
@@ -98,6 +99,12 @@ def log_layout(opening: str) -> LogLayout | None:
             first = next(row for row in sample if row[columns.code].strip().isdigit())
             return LogLayout(separator, rows.index(first), columns, sample)
     return None
+
+
+def is_log(opening: str) -> bool:
+    """Return whether a text starts like a log, if only like one that lacks a column."""
+    head = opening.split("\n", MAX_TITLE_LINES)[:MAX_TITLE_LINES]
+    return any(map(_CODE_HEADING.search, head)) or log_layout(opening) is not None
 
 
 def opening_bytes(path: Path, size: int = OPENING_BYTES) -> bytes:

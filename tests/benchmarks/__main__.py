@@ -7,6 +7,7 @@ from tests.benchmarks import (
     corridors,
     dragging,
     kernels,
+    logs,
     offsets,
     processes,
     releases,
@@ -38,6 +39,7 @@ PARTS = {
     "city": releases.city,
     "import": studies.large_import,
     "synchro": synchro.city_import,
+    "logs": logs.large_logs,
     "sumo": studies.against_sumo,
     "paper": studies.paper,
 }

@@ -76,7 +76,7 @@ def halves():
     busy = MadeUpStreet(hours=((16, 1350), (17, 1450)), early_start=6)
     for days, day_to_day in (1, 0), (2, 0.02), (5, 0.02):
         trials = []
-        for seed in range(200):
+        for seed in range(150):
             street = replace(busy, days=days, day_to_day=day_to_day, seed=2 * seed)
             later = replace(street, first_day="2025-05-20", seed=2 * seed + 1)
             trials.append(

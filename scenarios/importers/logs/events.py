@@ -10,7 +10,7 @@ import numpy as np
 from core.estimates import Values
 from scenarios.errors import UserError, quoted
 from scenarios.importers.logs import faults
-from scenarios.importers.logs.spans import Spans
+from scenarios.importers.logs.spans import Spans, distinct
 
 _LISTED_SIGNALS = 12
 
@@ -64,8 +64,7 @@ class SignalLog:
 
     def merged(self, *codes: Code) -> Values:
         """Return the times of these codes, whatever their parameter, in order."""
-        series = [times for (code, _), times in self.events.items() if code in codes]
-        return np.unique(np.concatenate([np.empty(0), *series]))
+        return distinct(times for (code, _), times in self.events.items() if code in codes)
 
     @cached_property
     def extent(self) -> tuple[float, float]:

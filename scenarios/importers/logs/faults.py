@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.estimates import Values
-from scenarios.importers.logs.spans import DAY, QUARTER, Spans, moment
+from scenarios.importers.logs.spans import DAY, QUARTER, Spans, distinct, moment
 
 _HOUR = 3600
 _SHORTEST_GAP = 120.0
@@ -75,20 +75,21 @@ def _out_of_order(starts: Values, ends: Values) -> Spans:
 def _hours_run_twice(times: Values) -> Spans:
     """The small hours of the Sundays on which North America's and Europe's clocks go back."""
     starts, ends = [], []
-    for midnight in np.unique(times // DAY) * DAY:
+    for midnight in DAY * np.arange(times[0] // DAY, times[-1] // DAY + 1):
         date = moment(midnight)
         is_american = date.month == 11 and date.day <= 7
         is_european = date.month == 10 and (date + timedelta(7)).month == 11
         if date.weekday() == 6 and (is_american or is_european):
             starts.append(midnight + _HOUR)
             ends.append(midnight + (2 if is_american else 3) * _HOUR)
-    return Spans.of(starts, ends) & Spans.of(times[:1], times[-1:])
+    hours = Spans.of(starts, ends)
+    return hours[np.searchsorted(times, hours.starts) < np.searchsorted(times, hours.ends)]
 
 
 def of_log(times: Values, phases: Sequence[tuple[Values, Values]]) -> list[Fault]:
     """Find one signal's faults, from all its events' times and each phase's greens and yellows."""
     gaps = _gaps(times, _CERTAIN_GAP)
-    changes = np.unique(np.concatenate([np.empty(0), *(np.append(*pair) for pair in phases)]))
+    changes = distinct(times for pair in phases for times in pair)
     stills = _gaps(changes)
     is_skipped_hour = (abs(gaps.lengths - _HOUR) < QUARTER) & (gaps.ends % DAY < 4.5 * _HOUR)
     # A log may have been exported for the same few hours of each day.

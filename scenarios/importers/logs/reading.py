@@ -32,14 +32,14 @@ from scenarios.files.log_layout import (
 from scenarios.files.store import log_examples
 from scenarios.importers.counts.dates import Calendar, DateOrder, date_readings
 from scenarios.importers.logs.events import Code, Log, SignalLog
-from scenarios.importers.logs.spans import DAY
+from scenarios.importers.logs.spans import DAY, distinct
 from units.display import count_text
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection as Engine
 
 MAX_EVENTS = 60_000_000
-"""The most events that are read at once. They take about 2 GB."""
+"""The most events that are read at once. They take about 3 GB."""
 
 _MAX_RECODED_BYTES = 200 * 2**20
 """Text up to this size is read in any encoding. It is more than a spreadsheet can hold."""
@@ -50,27 +50,43 @@ _EXCEL_EPOCH = 25_569
 """The number that a spreadsheet gives to 1 January 1970."""
 _EPOCH_ORDINAL = datetime.date(1970, 1, 1).toordinal()
 _ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?")
+_ISO_MILLISECONDS = "epoch_ms(TRY_CAST(stamp AS TIMESTAMP))"
+_PLAIN_CLOCK = "epoch_ms(TRY_CAST(substr(stamp, strpos(stamp, ':') - 2) AS TIME))"
+_ANY_CLOCK = r"""TRY_CAST(1000 * (
+    3600 * (CASE regexp_extract(lower(stamp), '([ap])[. ]*m[. ]*$', 1)
+        WHEN '' THEN {hour} WHEN 'a' THEN {hour} % 12 ELSE {hour} % 12 + 12 END)
+    + 60 * TRY_CAST(split_part(stamp, ':', 2) AS INTEGER)
+    + TRY_CAST(translate(regexp_extract(stamp, ':\d+:(\d+([.,:]\d+)?)', 1), ',:', '..') AS DOUBLE)
+) AS BIGINT)""".format(hour="TRY_CAST(right(split_part(stamp, ':', 1), 2) AS INTEGER)")
+"""The milliseconds of a time of day with AM or PM, a zone, a decimal comma or unpadded numbers."""
+_NO_DATE = "since 1970"
 _WHOLE_TIME = re.compile(r".{6,}?[ T]\d\d?:\d\d?:\d\d?(?P<rest>.*)")
 _EXCEL_TIME = re.compile(r"\d{5}[.,]\d{5,}")
+_FEW_EVENTS = 20
+_RESAVED = "A spreadsheet drops the date or the seconds when it saves, so use the original file."
 _NEEDED = "a date and a time to the second, like 2024-04-15 08:00:04.2"
 
 _QUERY = """
-    WITH rows AS ({rows}), events AS (
-        SELECT trim(signal) AS signal, stamp, {date} AS date, {milliseconds} AS milliseconds,
+    WITH events AS (
+        SELECT signal, stamp, {date} AS date, {milliseconds} AS milliseconds,
             TRY_CAST(code AS INTEGER) AS code, TRY_CAST(parameter AS INTEGER) AS parameter
-        FROM rows WHERE stamp <> '' OR code <> ''
+        FROM ({rows}) WHERE stamp IS NOT NULL OR code IS NOT NULL
     ), sorted_out AS (
-        SELECT *, signal <> '' AND milliseconds + code + parameter IS NOT NULL AS is_read,
-            code IN ({codes}) AS is_used
+        SELECT *, code IN ({codes}) AS is_used,
+            code IS NOT NULL AND parameter IS NOT NULL
+                AND coalesce(milliseconds BETWEEN 0 AND 5000000000000, false) AS is_read
         FROM events
     )
-    SELECT if(is_read, signal, '') AS signal, if(is_read, date, '') AS date,
-        if(is_read AND is_used, code, 0) AS code,
-        if(is_read AND is_used, parameter, 0) AS parameter,
-        list(coalesce(milliseconds, 0)) AS times, coalesce(first(stamp), '') AS example
-    FROM sorted_out GROUP BY 1, 2, 3, 4
+    SELECT if(is_read, coalesce(trim(signal::VARCHAR), ''), '') AS name,
+        coalesce(rtrim(date, ' ,T'), ''),
+        if(is_used, code, 0) AS used_code, if(is_used AND is_read, parameter, 0) AS used_parameter,
+        list(coalesce(milliseconds, 0)), coalesce(first(stamp)::VARCHAR, '')
+    FROM sorted_out GROUP BY signal, is_read, date, used_code, used_parameter
 """
-"""Gathers the times of each signal, date, code and parameter. Unreadable rows have no signal."""
+"""Gathers the times of each signal, date, code and parameter.
+
+Rows that cannot be read, or that lie before 1970 or after 2128, get no signal.
+"""
 
 
 class _Source(NamedTuple):
@@ -117,8 +133,8 @@ def parquet_table(path: Path) -> str:
 
 def _not_a_log(path: Path) -> UserError:
     return UserError(
-        f"{path} is not a controller's log. That has a row for each event, under headings such "
-        "as SignalID, Timestamp, EventCode and EventParam."
+        f"{path} lacks the columns of a controller's log. That has a row for each event, under "
+        "headings such as SignalID, Timestamp, EventCode and EventParam."
     )
 
 
@@ -134,7 +150,7 @@ def _parquet_source(connection: "Engine", path: Path) -> _Source:
     if not (columns := named_columns(headings)):
         raise _not_a_log(path)
     [(events,)] = connection.execute(f"SELECT count(*) FROM {table}").fetchall()
-    fields = [f"#{at + 1}::VARCHAR" for at in range(len(headings))]
+    fields = [f"#{at + 1}" for at in range(len(headings))]
     return _Source(path, table, fields, columns, events, [_stamp(r, columns) for r in first_rows])
 
 
@@ -159,11 +175,13 @@ def _text_source(path: Path, scratch: Path) -> _Source:
         file, is_packed = scratch / f"{len(list(scratch.iterdir()))}.csv", False
         file.write_bytes(decode(opening_bytes(path, -1)).text.encode(errors="replace"))
     fields = [f"c{at}" for at in range(max(map(len, layout.sample), default=4))]
+    # Where cells are not quoted, a stray quote must not swallow the rows that follow it.
+    quote = '"' if text.count('"') > 1 else ""
     table = (
         f"read_csv({_literal(file)}, delim = '{layout.separator}', skip = {layout.skipped_lines}, "
         f"columns = {dict.fromkeys(fields, 'VARCHAR')}, header = false, auto_detect = false, "
-        f"compression = '{'gzip' if is_packed else 'none'}', quote = '\"', escape = '\"', "
-        "null_padding = true, strict_mode = false, hive_partitioning = false)"
+        f"compression = '{'gzip' if is_packed else 'none'}', quote = '{quote}', "
+        f"escape = '{quote}', null_padding = true, strict_mode = false, hive_partitioning = false)"
     )
     stamps = [_stamp(row, layout.columns) for row in layout.sample]
     return _Source(path, table, fields, layout.columns, events, stamps)
@@ -172,36 +190,27 @@ def _text_source(path: Path, scratch: Path) -> _Source:
 def _time_sql(source: _Source, remarks: list[str]) -> tuple[str, str]:
     """Return the SQL for a row's date as text, and for its milliseconds since that date began.
 
-    Where the engine can read the whole time, the date is blank and stands for 1970.
+    Where the engine can read the whole time, the date is `_NO_DATE`.
     """
     stamps = [stamp for stamp in source.stamps if re.search(r"\d", stamp)]
     if not stamps:
         raise UserError(f"{source.path} holds no events.")
     if 2 * sum(bool(_ISO_TIME.fullmatch(stamp)) for stamp in stamps) > len(stamps):
-        return "''", "epoch_ms(TRY_CAST(stamp AS TIMESTAMP))"
+        return f"'{_NO_DATE}'", _ISO_MILLISECONDS
     if any(map(_EXCEL_TIME.fullmatch, stamps)):
         days = f"TRY_CAST(replace(stamp, ',', '.') AS DOUBLE) - {_EXCEL_EPOCH}"
-        return "''", f"100 * TRY_CAST(({days}) * {10 * DAY} AS BIGINT)"
+        return f"'{_NO_DATE}'", f"100 * TRY_CAST(({days}) * {10 * DAY} AS BIGINT)"
     endings = [parts["rest"] for stamp in stamps if (parts := _WHOLE_TIME.fullmatch(stamp))]
     if 2 * len(endings) <= len(stamps):
         raise UserError(
-            f"{source.path} has times like {quoted(stamps[0])}, but each must be {_NEEDED}. A "
-            "spreadsheet drops the date or the seconds when it saves, so use the original file."
-        )
-    hour = "TRY_CAST(right(split_part(stamp, ':', 1), 2) AS INTEGER)"
-    second = "split_part(stamp, ':', 3)"
-    if not all(re.fullmatch(r"(\.\d+)?", ending) for ending in endings):
-        second = r"regexp_replace(regexp_extract(stamp, ':\d+:(\d+([.,:]\d+)?)', 1), '[,:]', '.')"
-        hour = (
-            f"CASE regexp_extract(lower(stamp), '([ap])[. ]*m[. ]*$', 1) WHEN 'a' THEN {hour} % 12 "
-            f"WHEN 'p' THEN {hour} % 12 + 12 ELSE {hour} END"
+            f"{source.path} has times like {quoted(stamps[0])}, but each must be {_NEEDED}. "
+            f"{_RESAVED}"
         )
     if re.search(r"(Z|UTC|\+00(:?00)?)$", endings[0]):
         remarks.append(f"The times of {source.path.name} are in UTC, and so is every time of day.")
-    minutes = f"60 * ({hour}) + TRY_CAST(split_part(stamp, ':', 2) AS INTEGER)"
-    seconds = f"60 * ({minutes}) + TRY_CAST({second} AS DOUBLE)"
-    date = "coalesce(nullif(rtrim(left(split_part(stamp, ':', 1), -2), ' ,T'), ''), '?')"
-    return date, f"TRY_CAST(1000 * ({seconds}) AS BIGINT)"
+    is_plain = all(re.fullmatch(r"(\.\d+)?", ending) for ending in endings)
+    clock = f"coalesce({_PLAIN_CLOCK}, {_ANY_CLOCK})" if is_plain else _ANY_CLOCK
+    return "left(stamp, strpos(stamp, ':') - 3)", clock
 
 
 def _gathered(connection: "Engine", source: _Source, remarks: list[str], work: Work) -> list[Any]:
@@ -209,13 +218,14 @@ def _gathered(connection: "Engine", source: _Source, remarks: list[str], work: W
     fields, columns = source.fields, source.columns
     stamp = fields[columns.time]
     if columns.date is not None:
-        stamp = f"trim({fields[columns.date]}) || ' ' || trim({stamp})"
+        stamp = f"trim({fields[columns.date]}::VARCHAR) || ' ' || trim({stamp}::VARCHAR)"
     signal = f"'{_UNNAMED_SIGNAL}'" if columns.signal is None else fields[columns.signal]
+    date, milliseconds = _time_sql(source, remarks)
+    stamp += "" if milliseconds == _ISO_MILLISECONDS else "::VARCHAR"
     rows = (
         f"SELECT {signal} AS signal, {stamp} AS stamp, {fields[columns.code]} AS code, "
         f"{fields[columns.parameter]} AS parameter FROM {source.table}"
     )
-    date, milliseconds = _time_sql(source, remarks)
     codes = ", ".join(str(code.value) for code in Code if code)
     query = _QUERY.format(rows=rows, date=date, milliseconds=milliseconds, codes=codes)
     with ThreadPoolExecutor(1) as pool:
@@ -247,7 +257,7 @@ def _midnights(dates: set[str], order: DateOrder | None, remarks: list[str]) -> 
             f"The date {quoted(texts[0])} was read as {date:%A} {date.day} {date:%B %Y}. If that "
             "is wrong, say which number comes first (--dates)."
         )
-    return {"": 0} | {text: DAY * (day - _EPOCH_ORDINAL) for text, day in days.items()}
+    return {_NO_DATE: 0} | {text: DAY * (day - _EPOCH_ORDINAL) for text, day in days.items()}
 
 
 def _signals(rows: list[Any], order: DateOrder | None, remarks: list[str]) -> list[SignalLog]:
@@ -258,7 +268,7 @@ def _signals(rows: list[Any], order: DateOrder | None, remarks: list[str]) -> li
     while rows:  # one by one, so that no time is held twice
         signal, date, code, parameter, times, stamp = rows.pop()
         if signal and date in midnights:
-            parts[signal][int(code), int(parameter)].append(
+            parts[signal.removesuffix(".0")][int(code), int(parameter)].append(
                 np.asarray(times) + 1000 * midnights[date]
             )
         else:
@@ -269,12 +279,13 @@ def _signals(rows: list[Any], order: DateOrder | None, remarks: list[str]) -> li
             f"{unreadable_rows} cannot be read. Each needs a signal, a code, a parameter and "
             f"{_NEEDED}, spelled alike throughout a file."
         )
+    read = (times for series in parts.values() for pieces in series.values() for times in pieces)
+    if total > _FEW_EVENTS and not any((times % 60_000).any() for times in read):
+        raise UserError(f"Every time falls on the minute, but each must be {_NEEDED}. {_RESAVED}")
     if unread:
         remarks.append(f"{unreadable_rows} held no event that could be read.")
     return [
-        SignalLog(
-            name, {key: np.unique(np.concatenate(series.pop(key))) / 1000 for key in [*series]}
-        )
+        SignalLog(name, {key: distinct(series.pop(key)) / 1000 for key in [*series]})
         for name, series in sorted(parts.items(), key=lambda part: (len(part[0]), part[0]))
     ]
 

@@ -43,7 +43,7 @@ class Counted:
     def flow(self, period: Spans) -> float | None:
         """Return the veh/h of a period, or None if the detectors did not work in it."""
         period = period & self.working
-        return 3600 * int(period.hold(self.times).sum()) / period.seconds if len(period) else None
+        return 3600 * period.count(self.times) / period.seconds if len(period) else None
 
 
 class Records:
@@ -120,11 +120,11 @@ class Records:
     def _rate(self, channel: int, starts: Values, ends: Values) -> tuple[float, int]:
         """A channel's actuations a second in these stretches, and their number."""
         spans = Spans.of(starts, np.maximum(starts, ends)) & self.logged
-        count = int(spans.hold(self.signal.times(Code.DETECTOR_ON, channel)).sum())
+        count = spans.count(self.signal.times(Code.DETECTOR_ON, channel))
         return count / max(spans.seconds, 1.0), count
 
     def _is_sound(self, channel: int, doubt: str) -> bool:
-        if not self.logged.hold(self.signal.times(Code.DETECTOR_ON, channel)).any():
+        if not self.logged.count(self.signal.times(Code.DETECTOR_ON, channel)):
             doubt = "is silent throughout"
         if doubt:
             self.warnings.append(
@@ -220,7 +220,7 @@ class Records:
         waits, likeness = queues.timed_waits(arrivals, crossed[working.hold(crossed)], cleared)
         is_whole = working.contain(Spans(np.append(-np.inf, cleared), np.append(cleared, np.inf)))
         waits[~is_whole[np.searchsorted(cleared, arrivals)]] = np.nan
-        came, left = int(working.hold(arrivals).sum()), int(working.hold(crossed).sum())
+        came, left = working.count(arrivals), working.count(crossed)
         if abs(came - left) > _COUNTS_DIFFER * max(came, left):
             doubt = f"count {came:,} and {left:,} vehicles"
         elif likeness < _MIN_LIKENESS or np.nansum(waits) < -len(waits):

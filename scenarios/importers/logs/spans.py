@@ -1,5 +1,6 @@
 """Stretches of time, which can be joined, cut and asked what they hold."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -19,6 +20,12 @@ _LISTED = 3
 def moment(time: float) -> datetime:
     """Return the date and time of day that a log's time stands for."""
     return datetime(1970, 1, 1) + timedelta(seconds=float(time))
+
+
+def distinct(series: Iterable[Values]) -> Values:
+    """Merge times into order, each once. Unlike `np.unique`, it is quick on sorted runs."""
+    times = np.sort(np.concatenate([np.empty(0), *series]), kind="stable")
+    return times[np.append(True, times[1:] > times[:-1])[: len(times)]]
 
 
 def weekdays(times: Values) -> Values:
@@ -76,10 +83,12 @@ class Spans:
 
     def hold(self, times: Values) -> Values:
         """Return whether each time lies in one of the stretches."""
-        begun, ended = (
-            np.searchsorted(edges, times, "right") for edges in (self.starts, self.ends)
-        )
-        return np.asarray(begun > ended)
+        edges = np.ravel([self.starts, self.ends], "F")
+        return np.asarray(np.searchsorted(edges, times, "right") & 1, bool)
+
+    def count(self, times: Values) -> int:
+        """Return how many of some times, which must be in order, lie in the stretches."""
+        return int(np.sum(np.searchsorted(times, self.ends) - np.searchsorted(times, self.starts)))
 
     def contain(self, others: "Spans") -> Values:
         """Return whether each of the `others` lies wholly in one of the stretches."""

@@ -7,6 +7,7 @@ from datetime import datetime
 
 import duckdb
 import numpy as np
+import openpyxl
 import pytest
 
 from core import Cancelled, Work
@@ -42,6 +43,7 @@ SAVED = {
     "other headings": "\n".join(
         map(reordered, TEXT.replace(HEADER, "Device Id,Time,event_id,Parameter").splitlines())
     ),
+    "numbers with a point": re.sub(r"(?m)(^\d+|,\d+)(?=,|$)", r"\1.0", TEXT),
     "no headings": TEXT.partition("\n")[2],
     "repeated rows": TEXT + TEXT.partition("\n")[2],
     "US dates": respelled(
@@ -96,13 +98,14 @@ def test_parquet_and_text_files_are_merged(tmp_path):
         (respelled(lambda t: f"{t:%M:%S}.{tenth(t)}"), "drops the date or the seconds"),
         (respelled(lambda t: f"{t:%H:%M:%S}"), "drops the date or the seconds"),
         (TEXT.replace(",82,", ",Detector On,"), "rows of .* cannot be read"),
+        (respelled(lambda t: f"{t:%Y-%m-%d %H:%M}:00"), "falls on the minute"),
         (HEADER + "\n", "holds no events"),
-        ("", "not a controller's log"),
-        ("Time,Count\n07:00:00,81\n07:15:00,82\n", "not a controller's log"),
+        ("", "lacks the columns"),
+        ("Time,Count\n07:00:00,81\n07:15:00,82\n", "lacks the columns"),
         (gzip.compress(TEXT.encode())[:-200], "damaged or cut short"),
         (b"PAR1 and no more", "cannot be read"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_spoiled_log_is_refused_with_the_cause(tmp_path, content, cause):
     with pytest.raises(UserError, match=cause):
@@ -113,6 +116,13 @@ def test_a_row_that_is_no_event_is_counted(tmp_path):
     log = read_log(written(tmp_path, TEXT + "12,2025-05-13 13:5"))
     assert_is_whole(log)
     assert log.warnings[0].startswith("1 row of")
+
+
+def test_a_stray_quote_swallows_no_rows(tmp_path):
+    log = read_log(
+        written(tmp_path, TEXT.replace("\n12,2025-05-13 12", '\n12,"\n12,2025-05-13 12', 1))
+    )
+    assert_is_whole(log)
 
 
 def test_a_date_that_could_be_either_way_round_is_named(tmp_path):
@@ -130,6 +140,18 @@ def test_too_many_events_are_refused_before_they_are_read(tmp_path, monkeypatch)
     for content in TEXT, SAVED["gzipped"]:
         with pytest.raises(UserError, match="Export fewer signals or days"):
             read_log(written(tmp_path, content))
+
+
+def test_a_log_in_a_workbook_or_without_a_column_is_no_count_sheet(tmp_path):
+    workbook = openpyxl.Workbook()
+    for line in TEXT.splitlines()[:50]:
+        workbook.active.append(line.split(","))
+    workbook.save(tmp_path / "log.xlsx")
+    for path in tmp_path / "log.xlsx", written(tmp_path, re.sub(r"(?m),\w+$", "", TEXT)):
+        with pytest.raises(UserError, match="`ctasep log` reads it"):
+            read_counts(path)
+    with pytest.raises(UserError, match="save it as CSV"):
+        read_log(tmp_path / "log.xlsx")
 
 
 @pytest.mark.parametrize("read", [read_counts, load_scenario, import_network])
