@@ -23,7 +23,9 @@ from scenarios.sumo.trial import SumoTrial
 from scenarios.to_models.controls import ControlSetting
 from scenarios.to_models.vehicle_model import calibrated
 
-DRIVERS = (*ALL_DRIVERS, Driver("eidm", "EIDM", {"carFollowModel": "EIDM"}))
+GENTLE = Driver("gentle", "Krauss, starting at 1.65 m/s²", {})
+"""SUMO's cars start at 2.6 m/s². This one, at the peak that GPS traces show, tests the cause."""
+DRIVERS = (*ALL_DRIVERS, Driver("eidm", "EIDM", {"carFollowModel": "EIDM"}), GENTLE)
 STREETS = (  # cycle and green in s, limit in km/h, lanes, trucks in %
     (40, 15, 50, 1, 0),
     (60, 25, 30, 1, 2),
@@ -34,7 +36,7 @@ STREETS = (  # cycle and green in s, limit in km/h, lanes, trucks in %
     (120, 50, 50, 3, 10),
     (150, 60, 60, 2, 15),
 )
-LANE_GREENS = 240
+LANE_MINUTES = 150
 RUNS = 5
 
 
@@ -55,7 +57,8 @@ class VariedDrivers(SumoTrial):
             line, percent = match[0], int(match[2])
             gap, vigour = np.sin([2.4 * percent, 1.3 * percent])  # neither follows the speed
             tau = max(self.fit.time_gap * (1 + 0.3 * gap), 0.5)
-            accel = (1.3 if match[1] == "truck" else 2.6) * (1 + 0.2 * vigour)  # SUMO's defaults
+            car, truck = (1.65, 1.0) if self.fit.driver == GENTLE else (2.6, 1.3)
+            accel = (truck if match[1] == "truck" else car) * (1 + 0.2 * vigour)
             return re.sub(r'tau="[^"]*"', f'tau="{tau:.3f}" accel="{accel:.3f}"', line)
 
         files = super().files(with_detectors).items()
@@ -72,10 +75,10 @@ def run_varied(trial, work):
 def beside_sumo():
     print("| Street | Lead, end | Ours |", " | ".join(driver.label for driver in DRIVERS), "|")
     for row in STREETS:
-        scenario, (cycle, _, _, lanes, _) = street(*row), row
+        scenario, lanes = street(*row), row[3]
         control = ControlSetting.of(scenario).control(scenario)
         ours = compare(calibrated(scenario).approach, control).capacity_percent
-        plan = plan_for(scenario, LANE_GREENS / lanes * cycle / 60 / RUNS)
+        plan = plan_for(scenario, LANE_MINUTES / lanes / RUNS)
         with_all_lanes = replace(plan.typical, lanes=lanes, length=control.distance)
         plan = replace(plan, **vars(approach_in_sumo((with_all_lanes,), plan.controls)))
         cells = []
