@@ -149,11 +149,15 @@ def _search(
     """Return the timing, and the seconds of green that it gains on the search's own traffic."""
     traffic = _full_greens(model, distance, Stream(0))
     without = _greens(traffic, TimedControl())
-    latest_end = min(distance / _SLOWEST_PLATOON, model.signal.yellow_at / 2)
+
+    def safe_end(lead: float) -> float:
+        """An early end with which nobody is caught, and which leaves half of the green."""
+        return min(distance / _SLOWEST_PLATOON, lead + model.signal.yellow_at / 2)
 
     def is_the_longest(lead: float) -> bool:
         return (
-            _greens(traffic, _timed(distance, lead + 1 / _TICKS, latest_end)).first < without.first
+            _greens(traffic, _timed(distance, lead + 1 / _TICKS, safe_end(lead))).first
+            < without.first
         )
 
     if lead is None:
@@ -164,7 +168,7 @@ def _search(
         return greens.last <= without.last and greens.caught_share <= FEW_CAUGHT
 
     if end is None:
-        end = _first_tick(is_early_enough, latest_end)
+        end = _first_tick(is_early_enough, safe_end(lead))
     gained = _greens(traffic, _timed(distance, lead, end)).served / without.served - 1
     return Presignal(distance, lead, end), gained * model.approach.effective_green
 

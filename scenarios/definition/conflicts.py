@@ -234,8 +234,8 @@ def _presignal_fits_cycle(values: Values) -> Iterator[Problem]:
         complaint = f"is {quantity_text(lead)}, longer than the {quantity_text(red)} red."
         yield Problem("advice.lead", f"{complaint} {mend}")
     end, green = values["advice.early_end"], values["signal.green"]
-    if end is not None and _exceeds(end, green / 2):
-        complaint = f"is {quantity_text(end)}, over half of the {quantity_text(green)} green."
+    if end is not None and _exceeds(end, green):
+        complaint = f"is {quantity_text(end)}, longer than the {quantity_text(green)} green."
         yield Problem("advice.early_end", f"{complaint} {mend}")
 
 

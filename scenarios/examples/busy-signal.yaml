@@ -5,7 +5,7 @@ notes: >-
   An ordinary signal whose evening demand is a little over its capacity. At this cycle no VSL that
   can be posted gains anything. A pre-signal does, because the queue crosses the line rolling.
 road:
-  length: 600 m
+  length: 800 m
   speed_limit: 50 km/h
   lanes: 2
   saturation_flow: 1800 veh/h  # per lane

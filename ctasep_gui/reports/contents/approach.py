@@ -101,7 +101,8 @@ def _worth(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
     yield option_details_table(advised, system)
     yield retiming_table(advised, system)
     by_compliance = [worth_chart(best, currency)] if best.by_compliance else []
-    yield ChartRow([demand_chart(advised.day), *by_compliance], CHART_HEIGHT)
+    charts = [demand_chart(advised.day), *by_compliance]
+    yield ChartRow(charts, CHART_HEIGHT, len(charts))
     shown = findings.own_option or best
     yield replace(day_table(advised.day, shown.hourly, currency, system), data_only=True)
 

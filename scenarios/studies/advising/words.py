@@ -448,6 +448,6 @@ def with_the_headline(advised: Recommendation) -> str:
     best, sentences = advised.recommended, [green_text(advised), retiming_text(advised)]
     if best and not advised.equivalent_green:  # a peak's ratio would rest on its uncertain gain
         sentences.append(investment_text(best, advised.prices))
-    if best and best.kind is not ControlKind.IN_VEHICLE:
+    if best and best.kind in _ON_A_SIGN:
         sentences.append(APPROVAL)
     return " ".join(filter(None, [*sentences, TOO_CLOSE if advised.is_too_close else ""]))

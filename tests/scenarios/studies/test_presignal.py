@@ -43,12 +43,12 @@ def assessed(changes):
 @pytest.mark.parametrize(
     ("changes", "key", "said"),
     [
-        ({"advice.distance": "700 m"}, "advice.distance", "longer than the 600 m road"),
+        ({"advice.distance": "900 m"}, "advice.distance", "longer than the 800 m road"),
         ({"advice.distance": "150 m"}, "advice.distance", "Give 100 m or less"),
         ({"road.length": "70 m"}, "advice.distance", "junction before. Give 40 m or less"),
         ({"road.length": "40 m", "advice.distance": None}, "road.length", "needs 45 m"),
         ({"signal.green": "75 s", "advice.lead": "13 s"}, "advice.lead", "the 12 s red"),
-        ({"advice.early_end": "16 s"}, "advice.early_end", "over half of the 30 s green"),
+        ({"advice.early_end": "9 s", "signal.green": "8 s"}, "advice.early_end", "the 8 s green"),
         ({"advice.kind": "sign", "advice.lead": "5 s"}, "advice.lead", "is for a pre-signal"),
         ({"advice.equipped": "10 %"}, "advice.equipped", "everyone sees a pre-signal"),
         (NO_CONTROL | {"advice.lead": "5 s"}, "advice.kind", "or presignal"),

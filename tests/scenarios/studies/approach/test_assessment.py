@@ -144,6 +144,7 @@ def test_the_interval_narrows_and_threads_change_nothing():
 @pytest.mark.usefixtures("rough_vehicle_figures")
 def test_the_examples_teach_what_their_notes_say():
     assert {name: assess(load_scenario(name), precision=0.1).verdict for name in examples()} == {
+        "busy-signal": Verdict.NO_CLEAR_EFFECT,  # which is said of a VSL there
         "main-street": Verdict.UNDER_CAPACITY,
         "paper": Verdict.GAIN,
         "rural-highway": Verdict.UNDER_CAPACITY,
