@@ -102,7 +102,7 @@ def _worth(findings: Findings, system: UnitSystem) -> Iterator[Block | None]:
     yield retiming_table(advised, system)
     by_compliance = [worth_chart(best, currency)] if best.by_compliance else []
     charts = [demand_chart(advised.day), *by_compliance]
-    yield ChartRow(charts, CHART_HEIGHT, len(charts))
+    yield ChartRow(charts, CHART_HEIGHT, 1 / len(charts))
     shown = findings.own_option or best
     yield replace(day_table(advised.day, shown.hourly, currency, system), data_only=True)
 

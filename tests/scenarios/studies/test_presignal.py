@@ -16,7 +16,7 @@ from scenarios import (
     save_scenario,
     second_opinion,
 )
-from scenarios.studies.advising import words
+from scenarios.studies.advising import options, words
 from scenarios.studies.advising.options import advise_in_network
 from scenarios.studies.advising.worth import Confidence
 from scenarios.studies.approach import verdict
@@ -32,7 +32,10 @@ NO_CONTROL = {"advice.kind": None, "advice.distance": None}
 
 @pytest.fixture(autouse=True)
 def _rough(monkeypatch):
+    """The other controls are not searched for, which is most of the time that advice takes."""
     make_studies_rough(monkeypatch)
+    monkeypatch.setattr(options, "candidates", lambda *_: [])
+    monkeypatch.setattr(options, "best_postable_vsl", lambda *_: None)
 
 
 def assessed(changes):
@@ -106,9 +109,7 @@ def test_an_entered_lead_that_takes_from_the_clearance_is_warned_of():
 
 
 def test_the_first_screen_points_to_it_only_on_an_overloaded_approach():
-    assert "A pre-signal" in verdict.extra_green_text(
-        assessed(NO_CONTROL | {"traffic.demand": 650})
-    )
+    assert "A pre-signal" in verdict.extra_green_text(assessed(NO_CONTROL))
     assert not verdict.extra_green_text(assessed(NO_CONTROL | {"traffic.demand": 400}))
 
 
@@ -127,18 +128,18 @@ def test_it_is_advised_as_a_trial_with_the_gain_that_run_gives_and_left_out_of_a
     assert (row["kind"], row["by_compliance"]) == ("presignal", [])
     assert row["setting"]["lead_s"] > row["setting"]["early_end_s"]
     in_network = advise_in_network(applied, DEFAULT_SEED, Work())
-    assert ControlKind.PRESIGNAL not in [option.kind for option in in_network.options]
+    assert in_network.options == ()
 
 
 def test_under_capacity_only_an_entered_one_is_priced():
     advised = advise(BUSY.changed({"traffic.demand": 400}))
-    (option,) = (option for option in advised.options if option.kind is ControlKind.PRESIGNAL)
+    (option,) = advised.options
     assert option.is_entered
     assert option.year.hours.low > 0
     assert option.confidence is not Confidence.FIRM
-    note = advice_tables(advised.with_entered(option), BUSY.unit_system)[0].note
+    note = advice_tables(advised, BUSY.unit_system)[0].note
     assert "half its gain" in note
-    without = type(advised)(BUSY, advised.prices, 0, advised.day, advised.options[1:])
+    without = advise(advised.scenario.changed(NO_CONTROL))
     assert "only at a congested signal" in words.untried_presignal_text(without)
 
 
