@@ -19,10 +19,12 @@ from units.display import brief_text, number_text
 from units.registry import in_unit
 
 _INKS = {Direction.FORWARD: Ink.BLUE, Direction.BACKWARD: Ink.PURPLE}
-_MIN_CYCLES, _MAX_CYCLES = 3, 4
+_MIN_CYCLES = 3  # in view
+_MAX_CYCLES = 4
 _USEFUL_SHARE_OF_CYCLE = 0.1
 _MARGIN = 0.06
-_FIRST_CYCLE, _LAST_CYCLE = -12, 24
+_FIRST_CYCLE = -12
+_LAST_CYCLE = 24
 """The marks reach so far to either side, since the diagram can be moved and zoomed."""
 _LABELS = {"sign": "Timed sign", "in_vehicle": "Advice begins"}
 

@@ -46,7 +46,8 @@ from scenarios.studies.corridor.words import NOT_COUNTED, OFFSETS_RANGE_METHOD
 from scenarios.sumo.corridor.opinion import CorridorOpinion
 from units import UnitSystem
 
-_HALF_PAGE_PIXELS, _WHOLE_PAGE_PIXELS = 400, 820
+_HALF_PAGE_PIXELS = 400
+_WHOLE_PAGE_PIXELS = 820
 _MAX_SIGNALS_ON_HALF_A_PAGE = 10
 _OFFSETS = (
     "The offsets are searched for the lowest cost of delay and fuel in both directions, with "
@@ -64,10 +65,10 @@ _MEASURES = (
     "drivers. A stop is any fall below 5 km/h (3 mph), and delay is the time that each signal "
     "adds, compared with a constant green. A trip's travel time is the drive from the first stop "
     "line to the last at the running speed, or else at the limit, plus all the time that through "
-    "traffic loses. Fuel is by the "
-    "CIRCLES project's models (2023), and includes that of cruising; the range also prices the "
-    "cars by the US EPA's MOVES and by Bowyer's model. The hour's totals are at the entered "
-    "demand, and a year's are scaled to the hour's volume by any peak hour factor."
+    "traffic loses. Fuel is by the CIRCLES project's models (2023), and includes that of cruising; "
+    "the range also prices the cars by the US EPA's MOVES and by Bowyer's model. The hour's totals "
+    "are at the entered demand, and a year's are "
+    "scaled to the hour's volume by any peak hour factor."
 )
 _CONTROLS = (
     "Speed control is searched on the street with its new offsets, at each approach that is "

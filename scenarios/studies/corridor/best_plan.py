@@ -21,19 +21,19 @@ from scenarios.to_models.flow_profiles import profile_street
 
 _Offsets = tuple[float, ...]
 
-_CANDIDATES = 4
-_FLAT_PLANS = 6
-_RUNOFF_PLANS = 3
-_RUNOFF_VEHICLES = 20_000
+_CANDIDATES = 4  # distinct plans from the flow profiles
+_FLAT_PLANS = 6  # further ones that the profiles cannot tell from the winner
+_RUNOFF_PLANS = 3  # the cheapest, which are run again if chance could decide between them
 _VEHICLES = 5_000  # past each signal, under each plan that may be chosen
 _ROUGH_VEHICLES = 2_000  # for a first look at a plan, and for slow traffic
+_RUNOFF_VEHICLES = 20_000
 _LOAD = 0.95
 """Plans are chosen with no approach above this v/c, as no offset can serve an overload."""
 _REFITS = (1.04, 1.09, 1.16)
 """The winner is adapted to drives that take so many times the flow profiles' running time. Vehicles
 often need the first two where traffic turns in and changes lane, and the last is for slow days."""
 _SHORT_STREET = 5
-"""With no more signals, one offset matters enough to try plans that the profiles cannot rank."""
+"""With no more signals, one offset matters enough for the flat plans and the runoff."""
 _UNFORESEEN_SHARE = 0.1
 """Where two stop lines have this share of the street's delay beyond what the flow profiles foresee,
 as when a merge breaks down, the vehicles search for the offsets there themselves."""

@@ -38,9 +38,11 @@ from scenarios.to_models.vehicle_model import fitted, timed_controls
 
 _FINAL_VEHICLES = 20_000
 _SEARCH, _FINAL = range(2)
-_MAX_FUEL_SAVED, _FOLLOWERS = 0.6, 2.5
-"""No control was seen to save over this share of the fuel that a signal wastes, nor more than this
-many times the share of vehicles that obey. A site is not searched if even that would not pay."""
+_MAX_FUEL_SAVED = 0.6
+"""No control was seen to save over this share of the fuel that a signal wastes."""
+_FOLLOWERS = 2.5
+"""Nor did one save more than so many times the share of vehicles that obey. A site is not searched
+if even that would not pay."""
 
 
 @dataclass(frozen=True)
