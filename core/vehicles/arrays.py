@@ -112,6 +112,8 @@ class KernelInput(NamedTuple):
     until: float
     """A kernel stops at this time, or when every vehicle has left."""
     fuel_models: int = ALL_FUEL
+    fuel_from: float = 0.0
+    """Fuel that is burnt before this time, as in a warm-up, is left out of the passages."""
 
 
 def empty_passages(run: KernelInput) -> Floats:

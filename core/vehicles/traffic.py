@@ -89,7 +89,9 @@ class Traffic:
         """This traffic with these controls, as either kernel takes it."""
         links, tables = with_controls(self.links, controls)
         arrays = self.fleet, self.first_vehicles, self.changes
-        run = KernelInput(links, tables, *arrays, self.step, float(self.until), self.fuel_models)
+        first_counted = float(self.fleet["arrival"].min(where=self.counted, initial=self.until))
+        fuel = self.fuel_models, first_counted
+        run = KernelInput(links, tables, *arrays, self.step, float(self.until), *fuel)
         return two_lines.split(run, controls)
 
     def drive(self, controls: TimedControls) -> Floats:

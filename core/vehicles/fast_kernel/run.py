@@ -71,10 +71,11 @@ def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> Non
         choose_free_speed(vector_at(slots, block), time, step)
     for block in range(first, blocks):
         advance(vector_at(slots, block), step)
-    if run.fuel_models >= arrays.CIRCLES_FUEL:
+    fuel_models = run.fuel_models if time >= run.fuel_from else arrays.NO_FUEL
+    if fuel_models >= arrays.CIRCLES_FUEL:
         for block in range(first, blocks):
             burn_circles_fuel(vector_at(slots, block))
-    if run.fuel_models == arrays.ALL_FUEL:
+    if fuel_models == arrays.ALL_FUEL:
         for block in range(first, blocks):
             burn_other_fuel(vector_at(slots, block), step)
 
