@@ -8,6 +8,7 @@ ROOT = HERE.parent
 sys.path.insert(0, str(HERE))
 
 from licences import write_licences
+from PyInstaller.utils.hooks import copy_metadata
 
 PACKAGES = ["core", "units", "scenarios", "ctasep_gui"]
 # SUMO's TraCI client is loaded from the planner's own SUMO, so PyInstaller cannot see its imports.
@@ -22,6 +23,8 @@ FOR_TRACI = [
     "xml.etree.cElementTree",
     "xml.sax.saxutils",
 ]
+# DuckDB's library imports these from C++. It also looks up its own version in its metadata.
+FOR_DUCKDB = ["decimal", "inspect", "numpy.ma", "uuid"]
 # Our libraries can use these if they are installed, but ctasep never does.
 UNUSED = """
     _pytest hypothesis mypy psutil pytest setuptools sumo tkinter
@@ -47,8 +50,9 @@ kernels = [path for path in sources if "core.compiling" in path.read_text(encodi
 analysis = Analysis(
     [str(HERE / "start.py")],
     pathex=[str(ROOT)],
-    datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in files if path.suffix != ".py"],
-    hiddenimports=[*map(module_name, sources), *FOR_TRACI],
+    datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in files if path.suffix != ".py"]
+    + copy_metadata("duckdb"),
+    hiddenimports=[*map(module_name, sources), *FOR_TRACI, *FOR_DUCKDB],
     excludes=UNUSED,
     # numba names a kernel's cache after its source file. Without a real one, the name would depend
     # on the folder that ctasep is started from.

@@ -18,6 +18,8 @@ from scenarios.importers.logs.spans import DAY, QUARTER, weekdays
 
 _MIN_FULL_GREENS = 10
 _MIN_GROUPS = 4
+_MIN_SHARED = 0.25
+"""The share of the shorter log's times of day that the other must have too."""
 _SHORT_BLOCK = 300
 """s. Logs of less than `_LONG_LOG` are cut into blocks of this, rather than quarters of an hour."""
 _LONG_LOG = 5400
@@ -182,9 +184,10 @@ def judge_trial(before: MeasuredApproach, after: MeasuredApproach) -> TrialResul
         if min(side.period.seconds / day_count(side) for side in sides) >= _LONG_LOG
         else _SHORT_BLOCK
     )
-    shared = np.intersect1d(*(_green_times(side) % DAY // block for side in sides))
-    if not (has_like_times := len(shared) >= _MIN_GROUPS):
-        warnings.append("The logs share no time of day, so a change may be that of the hour.")
+    logged = [np.unique(_green_times(side) % DAY // block) for side in sides]
+    enough = max(_MIN_GROUPS, _MIN_SHARED * min(map(len, logged)))
+    if not (has_like_times := len(np.intersect1d(logged[0], logged[1])) >= enough):
+        warnings.append("The logs are of different times of day, which may explain any change.")
     elif day_count(before) == day_count(after) == 1:
         warnings.append(
             "Each log has one day. Days differ by more than the intervals allow, so log several."
