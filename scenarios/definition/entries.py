@@ -334,7 +334,7 @@ _FORMAT_4 = [
         "sources.measured", "Measured values",
         "The values that came from a controller's log, for reports. "
         "One that has changed since counts as entered.",
-        "signal.cycle = 90 s", 10_000,
+        "signal.cycle = 90 s", 100_000,
     ),
 ]
 # fmt: on

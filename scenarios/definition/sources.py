@@ -35,7 +35,16 @@ SOURCE_KEYS = {
 }
 """The key of the entry that lists the values of each source that is recorded."""
 
-_RECORDED = ("road.", "signal.", "traffic.", "upstream.", "vsl.", "advice.", "day.demand")
+_RECORDED = (
+    "road.",
+    "signal.",
+    "traffic.",
+    "upstream.",
+    "vsl.",
+    "advice.",
+    "day.demand",
+    "day.plans",
+)
 
 
 def recorded_values(text: str | None) -> dict[str, str]:

@@ -136,8 +136,12 @@ def sourced_inputs_table(assessment: Assessment, system: UnitSystem) -> Table:
 def _plan_text(plan: TimingPlan | str) -> str:
     if isinstance(plan, str):
         return plan
-    given = {name: value for name, value in vars(plan).items() if value is not None}
-    return ", ".join(f"{name.replace('_', ' ')} {quantity_text(x)}" for name, x in given.items())
+    parts = (
+        f"{name.replace('_', ' ')} {'as measured' if name == 'arrivals' else quantity_text(value)}"
+        for name, value in vars(plan).items()
+        if value is not None
+    )
+    return ", ".join(parts)
 
 
 def _day_inputs(scenario: Scenario) -> dict[str, tuple[str, str]]:
@@ -154,7 +158,7 @@ def _day_inputs(scenario: Scenario) -> dict[str, tuple[str, str]]:
         found["Demand (veh/h)"] = "a typical weekday, whose peak is the demand above", "Default"
     if day.plans:
         text = "; ".join(f"from {clock_text(at)}, {_plan_text(plan)}" for at, plan in day.plans)
-        found["Timing plans"] = text, "Entered"
+        found["Timing plans"] = text, _SOURCE_WORDS[scenario.sources_by_key()["day.plans"]]
     elif found:
         found["Timing plans"] = "the timings above, all day", "Default"
     return found

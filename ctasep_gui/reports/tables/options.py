@@ -198,6 +198,7 @@ def retiming_table(advised: Recommendation, system: UnitSystem) -> Table | None:
         note += " No offset was found that does better over the day than today's."
     elif retiming.at_best_offset:
         savings[f"The best offset, {retiming.best_offset:.0f} s"] = retiming.at_best_offset
+        note += " Today's offset counts as 0 s." if advised.scenario.arrival_shares else ""
         note += " Study the corridor to find offsets that suit both directions."
     rows = saving_rows(list(savings.values()), system)
     return Table("Retiming instead", ["", *savings], rows, note) if savings else None

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from ctasep_gui.reports.tables.inputs import day_inputs_table
 from scenarios import (
     LogChoice,
     UserError,
@@ -102,7 +103,12 @@ def test_each_plan_has_its_cycle_and_its_arrivals():
         ("14:00–18:00", 90),
         ("18:00–20:00", 60),
     ]
-    (_, usual), (minute, plan) = log_scenario(approach).day.plans
+    scenario = log_scenario(approach)
+    (_, usual), (minute, plan) = scenario.day.plans
+    assert day_inputs_table(scenario).rows[1][1:] == [
+        "from 14:00, usual; from 18:00, cycle 60 s, green 25 s, arrivals as measured",
+        "Measured",
+    ]
     assert (usual, minute, plan.green.magnitude, len(plan.arrivals)) == ("usual", 18 * 60, 25, 15)
 
 
