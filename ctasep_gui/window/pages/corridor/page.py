@@ -40,7 +40,7 @@ _ALONE = (
     "Alone, this approach sees only one signal upstream. Where its advice differs from the "
     "corridor's, go by the corridor's."
 )
-_INPUT_CHARACTERS = 76
+_INPUT_CHARACTERS = 81
 
 
 class CorridorPage(WindowPage):
