@@ -30,6 +30,9 @@ _SAMPLE = 14
 _SAMPLES: dict[type, int] = {Map: 170, Trails: 92}
 _GAP = 9
 
+_NEED_NO_KEY = ("", "Green", "Yellow")
+"""The labels that a legend leaves out. Once red is named, a signal explains itself."""
+
 
 class Legend:
     """A sample and a label for each named layer, laid out in lines `width` pixels wide."""
@@ -37,7 +40,11 @@ class Legend:
     def __init__(self, layers: Sequence[Layer], palette: Palette, width: float) -> None:
         self._palette, self._font = palette, font(11)
         self._places: list[tuple[Keyed, QRectF]] = []
-        named = {layer.label: layer for layer in layers if isinstance(layer, Keyed) and layer.label}
+        named = {
+            layer.label: layer
+            for layer in layers
+            if isinstance(layer, Keyed) and layer.label not in _NEED_NO_KEY
+        }
         x = y = 0.0
         for label, layer in named.items():
             sample = _SAMPLES.get(type(layer), _SAMPLE)

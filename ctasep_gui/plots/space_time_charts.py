@@ -15,7 +15,7 @@ from units.registry import in_unit
 
 MOTION_INKS = {Motion.FREE: Ink.SKY, Motion.SLOWED: Ink.ORANGE, Motion.STOPPED: Ink.TEXT}
 _WIDTHS = {Motion.FREE: 1.0, Motion.SLOWED: 2.6, Motion.STOPPED: 1.6}
-HEADROOM = 0.11
+HEADROOM = 0.15
 """The share of the view above the stop line, where the vehicles served are written."""
 
 
@@ -95,7 +95,7 @@ def _counts(road: LatticeTrajectories, axes: Axes) -> list[Layer]:
 
 
 def _chart(name: str, title: str, layers: list[Layer], axes: Axes) -> Chart:
-    labels = f"Time ({axes.time_unit})", f"Distance to stop line ({axes.length_unit})"
+    labels = f"Time ({axes.time_unit})", f"To the stop line ({axes.length_unit})"
     return Chart(name, title, *labels, layers, y_downward=True)
 
 

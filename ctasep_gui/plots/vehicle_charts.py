@@ -170,7 +170,7 @@ def vehicle_path_charts(
             f"vehicles-{side}-control",
             title,
             "Time (s)",
-            f"Distance to stop line ({system.length})",
+            f"To the stop line ({system.length})",
             layers,
             _caption(paths, lane),
             view=_view(paths, metre),

@@ -291,6 +291,11 @@ _FORMAT_4 = [
         "peak", (("all_day", "All day"), ("peak", "In the peak")),
     ),
     YesNoEntry(
+        "road.no_presignal", "No room for a pre-signal",
+        "A driveway, a side road or a rule forbids a second stop line, so the advice leaves a "
+        "pre-signal out.", "yes",
+    ),
+    YesNoEntry(
         "day.behind_queue", "Counted behind the queue",
         "The counts were taken upstream of the queue, so they can exceed the capacity. "
         "A count at the stop line cannot.", "yes",

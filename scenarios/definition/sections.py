@@ -91,6 +91,7 @@ class RoadSection(Section):
     speed_limit: Annotated[Quantity, entry_field("road.speed_limit")]
     lanes: Annotated[int, entry_field("road.lanes")] = 1
     saturation_flow: Annotated[Quantity | None, entry_field("road.saturation_flow")] = None
+    no_presignal: Annotated[bool | None, entry_field("road.no_presignal")] = None
 
 
 class SignalSection(Section):

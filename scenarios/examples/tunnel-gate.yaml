@@ -4,11 +4,12 @@ name: Tunnel gate
 notes: >-
   A signal that lets traffic into a tunnel in short platoons, and queues every morning. Its short
   cycle is where a VSL gains throughput. Cameras enforce the limit, so most drivers are taken to
-  obey it.
+  obey it. A slip road joins just before the gate, which leaves no room for a pre-signal.
 road:
   length: 2000 m
   speed_limit: 50 km/h
   saturation_flow: 1800 veh/h
+  no_presignal: true
 signal:
   cycle: 20 s
   green: 12 s

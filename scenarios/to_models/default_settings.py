@@ -112,6 +112,8 @@ def vsl_runs_in_the_peak_only(scenario: Scenario) -> bool:
 
 def presignal_distances(scenario: Scenario) -> list[Quantity]:
     """Return the places at which a search tries a pre-signal. A short road has none."""
+    if scenario.road.no_presignal:
+        return []
     system, room = scenario.unit_system, scenario.road.length - CLEAR_OF_THE_SIGNAL_BEFORE
     places = (quantity(distance, system.length) for distance in _SEARCHED_DISTANCES[system])
     return [place for place in places if place <= room]

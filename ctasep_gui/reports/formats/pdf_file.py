@@ -63,8 +63,8 @@ _HEADING_GAP = 16
 _MIN_LINES = 3  # on each side of a break in a block
 _KEPT_WHOLE = 240
 _ROW_PADDING = 2
-_MAX_SHRINKING = 0.3  # the share of its height that a chart may give up to fit the first page
-_MIN_SCALE = 0.8  # at which the first page may be painted
+_MAX_SHRINKING = 0.12  # the share of its height that a chart may give up to fit the first page
+_MIN_SCALE = 0.75  # at which the first page may be painted
 
 _Content = QTextDocument | ChartRow
 

@@ -4,12 +4,11 @@ from collections.abc import Callable, Sequence
 
 from core.peak.queues import PeakQueue
 from ctasep_gui.reports.document import Cell, Number, Table
-from ctasep_gui.reports.tables.options import money_cell
 from scenarios.studies.advising.alternatives import Alternative, Role
 from scenarios.studies.approach.peak_words import clearing_text, queue_length
 from scenarios.studies.approach.vehicle_words import if_obeying
 from units import UnitSystem
-from units.display import number_text, two_digits
+from units.money import money_text
 
 _Columns = dict[str, Callable[[Alternative], Cell]]
 
@@ -27,7 +26,7 @@ def _queue_columns(system: UnitSystem) -> _Columns:
     return {
         f"Longest queue ({system.length})": length,
         "Clears at": lambda row: clearing_text(side) if (side := worst(row)) else None,
-        "Daily queue delay (veh·h)": lambda row: Number(row.queue_delay, 0),
+        "Queue delay (veh·h)": lambda row: Number(row.queue_delay, 0),
     }
 
 
@@ -47,9 +46,7 @@ def _per_vehicle(field: str, decimals: int) -> Callable[[Alternative], Cell]:
 def _worth_range(row: Alternative) -> Cell:
     if row.worth is None:
         return None
-    low, high = (
-        number_text(two_digits(end), signed=True) for end in (row.worth.low, row.worth.high)
-    )
+    low, high = _thousands(row.worth.low).brief, _thousands(row.worth.high).brief
     return None if low == high else f"{low} to {high}"
 
 
@@ -65,7 +62,7 @@ def _name(row: Alternative, rows: Sequence[Alternative], usual: float | None) ->
 def _finding(row: Alternative) -> str:
     if not row.is_recommended:
         return row.finding
-    return f"Recommended: {row.finding.lower()}" if row.finding else "Recommended"
+    return f"Recommended: {row.option.confidence}" if row.option else "Recommended"
 
 
 def alternatives_table(rows: Sequence[Alternative], currency: str, system: UnitSystem) -> Table:
@@ -84,8 +81,8 @@ def alternatives_table(rows: Sequence[Alternative], currency: str, system: UnitS
         columns["Delay (s a vehicle)"] = _per_vehicle("delay", 1)
         columns["Vehicles that stop (%)"] = _per_vehicle("stopped_share", 0)
     columns |= {
-        f"Worth ({currency} a year)": lambda row: (
-            money_cell(row.worth.likely, True) if row.worth else None
+        f"Worth a year ({money_text(1000, currency, 0)})": lambda row: (
+            _thousands(row.worth.likely) if row.worth else None
         ),
         "Low to high": _worth_range,
         "Finding": lambda row: _finding(row) or None,
@@ -103,3 +100,8 @@ def alternatives_table(rows: Sequence[Alternative], currency: str, system: UnitS
     if usual is not None and any(row.option and not row.option.condition for row in rows):
         title += " a speed control"  # and not the pre-signal, which everyone obeys
     return Table(title, list(cells), lines, marked=marked, compact=True)
+
+
+def _thousands(amount: float) -> Number:
+    """A year's money in thousands, to two digits."""
+    return Number(amount / 1000, 1 if abs(amount) < 9_950 else 0, signed=True, is_rough=True)

@@ -35,7 +35,7 @@ _SOURCE_WORDS = {
 _SECTIONS = ("road", "signal", "traffic", "upstream", "vsl", "advice", "signs")
 _MAX_PERIODS = 10
 _LABELS = {
-    "advice.kind": "Timed control",
+    "advice.kind": "Control",
     "advice.distance": "Distance from the stop line",
     "signs.min_speed": "Lowest postable speed",
     "signs.speed_step": "Step between postable speeds",

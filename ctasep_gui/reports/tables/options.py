@@ -139,7 +139,7 @@ def saving_rows(savings: Sequence[Saving], system: UnitSystem) -> list[list[Cell
 def _what_is_obeyed(options: Sequence[Option]) -> list[str]:
     conditions = [option.condition for option in options if option.condition]
     if len(conditions) == len(options):
-        return [f"All are {conditions[0]}."]
+        return [f"The figures hold {conditions[0]}."]
     others = [
         f"The figures of the speed controls hold {condition}." for condition in conditions[:1]
     ]
@@ -181,7 +181,7 @@ def option_details_table(advised: Recommendation, system: UnitSystem) -> Table:
     rows += _cost_rows(options, prices.currency)
     rows += _rows(options, {"Break-even compliance (%)": _break_even})
     note = " ".join([*notes, words.untried_presignal_text(advised)]).strip()
-    return Table("How the worth adds up", _header(advised, system), rows, note)
+    return Table("How the worth adds up", _header(advised, system), rows, note, compact=True)
 
 
 def retiming_table(advised: Recommendation, system: UnitSystem) -> Table | None:

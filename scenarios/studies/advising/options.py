@@ -43,7 +43,9 @@ from units.registry import in_unit
 
 FINAL_VEHICLES = 30_000
 """The size of the fresh sample on which a control is priced."""
-_FINAL, _SEARCH, _OFFSETS = range(2, 5)
+_FINAL = 2
+_SEARCH = 3
+_OFFSETS = 4
 """The streams of random numbers, after those of `compare`."""
 _ABOUT_THE_SAME = 0.9
 """No change of setting is advised while the entered one has this share of the best one's worth."""
@@ -288,7 +290,8 @@ class _Pricing:
         def peak(compliance: float) -> PeakStudy:
             return PeakStudy(day, {plan: gain(plan, compliance) for plan in day.congested_plans})
 
-        return (lambda _: peak(likely)) if setting.kind is ControlKind.PRESIGNAL else peak
+        # Only a VSL has a gain that compliance moves by more than a brief run's noise.
+        return peak if setting.kind is ControlKind.VSL else lambda _: peak(likely)
 
     def _counted_share(self, study: VehicleStudy) -> float:
         """The part of a pre-signal's simulated gain that is neither borrowed nor above a measured

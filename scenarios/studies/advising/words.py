@@ -376,7 +376,7 @@ def untried_presignal_text(advised: Recommendation) -> str:
     if advised.on_corridor or any(x.kind is ControlKind.PRESIGNAL for x in advised.options):
         return ""
     if not presignal_distances(advised.scenario):
-        return "The road is too short for a pre-signal to be tried."
+        return "The road has no room for a pre-signal, so none was tried."
     return "A pre-signal is tried only at a congested signal, whose greens serve a queue."
 
 

@@ -96,7 +96,7 @@ def test_page_one_has_one_recommendation_and_three_cautions_at_most():
     assert "nothing" not in repr(first_page).lower()
     (table,) = (block for block in first_page if isinstance(block, Table))
     (recommended,) = (row for row in table.rows if str(row[-1]).startswith("Recommended"))
-    assert findings.recommendation.prices.text(recommended[-3].value) in callout.headline
+    assert findings.recommendation.prices.text(1000 * recommended[-3].value) in callout.headline
     warnings = [item for block in blocks if isinstance(block, Bullets) for item in block.items]
     assert len(first_page[-1].items) == 3
     assert len(warnings) == len(set(warnings))
@@ -253,5 +253,9 @@ def test_the_seed_changes_no_recommendation_that_is_not_called_too_close():
 
 
 def test_the_example_gates_vsl_is_worth_a_trial():
-    option = entered_option(load_scenario("tunnel-gate"), 1, Work())
-    assert (option.confidence, option.peak.peaks[0].starts_at) == (Confidence.TRIAL, 7 * 60)
+    """It has no room for a pre-signal, which would do better."""
+    advised = advise(load_scenario("tunnel-gate"))
+    best = advised.recommended
+    assert (best.kind, best.confidence) == (ControlKind.VSL, Confidence.TRIAL)
+    assert best.peak.peaks[0].starts_at == 7 * 60
+    assert ControlKind.PRESIGNAL not in {option.kind for option in advised.options}
