@@ -16,6 +16,8 @@ from scenarios.definition.sources import SOURCE_KEYS
 EDITABLE = [key for key in ENTRIES if key not in SOURCE_KEYS.values()]
 EVERY_KEY = {key: ENTRIES[key].example for key in EDITABLE} | {
     "advice.kind": "in_vehicle",
+    "advice.lead": "",  # these two are a pre-signal's
+    "advice.early_end": "",
     "upstream.repeats": "1",
 }
 
