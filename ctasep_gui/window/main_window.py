@@ -63,7 +63,7 @@ class MainWindow(QMainWindow):
             self.pages = Pages(workspace, documents)
             self.setCentralWidget(self.pages)
         self.setStatusBar(StatusBar(workspace))
-        self.log_importer = LogImporter(workspace, documents, self)
+        self.log_importer = LogImporter(workspace, self.filing, self.exporting, self)
         self.log_importer.imported.connect(lambda: self.pages.show_page("Approach"))
         commands = Commands(
             documents, self.log_importer, self.pages, self._ask_and_open, self.open_files

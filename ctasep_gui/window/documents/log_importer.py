@@ -16,9 +16,10 @@ from ctasep_gui.plots.log_charts import coordination_chart, volume_chart
 from ctasep_gui.reports.contents import Report, logs
 from ctasep_gui.reports.document import Block, Bullets, ChartRow, Paragraph
 from ctasep_gui.reports.json.values import Json
+from ctasep_gui.window.documents.exporting import Exporting
+from ctasep_gui.window.documents.scenario_filing import ScenarioFiling
 from ctasep_gui.window.look import dialogs
 from ctasep_gui.window.look.widgets import ReportView, button, column, label, row, size_to_screen
-from ctasep_gui.window.pages.page import Documents
 from ctasep_gui.window.state.workspace import Workspace
 from ctasep_gui.workers.job import Job, State
 from scenarios import Log, LogChoice, MeasuredApproach, UserError
@@ -291,9 +292,7 @@ class LogDialog(QDialog):
     def _export(self) -> None:
         if measured := self._measuring.result:
             report = measured.report
-            self._importer.documents.exporting.export(
-                file_stem(report.document.title), lambda: report
-            )
+            self._importer.exporting.export(file_stem(report.document.title), lambda: report)
 
     def _use(self, use: Callable[[MeasuredApproach], bool]) -> None:
         try:
@@ -308,9 +307,12 @@ class LogImporter(QObject):
 
     imported = Signal()
 
-    def __init__(self, workspace: Workspace, documents: Documents, parent: QWidget) -> None:
+    def __init__(
+        self, workspace: Workspace, filing: ScenarioFiling, exporting: Exporting, parent: QWidget
+    ) -> None:
         super().__init__(parent)
-        self.workspace, self.documents, self._window = workspace, documents, parent
+        self.workspace, self.exporting = workspace, exporting
+        self._filing, self._window = filing, parent
         self.reading: Job[_Read] = workspace.jobs.add("Reading the log")
         self.measuring: Job[_Measured] = workspace.jobs.add("Measuring")
 
@@ -332,7 +334,7 @@ class LogImporter(QObject):
 
     def start_new(self, approach: MeasuredApproach) -> bool:
         """Open a new scenario of the approach. Returns False if the user keeps what is there."""
-        return self.documents.filing.take(scenarios.log_scenario(approach))
+        return self._filing.take(scenarios.log_scenario(approach))
 
     def fill(self, approach: MeasuredApproach) -> bool:
         """Put what was measured into the open scenario, as one step to undo."""

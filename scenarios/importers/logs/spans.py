@@ -25,7 +25,7 @@ def moment(time: float) -> datetime:
 def distinct(series: Iterable[Values]) -> Values:
     """Merge times into order, each once. Unlike `np.unique`, it is quick on sorted runs."""
     times = np.sort(np.concatenate([np.empty(0), *series]), kind="stable")
-    return times[np.append(True, times[1:] > times[:-1])[: len(times)]]
+    return np.asarray(times[np.append(True, times[1:] > times[:-1])[: len(times)]])
 
 
 def weekdays(times: Values) -> Values:

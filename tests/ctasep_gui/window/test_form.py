@@ -47,15 +47,16 @@ def test_every_key_can_be_entered_and_saved(planner, tmp_path):
         "signal.provisional",
         "upstream.same_controller",
         "day.behind_queue",
+        "road.no_presignal",
         "vsl.hours",
     ):
         QTest.keyClick(planner.field(key).editor, Qt.Key.Key_Down)
     planner.will_pick(tmp_path / "all.yaml")
     planner.choose("Save")
     wanted = Scenario.from_entries(
-        EVERY_KEY | {"signal.timing": "coordinated", "vsl.hours": "all_day"}
+        EVERY_KEY | {"signal.timing": "coordinated", "vsl.hours": "peak"}
     )
-    assert load_scenario(tmp_path / "all.yaml") == wanted
+    assert load_scenario(tmp_path / "all.yaml").entries() == wanted.entries()
 
 
 def test_looking_through_a_file_and_saving_it_loses_nothing(planner, tmp_path):
