@@ -1,5 +1,7 @@
 """The user's plan against today's, the running speed, and streets that are hard to advise on."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -102,11 +104,11 @@ def test_a_known_running_speed_narrows_the_range():
 
 def test_a_direction_that_gets_worse_is_in_the_headline():
     study = retimed_street()
-    rise = words.percent_change(
-        study.now.backward.stops_per_trip, study.retimed.backward.stops_per_trip
-    )
-    assert f"Backward trips get {rise} % more stops" in words.headline(study)
-    assert "Forward trips" not in words.headline(study)
+    today = study.now.backward
+    worse = replace(today, stops_per_trip=today.stops_per_trip.scaled(3.5))
+    headline = words.headline(replace(study, retimed=replace(study.retimed, backward=worse)))
+    assert "Backward trips get 250 % more stops." in headline
+    assert "Forward trips" not in headline
 
 
 def test_the_search_does_not_miss_the_plan_for_a_street_whose_lane_ends():
