@@ -9,6 +9,7 @@ import tempfile
 import zipfile
 from contextlib import contextmanager
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -17,7 +18,8 @@ from tests.command_line import ROOT, environment
 
 _RELEASE = "e939a6a"
 
-# Prints the seconds from the start of Python until each result can be shown.
+# Prints the seconds until each result can be shown, by the clock and of this process's processor
+# time. The second leaves out the worker that compiles the vehicle kernel on another core.
 _WAIT_FOR_RESULTS = """
 import pathlib, sys, time
 start = time.perf_counter()
@@ -26,7 +28,7 @@ with driven_window(pathlib.Path(sys.argv[1])) as window:
     studies = window.workspace.studies
     for is_there in studies.latest_assessment, lambda: studies.space_time.result, studies.findings:
         run_until(is_there, settle=0)
-        print(time.perf_counter() - start)
+        print(time.perf_counter() - start, time.process_time())
 """
 
 
@@ -42,13 +44,17 @@ def _both_trees():
         yield Path(folder), ROOT
 
 
+def _ratio(ratio, now, then):
+    return f"{ratio:.2f} × ({now:.1f} s / {then:.1f} s)"
+
+
 def _ratios(what, pairs):
     """Of pairs of `watched_command`s, the release's first."""
     for name, field in ("time", "seconds"), ("processor time", "cpu_seconds"):
         times = [[getattr(run, field) for run in pair] for pair in pairs]
         ratio = median(now / then for then, now in times)
         then, now = map(median, zip(*times, strict=True))
-        yield f"{what}: {name} now / in 1.2", f"{ratio:.2f} × ({now:.1f} s / {then:.1f} s)"
+        yield f"{what}: {name} now / in 1.2", _ratio(ratio, now, then)
 
 
 def advice():
@@ -85,5 +91,6 @@ def first_answer():
     """The window's very first start, when no kernel is compiled yet."""
     with _both_trees() as roots:
         before, after = map(_first_results, roots)
-    for what, then, now in zip(("the gain", "the plots", "all"), before, after, strict=True):
-        yield f"Until {what}: now / in 1.2", f"{now / then:.2f} × ({now:.1f} s / {then:.1f} s)"
+    results = product(("the gain", "the plots", "everything"), ("time", "processor time"))
+    for (what, name), then, now in zip(results, before, after, strict=True):
+        yield f"Until {what}: {name} now / in 1.2", _ratio(now / then, now, then)
