@@ -29,19 +29,21 @@ def _town(folder):
 with tempfile.TemporaryDirectory() as folder, driven_window(Path(folder), (1366, 730)) as window:
     studies, pages = window.workspace.studies, window.pages
     window.workspace.preferences.choose_theme("light")
-    run_until(studies.findings, settle=2)
+    window.filing.open(Path("tunnel-gate"))
+    run_until(lambda: studies.findings() and studies.space_time.result, settle=2)
     window.grab().save(str(PICTURES / "study.png"))
+
+    pages.show_tab(pages.approach.tabs.indexOf(pages.approach.day))
+    run_until(studies.option, settle=2)
+    window.grab().save(str(PICTURES / "queue.png"))
 
     pages.optimise()
     run_until(studies.optimum, settle=2)
     window.grab().save(str(PICTURES / "gain.png"))
 
-    window.filing.open(Path("main-street"))
+    window.filing.open(Path("busy-signal"))
     pages.advise()
-    run_until(studies.recommendation)
-    pages.approach.alternatives.apply_buttons["sign"].click()
-    pages.show_tab(0)
-    run_until(lambda: studies.paths.result and studies.findings(), settle=2)
+    run_until(lambda: studies.recommendation() and studies.findings(), settle=2)
     window.grab().save(str(PICTURES / "window.png"))
 
     pages.show_page("Corridor")

@@ -286,9 +286,9 @@ _FORMAT_4 = [
     ),
     ChoiceEntry(
         "vsl.hours", "VSL runs",
-        "Whether the VSL runs all day, or only while the signal is congested. If empty, a VSL of "
-        "under 20 km/h (12 mph) runs only in the peak of a busy signal.",
-        "peak", (("all_day", "All day"), ("peak", "In the peak")),
+        "Whether the VSL runs all day, or only while the signal is congested. Automatic keeps a "
+        "VSL of under 20 km/h (12 mph) for the peak of a busy signal.",
+        "peak", (("auto", "Automatic"), ("all_day", "All day"), ("peak", "In the peak")),
     ),
     YesNoEntry(
         "road.no_presignal", "No room for a pre-signal",

@@ -97,7 +97,7 @@ def vsl_runs_in_the_peak_only(scenario: Scenario) -> bool:
 
     A limit too low for traffic that flows freely is kept for the peak, if the signal is ever busy.
     """
-    if scenario.vsl.hours is not None:
+    if scenario.vsl.hours in ("all_day", "peak"):
         return scenario.vsl.hours == "peak"
     demands = [flow or 0.0 for _, flow in scenario.day.demand or ()]
     if not demands and scenario.traffic.demand is not None:

@@ -35,6 +35,8 @@ def against_the_grid(scenario, vehicles):
 
     found = {}
     for option in advised.options:
+        if option.is_entered or not candidates(scenario, option.kind) or option.setting.peak_only:
+            continue  # only the search for money is judged here
         best = max((one for row in candidates(scenario, option.kind) for one in row), key=saving)
         found[option.kind] = saving(option.setting, judging), saving(best, judging)
     return found

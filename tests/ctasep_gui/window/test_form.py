@@ -54,7 +54,7 @@ def test_every_key_can_be_entered_and_saved(planner, tmp_path):
     planner.will_pick(tmp_path / "all.yaml")
     planner.choose("Save")
     wanted = Scenario.from_entries(
-        EVERY_KEY | {"signal.timing": "coordinated", "vsl.hours": "peak"}
+        EVERY_KEY | {"signal.timing": "coordinated", "vsl.hours": "all_day"}
     )
     assert load_scenario(tmp_path / "all.yaml").entries() == wanted.entries()
 
