@@ -45,7 +45,7 @@ class _Driver(_Body):
 
 
 def _as_dicts(records: Floats) -> list[dict[str, Any]]:
-    return [dict(zip(records.dtype.names or (), each, strict=True)) for each in records.tolist()]
+    return [dict(zip(records.dtype.names or (), row, strict=True)) for row in records.tolist()]
 
 
 class _Road:
@@ -67,14 +67,15 @@ class _Road:
     def phase(self, link: int) -> int:
         return (self.changes_made[link] - 1) % 4
 
-    def gap_at(self, lane: int, place: float, own: _Body | None = None) -> tuple[_Body, _Body]:
+    def gap_at(self, lane: int, place: float, besides: _Body | None = None) -> tuple[_Body, _Body]:
         """The nearest bodies ahead of a place in a lane, and behind it."""
-        others = [b for b in (*self.drivers, *self.lane_ends) if b.lane == lane and b is not own]
-        ahead = (each for each in others if each.place >= place)
-        behind = (each for each in others if each.place < place)
+        bodies = (*self.drivers, *self.lane_ends)
+        others = [body for body in bodies if body.lane == lane and body is not besides]
+        ahead = (body for body in others if body.place >= place)
+        behind = (body for body in others if body.place < place)
         return (
-            min(ahead, key=lambda each: each.place, default=_Body(lane, NEVER, 100.0)),
-            max(behind, key=lambda each: each.place, default=_Body(lane, -NEVER)),
+            min(ahead, key=lambda body: body.place, default=_Body(lane, NEVER, 100.0)),
+            max(behind, key=lambda body: body.place, default=_Body(lane, -NEVER)),
         )
 
     def following_speed(self, body: _Body, leader: _Body, link: int) -> float:
