@@ -60,7 +60,8 @@ def verdict_callout(
     nothing_to_post = optimum is not None and optimum.best_postable is None
     is_vain = nothing_to_post and not is_served and not verdict.is_worthwhile(assessment, rules)
     if is_vain and verdict.is_about_the_lattice(assessment):
-        sentences.insert(0, "No VSL that can be posted adds capacity here.")
+        sentences.insert(0, headline)
+        headline = "No VSL that can be posted adds capacity here."
     return Callout(headline, " ".join(filter(None, sentences)))
 
 

@@ -38,7 +38,7 @@ def test_run_gives_the_paper_example_under_the_promised_names(command, tmp_path)
 
 def test_results_go_to_standard_output_and_warnings_to_standard_error(command):
     ran = command("run", "paper", "--units", "us")
-    assert "VSL adds about 2.6 % throughput: 1,440 → 1,477 veh/h" in ran.out
+    assert re.search(r"about 2.6 % throughput \(0 to \+7.\d %\): 1,440 → 1,477 veh/h", ran.out)
     assert re.search(r"Length \(ft\) +4,921", ran.out)
     assert "Warning" in ran.err
     assert "Warning" not in ran.out
@@ -72,7 +72,7 @@ def test_check_imports_neither_numba_nor_qt():
     ("arguments", "message"),
     [
         (["run", "absent.yaml"], "no such file"),
-        (["run", "papr"], "The examples are main-street, paper"),
+        (["run", "papr"], "The examples are busy-signal, main-street, paper"),
         (["run", "wrong.yaml"], "wrong.yaml, line 11: signal.green is 95 s"),
         (["wrong.yaml"], "wrong.yaml, line 11"),
         (["run", "paper", "--report", "out.docx"], "names no report format"),
@@ -113,9 +113,11 @@ def test_where_nothing_postable_gains_the_report_leads_with_that(command, tmp_pa
     ran = command("optimize", "street.yaml", "--report", "street.csv")
     assert "Nothing that can be posted (from 10 km/h) adds capacity here." in ran.out
     verdicts = re.findall(r"^Verdict.(.*)", (tmp_path / "street.csv").read_text("utf-8"), re.M)
-    assert "No VSL that can be posted adds capacity here." in verdicts
+    assert verdicts[1] == "No VSL that can be posted adds capacity here."
     command("optimize", "street.yaml", "--min-speed", "5 km/h", "--report", "street.csv")
-    assert re.search(r'^Verdict."?VSL adds', (tmp_path / "street.csv").read_text("utf-8"), re.M)
+    assert re.search(
+        r"^Verdict.*VSL .* adds about", (tmp_path / "street.csv").read_text("utf-8"), re.M
+    )
 
 
 @pytest.mark.usefixtures("rough_studies")
@@ -153,4 +155,5 @@ def test_the_report_of_advise_keeps_the_entered_control(command, tmp_path, monke
     command("advise", "street.yaml", "--report", "street.json")
     result = json.loads((tmp_path / "street.json").read_bytes())
     assert result["options"]
-    assert result["vehicles"]["setting"] == pytest.approx({"speed_m_s": 12 / 3.6, "length_m": 60})
+    setting = result["vehicles"]["setting"]
+    assert (setting["speed_m_s"], setting["length_m"]) == pytest.approx((12 / 3.6, 60))

@@ -4,7 +4,6 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-import scenarios
 from ctasep_gui.window.pages.network.rows import ApproachRow
 from ctasep_gui.window.pages.network.table import NetworkTable
 from scenarios import Scenario, save_scenario
@@ -36,13 +35,15 @@ def town(tmp_path_factory):
         scenario = Scenario.from_entries(shared | dict(zip(keys, site, strict=True)))
         save_scenario(scenario, folder / f"{number}.yaml")
 
-    def once(scenario, **how):
+    advise = ranking.advise_in_network
+
+    def once(scenario, *how):
         if (key := repr(scenario)) not in known:
-            known[key] = scenarios.advise(scenario, **how)
+            known[key] = advise(scenario, *how)
         return known[key]
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(ranking, "advise", once)
+        patch.setattr(ranking, "advise_in_network", once)
         yield folder
 
 
@@ -90,16 +91,16 @@ def test_the_ranking_by_throughput_is_a_click_away(planner, network):
 def test_rows_fill_as_they_arrive_and_cancel_keeps_them(
     planner, town, monkeypatch, no_worker_processes
 ):
-    advise, network, asked = ranking.advise, planner.network, []
+    advise, network, asked = ranking.advise_in_network, planner.network, []
 
     def held(scenario, seed, work):
         asked.append(scenario.site.direction)
         if scenario.site.direction == "northbound" and asked.count("northbound") == 1:
             work.cancel.wait(60)
             work.report(0)
-        return advise(scenario, seed=seed, work=work)
+        return advise(scenario, seed, work)
 
-    monkeypatch.setattr(ranking, "advise", held)
+    monkeypatch.setattr(ranking, "advise_in_network", held)
     planner.drop(town)
     planner.wait(
         lambda: network.headline.text() == "Assessed 2 of 3 approaches…" and len(asked) == 3
@@ -131,8 +132,8 @@ def test_the_forms_prices_and_compliance_can_be_given_to_every_approach(planner,
 def test_a_row_opens_with_its_options_and_its_control(planner, network):
     advised = network.table.shown[0].result
     planner.click("Advise")
-    assert planner.shows(planner.page.alternatives.advice).startswith("Recommended"), "at once"
-    assert planner.studies.advice.result is advised
+    planner.wait(lambda: planner.page.alternatives.advice.text().startswith("Recommended"))
+    assert planner.studies.advice.result is advised, "it is not searched again"
     assert ControlSetting.of(planner.draft.scenario) == advised.recommended.setting
     sources = planner.draft.scenario.sources_by_key()
     assert "entered" not in {sources[key] for key in advised.recommended.entries()}

@@ -89,7 +89,7 @@ def test_macos_is_left_no_menu_entry_to_guess_at(planner):
         for action in menu.actions()
     }
     role = QAction.MenuRole
-    assert (roles["Options"], roles["&Quit"]) == (role.NoRole, role.QuitRole)
+    assert (roles["Details"], roles["&Quit"]) == (role.NoRole, role.QuitRole)
 
 
 @pytest.fixture

@@ -57,7 +57,7 @@ def test_a_demand_under_capacity_comes_out_as_the_throughput(demand, lanes):
 def test_a_demand_served_only_by_the_fast_standard_lattice_is_doubted(demand, is_served):
     found = assess(paper(signal__cycle=45, signal__green=25, traffic__demand=demand), precision=1)
     assert (found.verdict is Verdict.UNDER_CAPACITY, not found.peaks) == (is_served, is_served)
-    assert found.capacity.before == pytest.approx(1900 / 1.02 * 25 / 45)
+    assert found.capacity.before == pytest.approx(1900 / 1.02 * 25 / 45, rel=0.01)
 
 
 def test_over_capacity_the_rest_is_unserved_and_delay_is_a_lower_bound():

@@ -27,7 +27,8 @@ def test_a_saturated_road_gains_the_percentage_of_the_capacity_of_all_lanes():
 
 
 def test_no_more_vehicles_are_gained_than_the_demand_has_over_capacity():
-    assert on_two_lanes(CAPACITY + 30).gained.to("veh/h").value == pytest.approx(30)
+    capacity = on_two_lanes(CAPACITY).capacity.before
+    assert on_two_lanes(capacity + 30).gained.to("veh/h").value == pytest.approx(30)
 
 
 def test_a_vsl_that_turns_served_traffic_away_loses_that_share_of_the_demand(monkeypatch):

@@ -24,13 +24,13 @@ def town(tmp_path, monkeypatch, no_worker_processes):
 @pytest.fixture
 def advised_alone(monkeypatch):
     """The names of the approaches that are advised alone. Their demand is dropped, for speed."""
-    names, advise = [], ranking.advise
+    names, advise = [], ranking.advise_in_network
 
-    def noting(scenario, **how):
+    def noting(scenario, *how):
         names.append(scenario.name)
-        return advise(scenario.changed({"traffic.demand": "unknown"}), **how)
+        return advise(scenario.changed({"traffic.demand": "unknown"}), *how)
 
-    monkeypatch.setattr(ranking, "advise", noting)
+    monkeypatch.setattr(ranking, "advise_in_network", noting)
     return names
 
 

@@ -46,17 +46,17 @@ def test_a_folder_is_ranked_by_net_benefit_with_a_total(command, tmp_path, no_wo
 
 
 def test_one_that_fails_stops_nothing_and_cancelling_keeps_what_is_done(monkeypatch):
-    advise, cancel, sizes = ranking_module.advise, threading.Event(), []
+    advise, cancel, sizes = ranking_module.advise_in_network, threading.Event(), []
 
-    def failing(scenario, **options):
-        return 1 / 0 if scenario.name == "Empty" else advise(scenario, **options)
+    def failing(scenario, *how):
+        return 1 / 0 if scenario.name == "Empty" else advise(scenario, *how)
 
     def note(so_far):
         sizes.append(len(so_far.approaches))
         if so_far.approaches:
             cancel.set()
 
-    monkeypatch.setattr(ranking_module, "advise", failing)
+    monkeypatch.setattr(ranking_module, "advise_in_network", failing)
     work = Work(cancel=cancel, threads=1)
     ranking = advise_network(Approaches(STREETS[:2] * 2), work=work, on_update=note)
     assert sizes == [0, 0, 1]
