@@ -45,8 +45,11 @@ def check(folder: Path, scratch: Path) -> None:
     (scratch / "legacy.yaml").write_bytes(legacy.encode("cp1251", "replace"))
     assert json.loads(run("check", "legacy.yaml", "--json"))["inputs"]["name"] == name
 
-    log = json.loads(run("log", "elm-street-before", "--phase", "2", "--json"))
+    log = json.loads(
+        run("log", "elm-street-before", "--phase", "2", "--json", "--report", "log.pdf")
+    )
     assert log["approach"]["cycle_s"] == 90
+    assert (scratch / "log.pdf").read_bytes().startswith(b"%PDF")
 
     assert (folder / "licences/numba").is_dir() and (folder / "licences/duckdb").is_dir()
     assert _files_in(folder) == built, "ctasep wrote into its own folder"

@@ -62,6 +62,12 @@ def check(folder, source):
     line = programs / "ctasep", "corridor", "one-way-wave", "--json", "--report", plan
     assert json.loads(output(*line, cwd=folder))["is_retimed"]
     assert plan.read_bytes().startswith(b"%PDF")
+    line = programs / "ctasep", "log", "elm-street-before", "--phase", "2", "--advance", "1,2"
+    output(
+        *line, "--distance", "820 ft", "--speed-limit", "40 mph", "--out", "elm.yaml", cwd=folder
+    )
+    output(programs / "ctasep", "run", "elm.yaml", "--report", "elm.pdf", cwd=folder)
+    assert (folder / "elm.pdf").read_bytes().startswith(b"%PDF")
     output(programs / "ctasep", "sumo", "paper", "--out", "sumo", "--minutes", "1", cwd=folder)
     assert (folder / "sumo/road.net.xml").is_file()
     assert list(programs.glob("ctasep-window*"))

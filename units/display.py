@@ -77,10 +77,11 @@ def with_signs_attached(text: str) -> str:
 
 
 def unbroken(text: str) -> str:
-    """Keep a line from breaking between a number and its unit, inside the unit, or after a sign.
+    """Keep a line from breaking inside a figure: at its unit, its sign, its range or its arrow.
 
     This is for text that is wrapped on screen or on a page. It puts in non-breaking characters.
     """
+    text = re.sub(r"(\(\S*\d) to (?=\S*\d)", "\\1\xa0to\xa0", text).replace(" → ", "\xa0→\xa0")
     return re.sub(
         r"(?<=\d) (%|(?:s|m|ft|mph|km/h|veh/h)\b)",
         lambda unit: "\xa0" + unit[1].replace("/", "/\u2060"),

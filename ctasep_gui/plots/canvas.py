@@ -8,12 +8,13 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from ctasep_gui.plots.chart import Chart, Ink, Span, Strip
+from ctasep_gui.plots.chart import HOUR_OF_THE_DAY, Chart, Ink, Span, Strip
 from ctasep_gui.plots.layer_items import layer_items
 from ctasep_gui.plots.legend import Legend
 from ctasep_gui.plots.painted_items import STRIP_HEIGHT
 from ctasep_gui.plots.palette import Palette, font
 from ctasep_gui.plots.row_labels import RowLabels
+from scenarios.definition.day_tables import clock_text
 from units.display import unbroken
 
 _MARGIN = 8
@@ -87,6 +88,15 @@ class _UprightAxis(pg.AxisItem):  # type: ignore[misc]
         ]
 
 
+class _LevelAxis(pg.AxisItem):  # type: ignore[misc]
+    """The x axis, which writes parts of an hour of the day as a clock does."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.labelText == HOUR_OF_THE_DAY and spacing < 1:
+            return [clock_text(round(60 * hour)) for hour in values]
+        return list(super().tickStrings(values, scale, spacing))
+
+
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
     """A widget that draws one chart at a time, for the window and for pictures alike."""
 
@@ -95,7 +105,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         super().__init__(background=palette.paper)
         self.chart: Chart | None = None
         self.colours = palette
-        self.plot = pg.PlotItem(enableMenu=False, axisItems={"left": _UprightAxis("left")})
+        axes = {"left": _UprightAxis("left"), "bottom": _LevelAxis("bottom")}
+        self.plot = pg.PlotItem(enableMenu=False, axisItems=axes)
         self.plot.hideButtons()
         self.plot.disableAutoRange()
         # Only while an axis has no label: later, this call itself scales the ticks for good.

@@ -12,6 +12,8 @@ from core.estimates import Values
 from units.display import brief_decimals, number_text
 
 Span: TypeAlias = tuple[float, float]
+HOUR_OF_THE_DAY = "Hour of the day"
+"""The label of an x axis whose values are hours since midnight."""
 
 
 class Ink(Enum):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from ctasep_gui.plots.chart import Chart, Ink, Series
+from ctasep_gui.plots.chart import HOUR_OF_THE_DAY, Chart, Ink, Series
 from scenarios import CountSeries
 from scenarios.importers.counts.series import quarter_flows
 
@@ -27,7 +27,7 @@ def flow_chart(flows: Sequence[float | None], title: str) -> Chart:
     return Chart(
         "counts",
         title,
-        "Hour of the day",
+        HOUR_OF_THE_DAY,
         "Flow (veh/h)",
         layers,
         view=((0, 24), (0, top)),

@@ -7,13 +7,12 @@ from itertools import groupby
 import numpy as np
 
 from core.peak.queues import MINUTES
-from ctasep_gui.plots.chart import Bands, Chart, Ink, Layer, Series, Span
+from ctasep_gui.plots.chart import HOUR_OF_THE_DAY, Bands, Chart, Ink, Layer, Series, Span
 from scenarios.studies.advising.day import DayLevels
 from scenarios.studies.advising.savings import Saving
 from scenarios.studies.approach.peaks import PeakStudy
 from units import UnitSystem, quantity
 
-_HOUR = "Hour of the day"
 _BAR = 0.8
 _VISIBLE_QUEUE = 0.08
 """The plot of the queue covers the time in which it has at least this share of its longest."""
@@ -36,7 +35,7 @@ def _chart(name: str, title: str, y_label: str, day: DayLevels, layers: list[Lay
         Bands("Not counted", Ink.ORANGE, _spans(gaps), crossed=True),
     ]
     layers = [*layers, *(band for band in bands if band.spans)]
-    chart = Chart(name, title, _HOUR, y_label, layers, x_ticks=3, y_includes=(0,))
+    chart = Chart(name, title, HOUR_OF_THE_DAY, y_label, layers, x_ticks=3, y_includes=(0,))
     return replace(chart, view=((-0.4, 24.6), chart.ranges()[1]))
 
 
@@ -78,7 +77,7 @@ def queue_chart(study: PeakStudy, condition: str, system: UnitSystem) -> Chart:
     return Chart(
         "queue-by-time-of-day",
         "The queue that is left after each green",
-        _HOUR,
+        HOUR_OF_THE_DAY,
         f"Queue ({system.length})",
         layers,
         ""

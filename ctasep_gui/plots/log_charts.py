@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ctasep_gui.plots.chart import Chart, Ink, Layer, Series, Strokes
+from ctasep_gui.plots.chart import HOUR_OF_THE_DAY, Chart, Ink, Layer, Series, Strokes
 from ctasep_gui.plots.count_chart import flow_chart
 from scenarios.importers.logs.approach import MeasuredApproach
 from scenarios.importers.logs.spans import DAY, Spans, moment
@@ -59,7 +59,7 @@ def coordination_chart(approach: MeasuredApproach, title: str = "Arrivals and gr
     return Chart(
         "coordination",
         f"{title}, {moment(day * DAY):%A %Y-%m-%d}",
-        "Hour of the day",
+        HOUR_OF_THE_DAY,
         "Since the last green (s)",
         layers,
         view=((first, last), (0, top)),

@@ -49,6 +49,7 @@ ADVICE_KEYS = (
     "advice.lead",
     "advice.early_end",
 )
+_HALF_A_CELL = 3.75  # m
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,13 @@ class ControlSetting:
         times = scenario.advice.lead, scenario.advice.early_end
         lead, early_end = (None if time is None else in_unit(time, "s") for time in times)
         return replace(setting, lead=lead, early_end=early_end)
+
+    def is_like(self, other: "ControlSetting") -> bool:
+        """Whether the two are equal, or are VSLs whose lengths only a lattice's rounding parts."""
+        apart = abs(in_unit(self.distance - other.distance, "m"))
+        if self.kind is ControlKind.VSL and apart <= _HALF_A_CELL:
+            return replace(self, distance=other.distance) == other
+        return self == other
 
     @classmethod
     def timed(cls, scenario: Scenario, kind: ControlKind, distance: Quantity) -> "ControlSetting":

@@ -110,15 +110,16 @@ def _about_the_scale(conversion: Conversion, system: UnitSystem) -> Iterator[Inp
     rows, scale, show = conversion.rows(), conversion.scale, system.text
     road = conversion.scenario.road
     is_entered = conversion.scenario.lattice.cell is not None
+    is_vsl = not conversion.scenario.advice.kind
     if is_entered and abs(rows["road.speed_limit"].shift) > _SCALE_TOLERANCE:
         yield InputWarning(
             f"On this lattice traffic moves at {show(scale.speed())}, not at the "
             f"{show(road.speed_limit)} limit. The limit still sets the travel time.",
             "lattice.step",
         )
-    elif abs(rows["road.speed_limit"].shift) > _SCALE_TOLERANCE:
+    elif is_vsl and abs(rows["road.speed_limit"].shift) > _SCALE_TOLERANCE:
         yield InputWarning(
-            f"For capacity, traffic moves at {show(scale.speed())}, the speed of a discharging "
+            f"For a VSL's gain, traffic moves at {show(scale.speed())}, the speed of a discharging "
             f"queue. Stops, delay and fuel use the {show(road.speed_limit)} limit.",
             "lattice.step",
         )

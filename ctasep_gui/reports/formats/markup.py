@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import jinja2
 
 from ctasep_gui.reports.document import Block, Document, Table, cell_text
+from units.display import unbroken
 
 _COMPACT_LINE = 112  # characters of small type across a page
 _SHORT_TEXT = 16  # characters; a cell up to this long is never wrapped
@@ -40,7 +41,9 @@ def _compact_widths(table: Table) -> list[float]:
         longest, heading = max(map(len, cells), default=0), _BOLD * _longest_word([name])
         wraps = longest > _SHORT_TEXT and not table.numbers(column)
         whole = min(_longest_word(cells), _SHORT_TEXT) if wraps else longest
-        needs.append(max(whole, heading) + _PADDING)
+        marked = [text for row, text in enumerate(cells) if (row, column) in table.marked]
+        bold = _BOLD * min(_longest_word(marked), _SHORT_TEXT)
+        needs.append(max(whole, heading, bold) + _PADDING)
         wishes.append(max(min(longest + _PADDING, _COMPACT_LINE) - needs[-1], 0) if wraps else 0)
     if not any(wishes):
         return needs if sum(needs) <= _COMPACT_LINE else []
@@ -72,6 +75,7 @@ def templates() -> jinja2.Environment:
         trim_blocks=True,
     )
     environment.filters["cell_text"] = cell_text
+    environment.filters["unbroken"] = unbroken
     environment.filters["column_widths"] = _column_widths
     return environment
 

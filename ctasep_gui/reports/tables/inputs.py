@@ -107,7 +107,7 @@ def _notes(assessment: Assessment, system: UnitSystem) -> Iterator[str]:
     if study and is_about_the_lattice(assessment):
         if scenario.signs.min_speed is None and study.change.delay:
             lowest = system.text(SignRules.for_advice(scenario).min_speed)
-            yield f"The options that are priced start at {lowest}."
+            yield f"Controls that run all day are searched from {lowest} up."
     elif scenario.signs.min_speed is None:
         lowest = system.text(SignRules.of(scenario).min_speed)
         yield f"A search for more capacity also tries lower speeds, down to {lowest}."

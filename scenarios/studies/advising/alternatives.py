@@ -251,7 +251,9 @@ def alternatives(
     )
     if assessment and scenario.has_entered_control and not is_priced_as_assessed:
         rows.append(_assessed_row(assessment, Role.ENTERED, system))
-    for option in sorted(options, key=lambda option: not option.is_entered):
+    best_of_kind = {option.kind: option for option in reversed(options)}
+    found = [one for one in options if one is best_of_kind[one.kind] and not one.is_entered]
+    for option in [entered, *found] if entered else found:
         row = _priced_row(
             scenario, option, Role.ENTERED if option.is_entered else Role.BEST, system
         )

@@ -149,7 +149,7 @@ class Recommendation:
         others = [
             replace(option, is_entered=False)
             for option in self.options
-            if entered is None or option.setting != entered.setting
+            if entered is None or not option.setting.is_like(entered.setting)
         ]
         return replace(self, options=_ranked([*filter(None, [entered]), *others]))
 

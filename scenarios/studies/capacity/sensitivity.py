@@ -135,7 +135,7 @@ INPUTS = {
         lambda base: quantity(100 * base.parameters.compliance, "%"),
     ),
     "traffic.restart_probability": _VariedInput(
-        "restart probability",
+        "share of quick starters",
         lambda base: _scaled(quantity(0.05, ""), [0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20]),
         lambda base: quantity(base.parameters.restart_open, ""),
     ),

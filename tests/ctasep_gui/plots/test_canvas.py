@@ -4,7 +4,7 @@ import pytest
 
 from core import Work
 from core.lattice.paper.reproduction import reproduce
-from ctasep_gui.plots.chart import Series
+from ctasep_gui.plots.chart import HOUR_OF_THE_DAY, Chart, Series
 from ctasep_gui.plots.paper_charts import paper_charts
 from ctasep_gui.plots.space_time_charts import space_time_charts
 from ctasep_gui.plots.study_charts import curve_charts, gain_map
@@ -85,3 +85,14 @@ def test_the_heat_map_hatches_what_was_not_searched(length, is_hatched):
     grid = [VslSetting(x, y, assessment.robust_gain) for x in speeds for y in lengths]
     chart = gain_map(grid, None, assessment.conversion, UnitSystem.METRIC)
     assert ("Not searched" in [layer.label for layer in chart.layers]) == is_hatched
+
+
+def test_quarters_of_an_hour_read_as_a_clock_does(qt):
+    from ctasep_gui.plots.canvas import Canvas
+    from ctasep_gui.plots.palette import LIGHT
+
+    canvas = Canvas(LIGHT)
+    canvas.draw(Chart("log", "Log", HOUR_OF_THE_DAY, "Second", []), LIGHT, 1)
+    axis = canvas.plot.getAxis("bottom")
+    assert axis.tickStrings([12.25, 12.75], 1, 0.25) == ["12:15", "12:45"]
+    assert axis.tickStrings([3, 6], 1, 3) == ["3", "6"]

@@ -24,6 +24,7 @@ from scenarios.studies.advising.words import (
     retiming_text,
 )
 from scenarios.studies.approach import verdict
+from scenarios.studies.capacity.robust_gain import is_gain
 from scenarios.to_models.controls import ControlKind
 from scenarios.to_models.input_warnings import about_the_counts
 from units.display import unbroken
@@ -31,8 +32,6 @@ from units.display import unbroken
 _FIRST_START = "The first start compiles the models, which takes a while. Later starts are quick."
 _CANCELLED = "Cancelled early, so the figures are rough. Press F5 to finish."
 _NO_CONTROL = "No control is entered. Advise finds the best one."
-
-
 _FOUND = "No control is entered, so the best one is shown."
 
 _AWAITED = {
@@ -45,7 +44,8 @@ _TILE_CHARACTERS = 21
 def _accent(assessment: Assessment) -> str:
     """The style sheet's name for the colour of the card's edge. Only a usable gain is green."""
     if assessment.setting.kind is not ControlKind.VSL:  # the verdict is the VSL's
-        return ""
+        gain = assessment.throughput_gain
+        return Verdict.GAIN.value if gain and is_gain(gain.estimate) else ""
     is_unusable = assessment.verdict is Verdict.GAIN and not verdict.is_worthwhile(assessment)
     return "" if is_unusable else assessment.verdict.value
 

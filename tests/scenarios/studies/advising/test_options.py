@@ -10,6 +10,7 @@ from core.vehicles.measures import CAR_DELAY, TRUCK_DELAY
 from core.vehicles.timing import timetable
 from scenarios import Ranking, advise, assess, convert, load_scenario
 from scenarios.studies.advising import advice_warnings, savings, words
+from scenarios.studies.advising.alternatives import alternatives
 from scenarios.studies.advising.day import day_levels
 from scenarios.studies.advising.options import FINAL_VEHICLES, entered_option
 from scenarios.studies.advising.prices import Prices
@@ -29,7 +30,7 @@ from scenarios.to_models.input_warnings import input_warnings
 from tests.rough_studies import make_vehicle_figures_rough
 from tests.samples import agrees, arterial
 from tests.validation.advice import against_the_grid
-from units import UnitSystem
+from units import UnitSystem, quantity
 
 
 def main_street(**changes):
@@ -363,3 +364,30 @@ def test_the_search_finds_what_an_exhaustive_grid_does():
     )
     for found, best in against_the_grid(scenario, 15_000).values():
         assert found >= 0.9 * best > 0
+
+
+def test_a_found_vsl_on_the_same_cells_as_the_entered_one_is_not_listed_twice():
+    advised = on_main_street()
+    found = next(each for each in advised.options if each.kind is ControlKind.VSL)
+    advised = replace(advised, options=(found,))
+
+    def listed(metres_longer):
+        distance = found.setting.distance + quantity(metres_longer, "m")
+        entered = replace(found, setting=replace(found.setting, distance=distance), is_entered=True)
+        return len(advised.with_entered(entered).options)
+
+    assert (listed(2.5), listed(10)) == (1, 2)
+
+
+def test_the_alternatives_list_no_found_setting_that_the_entered_one_beats():
+    advised = on_main_street()
+    best = replace(advised.options[0], is_entered=False)
+    farther = replace(best.setting, distance=best.setting.distance + quantity(50, "m"))
+    entered = replace(best, setting=farther, is_entered=True)
+
+    def roles(*ranked):
+        rows = alternatives(replace(advised, options=ranked), UnitSystem.US)
+        return [row.role.value for row in rows if row.option]
+
+    assert roles(entered, best) == ["entered"]
+    assert roles(best, entered) == ["entered", "best"]
