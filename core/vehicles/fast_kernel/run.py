@@ -60,9 +60,9 @@ def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> Non
     """What every vehicle does in a step. Short loops let the processor overlap the most work."""
     slots, first, step, time = memory.slots, memory.first_block, run.step, tick * run.step
     for block in range(first, blocks):
-        for number in range(WIDTH):
-            car = vector_at(slots, block)[number]
-            car.leader_rear, car.leader_speed = car.leader.rear, car.leader.speed
+        cars = vector_at(slots, block)
+        leaders = cars.leader
+        cars.leader_rear, cars.leader_speed = leaders.rear, leaders.speed
     if memory.lanes > 1:
         looks, since = divmod(tick, round(arrays.LANE_CHANGE_INTERVAL / step))
         if since == 0:
@@ -101,6 +101,7 @@ def _drive(
     empty_streets(memory, run.links)
     tick = int(np.int64(0))  # For a plain 0, numba would compile `_move` a second time.
     top, last_tick = memory.first_block * WIDTH, math.ceil(run.until / step)
+    cleared = top
     while tick < last_tick and to_leave > 0:
         time = tick * step
         for number in range(replicas * len(run.links)):
@@ -111,8 +112,9 @@ def _drive(
                 _change_phase(memory, run, signal, first_replica, top)
             signal.due = signal.next_change
             while signal.next_vehicle < signal.end_vehicle:
-                if top % WIDTH == 0:
+                if top == cleared:
                     clear_block(vector_at(slots, top // WIDTH))
+                    cleared += WIDTH
                 arrival, free_slot = run.fleet[signal.next_vehicle].arrival, slot_at(slots, top)
                 if arrival > time or not enter(memory, run, passages, number, free_slot, time):
                     signal.due = min(signal.due, arrival)

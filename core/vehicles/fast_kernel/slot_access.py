@@ -5,6 +5,7 @@ Slots are stored in blocks of sixteen, in which the sixteen values of a field li
     cars = vector_at(memory.slots, 3)   # the slots 48 to 63
     cars.speed                          # a vector
     cars[5].leader.speed                # a number
+    cars.leader.speed                   # a vector of those
     for car in cars[cars.speed > 0.0]:  # the slots where this holds, from the last to the first
 
 Both `cars` and `car` are mere addresses, and each field lies at a fixed distance from them. A field
@@ -46,12 +47,18 @@ class _BlockType(types.Type):
     """Sixteen slots."""
 
 
+class _ScatteredType(types.Type):
+    """The sixteen slots that a field of a block names, which may lie anywhere."""
+
+
 class _ChosenType(SimpleIteratorType):
     """An iterator over some slots of a block."""
 
 
 _SLOT = simd.register_vector(_SlotType, "Slot", _ADDRESS)
 _BLOCK = simd.register_vector(_BlockType, "SlotBlock", _ADDRESS)
+_ADDRESSES = ir.ArrayType(_ADDRESS, WIDTH)
+_SCATTERED = simd.register_vector(_ScatteredType, "ScatteredSlots", _ADDRESSES)
 _CHOSEN = _ChosenType("ChosenSlots", _SLOT)
 register_model(_ChosenType)(
     lambda manager, kind: models.StructModel(
@@ -71,7 +78,11 @@ class _BlockFields(AttributeTemplate):  # type: ignore[misc]
     key = _BlockType
 
     def generic_resolve(self, kind: Any, name: str) -> Any:
-        return None if FIELDS[name] == "Slot" else VECTOR
+        return _SCATTERED if FIELDS[name] == "Slot" else VECTOR
+
+
+class _ScatteredFields(_BlockFields):
+    key = _ScatteredType  # type: ignore[assignment]
 
 
 def _field(builder: Any, kind: Any, address: Any, name: str) -> Any:
@@ -84,10 +95,27 @@ def _field(builder: Any, kind: Any, address: Any, name: str) -> Any:
 
 def _read(context: Any, builder: Any, kind: Any, address: Any, name: str) -> Any:
     """A block gives even its whole numbers as a vector of floats."""
+    if kind == _SCATTERED or (kind == _BLOCK and FIELDS[name] == "Slot"):
+        return _read_one_by_one(context, builder, kind, address, name)
     value = builder.load(_field(builder, kind, address, name), align=FIELD_BYTES)
     if FIELDS[name] == "Slot":
         return builder.gep(address, [value])
     return builder.sitofp(value, FLOATS) if kind == _BLOCK and FIELDS[name] is int else value
+
+
+def _read_one_by_one(context: Any, builder: Any, kind: Any, slots: Any, name: str) -> Any:
+    """Fill a register from sixteen places, which is quicker than storing the values first."""
+    values = FLOATS(None) if kind == _SCATTERED else _ADDRESSES(None)
+    for number in range(WIDTH):
+        if kind == _SCATTERED:
+            value = _read(context, builder, _SLOT, builder.extract_value(slots, number), name)
+            values = builder.insert_element(values, value, _INTEGER(number))
+        else:
+            slot = _slot_of_block(builder, slots, _INTEGER(number))
+            values = builder.insert_value(
+                values, _read(context, builder, _SLOT, slot, name), number
+            )
+    return values
 
 
 def _store(builder: Any, kind: Any, address: Any, name: str, value: Any) -> None:
@@ -100,7 +128,7 @@ def _write(context: Any, builder: Any, signature: Any, values: Any, name: str) -
     _store(builder, signature.args[0], values[0], name, values[1])
 
 
-for _fields in _SlotFields, _BlockFields:
+for _fields in _SlotFields, _BlockFields, _ScatteredFields:
     infer_getattr(_fields)
     lower_getattr_generic(_fields.key)(_read)
     lower_setattr_generic(_fields.key)(_write)

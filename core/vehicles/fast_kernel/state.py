@@ -140,7 +140,7 @@ _SIGNAL = np.dtype(
 
 _SHORTEST_SPACING = 4.4
 """No vehicle takes fewer metres of a lane."""
-_BATCH_PASSAGES = 6000
+_BATCH_PASSAGES = 3000
 """So many passages put some 500 vehicles on the road. More gain nothing, and outgrow the cache."""
 _MAX_BATCH = 32
 """More replicas than this spend longer on checking their signals than fuller vectors save."""
