@@ -16,7 +16,8 @@ from scenarios.studies.approach import verdict
 from units import UnitSystem
 
 _MAX_SCENARIOS_UPRIGHT = 4
-_CHART_MARGINS, _CHART_ROW = 90, 32  # pixels
+_CHART_MARGINS = 90  # pixels
+_CHART_ROW = 32  # pixels
 
 
 def comparison_callout(findings: Findings, system: UnitSystem) -> Callout:

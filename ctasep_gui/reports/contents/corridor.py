@@ -43,7 +43,7 @@ from scenarios.studies.corridor import words
 from scenarios.studies.corridor.new_offsets import MIN_GAIN, RETIMING_YEARS
 from scenarios.studies.corridor.study import CorridorStudy
 from scenarios.studies.corridor.words import NOT_COUNTED, OFFSETS_RANGE_METHOD
-from scenarios.sumo.corridor.opinion import CorridorOpinion
+from scenarios.sumo.opinion import CorridorOpinion
 from units import UnitSystem
 
 _HALF_PAGE_PIXELS = 400

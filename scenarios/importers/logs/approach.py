@@ -16,8 +16,10 @@ from scenarios.importers.logs.plans import Plan, find_plans
 from scenarios.importers.logs.records import Counted, Records
 from scenarios.importers.logs.spans import DAY, QUARTER, QUARTERS, Spans, moment, quarters, weekdays
 
-_NAMED_COVER, _MAX_COVER = 0.1, 1 / 3
-"""The shares of cycles with a queue over the advance detectors that are named, and that spoil."""
+_NAMED_COVER = 0.1
+"""A queue over the advance detectors in this share of the cycles is named in a warning."""
+_MAX_COVER = 1 / 3
+"""Beyond this share, what those detectors measure is withheld."""
 _MAX_OVERLOAD = 0.02
 """The share of vehicles in a rebuilt queue that never clears, above which the delay is withheld."""
 _MAX_ODD_GREENS = 0.1

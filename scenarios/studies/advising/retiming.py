@@ -12,7 +12,8 @@ from scenarios.studies.advising.prices import Prices
 from scenarios.studies.advising.savings import Saving
 from scenarios.studies.approach.offset_curve import at_offset
 
-_SCANNED_OFFSETS, _REPLICAS = 8, 6
+_SCANNED_OFFSETS = 8  # spread evenly over the cycle
+_REPLICAS = 6  # at each of them
 _NEEDLESS_STOPS = 0.1
 """If another offset saves this share of all vehicles a stop, the platoons now meet the red."""
 

@@ -25,10 +25,15 @@ from units.registry import in_unit
 SEARCH_COMPLIANCE = 0.5
 
 _STEP = {UnitSystem.METRIC: quantity(25, "m"), UnitSystem.US: quantity(100, "ft")}
-_USUAL_REACH, _MAX_REACH = quantity(1010, "m"), quantity(2000, "m")
+_USUAL_REACH = quantity(1010, "m")  # which takes in both 1 km and 3,300 ft
+_MAX_REACH = quantity(2000, "m")
 _CLEAR_OF_THE_START = quantity(10, "m")
-_SCANNED_DISTANCES, _SCANNED_SPEEDS, _FINALISTS, _ROUNDS = 4, 3, 3, 4
-_SCAN_VEHICLES, _ROUND_VEHICLES = 5_000, 10_000
+_SCANNED_DISTANCES = 4
+_SCANNED_SPEEDS = 3
+_SCAN_VEHICLES = 5_000
+_FINALISTS = 3
+_ROUNDS = 4  # in which the finalists are compared, at most
+_ROUND_VEHICLES = 10_000
 _NEGLIGIBLE = 0.04
 """A standard error of this share of the saving is too small to matter to the choice."""
 _FOLLOWING = 0.25

@@ -158,13 +158,6 @@ def short_number(value: float) -> str:
     return number_text(value, 1 if abs(value) < 10 else 0)
 
 
-def obeying_text(kind: ControlKind, compliance: float, is_assumed: bool) -> str:
-    """The compliance behind a sum of money, to follow "with"."""
-    who = "equipped drivers" if kind is ControlKind.IN_VEHICLE else "drivers"
-    planned = " (a planning value)" if is_assumed else ""
-    return f"{brief_text(100 * compliance)} % of {who} obeying{planned}"
-
-
 def _corridor_reasons(verdict: CorridorVerdict) -> tuple[str, str]:
     """Why an approach on a corridor has no control: for a table's cell, and as a clause."""
     if verdict.v_c >= 1:

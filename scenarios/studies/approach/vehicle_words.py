@@ -9,8 +9,10 @@ from scenarios.to_models.input_warnings import InputWarning
 from units import Measured, UnitSystem
 from units.display import brief_text, count_text, lower_first, number_text, upper_first
 
-_MIN_STOPS, _MIN_FUEL, _MIN_DELAY = 0.5, 0.2, 0.15
-"""The smallest changes that a sentence mentions: in points, and in mL and s a vehicle."""
+# The smallest changes that a sentence mentions.
+_MIN_STOPS = 0.5  # percentage points
+_MIN_FUEL = 0.2  # mL a vehicle
+_MIN_DELAY = 0.15  # s a vehicle
 
 
 def listed(parts: Sequence[str]) -> str:

@@ -12,11 +12,6 @@ _PRETIMED = 0.5  # k, the incremental delay factor of a pretimed signal
 _ISOLATED = 1.0  # I, the upstream filtering factor of an isolated signal
 _LEVEL_LIMITS_SECONDS = (10, 20, 35, 55, 80)  # the longest delays of levels A to E
 
-DELAY_NOTE = (
-    "Simulated arrivals are more regular than real ones, so the simulated delay compares with the "
-    "uniform delay d1 and misses most of the incremental delay d2."
-)
-
 
 @dataclass(frozen=True)
 class HcmDelay:

@@ -12,7 +12,8 @@ from ctasep_gui.window.state.workspace import Workspace
 from scenarios import Curve
 from scenarios.studies.capacity.sensitivity import DEMAND
 
-_MIN_WIDTH, _MIN_HEIGHT = 290, 240
+_MIN_WIDTH = 290  # pixels
+_MIN_HEIGHT = 240  # pixels
 _PLACES = [(key, index) for key in OTHER_KEYS for index in range(3 if key == DEMAND else 1)]
 
 
