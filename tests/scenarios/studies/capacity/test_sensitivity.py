@@ -29,7 +29,7 @@ def test_the_gain_is_gone_past_the_break_even(curves):
         for shift in (-0.03, 0.03)
     )
     assert (before, after) == (Verdict.GAIN, Verdict.NO_CLEAR_EFFECT)
-    assert curve.finding(UnitSystem.METRIC).startswith("The gain is gone above a restart prob")
+    assert curve.finding(UnitSystem.METRIC).startswith("The gain is gone above a share of quick")
 
 
 def test_demand_gains_only_once_it_passes_capacity(curves):
