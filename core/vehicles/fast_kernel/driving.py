@@ -8,7 +8,7 @@ from core.vehicles import drivers, fuel
 from core.vehicles.arrays import NEVER
 from core.vehicles.drivers import AT_THE_LINE
 from core.vehicles.fast_kernel.float_vectors import Vector
-from core.vehicles.fast_kernel.state import DECIDE, GO, STOP, Block
+from core.vehicles.fast_kernel.state import DECIDE, GO, STOP, Block, KernelMemory
 
 for _formula in (
     drivers.safe_speed,
@@ -54,14 +54,14 @@ def _advice(cars: Block, x: Vector, time: float) -> Vector:
 
 
 @inlined
-def choose_free_speed(cars: Block, time: float, step: float) -> None:
+def choose_free_speed(cars: Block, memory: KernelMemory, time: float, step: float) -> None:
     """Set the `free_speed` that the limit, any advice, the signal and the engine allow."""
     x, v = cars.place, cars.speed
-    advice = _advice(cars, x, time)
-    cars.advice = advice
-    wanted = np.minimum(cars.desired_speed, advice)
+    wanted = cars.desired_speed
+    if memory.has_advice:
+        cars.advice = _advice(cars, x, time)
+        wanted = np.minimum(wanted, cars.advice)
     allowed = np.maximum(wanted, v - drivers.EASING * step)
-    merging = np.maximum(cars.merging_speed, v - drivers.MERGING_BRAKING * step)
 
     intent = cars.intent
     if np.any(intent > GO):
@@ -83,8 +83,12 @@ def choose_free_speed(cars: Block, time: float, step: float) -> None:
     if np.any(is_heavy):
         capped = np.minimum(acceleration, drivers.truck_acceleration_cap(v))
         acceleration = np.where(is_heavy, capped, acceleration)
-    cars.wanted_speed = np.minimum(allowed, v + acceleration * drivers.LOOK_AHEAD)
-    cars.free_speed = np.minimum(np.minimum(allowed, merging), v + acceleration * step)
+    if memory.lanes > 1:
+        cars.wanted_speed = np.minimum(allowed, v + acceleration * drivers.LOOK_AHEAD)
+    if memory.has_lane_end:
+        merging = np.maximum(cars.merging_speed, v - drivers.MERGING_BRAKING * step)
+        allowed = np.minimum(allowed, merging)
+    cars.free_speed = np.minimum(allowed, v + acceleration * step)
 
 
 @inlined

@@ -64,7 +64,8 @@ def enter(
     car.place, car.rear, car.spacing = place, place - vehicle.spacing, vehicle.spacing
     car.acceleration, car.is_heavy = vehicle.acceleration, vehicle.is_heavy
     car.braking_for = car.wanted_speed = 0.0
-    car.merging_speed, car.settled_at = NEVER, time + step
+    car.merging_speed = car.advice = NEVER
+    car.settled_at = time + step
     start_passage(car, vehicle, link)
     head_for(car, vehicle, signal.link, run.links, memory.signals)
     set_next_point(car, run.links)

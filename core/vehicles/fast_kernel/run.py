@@ -49,6 +49,14 @@ def _change_phase(
     laps, column = divmod(signal.change, size)
     in_first_lap = run.changes[first_replica + signal.replica, signal.link, column]
     signal.next_change = in_first_lap + laps * (size // 4 * link.cycle)
+    if len(run.links) == 1:  # they are the last of each lane, so no search is needed
+        for lane in range(memory.lanes):
+            far_behind = signal.replica * memory.markers + memory.lanes + lane
+            car = slot_at(memory.slots, far_behind).leader
+            while car.signal == signal.link:
+                see_signal(car, link, signal.phase)
+                car = car.leader
+        return
     for block in range(memory.first_block, (top + WIDTH - 1) // WIDTH):
         cars = vector_at(memory.slots, block)
         for car in cars[(cars.signal == signal.link) & (cars.replica == signal.replica)]:
@@ -68,7 +76,7 @@ def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> Non
         if since == 0:
             change_lanes(memory, blocks, 1 - 2 * (looks % 2), time, step)
     for block in range(first, blocks):
-        choose_free_speed(vector_at(slots, block), time, step)
+        choose_free_speed(vector_at(slots, block), memory, time, step)
     for block in range(first, blocks):
         advance(vector_at(slots, block), step)
     fuel_models = run.fuel_models if time >= run.fuel_from else arrays.NO_FUEL

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from core.vehicles.arrays import KernelInput
+from core.vehicles.arrays import IN_VEHICLE, SIGN, KernelInput
 from core.vehicles.drivers import Floats
 from core.vehicles.fast_kernel.float_vectors import WIDTH
 
@@ -141,7 +141,7 @@ _SIGNAL = np.dtype(
 _SHORTEST_SPACING = 4.4
 """No vehicle takes fewer metres of a lane."""
 _BATCH_PASSAGES = 3000
-"""So many passages put some 500 vehicles on the road. More gain nothing, and outgrow the cache."""
+"""So many passages put some 250 vehicles on the road. More gain nothing, and outgrow the cache."""
 _MAX_BATCH = 32
 """More replicas than this spend longer on checking their signals than fuller vectors save."""
 _CACHE_LINE = 64
@@ -162,6 +162,9 @@ class KernelMemory(NamedTuple):
     """The slots that the markers of one replica take."""
     first_block: int
     """The first that holds vehicles."""
+    has_advice: bool
+    """Whether any link has a timed sign or in-vehicle advice."""
+    has_lane_end: bool
 
 
 def allocate_memory(run: KernelInput, passages: int) -> KernelMemory:
@@ -170,7 +173,8 @@ def allocate_memory(run: KernelInput, passages: int) -> KernelMemory:
     batches = max(round(passages / _BATCH_PASSAGES), math.ceil(replicas / _MAX_BATCH), 1)
     batch = max(math.ceil(replicas / batches), 1)
     lanes = int(links["lanes"].max())
-    markers = 2 * lanes + int(np.maximum(-np.diff(links["lanes"]), 0).sum())
+    lane_ends = int(np.maximum(-np.diff(links["lanes"]), 0).sum())
+    markers = 2 * lanes + lane_ends
     first_block = math.ceil(batch * markers / WIDTH)
     road = lanes * int((links["end"][-1] - links["entrance"][0]) / _SHORTEST_SPACING + 2)
     in_a_replica = int((run.first_vehicles[:, -1] - run.first_vehicles[:, 0]).max())
@@ -178,4 +182,7 @@ def allocate_memory(run: KernelInput, passages: int) -> KernelMemory:
     memory = np.zeros(size + _CACHE_LINE, np.uint8)
     slots = memory[-memory.ctypes.data % _CACHE_LINE :][:size]
     signals = np.zeros(batch * len(links), _SIGNAL)
-    return KernelMemory(slots, signals, batch, lanes, markers, first_block)
+    has_advice = bool(np.any((links["control"] == SIGN) | (links["control"] == IN_VEHICLE)))
+    return KernelMemory(
+        slots, signals, batch, lanes, markers, first_block, has_advice, lane_ends > 0
+    )
