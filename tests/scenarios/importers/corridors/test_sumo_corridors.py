@@ -5,6 +5,7 @@ import pytest
 from core import Work
 from scenarios import UserError, import_network, write_back
 from scenarios.sumo.program import find_sumo, run_sumo
+from tests.samples import require
 from tests.sumo_arterial import write_arterial
 from tests.sumo_networks import edge, link, network, program, write_simulation
 
@@ -161,6 +162,7 @@ def timetable(signal, more=""):
 
 def ends_at_b(folder, *additional):
     """When SUMO ends each green of signal B."""
+    require(find_sumo(), "needs SUMO")
     (folder / "states.add.xml").write_text(
         '<additional><timedEvent type="SaveTLSSwitchStates" source="B" dest="b.xml"/></additional>'
     )
