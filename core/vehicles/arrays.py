@@ -25,7 +25,7 @@ GREEN, MOVING, YELLOW, RED = range(4)
 NO_CONTROL, VSL, SIGN, IN_VEHICLE, PRESIGNAL = range(5)
 
 NO_FUEL, CIRCLES_FUEL, ALL_FUEL = 0, 1, 3
-"""By how many of the fuel models a run counts. All three take a quarter of the time."""
+"""By how many of the fuel models a run counts. All three take a fifth of the time."""
 
 LINK = np.dtype(
     [

@@ -42,7 +42,7 @@ def _clear(slot: Slot) -> None:
     """Make a slot one that never moves, changes lane or has anything to note."""
     slot.leader = slot.left = slot.right = slot
     slot.track = slot.signal = NONE
-    slot.place = slot.rear = slot.queue_place = -NEVER
+    slot.place = slot.rear = slot.leader_rear = slot.queue_place = -NEVER
     slot.next_point = slot.settled_at = slot.vsl_speed = NEVER
     slot.speed = slot.desired_speed = slot.spacing = slot.is_heavy = 0.0
     slot.intent = GO

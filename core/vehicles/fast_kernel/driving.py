@@ -10,6 +10,10 @@ from core.vehicles.drivers import AT_THE_LINE
 from core.vehicles.fast_kernel.float_vectors import Vector
 from core.vehicles.fast_kernel.state import DECIDE, GO, STOP, Block, KernelMemory
 
+SAMPLED_STEPS = 3
+"""The fuel models that give only a range are worked out at one step in so many. The number is odd,
+because drivers change lane at even steps, whose braking would else count too much."""
+
 for _formula in (
     drivers.safe_speed,
     drivers.acceleration_share,
@@ -110,6 +114,14 @@ def advance(cars: Block, step: float) -> None:
 
 
 @inlined
+def see_leaders(cars: Block, step: float) -> None:
+    """Note where the leaders are after a step. Their speeds follow from how far they went, which
+    is quicker than fetching those from sixteen places too."""
+    rear = cars.leader.rear
+    cars.leader_rear, cars.leader_speed = rear, (rear - cars.leader_rear) * (1 / step)
+
+
+@inlined
 def burn_circles_fuel(cars: Block) -> None:
     """Add the fuel rate of the step that was just driven, by the model that is reported."""
     v, a = cars.mean_speed, cars.speed_gain
@@ -120,9 +132,15 @@ def burn_circles_fuel(cars: Block) -> None:
 
 
 @inlined
-def burn_other_fuel(cars: Block, step: float) -> None:
-    """Add the rates by the two other models, as if every vehicle were a car."""
+def time_braking(cars: Block, step: float) -> None:
+    """Count the seconds for which each has been braking, which MOVES asks for."""
+    is_braking = cars.speed_gain < fuel.MOVES_GENTLE_BRAKING
+    cars.braking_for = np.where(is_braking, cars.braking_for + step, 0.0)
+
+
+@inlined
+def burn_other_fuel(cars: Block) -> None:
+    """Add the rates by the two other models for `SAMPLED_STEPS`, as if every vehicle were a car."""
     v, a = cars.mean_speed, cars.speed_gain
-    cars.bowyer_fuel = cars.bowyer_fuel + fuel.bowyer_car_rate(v, a)
-    cars.braking_for = np.where(a < fuel.MOVES_GENTLE_BRAKING, cars.braking_for + step, 0.0)
-    cars.moves_fuel = cars.moves_fuel + fuel.moves_car_rate(v, a, cars.braking_for)
+    cars.bowyer_fuel = cars.bowyer_fuel + SAMPLED_STEPS * fuel.bowyer_car_rate(v, a)
+    cars.moves_fuel = cars.moves_fuel + SAMPLED_STEPS * fuel.moves_car_rate(v, a, cars.braking_for)

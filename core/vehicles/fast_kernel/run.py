@@ -10,10 +10,13 @@ from core.vehicles.arrays import NEVER, KernelInput
 from core.vehicles.drivers import Floats
 from core.vehicles.fast_kernel.chains import clear_block, empty_streets, leave
 from core.vehicles.fast_kernel.driving import (
+    SAMPLED_STEPS,
     advance,
     burn_circles_fuel,
     burn_other_fuel,
     choose_free_speed,
+    see_leaders,
+    time_braking,
 )
 from core.vehicles.fast_kernel.entering import enter
 from core.vehicles.fast_kernel.events import pass_points, see_signal
@@ -67,10 +70,6 @@ def _change_phase(
 def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> None:
     """What every vehicle does in a step. Short loops let the processor overlap the most work."""
     slots, first, step, time = memory.slots, memory.first_block, run.step, tick * run.step
-    for block in range(first, blocks):
-        cars = vector_at(slots, block)
-        leaders = cars.leader
-        cars.leader_rear, cars.leader_speed = leaders.rear, leaders.speed
     if memory.lanes > 1:
         looks, since = divmod(tick, round(arrays.LANE_CHANGE_INTERVAL / step))
         if since == 0:
@@ -79,13 +78,18 @@ def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> Non
         choose_free_speed(vector_at(slots, block), memory, time, step)
     for block in range(first, blocks):
         advance(vector_at(slots, block), step)
+    for block in range(first, blocks):
+        see_leaders(vector_at(slots, block), step)
     fuel_models = run.fuel_models if time >= run.fuel_from else arrays.NO_FUEL
     if fuel_models >= arrays.CIRCLES_FUEL:
         for block in range(first, blocks):
             burn_circles_fuel(vector_at(slots, block))
     if fuel_models == arrays.ALL_FUEL:
         for block in range(first, blocks):
-            burn_other_fuel(vector_at(slots, block), step)
+            time_braking(vector_at(slots, block), step)
+    if fuel_models == arrays.ALL_FUEL and tick % SAMPLED_STEPS == 0:
+        for block in range(first, blocks):
+            burn_other_fuel(vector_at(slots, block))
 
 
 @inlined
