@@ -10,7 +10,16 @@ import pint
 
 from core import Estimate
 
-registry: Any = pint.UnitRegistry()
+
+def _default_units() -> Any:
+    """pint's own units. Reading them takes a seventh of a second, unless they are in its cache."""
+    try:
+        return pint.UnitRegistry(cache_folder=":auto:")
+    except Exception:  # The cache is read-only, half written, or names a folder that has gone.
+        return pint.UnitRegistry()
+
+
+registry = _default_units()
 registry.define("vehicle = [vehicle] = veh")
 registry.define("cell = [lattice_length]")
 registry.define("step = [lattice_time]")
