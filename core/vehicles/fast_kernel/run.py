@@ -78,15 +78,14 @@ def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> Non
         choose_free_speed(vector_at(slots, block), memory, time, step)
     for block in range(first, blocks):
         advance(vector_at(slots, block), step)
-    for block in range(first, blocks):
-        see_leaders(vector_at(slots, block), step)
     fuel_models = run.fuel_models if time >= run.fuel_from else arrays.NO_FUEL
-    if fuel_models >= arrays.CIRCLES_FUEL:
-        for block in range(first, blocks):
-            burn_circles_fuel(vector_at(slots, block))
-    if fuel_models == arrays.ALL_FUEL:
-        for block in range(first, blocks):
-            time_braking(vector_at(slots, block), step)
+    for block in range(first, blocks):
+        cars = vector_at(slots, block)
+        see_leaders(cars, step)
+        if fuel_models >= arrays.CIRCLES_FUEL:
+            burn_circles_fuel(cars)
+        if fuel_models == arrays.ALL_FUEL:
+            time_braking(cars, step)
     if fuel_models == arrays.ALL_FUEL and tick % SAMPLED_STEPS == 0:
         for block in range(first, blocks):
             burn_other_fuel(vector_at(slots, block))
