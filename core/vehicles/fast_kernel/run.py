@@ -134,11 +134,13 @@ def _drive(
         blocks = (top + WIDTH - 1) // WIDTH
         _move(memory, run, blocks, tick)
         tick += 1
-        # From the top down, so that a vehicle which moves into a freed slot has had its turn.
-        for block in range(blocks - 1, memory.first_block - 1, -1):
+        for block in range(memory.first_block, blocks):
             cars = vector_at(slots, block)
             for car in cars[cars.place > cars.next_point]:
-                if pass_points(car, run, signals, passages, tick * step):
+                # When a vehicle leaves, another moves into its slot, and has its turn there.
+                while car.place > car.next_point:
+                    if not pass_points(car, run, signals, passages, tick * step):
+                        break
                     top, to_leave = top - 1, to_leave - 1
                     leave(car, slot_at(slots, top))
         if last_tick - tick < history.shape[1]:

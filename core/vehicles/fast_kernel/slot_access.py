@@ -6,7 +6,7 @@ Slots are stored in blocks of sixteen, in which the sixteen values of a field li
     cars.speed                          # a vector
     cars[5].leader.speed                # a number
     cars.leader.speed                   # a vector of those
-    for car in cars[cars.speed > 0.0]:  # the slots where this holds, from the last to the first
+    for car in cars[cars.speed > 0.0]:  # the slots where this holds, in order
 
 Both `cars` and `car` are mere addresses, and each field lies at a fixed distance from them. A field
 that names another slot holds the bytes from its own slot to that one. The functions here run only
@@ -35,7 +35,7 @@ from core import simd
 from core.vehicles.fast_kernel.float_vectors import FLOATS, MASK, VECTOR, WIDTH
 from core.vehicles.fast_kernel.state import BLOCK_BYTES, FIELD_BYTES, FIELDS
 
-_INTEGER, _BITS = ir.IntType(32), ir.IntType(WIDTH)
+_INTEGER, _BITS = ir.IntType(32), ir.IntType(64)
 _ADDRESS = ir.IntType(8).as_pointer()
 
 
@@ -62,7 +62,7 @@ _SCATTERED = simd.register_vector(_ScatteredType, "ScatteredSlots", _ADDRESSES)
 _CHOSEN = _ChosenType("ChosenSlots", _SLOT)
 register_model(_ChosenType)(
     lambda manager, kind: models.StructModel(
-        manager, kind, [("block", _BLOCK), ("bits_left", EphemeralPointer(types.uint16))]
+        manager, kind, [("block", _BLOCK), ("bits_left", EphemeralPointer(types.uint64))]
     )
 )
 
@@ -139,7 +139,8 @@ def _slot_of_block(builder: Any, block: Any, number: Any) -> Any:
 
 
 def _choose(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    bits_left = cgutils.alloca_once_value(builder, builder.bitcast(values[1], _BITS))
+    bits = builder.zext(builder.bitcast(values[1], ir.IntType(WIDTH)), _BITS)
+    bits_left = cgutils.alloca_once_value(builder, bits)
     return cgutils.make_anonymous_struct(builder, [values[0], bits_left])
 
 
@@ -148,9 +149,9 @@ def _next_chosen(context: Any, builder: Any, signature: Any, values: Any, result
     bits = builder.load(bits_left)
     result.set_valid(builder.icmp_unsigned("!=", bits, _BITS(0)))
     with builder.if_then(result.is_valid()):
-        highest = builder.xor(builder.ctlz(bits, cgutils.true_bit), _BITS(WIDTH - 1))
-        builder.store(builder.xor(bits, builder.shl(_BITS(1), highest)), bits_left)
-        result.yield_(_slot_of_block(builder, block, highest))
+        lowest = builder.cttz(bits, cgutils.true_bit)
+        builder.store(builder.and_(bits, builder.sub(bits, _BITS(1))), bits_left)
+        result.yield_(_slot_of_block(builder, block, lowest))
 
 
 simd.define_operator(
