@@ -7,8 +7,14 @@ from core.vehicles import drivers
 from core.vehicles.arrays import NEVER
 from core.vehicles.fast_kernel.chains import chain, insert_behind, leader_at
 from core.vehicles.fast_kernel.driving import following_speed
-from core.vehicles.fast_kernel.float_vectors import Vector
-from core.vehicles.fast_kernel.slot_access import slot_at, vector_at
+from core.vehicles.fast_kernel.float_vectors import WIDTH, Vector
+from core.vehicles.fast_kernel.slot_access import (
+    BLOCKS_IN_A_WORD,
+    as_bits,
+    slot_at,
+    slots_of_bits,
+    vector_at,
+)
 from core.vehicles.fast_kernel.state import Block, KernelMemory, Slot
 
 _WORTHWHILE_SPEED = drivers.WORTHWHILE_ACCELERATION * drivers.LOOK_AHEAD
@@ -104,9 +110,11 @@ def change_lanes(memory: KernelMemory, blocks: int, side: int, time: float, step
     head.next_to_change = head
     for block in range(memory.first_block, blocks):
         _feel_urge(vector_at(slots, block), side, time, step)
-    for block in range(memory.first_block, blocks):
-        cars = vector_at(slots, block)
-        for car in cars[cars.urge > 0.0]:
+    for first in range(memory.first_block, blocks, BLOCKS_IN_A_WORD):
+        bits = 0
+        for block in range(first, min(first + BLOCKS_IN_A_WORD, blocks)):
+            bits |= as_bits(vector_at(slots, block).urge > 0.0) << WIDTH * (block - first)
+        for car in slots_of_bits(vector_at(slots, first), bits):
             _find_gap(car, side)
     for block in range(memory.first_block, blocks):
         cars = vector_at(slots, block)

@@ -22,7 +22,13 @@ from core.vehicles.fast_kernel.entering import enter
 from core.vehicles.fast_kernel.events import pass_points, see_signal
 from core.vehicles.fast_kernel.float_vectors import WIDTH
 from core.vehicles.fast_kernel.lane_changes import change_lanes
-from core.vehicles.fast_kernel.slot_access import slot_at, vector_at
+from core.vehicles.fast_kernel.slot_access import (
+    BLOCKS_IN_A_WORD,
+    as_bits,
+    slot_at,
+    slots_of_bits,
+    vector_at,
+)
 from core.vehicles.fast_kernel.state import KernelMemory, Record, allocate_memory
 
 
@@ -92,6 +98,27 @@ def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> Non
 
 
 @inlined
+def _note_points(
+    memory: KernelMemory, run: KernelInput, passages: Floats, top: int, time: float
+) -> int:
+    """Note the points that were passed in a step, and let vehicles leave. Returns the new top."""
+    slots, blocks = memory.slots, (top + WIDTH - 1) // WIDTH
+    for first in range(memory.first_block, blocks, BLOCKS_IN_A_WORD):
+        bits = 0
+        for block in range(first, min(first + BLOCKS_IN_A_WORD, blocks)):
+            cars = vector_at(slots, block)
+            bits |= as_bits(cars.place > cars.next_point) << WIDTH * (block - first)
+        for car in slots_of_bits(vector_at(slots, first), bits):
+            # When a vehicle leaves, another moves into its slot, and has its turn there.
+            while car.place > car.next_point:
+                if not pass_points(car, run, memory.signals, passages, time):
+                    break
+                top -= 1
+                leave(car, slot_at(slots, top))
+    return top
+
+
+@inlined
 def _record(memory: KernelMemory, top: int, history: Floats, moment: int) -> None:
     for number in range(memory.first_block * WIDTH, top):
         car = slot_at(memory.slots, number)
@@ -131,18 +158,10 @@ def _drive(
                     signal.due = min(signal.due, arrival)
                     break
                 signal.next_vehicle, top = signal.next_vehicle + 1, top + 1
-        blocks = (top + WIDTH - 1) // WIDTH
-        _move(memory, run, blocks, tick)
+        _move(memory, run, (top + WIDTH - 1) // WIDTH, tick)
         tick += 1
-        for block in range(memory.first_block, blocks):
-            cars = vector_at(slots, block)
-            for car in cars[cars.place > cars.next_point]:
-                # When a vehicle leaves, another moves into its slot, and has its turn there.
-                while car.place > car.next_point:
-                    if not pass_points(car, run, signals, passages, tick * step):
-                        break
-                    top, to_leave = top - 1, to_leave - 1
-                    leave(car, slot_at(slots, top))
+        staying = _note_points(memory, run, passages, top, tick * step)
+        top, to_leave = staying, to_leave - (top - staying)
         if last_tick - tick < history.shape[1]:
             _record(memory, top, history, tick - last_tick - 1)
 

@@ -138,10 +138,21 @@ def _slot_of_block(builder: Any, block: Any, number: Any) -> Any:
     return builder.gep(block, [builder.mul(number, number.type(FIELD_BYTES))])
 
 
+def _slot_from(builder: Any, block: Any, number: Any) -> Any:
+    """The slot so many after a block's first, which may lie in a later block."""
+    later = builder.mul(builder.udiv(number, number.type(WIDTH)), number.type(BLOCK_BYTES))
+    within = builder.urem(number, number.type(WIDTH))
+    return _slot_of_block(builder, builder.gep(block, [later]), within)
+
+
+def _mask_bits(builder: Any, mask: Any) -> Any:
+    return builder.zext(builder.bitcast(mask, ir.IntType(WIDTH)), _BITS)
+
+
 def _choose(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    bits = builder.zext(builder.bitcast(values[1], ir.IntType(WIDTH)), _BITS)
-    bits_left = cgutils.alloca_once_value(builder, bits)
-    return cgutils.make_anonymous_struct(builder, [values[0], bits_left])
+    block, choice = values
+    bits = _mask_bits(builder, choice) if signature.args[1] == MASK else choice
+    return cgutils.make_anonymous_struct(builder, [block, cgutils.alloca_once_value(builder, bits)])
 
 
 def _next_chosen(context: Any, builder: Any, signature: Any, values: Any, result: Any) -> None:
@@ -149,9 +160,8 @@ def _next_chosen(context: Any, builder: Any, signature: Any, values: Any, result
     bits = builder.load(bits_left)
     result.set_valid(builder.icmp_unsigned("!=", bits, _BITS(0)))
     with builder.if_then(result.is_valid()):
-        lowest = builder.cttz(bits, cgutils.true_bit)
         builder.store(builder.and_(bits, builder.sub(bits, _BITS(1))), bits_left)
-        result.yield_(_slot_of_block(builder, block, lowest))
+        result.yield_(_slot_from(builder, block, builder.cttz(bits, cgutils.true_bit)))
 
 
 simd.define_operator(
@@ -188,8 +198,7 @@ def _slot_at(typing_context: Any, slots: Any, number: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         array, slot = values
-        block = _block(context, builder, signature, array, builder.udiv(slot, slot.type(WIDTH)))
-        return _slot_of_block(builder, block, builder.urem(slot, slot.type(WIDTH)))
+        return _slot_from(builder, _block(context, builder, signature, array, slot.type(0)), slot)
 
     return _SLOT(slots, types.int64), emit
 
@@ -204,6 +213,26 @@ def _copy_slot(typing_context: Any, source: Any, target: Any) -> Any:
     return types.none(_SLOT, _SLOT), emit
 
 
+def _as_bits(typing_context: Any, mask: Any) -> Any:
+    """as_bits(mask): the whole number that has a bit set for each slot where the mask holds."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _mask_bits(builder, *values)
+
+    return types.int64(MASK), emit
+
+
+def _slots_of_bits(typing_context: Any, block: Any, bits: Any) -> Any:
+    """slots_of_bits(block, bits): of 64 slots from this block on, those whose bits are set."""
+    return _CHOSEN(_BLOCK, types.int64), _choose
+
+
+as_bits = intrinsic(_as_bits)
+slots_of_bits = intrinsic(_slots_of_bits)
 vector_at = intrinsic(_vector_at)
 slot_at = intrinsic(_slot_at)
 copy_slot = intrinsic(_copy_slot)
+
+BLOCKS_IN_A_WORD = 64 // WIDTH
+"""The processor cannot foresee where a loop over chosen slots ends, and each surprise costs as much
+as a few vehicles do. So the busiest loops take the choices of so many blocks together, as bits."""
