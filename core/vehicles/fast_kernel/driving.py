@@ -70,9 +70,9 @@ def choose_free_speed(cars: Block, memory: KernelMemory, time: float, step: floa
     intent = cars.intent
     if np.any(intent > GO):
         room = cars.line - drivers.SETBACK - x
-        cannot_stop = v * v > 2 * drivers.YELLOW_BRAKING * (room + AT_THE_LINE)
-        intent = np.where(cannot_stop, intent, np.where(intent > GO, STOP, GO))
-        cars.intent = intent
+        if np.any(intent == DECIDE):
+            can_stop = v * v < 2 * drivers.YELLOW_BRAKING * (room + AT_THE_LINE)
+            cars.intent = intent = np.where((intent == DECIDE) & can_stop, STOP, intent)
         slowed = np.where(room > AT_THE_LINE, line_speed(room, v, step), 0.0)
         posted = cars.vsl_speed
         if np.any(posted < NEVER):

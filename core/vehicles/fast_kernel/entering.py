@@ -75,4 +75,7 @@ def enter(
         car.stop_place = link.entrance
     car.speed = speed
     insert_behind(car, best_leader)
+    if memory.lanes > 1:  # The first look at the next lanes starts where a neighbour's ended.
+        near = best_leader if best_leader.place < NEVER or signal.link == 0 else car.follower
+        car.left, car.right = near.left, near.right
     return True

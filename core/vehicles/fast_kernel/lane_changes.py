@@ -21,23 +21,24 @@ _WORTHWHILE_SPEED = drivers.WORTHWHILE_ACCELERATION * drivers.LOOK_AHEAD
 
 
 @inlined
-def _feel_urge(cars: Block, side: int, time: float, step: float) -> None:
+def _feel_urge(cars: Block, side: int, time: float, step: float, has_lane_end: bool) -> None:
     """Set `urge` for those who would gain in a free lane on that side, or whose own lane ends."""
     gap = cars.leader_rear - cars.place
     wanted = cars.wanted_speed
     staying = np.minimum(wanted, following_speed(cars, gap, cars.leader_speed))
     cars.staying_speed = staying
-    if side < 0:
-        cars.merging_speed = NEVER
     lane, lanes = cars.lane, cars.lanes_ahead
     lane_exists = np.minimum(lanes - (side + 0.5) - lane, lane + (side + 0.5))
     urge = np.minimum(wanted - staying - _WORTHWHILE_SPEED, lane_exists)
-    urge = np.where(lane + 0.5 > lanes, -side, urge)
+    if has_lane_end:
+        urge = np.where(lane + 0.5 > lanes, -side, urge)
+        if side < 0:
+            cars.merging_speed = NEVER
     cars.urge = np.minimum(urge, (time + step / 2) - cars.settled_at)
 
 
 @inlined
-def _weigh_gap(cars: Block, step: float) -> Vector:
+def _weigh_gap(cars: Block, step: float, has_lane_end: bool) -> Vector:
     """Positive for those with an `urge` whose gap in the next lane MOBIL's rule accepts."""
     x, v = cars.place, cars.speed
     gap = cars.new_leader_rear - x
@@ -51,8 +52,9 @@ def _weigh_gap(cars: Block, step: float) -> Vector:
 
     gain = np.minimum(cars.wanted_speed, changing) - cars.staying_speed
     urge = gain - drivers.POLITENESS * followers_loss - _WORTHWHILE_SPEED
-    lane_ends = cars.lane + 0.5 > cars.lanes_ahead
-    urge = np.minimum(np.where(lane_ends, 1.0, urge), cars.urge)
+    if has_lane_end:
+        urge = np.where(cars.lane + 0.5 > cars.lanes_ahead, 1.0, urge)
+    urge = np.minimum(urge, cars.urge)
     hardest = drivers.SAFE_BRAKING * step
     urge = np.minimum(urge, np.minimum(hardest - followers_loss, hardest - v + changing))
     return np.minimum(urge, np.minimum(gap - v * step, gap_behind - follower_speed * step))
@@ -78,7 +80,7 @@ def _find_gap(car: Slot, side: int) -> None:
         car.left = leader
     else:
         car.right = leader
-    car.new_follower = follower = leader.follower
+    follower = leader.follower
     car.new_leader_rear, car.new_leader_speed = leader.rear, leader.speed
     car.new_follower_place, car.new_follower_speed = follower.place, follower.speed
     car.new_follower_time_gap = follower.time_gap
@@ -109,7 +111,7 @@ def change_lanes(memory: KernelMemory, blocks: int, side: int, time: float, step
     slots, head = memory.slots, slot_at(memory.slots, 0)
     head.next_to_change = head
     for block in range(memory.first_block, blocks):
-        _feel_urge(vector_at(slots, block), side, time, step)
+        _feel_urge(vector_at(slots, block), side, time, step, memory.has_lane_end)
     for first in range(memory.first_block, blocks, BLOCKS_IN_A_WORD):
         bits = 0
         for block in range(first, min(first + BLOCKS_IN_A_WORD, blocks)):
@@ -118,18 +120,23 @@ def change_lanes(memory: KernelMemory, blocks: int, side: int, time: float, step
             _find_gap(car, side)
     for block in range(memory.first_block, blocks):
         cars = vector_at(slots, block)
-        accepts = _weigh_gap(cars, step)
+        accepts = _weigh_gap(cars, step, memory.has_lane_end)
         for car in cars[accepts > 0.0]:
             _line_up(car, head)
-            car.urge = 0.0
-        for car in cars[(cars.urge > 0.0) & (cars.lane + 0.5 > cars.lanes_ahead)]:
-            _fall_in_behind(car, car.right, False)
-            _fall_in_behind(car.new_follower, car, True)
+            car.urge, car.new_follower = 0.0, _beside(car, side).follower
+        if memory.has_lane_end:
+            for car in cars[(cars.urge > 0.0) & (cars.lane + 0.5 > cars.lanes_ahead)]:
+                _fall_in_behind(car, car.right, False)
+                _fall_in_behind(car.right.follower, car, True)
     car = head.next_to_change
     while car is not head:
         leader = _beside(car, side)
         # Someone farther ahead may have taken the gap, or the leader may have left that lane.
         if leader.track == car.track + side and leader.follower is car.new_follower:
+            if side > 0:  # where the next looks start
+                car.left, car.right = leader.left, car.leader
+            else:
+                car.left, car.right = car.leader, leader.right
             chain(car.leader, car.follower)
             insert_behind(car, leader)
             car.settled_at = time + drivers.LANE_CHANGE_TIME

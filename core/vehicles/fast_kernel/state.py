@@ -90,7 +90,7 @@ class Slot:
     """What the driver slows to, to let a gap open where a lane ends."""
     staying_speed: Value
     urge: Value
-    """Positive for a driver who looks for a gap. The fields that begin with `new` describe it."""
+    """Positive for a driver who looks for a gap. The fields that begin with `new` describe that."""
     left: "Slot"
     """Who was ahead in the lane on the left when the driver last looked. `right` is alike."""
     right: "Slot"
