@@ -8,6 +8,7 @@ from core.vehicles import drivers, fuel
 from core.vehicles.arrays import NEVER
 from core.vehicles.drivers import AT_THE_LINE
 from core.vehicles.fast_kernel.float_vectors import Vector
+from core.vehicles.fast_kernel.slot_access import leaders_rears
 from core.vehicles.fast_kernel.state import DECIDE, GO, STOP, Block, KernelMemory
 
 SAMPLED_STEPS = 3
@@ -117,7 +118,7 @@ def advance(cars: Block, step: float) -> None:
 def see_leaders(cars: Block, step: float) -> None:
     """Note where the leaders are after a step. Their speeds follow from how far they went, which
     is quicker than fetching those from sixteen places too."""
-    rear = cars.leader.rear
+    rear = leaders_rears(cars)
     cars.leader_rear, cars.leader_speed = rear, (rear - cars.leader_rear) * (1 / step)
 
 

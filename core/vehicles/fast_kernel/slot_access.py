@@ -5,7 +5,6 @@ Slots are stored in blocks of sixteen, in which the sixteen values of a field li
     cars = vector_at(memory.slots, 3)   # the slots 48 to 63
     cars.speed                          # a vector
     cars[5].leader.speed                # a number
-    cars.leader.speed                   # a vector of those
     for car in cars[cars.speed > 0.0]:  # the slots where this holds, in order
 
 Both `cars` and `car` are mere addresses, and each field lies at a fixed distance from them. A field
@@ -47,18 +46,12 @@ class _BlockType(types.Type):
     """Sixteen slots."""
 
 
-class _ScatteredType(types.Type):
-    """The sixteen slots that a field of a block names, which may lie anywhere."""
-
-
 class _ChosenType(SimpleIteratorType):
     """An iterator over some slots of a block."""
 
 
 _SLOT = simd.register_vector(_SlotType, "Slot", _ADDRESS)
 _BLOCK = simd.register_vector(_BlockType, "SlotBlock", _ADDRESS)
-_ADDRESSES = ir.ArrayType(_ADDRESS, WIDTH)
-_SCATTERED = simd.register_vector(_ScatteredType, "ScatteredSlots", _ADDRESSES)
 _CHOSEN = _ChosenType("ChosenSlots", _SLOT)
 register_model(_ChosenType)(
     lambda manager, kind: models.StructModel(
@@ -78,11 +71,7 @@ class _BlockFields(AttributeTemplate):  # type: ignore[misc]
     key = _BlockType
 
     def generic_resolve(self, kind: Any, name: str) -> Any:
-        return _SCATTERED if FIELDS[name] == "Slot" else VECTOR
-
-
-class _ScatteredFields(_BlockFields):
-    key = _ScatteredType  # type: ignore[assignment]
+        return None if FIELDS[name] == "Slot" else VECTOR
 
 
 def _field(builder: Any, kind: Any, address: Any, name: str) -> Any:
@@ -95,27 +84,10 @@ def _field(builder: Any, kind: Any, address: Any, name: str) -> Any:
 
 def _read(context: Any, builder: Any, kind: Any, address: Any, name: str) -> Any:
     """A block gives even its whole numbers as a vector of floats."""
-    if kind == _SCATTERED or (kind == _BLOCK and FIELDS[name] == "Slot"):
-        return _read_one_by_one(context, builder, kind, address, name)
     value = builder.load(_field(builder, kind, address, name), align=FIELD_BYTES)
     if FIELDS[name] == "Slot":
         return builder.gep(address, [value])
     return builder.sitofp(value, FLOATS) if kind == _BLOCK and FIELDS[name] is int else value
-
-
-def _read_one_by_one(context: Any, builder: Any, kind: Any, slots: Any, name: str) -> Any:
-    """Fill a register from sixteen places, which is quicker than storing the values first."""
-    values = FLOATS(None) if kind == _SCATTERED else _ADDRESSES(None)
-    for number in range(WIDTH):
-        if kind == _SCATTERED:
-            value = _read(context, builder, _SLOT, builder.extract_value(slots, number), name)
-            values = builder.insert_element(values, value, _INTEGER(number))
-        else:
-            slot = _slot_of_block(builder, slots, _INTEGER(number))
-            values = builder.insert_value(
-                values, _read(context, builder, _SLOT, slot, name), number
-            )
-    return values
 
 
 def _store(builder: Any, kind: Any, address: Any, name: str, value: Any) -> None:
@@ -128,7 +100,7 @@ def _write(context: Any, builder: Any, signature: Any, values: Any, name: str) -
     _store(builder, signature.args[0], values[0], name, values[1])
 
 
-for _fields in _SlotFields, _BlockFields, _ScatteredFields:
+for _fields in _SlotFields, _BlockFields:
     infer_getattr(_fields)
     lower_getattr_generic(_fields.key)(_read)
     lower_setattr_generic(_fields.key)(_write)
@@ -213,6 +185,24 @@ def _copy_slot(typing_context: Any, source: Any, target: Any) -> Any:
     return types.none(_SLOT, _SLOT), emit
 
 
+def _leaders_rears(typing_context: Any, block: Any) -> Any:
+    """leaders_rears(block): the vector of each slot's `leader.rear`, which may lie anywhere.
+
+    It fills a register from sixteen places, which is quicker than storing the values first.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        rears = FLOATS(None)
+        for number in map(_INTEGER, range(WIDTH)):
+            slot = _slot_of_block(builder, values[0], number)
+            leader = _read(context, builder, _SLOT, slot, "leader")
+            rear = _read(context, builder, _SLOT, leader, "rear")
+            rears = builder.insert_element(rears, rear, number)
+        return rears
+
+    return VECTOR(_BLOCK), emit
+
+
 def _as_bits(typing_context: Any, mask: Any) -> Any:
     """as_bits(mask): the whole number that has a bit set for each slot where the mask holds."""
 
@@ -227,6 +217,7 @@ def _slots_of_bits(typing_context: Any, block: Any, bits: Any) -> Any:
     return _CHOSEN(_BLOCK, types.int64), _choose
 
 
+leaders_rears = intrinsic(_leaders_rears)
 as_bits = intrinsic(_as_bits)
 slots_of_bits = intrinsic(_slots_of_bits)
 vector_at = intrinsic(_vector_at)
