@@ -12,11 +12,13 @@ from core import Estimate
 
 
 def _default_units() -> Any:
-    """pint's own units. Reading them takes a seventh of a second, unless they are in its cache."""
+    """pint's own units, whose definitions are slow to parse unless they are in its cache."""
     try:
-        return pint.UnitRegistry(cache_folder=":auto:")
+        units: Any = pint.UnitRegistry(cache_folder=":auto:")
+        units._build_cache()  # After reading its cache, pint would know no `compatible_units`.
     except Exception:  # The cache is read-only, half written, or names a folder that has gone.
         return pint.UnitRegistry()
+    return units
 
 
 registry = _default_units()

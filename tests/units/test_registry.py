@@ -21,3 +21,10 @@ def test_units_convert_with_a_new_a_used_a_damaged_and_an_unwritable_cache(tmp_p
     for file in first, *others:
         file.write_bytes(file.read_bytes()[:100])
     assert [new, used, km_h(tmp_path), km_h(first)] == pytest.approx([40.2336] * 4)
+
+
+def test_a_quantity_knows_its_compatible_units_when_they_come_from_the_cache(tmp_path):
+    source = "from units import quantity; print(*quantity(1, 'm').compatible_units())"
+    line, variables = [sys.executable, "-c", source], environment(XDG_CACHE_HOME=str(tmp_path))
+    for _ in "new", "used":
+        assert "meter" in subprocess.check_output(line, cwd=ROOT, env=variables, text=True).split()
