@@ -19,7 +19,7 @@ Sources:
 """
 
 from enum import StrEnum
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -127,25 +127,17 @@ _MOVES_HARD_BRAKING = -2 * _MPH  # m/s², which is mode 0 at once
 MOVES_GENTLE_BRAKING = -1 * _MPH  # m/s², which is mode 0 if it lasts
 _MOVES_BRAKING_SECONDS = 3.0  # for so long
 
-SpeedBand: TypeAlias = tuple[float, tuple[tuple[float, float], ...]]
-"""The g/h of CO2 in a band's lowest mode, and then each mode's lowest power in kW/t and its g/h."""
-
-# fmt: off
-_MOVES_UNDER_25_MPH = 5006., ((0., 6913.), (3., 9608.), (6., 12140.), (9., 14476.), (12., 17484.))
-_MOVES_UNDER_50_MPH = 6811., (
-    (0., 7753.), (3., 9442.), (6., 12114.), (9., 16166.), (12., 21312.), (18., 28727.),
-    (24., 39356.), (30., 49423.),
-)
-_MOVES_FASTER = 9704., ((6., 15560.), (12., 20269.), (18., 26430.), (24., 35205.), (30., 44877.))
-# fmt: on
+# The g/h of CO2 in each band of speed, by specific power: under 0, and from 0, 3, 6, 9 and 12 kW/t.
+_MOVES_UNDER_25_MPH = 5006.0, 6913.0, 9608.0, 12140.0, 14476.0, 17484.0
+_MOVES_UNDER_50_MPH = 6811.0, 7753.0, 9442.0, 12114.0, 16166.0, 21312.0
+# Under 6, and from 6, 12, 18, 24 and 30 kW/t. The middle band uses these from 12 on.
+_MOVES_UNDER_50_MPH_HIGH_POWER = 21312.0, 21312.0, 21312.0, 28727.0, 39356.0, 49423.0
+_MOVES_FASTER = 9704.0, 15560.0, 20269.0, 26430.0, 35205.0, 44877.0
 
 
-def moves_mode_rate(band: SpeedBand, power: Numbers) -> Numbers:
-    """Return the g/h of CO2 in the band's operating mode that a specific power in kW/t falls in."""
-    rate = 0.0 * power + band[0]
-    for lowest_power, mode_rate in band[1]:
-        rate = np.where(power < lowest_power, rate, mode_rate)
-    return rate
+def table_entry(table: tuple[float, ...], position: Numbers) -> Floats:
+    """Return the entry at a position, which is rounded down and must lie within the table."""
+    return np.asarray(np.take(table, np.asarray(position, int)))
 
 
 def moves_car_rate(speed: Numbers, acceleration: Numbers, braking_for: Numbers) -> Floats:
@@ -156,10 +148,12 @@ def moves_car_rate(speed: Numbers, acceleration: Numbers, braking_for: Numbers) 
     """
     force = _MOVES_ROLLING + speed * (_MOVES_ROTATING + speed * _MOVES_DRAG)  # kN
     power = speed * (force * (1 / _MOVES_MASS) + acceleration)
-    rate = moves_mode_rate(_MOVES_UNDER_50_MPH, power)
-    if np.any(speed > 49 * _MPH):  # on most streets nobody nears the fast band, which saves work
-        rate = np.where(speed < 50 * _MPH, rate, moves_mode_rate(_MOVES_FASTER, power))
-    rate = np.where(speed < 25 * _MPH, moves_mode_rate(_MOVES_UNDER_25_MPH, power), rate)
+    by_threes = np.minimum(np.maximum(power * (1 / 3) + 1.0, 0.0), 5.0)
+    by_sixes = np.minimum(np.maximum(power * (1 / 6), 0.0), 5.0)
+    rate = table_entry(_MOVES_UNDER_50_MPH, by_threes)
+    rate = np.where(power < 12.0, rate, table_entry(_MOVES_UNDER_50_MPH_HIGH_POWER, by_sixes))
+    rate = np.where(speed < 50 * _MPH, rate, table_entry(_MOVES_FASTER, by_sixes))
+    rate = np.where(speed < 25 * _MPH, table_entry(_MOVES_UNDER_25_MPH, by_threes), rate)
     rate = np.where(speed < 1 * _MPH, _MOVES_IDLE, rate)
     rate = np.where(acceleration > _MOVES_HARD_BRAKING, rate, _MOVES_BRAKING)
     rate = np.where(braking_for < _MOVES_BRAKING_SECONDS, rate, _MOVES_BRAKING)

@@ -40,7 +40,7 @@ def leader_at(place: float, start: Slot) -> Slot:
 @inlined
 def _clear(slot: Slot) -> None:
     """Make a slot one that never moves, changes lane or has anything to note."""
-    slot.leader = slot.left = slot.right = slot
+    slot.leader = slot.follower = slot.left = slot.right = slot
     slot.track = slot.signal = NONE
     slot.place = slot.rear = slot.leader_rear = slot.queue_place = -NEVER
     slot.next_point = slot.settled_at = slot.vsl_speed = NEVER

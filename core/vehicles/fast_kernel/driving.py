@@ -7,7 +7,7 @@ from core.compiling import inlined
 from core.vehicles import drivers, fuel
 from core.vehicles.arrays import NEVER
 from core.vehicles.drivers import AT_THE_LINE
-from core.vehicles.fast_kernel.float_vectors import Vector
+from core.vehicles.fast_kernel.float_vectors import Vector, define_look_up
 from core.vehicles.fast_kernel.slot_access import leaders_rears
 from core.vehicles.fast_kernel.state import DECIDE, GO, STOP, Block, KernelMemory
 
@@ -22,11 +22,11 @@ for _formula in (
     fuel.circles_polynomial,
     fuel.circles_car_rate,
     fuel.truck_rate,
-    fuel.moves_mode_rate,
     fuel.moves_car_rate,
     fuel.bowyer_car_rate,
 ):
     register_jitable(forceinline=True, error_model="numpy")(_formula)
+define_look_up(fuel.table_entry)
 
 
 @inlined

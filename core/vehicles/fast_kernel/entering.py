@@ -20,6 +20,14 @@ def _leader_at_entrance(memory: KernelMemory, links: Floats, signal: Record, lan
 
 
 @inlined
+def _can_follow(follower: Slot, gap: float, speed: float, ratio: float, step: float) -> bool:
+    """Whether comfortable braking is enough. Mostly the follower is a marker, which stands."""
+    braked = follower.speed - drivers.BRAKING * step
+    time_gap = float(follower.time_gap)
+    return bool(braked <= 0 or braked <= drivers.safe_speed(gap, speed, time_gap, ratio))
+
+
+@inlined
 def enter(
     memory: KernelMemory, run: KernelInput, passages: Floats, number: int, car: Slot, time: float
 ) -> bool:
@@ -39,7 +47,7 @@ def enter(
         room, leader_speed = leader.rear - link.entrance, float(leader.speed)
         is_queued &= leader_speed < drivers.STOPPED
         slower = min(intended, leader_speed)
-        braking = (slower * slower - ratio * (leader_speed * leader_speed)) / (2 * drivers.BRAKING)
+        braking = (slower**2 - ratio * leader_speed**2) * (0.5 / drivers.BRAKING)
         spare = room - max(slower * time_gap + braking, slower * step)
         if spare < 0 or room <= max_room:
             continue
@@ -47,10 +55,8 @@ def enter(
         safe = min(intended, drivers.safe_speed(room - driven, leader_speed, time_gap, ratio))
         follower = leader.follower
         behind = link.entrance + driven - vehicle.spacing - follower.place
-        if behind >= follower.speed * step:
-            followers_safe = drivers.safe_speed(behind, safe, float(follower.time_gap), ratio)
-            if followers_safe >= follower.speed - drivers.BRAKING * step:
-                best_leader, place, speed, max_room = leader, link.entrance + driven, safe, room
+        if behind >= follower.speed * step and _can_follow(follower, behind, safe, ratio, step):
+            best_leader, place, speed, max_room = leader, link.entrance + driven, safe, room
     if best_leader is car:
         if is_queued:
             signal.blocked_until = time

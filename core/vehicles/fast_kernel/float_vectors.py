@@ -13,7 +13,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from llvmlite import ir
-from numba.core import types
+from numba.core import cgutils, types
+from numba.core.types.containers import UniTuple
 from numba.extending import lower_builtin, lower_cast, type_callable
 
 from core import simd
@@ -32,7 +33,7 @@ class _VectorType(types.Type):
 
 
 class _MaskType(types.Type):
-    """The result of comparing them."""
+    """The result of comparing them. It takes & and ~."""
 
 
 VECTOR = simd.register_vector(_VectorType, "FloatVector", FLOATS)
@@ -79,6 +80,9 @@ simd.define_operator(
     MASK,
     _emitter(lambda builder, *both: builder.and_(*both)),
 )
+simd.define_operator(
+    operator.invert, [(_MaskType,)], MASK, _emitter(lambda builder, mask: builder.not_(mask))
+)
 
 
 def _chooser(comparison: str) -> Callable[..., Any]:
@@ -102,3 +106,25 @@ lower_builtin(np.sqrt, _VectorType)(
 )
 type_callable(np.any)(lambda context: lambda mask: types.boolean if mask == MASK else None)
 lower_builtin(np.any, _MaskType)(_emitter(simd.any_set))
+
+
+def _look_up(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """Pick for each half of a vector apart, which LLVM does in one instruction even with AVX2."""
+    integer, half = ir.IntType(32), ir.VectorType(FLOATS.element, WIDTH // 2)
+    table, halves = half(None), [half(None), half(None)]
+    for index, entry in enumerate(cgutils.unpack_tuple(builder, values[0])):
+        single = context.cast(builder, entry, signature.args[0].dtype, types.float32)
+        table = builder.insert_element(table, single, integer(index))
+    positions = builder.fptosi(values[1], ir.VectorType(integer, WIDTH))
+    for side in 0, 1:
+        own = ir.VectorType(integer, half.count)([side * half.count + n for n in range(half.count)])
+        own_positions = builder.shuffle_vector(positions, positions, own)
+        for index in map(integer, range(half.count)):
+            entry = builder.extract_element(table, builder.extract_element(own_positions, index))
+            halves[side] = builder.insert_element(halves[side], entry, index)
+    return builder.shuffle_vector(*halves, positions.type(list(range(WIDTH))))
+
+
+def define_look_up(function: Callable[..., Any]) -> None:
+    """Make `function(table, positions)` pick from a tuple of up to eight numbers."""
+    simd.define_operator(function, [(UniTuple, _VectorType)], VECTOR, _look_up)

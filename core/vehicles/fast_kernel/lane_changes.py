@@ -7,14 +7,8 @@ from core.vehicles import drivers
 from core.vehicles.arrays import NEVER
 from core.vehicles.fast_kernel.chains import chain, insert_behind, leader_at
 from core.vehicles.fast_kernel.driving import following_speed
-from core.vehicles.fast_kernel.float_vectors import WIDTH, Vector
-from core.vehicles.fast_kernel.slot_access import (
-    BLOCKS_IN_A_WORD,
-    as_bits,
-    slot_at,
-    slots_of_bits,
-    vector_at,
-)
+from core.vehicles.fast_kernel.float_vectors import Vector
+from core.vehicles.fast_kernel.slot_access import choose, chosen, slot_at, vector_at
 from core.vehicles.fast_kernel.state import Block, KernelMemory, Slot
 
 _WORTHWHILE_SPEED = drivers.WORTHWHILE_ACCELERATION * drivers.LOOK_AHEAD
@@ -66,24 +60,40 @@ def _beside(car: Slot, side: int) -> Slot:
 
 
 @inlined
-def _find_gap(car: Slot, side: int) -> None:
-    """Note who is ahead and behind in the lane on that side.
+def _note_gap(car: Slot, leader: Slot) -> None:
+    """Copy what a vector must know of the gap behind a vehicle in the next lane."""
+    follower = leader.follower
+    car.new_track, car.new_leader_place = leader.track, leader.place
+    car.new_leader_rear, car.new_leader_speed = leader.rear, leader.speed
+    car.new_follower_place, car.new_follower_speed = follower.place, follower.speed
+    car.new_follower_time_gap = follower.time_gap
 
-    The search starts at whoever was ahead at the last look, and mostly ends there. If that vehicle
-    has gone, it starts at the one that a driver farther ahead saw.
+
+@inlined
+def _is_beside_gap(cars: Block, side: int) -> Vector:
+    """Whether the gap that was noted is the one next to the driver."""
+    is_between = (cars.new_follower_place < cars.place) & (cars.place < cars.new_leader_place)
+    return is_between & (cars.new_track == cars.track + side)
+
+
+@inlined
+def _find_gap(car: Slot, side: int) -> None:
+    """Look again for who is ahead in the lane on that side.
+
+    The search starts next to whoever was ahead at the last look, and mostly ends there. If that
+    vehicle has gone, it starts next to the one that a driver farther ahead saw.
     """
     guide = car
     while _beside(guide, side).track != car.track + side:
         guide = guide.leader
-    leader = leader_at(car.place, _beside(guide, side))
+    seen = _beside(guide, side)
+    ahead, behind = seen.leader, seen.follower  # With both at hand, choosing needs no branch.
+    leader = leader_at(car.place, ahead if seen.place < car.place else behind)
     if side > 0:
         car.left = leader
     else:
         car.right = leader
-    follower = leader.follower
-    car.new_leader_rear, car.new_leader_speed = leader.rear, leader.speed
-    car.new_follower_place, car.new_follower_speed = follower.place, follower.speed
-    car.new_follower_time_gap = follower.time_gap
+    _note_gap(car, leader)
 
 
 @inlined
@@ -106,28 +116,50 @@ def _line_up(car: Slot, head: Slot) -> None:
 
 
 @inlined
+def _look_for_gaps(memory: KernelMemory, blocks: int, side: int, time: float, step: float) -> None:
+    """Note the gap beside each driver who has an `urge`.
+
+    Nine times in ten it is the gap of their last look. Checking that on vectors spares the
+    processor a branch for each driver, which it would often foresee wrongly.
+    """
+    for block in range(memory.first_block, blocks):
+        cars = vector_at(memory.slots, block)
+        _feel_urge(cars, side, time, step, memory.has_lane_end)
+        choose(memory, block, cars.urge > 0.0)
+    for car in chosen(memory, blocks):
+        _note_gap(car, _beside(car, side))
+    for block in range(memory.first_block, blocks):
+        cars = vector_at(memory.slots, block)
+        choose(memory, block, (cars.urge > 0.0) & ~_is_beside_gap(cars, side))
+    for car in chosen(memory, blocks):
+        _find_gap(car, side)
+
+
+@inlined
+def _open_gaps(memory: KernelMemory, blocks: int) -> None:
+    """Where a driver whose lane ends has found no room, they and their neighbour slow down."""
+    for block in range(memory.first_block, blocks):
+        cars = vector_at(memory.slots, block)
+        choose(memory, block, (cars.urge > 0.0) & (cars.lane + 0.5 > cars.lanes_ahead))
+    for car in chosen(memory, blocks):
+        _fall_in_behind(car, car.right, False)
+        _fall_in_behind(car.right.follower, car, True)
+
+
+@inlined
 def change_lanes(memory: KernelMemory, blocks: int, side: int, time: float, step: float) -> None:
     """Let all who want to, and can, move one lane to the left (1) or the right (−1)."""
-    slots, head = memory.slots, slot_at(memory.slots, 0)
+    _look_for_gaps(memory, blocks, side, time, step)
+    for block in range(memory.first_block, blocks):
+        cars = vector_at(memory.slots, block)
+        choose(memory, block, _weigh_gap(cars, step, memory.has_lane_end) > 0.0)
+    head = slot_at(memory.slots, 0)
     head.next_to_change = head
-    for block in range(memory.first_block, blocks):
-        _feel_urge(vector_at(slots, block), side, time, step, memory.has_lane_end)
-    for first in range(memory.first_block, blocks, BLOCKS_IN_A_WORD):
-        bits = 0
-        for block in range(first, min(first + BLOCKS_IN_A_WORD, blocks)):
-            bits |= as_bits(vector_at(slots, block).urge > 0.0) << WIDTH * (block - first)
-        for car in slots_of_bits(vector_at(slots, first), bits):
-            _find_gap(car, side)
-    for block in range(memory.first_block, blocks):
-        cars = vector_at(slots, block)
-        accepts = _weigh_gap(cars, step, memory.has_lane_end)
-        for car in cars[accepts > 0.0]:
-            _line_up(car, head)
-            car.urge, car.new_follower = 0.0, _beside(car, side).follower
-        if memory.has_lane_end:
-            for car in cars[(cars.urge > 0.0) & (cars.lane + 0.5 > cars.lanes_ahead)]:
-                _fall_in_behind(car, car.right, False)
-                _fall_in_behind(car.right.follower, car, True)
+    for car in chosen(memory, blocks):
+        _line_up(car, head)
+        car.urge, car.new_follower = 0.0, _beside(car, side).follower
+    if memory.has_lane_end:
+        _open_gaps(memory, blocks)
     car = head.next_to_change
     while car is not head:
         leader = _beside(car, side)

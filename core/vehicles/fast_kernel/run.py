@@ -22,13 +22,7 @@ from core.vehicles.fast_kernel.entering import enter
 from core.vehicles.fast_kernel.events import pass_points, see_signal
 from core.vehicles.fast_kernel.float_vectors import WIDTH
 from core.vehicles.fast_kernel.lane_changes import change_lanes
-from core.vehicles.fast_kernel.slot_access import (
-    BLOCKS_IN_A_WORD,
-    as_bits,
-    slot_at,
-    slots_of_bits,
-    vector_at,
-)
+from core.vehicles.fast_kernel.slot_access import choose, chosen, slot_at, vector_at
 from core.vehicles.fast_kernel.state import KernelMemory, Record, allocate_memory
 
 
@@ -66,15 +60,20 @@ def _change_phase(
                 see_signal(car, link, signal.phase)
                 car = car.leader
         return
-    for block in range(memory.first_block, (top + WIDTH - 1) // WIDTH):
+    blocks = (top + WIDTH - 1) // WIDTH
+    for block in range(memory.first_block, blocks):
         cars = vector_at(memory.slots, block)
-        for car in cars[(cars.signal == signal.link) & (cars.replica == signal.replica)]:
-            see_signal(car, link, signal.phase)
+        choose(memory, block, (cars.signal == signal.link) & (cars.replica == signal.replica))
+    for car in chosen(memory, blocks):
+        see_signal(car, link, signal.phase)
 
 
 @inlined
 def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> None:
-    """What every vehicle does in a step. Short loops let the processor overlap the most work."""
+    """What every vehicle does in a step. Those who pass a point of note are left `chosen`.
+
+    Short loops let the processor overlap the most work.
+    """
     slots, first, step, time = memory.slots, memory.first_block, run.step, tick * run.step
     if memory.lanes > 1:
         looks, since = divmod(tick, round(arrays.LANE_CHANGE_INTERVAL / step))
@@ -83,7 +82,9 @@ def _move(memory: KernelMemory, run: KernelInput, blocks: int, tick: int) -> Non
     for block in range(first, blocks):
         choose_free_speed(vector_at(slots, block), memory, time, step)
     for block in range(first, blocks):
-        advance(vector_at(slots, block), step)
+        cars = vector_at(slots, block)
+        advance(cars, step)
+        choose(memory, block, cars.place > cars.next_point)
     fuel_models = run.fuel_models if time >= run.fuel_from else arrays.NO_FUEL
     for block in range(first, blocks):
         cars = vector_at(slots, block)
@@ -102,19 +103,13 @@ def _note_points(
     memory: KernelMemory, run: KernelInput, passages: Floats, top: int, time: float
 ) -> int:
     """Note the points that were passed in a step, and let vehicles leave. Returns the new top."""
-    slots, blocks = memory.slots, (top + WIDTH - 1) // WIDTH
-    for first in range(memory.first_block, blocks, BLOCKS_IN_A_WORD):
-        bits = 0
-        for block in range(first, min(first + BLOCKS_IN_A_WORD, blocks)):
-            cars = vector_at(slots, block)
-            bits |= as_bits(cars.place > cars.next_point) << WIDTH * (block - first)
-        for car in slots_of_bits(vector_at(slots, first), bits):
-            # When a vehicle leaves, another moves into its slot, and has its turn there.
-            while car.place > car.next_point:
-                if not pass_points(car, run, memory.signals, passages, time):
-                    break
-                top -= 1
-                leave(car, slot_at(slots, top))
+    for car in chosen(memory, (top + WIDTH - 1) // WIDTH):
+        # When a vehicle leaves, another moves into its slot, and has its turn there.
+        while car.place > car.next_point:
+            if not pass_points(car, run, memory.signals, passages, time):
+                break
+            top -= 1
+            leave(car, slot_at(memory.slots, top))
     return top
 
 

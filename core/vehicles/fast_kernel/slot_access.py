@@ -2,10 +2,11 @@
 
 Slots are stored in blocks of sixteen, in which the sixteen values of a field lie side by side:
 
-    cars = vector_at(memory.slots, 3)   # the slots 48 to 63
-    cars.speed                          # a vector
-    cars[5].leader.speed                # a number
-    for car in cars[cars.speed > 0.0]:  # the slots where this holds, in order
+    cars = vector_at(memory.slots, 3)    # the slots 48 to 63
+    cars.speed                           # a vector
+    cars[5].leader.speed                 # a number
+    choose(memory, 3, cars.speed > 0.0)  # and likewise for every block of vehicles
+    for car in chosen(memory, blocks):   # the slots where that held, in order
 
 Both `cars` and `car` are mere addresses, and each field lies at a fixed distance from them. A field
 that names another slot holds the bytes from its own slot to that one. The functions here run only
@@ -18,7 +19,7 @@ from typing import Any
 from llvmlite import ir
 from numba.core import cgutils, imputils, types
 from numba.core.types.common import SimpleIteratorType
-from numba.core.types.misc import EphemeralPointer
+from numba.core.types.misc import CPointer, EphemeralPointer
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
@@ -32,7 +33,7 @@ from numba.extending import (
 
 from core import simd
 from core.vehicles.fast_kernel.float_vectors import FLOATS, MASK, VECTOR, WIDTH
-from core.vehicles.fast_kernel.state import BLOCK_BYTES, FIELD_BYTES, FIELDS
+from core.vehicles.fast_kernel.state import BLOCK_BYTES, BLOCKS_IN_A_WORD, FIELD_BYTES, FIELDS
 
 _INTEGER, _BITS = ir.IntType(32), ir.IntType(64)
 _ADDRESS = ir.IntType(8).as_pointer()
@@ -47,17 +48,20 @@ class _BlockType(types.Type):
 
 
 class _ChosenType(SimpleIteratorType):
-    """An iterator over some slots of a block."""
+    """An iterator over the chosen slots."""
 
 
 _SLOT = simd.register_vector(_SlotType, "Slot", _ADDRESS)
 _BLOCK = simd.register_vector(_BlockType, "SlotBlock", _ADDRESS)
 _CHOSEN = _ChosenType("ChosenSlots", _SLOT)
-register_model(_ChosenType)(
-    lambda manager, kind: models.StructModel(
-        manager, kind, [("block", _BLOCK), ("bits_left", EphemeralPointer(types.uint64))]
-    )
-)
+_CHOSEN_STATE = [
+    ("slots", _BLOCK),
+    ("choices", CPointer(types.uint16)),
+    ("blocks", types.int64),
+    ("next_block", EphemeralPointer(types.int64)),
+    ("bits_left", EphemeralPointer(types.uint64)),
+]
+register_model(_ChosenType)(lambda manager, kind: models.StructModel(manager, kind, _CHOSEN_STATE))
 
 
 class _SlotFields(AttributeTemplate):  # type: ignore[misc]
@@ -117,23 +121,30 @@ def _slot_from(builder: Any, block: Any, number: Any) -> Any:
     return _slot_of_block(builder, builder.gep(block, [later]), within)
 
 
-def _mask_bits(builder: Any, mask: Any) -> Any:
-    return builder.zext(builder.bitcast(mask, ir.IntType(WIDTH)), _BITS)
-
-
-def _choose(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    block, choice = values
-    bits = _mask_bits(builder, choice) if signature.args[1] == MASK else choice
-    return cgutils.make_anonymous_struct(builder, [block, cgutils.alloca_once_value(builder, bits)])
-
-
 def _next_chosen(context: Any, builder: Any, signature: Any, values: Any, result: Any) -> None:
-    block, bits_left = cgutils.unpack_tuple(builder, values[0], 2)
-    bits = builder.load(bits_left)
-    result.set_valid(builder.icmp_unsigned("!=", bits, _BITS(0)))
-    with builder.if_then(result.is_valid()):
+    """The processor cannot foresee where a loop over chosen slots ends, and each surprise costs as
+    much as a few vehicles do. So the choices are read as words, of several blocks each."""
+    slots, choices, blocks, next_block, bits_left = cgutils.unpack_tuple(builder, values[0], 5)
+    check, refill, done = (builder.append_basic_block() for _ in range(3))
+    builder.branch(check)
+    with builder.goto_block(check):
+        block, bits = builder.load(next_block), builder.load(bits_left)
+        has_bits = builder.icmp_unsigned("!=", bits, _BITS(0))
+        with builder.if_then(has_bits, likely=True):
+            builder.branch(done)
+        builder.cbranch(builder.icmp_signed("<", block, blocks), refill, done)
+    with builder.goto_block(refill):
+        word = builder.bitcast(builder.gep(choices, [block]), _BITS.as_pointer())
+        builder.store(builder.load(word, align=2), bits_left)
+        builder.store(builder.add(block, _BITS(BLOCKS_IN_A_WORD)), next_block)
+        builder.branch(check)
+    builder.position_at_end(done)
+    result.set_valid(has_bits)
+    with builder.if_then(has_bits):
         builder.store(builder.and_(bits, builder.sub(bits, _BITS(1))), bits_left)
-        result.yield_(_slot_from(builder, block, builder.cttz(bits, cgutils.true_bit)))
+        first = builder.mul(builder.sub(block, _BITS(BLOCKS_IN_A_WORD)), _BITS(BLOCK_BYTES))
+        number = builder.cttz(bits, cgutils.true_bit)
+        result.yield_(_slot_from(builder, builder.gep(slots, [first]), number))
 
 
 simd.define_operator(
@@ -142,7 +153,6 @@ simd.define_operator(
     _SLOT,
     lambda context, builder, signature, values: _slot_of_block(builder, *values),
 )
-simd.define_operator(operator.getitem, [(_BlockType, type(MASK))], _CHOSEN, _choose)
 lower_builtin("iternext", _ChosenType)(
     imputils.iternext_impl(imputils.RefType.UNTRACKED)(_next_chosen)
 )
@@ -203,27 +213,43 @@ def _leaders_rears(typing_context: Any, block: Any) -> Any:
     return VECTOR(_BLOCK), emit
 
 
-def _as_bits(typing_context: Any, mask: Any) -> Any:
-    """as_bits(mask): the whole number that has a bit set for each slot where the mask holds."""
+def _array_start(context: Any, builder: Any, kind: Any, memory: Any, name: str) -> Any:
+    index = kind.fields.index(name)
+    return context.make_array(kind[index])(
+        context, builder, builder.extract_value(memory, index)
+    ).data
+
+
+def _choose(typing_context: Any, memory: Any, number: Any, mask: Any) -> Any:
+    """choose(memory, number, mask): note those slots of a block for which the mask holds."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        choices = _array_start(context, builder, memory, values[0], "choices")
+        bits = builder.bitcast(values[2], ir.IntType(WIDTH))
+        builder.store(bits, builder.gep(choices, [values[1]]))
+
+    return types.none(memory, types.int64, MASK), emit
+
+
+def _chosen(typing_context: Any, memory: Any, blocks: Any) -> Any:
+    """chosen(memory, blocks): the vehicles that `choose` last noted in the blocks before that."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _mask_bits(builder, *values)
+        slots = _array_start(context, builder, memory, values[0], "slots")
+        choices = _array_start(context, builder, memory, values[0], "choices")
+        # The last word may reach past the blocks, where older choices lie.
+        beyond = builder.bitcast(builder.gep(choices, [values[1]]), _BITS.as_pointer())
+        builder.store(_BITS(0), beyond, align=2)
+        first = builder.extract_value(values[0], memory.fields.index("first_block"))
+        counters = [cgutils.alloca_once_value(builder, value) for value in (first, _BITS(0))]
+        return cgutils.make_anonymous_struct(builder, [slots, choices, values[1], *counters])
 
-    return types.int64(MASK), emit
-
-
-def _slots_of_bits(typing_context: Any, block: Any, bits: Any) -> Any:
-    """slots_of_bits(block, bits): of 64 slots from this block on, those whose bits are set."""
-    return _CHOSEN(_BLOCK, types.int64), _choose
+    return _CHOSEN(memory, types.int64), emit
 
 
 leaders_rears = intrinsic(_leaders_rears)
-as_bits = intrinsic(_as_bits)
-slots_of_bits = intrinsic(_slots_of_bits)
+choose = intrinsic(_choose)
+chosen = intrinsic(_chosen)
 vector_at = intrinsic(_vector_at)
 slot_at = intrinsic(_slot_at)
 copy_slot = intrinsic(_copy_slot)
-
-BLOCKS_IN_A_WORD = 64 // WIDTH
-"""The processor cannot foresee where a loop over chosen slots ends, and each surprise costs as much
-as a few vehicles do. So the busiest loops take the choices of so many blocks together, as bits."""

@@ -95,6 +95,8 @@ class Slot:
     """Who was ahead in the lane on the left when the driver last looked. `right` is alike."""
     right: "Slot"
     new_follower: "Slot"
+    new_track: int
+    new_leader_place: Value
     new_leader_rear: Value
     new_leader_speed: Value
     new_follower_place: Value
@@ -115,6 +117,8 @@ class Slot:
 FIELDS = Slot.__annotations__
 FIELD_BYTES = 4
 BLOCK_BYTES = len(FIELDS) * WIDTH * FIELD_BYTES
+BLOCKS_IN_A_WORD = 64 // WIDTH
+"""The choices of so many blocks are read at once."""
 
 GO, DECIDE, STOP = 0.0, 1.0, 2.0
 """What a driver intends at the line. They decide during the yellow, until they are able to stop."""
@@ -155,6 +159,8 @@ class KernelMemory(NamedTuple):
     """The bytes of all blocks."""
     signals: Floats
     """An array of `_SIGNAL`, in order of replica and then of link."""
+    choices: Floats
+    """A bit for each slot, which `slot_access.choose` sets."""
     batch: int
     """The replicas in a full batch."""
     lanes: int
@@ -182,7 +188,8 @@ def allocate_memory(run: KernelInput, passages: int) -> KernelMemory:
     memory = np.zeros(size + _CACHE_LINE, np.uint8)
     slots = memory[-memory.ctypes.data % _CACHE_LINE :][:size]
     signals = np.zeros(batch * len(links), _SIGNAL)
+    choices = np.zeros(size // BLOCK_BYTES + BLOCKS_IN_A_WORD, np.uint16)
     has_advice = bool(np.any((links["control"] == SIGN) | (links["control"] == IN_VEHICLE)))
     return KernelMemory(
-        slots, signals, batch, lanes, markers, first_block, has_advice, lane_ends > 0
+        slots, signals, choices, batch, lanes, markers, first_block, has_advice, lane_ends > 0
     )

@@ -35,3 +35,23 @@ def test_the_fast_band_of_moves_begins_at_50_mph_whoever_else_is_on_the_road():
     expected = pytest.approx([9442, 12114, 15560, 15560])
     assert fuel_rates(speeds, np.zeros(4), False)[1] * per_hour == expected
     assert [fuel_rates(speed, 0.0, False)[1] * per_hour for speed in speeds] == expected
+
+
+# fmt: off
+MODES = {  # By mph: each operating mode's range of specific power in kW/t, and its g/h of CO2.
+    20: [(-3, 0, 5006), (0, 3, 6913), (3, 6, 9608), (6, 9, 12140), (9, 12, 14476), (12, 60, 17484)],
+    40: [(-3, 0, 6811), (0, 3, 7753), (3, 6, 9442), (6, 9, 12114), (9, 12, 16166), (12, 18, 21312),
+         (18, 24, 28727), (24, 30, 39356), (30, 60, 49423)],
+    60: [(-3, 6, 9704), (6, 12, 15560), (12, 18, 20269), (18, 24, 26430), (24, 30, 35205),
+         (30, 60, 44877)],
+}
+# fmt: on
+
+
+@pytest.mark.parametrize("mph", MODES)
+def test_each_mode_of_moves_has_its_rate_over_its_whole_range_of_power(mph):
+    v = mph * 0.44704
+    cruising = (0.156461 * v + 0.002002 * v**2 + 0.000493 * v**3) / 1.4788
+    for lowest, highest, grams in MODES[mph]:
+        accelerations = (np.linspace(lowest + 0.01, highest - 0.01, 9) - cruising) / v
+        assert fuel_rates(v, accelerations, False)[1] * 3600 * PETROL_CO2 == pytest.approx(grams)

@@ -129,9 +129,17 @@ def test_a_run_that_counts_less_fuel_is_otherwise_the_same():
         assert np.array_equal(replace(traffic, fuel_models=models).drive({}), expected)
 
 
-@pytest.mark.parametrize("control", [None, Vsl(150, 25 * KM_H, 0.5), sign(ARTERIAL, 400, 0.5)])
-def test_the_kernel_counts_the_fuel_and_stops_of_its_own_trajectories(control):
-    street = VehicleStreet((StreetLink(calibrate(replace(ARTERIAL, lanes=2, heavy_share=0.1))),))
+@pytest.mark.parametrize(
+    ("approach", "control"),
+    [
+        (ARTERIAL, None),
+        (ARTERIAL, Vsl(150, 25 * KM_H, 0.5)),
+        (ARTERIAL, sign(ARTERIAL, 400, 0.5)),
+        (replace(ARTERIAL, speed_limit=100 * KM_H, yellow=6), None),  # in the fast band of MOVES
+    ],
+)
+def test_the_kernel_counts_the_fuel_and_stops_of_its_own_trajectories(approach, control):
+    street = VehicleStreet((StreetLink(calibrate(replace(approach, lanes=2, heavy_share=0.1))),))
     traffic = replace(draw_traffic(street, np.random.default_rng(0), 1, 400), until=900)
     controls = {0: timed_control(street, 0, control)} if control else {}
     passages, (place, speed, _, _) = fast_kernel.trace(traffic.kernel_input(controls), 1800)
