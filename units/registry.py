@@ -2,6 +2,7 @@
 
 import copyreg
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -17,6 +18,10 @@ def _default_units() -> Any:
         units: Any = pint.UnitRegistry(cache_folder=":auto:")
         units._build_cache()  # After reading its cache, pint would know no `compatible_units`.
     except Exception:  # The cache is read-only, half written, or names a folder that has gone.
+        with suppress(OSError):  # pint never replaces such a file, so every start would be slow.
+            cached: Any = pint.UnitRegistry(None, cache_folder=":auto:").cache_folder
+            for file in cached.glob("*.pickle"):
+                file.unlink()
         return pint.UnitRegistry()
     return units
 

@@ -17,7 +17,7 @@ from core.lattice.parameters import Parameters
 
 GROUPS = 32
 
-# Rows of `Counts.totals`. They are compiled into the kernels, whose cache misses edits here.
+# Rows of `Counts.totals`.
 EXITS = 0
 VEHICLE_STEPS = 1
 MOVES = 2  # hops and exits

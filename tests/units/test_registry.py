@@ -21,6 +21,8 @@ def test_units_convert_with_a_new_a_used_a_damaged_and_an_unwritable_cache(tmp_p
     for file in first, *others:
         file.write_bytes(file.read_bytes()[:100])
     assert [new, used, km_h(tmp_path), km_h(first)] == pytest.approx([40.2336] * 4)
+    km_h(tmp_path)
+    assert first.stat().st_size > 100  # written anew
 
 
 def test_a_quantity_knows_its_compatible_units_when_they_come_from_the_cache(tmp_path):
