@@ -15,6 +15,12 @@ _WORTHWHILE_SPEED = drivers.WORTHWHILE_ACCELERATION * drivers.LOOK_AHEAD
 
 
 @inlined
+def _lane_ends(cars: Block) -> Vector:
+    """Whether a driver's lane ends before their next signal."""
+    return cars.lane + 0.5 > cars.lanes_ahead
+
+
+@inlined
 def _feel_urge(cars: Block, side: int, time: float, step: float, has_lane_end: bool) -> None:
     """Set `urge` for those who would gain in a free lane on that side, or whose own lane ends."""
     gap = cars.leader_rear - cars.place
@@ -25,7 +31,7 @@ def _feel_urge(cars: Block, side: int, time: float, step: float, has_lane_end: b
     lane_exists = np.minimum(lanes - (side + 0.5) - lane, lane + (side + 0.5))
     urge = np.minimum(wanted - staying - _WORTHWHILE_SPEED, lane_exists)
     if has_lane_end:
-        urge = np.where(lane + 0.5 > lanes, -side, urge)
+        urge = np.where(_lane_ends(cars), -side, urge)
         if side < 0:
             cars.merging_speed = NEVER
     cars.urge = np.minimum(urge, (time + step / 2) - cars.settled_at)
@@ -47,7 +53,7 @@ def _weigh_gap(cars: Block, step: float, has_lane_end: bool) -> Vector:
     gain = np.minimum(cars.wanted_speed, changing) - cars.staying_speed
     urge = gain - drivers.POLITENESS * followers_loss - _WORTHWHILE_SPEED
     if has_lane_end:
-        urge = np.where(cars.lane + 0.5 > cars.lanes_ahead, 1.0, urge)
+        urge = np.where(_lane_ends(cars), 1.0, urge)
     urge = np.minimum(urge, cars.urge)
     hardest = drivers.SAFE_BRAKING * step
     urge = np.minimum(urge, np.minimum(hardest - followers_loss, hardest - v + changing))
@@ -140,7 +146,7 @@ def _open_gaps(memory: KernelMemory, blocks: int) -> None:
     """Where a driver whose lane ends has found no room, they and their neighbour slow down."""
     for block in range(memory.first_block, blocks):
         cars = vector_at(memory.slots, block)
-        choose(memory, block, (cars.urge > 0.0) & (cars.lane + 0.5 > cars.lanes_ahead))
+        choose(memory, block, (cars.urge > 0.0) & _lane_ends(cars))
     for car in chosen(memory, blocks):
         _fall_in_behind(car, car.right, False)
         _fall_in_behind(car.right.follower, car, True)

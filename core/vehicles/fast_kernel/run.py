@@ -27,6 +27,11 @@ from core.vehicles.fast_kernel.state import KernelMemory, Record, allocate_memor
 
 
 @inlined
+def _blocks_in_use(top: int) -> int:
+    return (top + WIDTH - 1) // WIDTH
+
+
+@inlined
 def _reset_signals(signals: Floats, run: KernelInput, first_replica: int, replicas: int) -> int:
     """Prepare the signals and entrances of a batch. Returns the number of its vehicles."""
     vehicles = 0
@@ -60,7 +65,7 @@ def _change_phase(
                 see_signal(car, link, signal.phase)
                 car = car.leader
         return
-    blocks = (top + WIDTH - 1) // WIDTH
+    blocks = _blocks_in_use(top)
     for block in range(memory.first_block, blocks):
         cars = vector_at(memory.slots, block)
         choose(memory, block, (cars.signal == signal.link) & (cars.replica == signal.replica))
@@ -103,7 +108,7 @@ def _note_points(
     memory: KernelMemory, run: KernelInput, passages: Floats, top: int, time: float
 ) -> int:
     """Note the points that were passed in a step, and let vehicles leave. Returns the new top."""
-    for car in chosen(memory, (top + WIDTH - 1) // WIDTH):
+    for car in chosen(memory, _blocks_in_use(top)):
         # When a vehicle leaves, another moves into its slot, and has its turn there.
         while car.place > car.next_point:
             if not pass_points(car, run, memory.signals, passages, time):
@@ -153,7 +158,7 @@ def _drive(
                     signal.due = min(signal.due, arrival)
                     break
                 signal.next_vehicle, top = signal.next_vehicle + 1, top + 1
-        _move(memory, run, (top + WIDTH - 1) // WIDTH, tick)
+        _move(memory, run, _blocks_in_use(top), tick)
         tick += 1
         staying = _note_points(memory, run, passages, top, tick * step)
         top, to_leave = staying, to_leave - (top - staying)
